@@ -1,0 +1,91 @@
+using HydrantDispatch.Solver.Hydraulics.Topology;
+using HydrantDispatch.Solver.Networks;
+
+namespace HydrantDispatch.Solver.Hydraulics.Devices;
+
+/// <summary>All of a network's devices, numbered links first and then outlets, with the lists that an iteration walks.</summary>
+internal sealed class Equipment
+{
+    private readonly Dictionary<int, int> _deviceOfLink;
+
+    public Equipment(Network network, Skeleton skeleton, IEnumerable<int> links, IEnumerable<(int Node, Func<int, Outlet> Make)> outlets)
+    {
+        Links = [.. links.Where(link => skeleton.SlotOf[link] != Skeleton.None).Select(link => ForLink(network, link, skeleton.EdgeOf[skeleton.SlotOf[link]]))];
+        All = [.. Links, .. outlets.Select((outlet, index) => (Outlet: outlet.Make(skeleton.FirstOutlet + index), Row: skeleton.RowOf[outlet.Node]))
+            .Where(made => made.Row != Skeleton.None).Select(made => made.Outlet)];
+        _deviceOfLink = Links.Index().ToDictionary(device => device.Item.Link, device => device.Index);
+
+        int[] Numbers(Func<Device, bool> wanted) => [.. All.Index().Where(device => wanted(device.Item)).Select(device => device.Index)];
+        SelfActing = Numbers(device => device is LinkDevice { ActsAlone: true });
+        Restrained = Numbers(device => device.NeedsRestraint);
+        PressureValves = Numbers(device => device is PressureValve);
+        PressureSwitches = [.. network.Controls.OfType<Control.AtHead>()
+            .Where(control => network.Nodes[control.Node] is Junction && skeleton.RowOf[control.Node] != Skeleton.None && Find(control.Action.Link) is not null)];
+    }
+
+    public Device[] All { get; }
+
+    public LinkDevice[] Links { get; }
+
+    public int[] SelfActing { get; }
+
+    public int[] Restrained { get; }
+
+    public int[] PressureValves { get; }
+
+    /// <summary>The controls that watch a junction, and so act within a solve.</summary>
+    public Control.AtHead[] PressureSwitches { get; }
+
+    /// <summary>The links that are more than a fixed resistance.</summary>
+    public static int[] LinksNeedingDevices(Network network)
+    {
+        var operated = network.Controls.Select(control => control.Action)
+            .Concat(network.Rules.SelectMany(rule => rule.Then.Concat(rule.Else))).Select(action => action.Link).ToHashSet();
+
+        bool IsFixed(Link link) => !link.Initial.IsShut && network.Nodes[link.From] is not Tank && network.Nodes[link.To] is not Tank
+            && link is Pipe { HasCheckValve: false } or Valve { Kind: ValveKind.Throttle or ValveKind.Positional };
+
+        return [.. Enumerable.Range(0, network.Links.Length).Where(link => operated.Contains(link) || !IsFixed(network.Links[link]))];
+    }
+
+    /// <summary>Each outlet's junction, and how to make it once its edge is known.</summary>
+    public static IEnumerable<(int Node, Func<int, Outlet> Make)> OutletsOf(Network network)
+    {
+        var physics = network.Physics;
+        foreach (var (node, item) in network.Nodes.Index())
+        {
+            if (item is not Junction junction)
+            {
+                continue;
+            }
+
+            if (physics.PressureDemand is { } law && junction.Demands.Any(demand => demand.BaseM3s != 0))
+            {
+                yield return (node, edge => new Consumption(node, junction.ElevationM, law) { Edge = edge });
+            }
+
+            (double Flow, double Exponent, bool Backflow)[] orifices =
+                [(junction.Emitter, physics.EmitterExponent, physics.EmitterBackflow), (junction.FixedAreaLeak, 0.5, false), (junction.VariableAreaLeak, 1.5, false)];
+            foreach (var (flow, exponent, backflow) in orifices.Where(orifice => orifice.Flow > 0))
+            {
+                yield return (node, edge => new Orifice(node, junction.ElevationM, flow, exponent, backflow) { Edge = edge });
+            }
+        }
+    }
+
+    /// <summary>The number of a link's device, if it has one.</summary>
+    public int? Find(int link) => _deviceOfLink.TryGetValue(link, out var device) ? device : null;
+
+    private static LinkDevice ForLink(Network network, int link, int edge) => network.Links[link] switch
+    {
+        Pump { Curve: PumpCurve.ConstantPower power } => new PowerPump(network, link, power.LiftM4s) { Edge = edge },
+        Pump pump => new CurvePump(network, link, pump.Curve) { Edge = edge },
+        Valve { Kind: ValveKind.PressureReducing or ValveKind.PressureSustaining } => new PressureValve(network, link) { Edge = edge },
+        Valve { Kind: ValveKind.PressureBreaking } => new BreakerValve(network, link) { Edge = edge },
+        Valve { Kind: ValveKind.FlowControl } => new FlowValve(network, link) { Edge = edge },
+        Valve { Kind: ValveKind.GeneralPurpose, Curve: { } curve } => new CurveValve(network, link, curve) { Edge = edge },
+        Valve => new Throttle(network, link) { Edge = edge },
+        Pipe { HasCheckValve: true } => new CheckValve(network, link) { Edge = edge },
+        _ => new GatedPipe(network, link) { Edge = edge },
+    };
+}

@@ -1,0 +1,88 @@
+using HydrantDispatch.Solver.Hydraulics.Kernels;
+using HydrantDispatch.Solver.Hydraulics.Topology;
+using HydrantDispatch.Solver.Networks;
+
+namespace HydrantDispatch.Solver.Hydraulics;
+
+public enum LinkStatus
+{
+    Closed,
+    Open,
+
+    /// <summary>A valve that is throttling to its setting.</summary>
+    Active,
+}
+
+/// <summary>The whole network at one moment. Immutable, so any number of what-ifs can start from it.</summary>
+public sealed class HydraulicState
+{
+    private readonly int[] _zoneRoots;
+    private double[]? _nodeHeads;
+
+    internal HydraulicState(Workspace work, long timeS, double[] tankVolumes)
+    {
+        (Model, TimeS, Converged) = (work.Model, timeS, work.Converged[0]);
+        (Flow, Head, Demand, Carried) = (work.Flow.Span.ToArray(), work.Head.Span.ToArray(), work.Demand.Span.ToArray(), work.Carried.Span.ToArray());
+        (Operations, TankVolumes, _zoneRoots) = (work.Operations(0).ToArray(), [.. tankVolumes], work.ZoneRoots(0).ToArray());
+    }
+
+    public HydraulicModel Model { get; }
+
+    /// <summary>Elapsed model time.</summary>
+    public long TimeS { get; }
+
+    /// <summary>False where the solve gave up. Its numbers then prove nothing.</summary>
+    public bool Converged { get; }
+
+    internal double[] Flow { get; }
+
+    internal double[] Head { get; }
+
+    internal double[] Demand { get; }
+
+    internal double[] Carried { get; }
+
+    internal Operation[] Operations { get; }
+
+    internal double[] TankVolumes { get; }
+
+    /// <summary>By node, including those that are cut off. Worked out when first wanted; a race only repeats the work.</summary>
+    internal double[] NodeHeads => _nodeHeads ??= ExpandHeads();
+
+    /// <summary>Null where no open path leads to a source.</summary>
+    public double? HeadM(int node) => Model.Zones.IsSupplied(_zoneRoots, node) ? NodeHeads[node] : null;
+
+    /// <inheritdoc cref="HeadM"/>
+    public double? PressureM(int node) => HeadM(node) - Model.Network.Nodes[node].ElevationM;
+
+    /// <summary>Zero in a link that is shut or cut off.</summary>
+    public double FlowLpm(int link) =>
+        Status(link) == LinkStatus.Closed || !Model.Zones.IsSupplied(_zoneRoots, Model.Network.Links[link].From) ? 0 : LinkFlow(link) * Draw.LpmPerM3s;
+
+    public LinkStatus Status(int link) => OperationOf(link).Mode switch
+    {
+        Mode.Open => LinkStatus.Open,
+        Mode.Active => LinkStatus.Active,
+        _ => LinkStatus.Closed,
+    };
+
+    internal Operation OperationOf(int link) => Model.Equipment.Find(link) is { } device ? Operations[device] : Model.Network.Links[link].Initial;
+
+    internal double LinkFlow(int link) =>
+        Model.Skeleton.SlotOf[link] is not Skeleton.None and var slot ? (Model.Skeleton.IsReversed[link] ? -SlotFlow(slot) : SlotFlow(slot)) : 0;
+
+    private double SlotFlow(int slot) => Flow[Model.Skeleton.EdgeOf[slot]] + Carried[slot];
+
+    private double[] ExpandHeads()
+    {
+        var skeleton = Model.Skeleton;
+        var heads = Array.ConvertAll(skeleton.RowOf, row => row == Skeleton.None ? double.NaN : Head[row]);
+        foreach (var node in skeleton.Outward)
+        {
+            var (parent, slot) = skeleton.Hangs[node];
+            heads[node] = heads[parent] - PipeLosses.OfSlot(Model.Pipes, slot, SlotFlow(slot));
+        }
+
+        return heads;
+    }
+}

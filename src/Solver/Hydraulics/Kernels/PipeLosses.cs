@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using HydrantDispatch.Solver.Hydraulics.Topology;
+using HydrantDispatch.Solver.Networks;
+using Doubles = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace HydrantDispatch.Solver.Hydraulics.Kernels;
+
+/// <summary>Head lost in pipes, eight values at a time.</summary>
+internal static unsafe class PipeLosses
+{
+    /// <summary>Sums loss and gradient along every edge, at the present flows.</summary>
+    public static void OfEdges<T>(Skeleton skeleton, PipeTable pipes, Workspace work)
+        where T : unmanaged, ILanes<T>
+    {
+        switch (pipes.Formula)
+        {
+            case FrictionFormula.HazenWilliams:
+                OfEdges<T, HazenWilliams>(skeleton, pipes, work);
+                break;
+            case FrictionFormula.DarcyWeisbach:
+                OfEdges<T, DarcyWeisbach>(skeleton, pipes, work);
+                break;
+            default:
+                OfEdges<T, ChezyManning>(skeleton, pipes, work);
+                break;
+        }
+    }
+
+    /// <summary>The loss in one slot's pipe.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double OfSlot(PipeTable pipes, int slot, double flowM3s)
+    {
+        var constants = pipes.Constants.Pointer + pipes.OffsetOf(slot);
+        var flow = Vector512.Create(flowM3s);
+        return (pipes.Formula switch
+        {
+            FrictionFormula.HazenWilliams => Loss<EightLanes, HazenWilliams>(flow, constants, out _),
+            FrictionFormula.DarcyWeisbach => Loss<EightLanes, DarcyWeisbach>(flow, constants, out _),
+            _ => Loss<EightLanes, ChezyManning>(flow, constants, out _),
+        }).ToScalar();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void OfEdges<T, TLaw>(Skeleton skeleton, PipeTable pipes, Workspace work)
+        where T : unmanaged, ILanes<T>
+        where TLaw : IFrictionLaw
+    {
+        var (lengths, firstSlots, rowStride) = (skeleton.PipeCounts, skeleton.FirstSlots, 8 * pipes.Stride);
+        for (var edge = 0; edge < lengths.Length; edge += 8 / T.Width)
+        {
+            var flow = Vector512.Load(work.Flow.Pointer + (edge * T.Width));
+            var gradient = Vector512.Create(Losses.LeastGradient);
+            var loss = flow * gradient;
+            var constants = pipes.Constants.Pointer + pipes.OffsetOf(firstSlots[edge]);
+            var carried = work.Carried.Pointer + (firstSlots[edge] * T.Width);
+            for (var left = lengths[edge]; left > 0; left--, constants += rowStride, carried += 8 * T.Width)
+            {
+                loss += Loss<T, TLaw>(flow + Vector512.Load(carried), constants, out var slope);
+                gradient += slope;
+            }
+
+            loss.Store(work.Loss.Pointer + (edge * T.Width));
+            gradient.Store(work.Gradient.Pointer + (edge * T.Width));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Doubles Loss<T, TLaw>(Doubles flow, double* constants, out Doubles gradient)
+        where T : unmanaged, ILanes<T>
+        where TLaw : IFrictionLaw
+    {
+        var size = Vector512.Abs(flow);
+        var resistance = T.Constants(constants + PipeTable.Resistance);
+        var minor = T.Constants(constants + PipeTable.MinorLoss) * size;
+        var perFlow = TLaw.Evaluate<T>(size, constants, out var slope);
+        gradient = Vector512.MultiplyAddEstimate(resistance, slope, minor + minor);
+        return Vector512.MultiplyAddEstimate(resistance, perFlow, minor) * flow;
+    }
+}

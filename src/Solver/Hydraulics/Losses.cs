@@ -1,0 +1,49 @@
+using HydrantDispatch.Solver.Networks;
+
+namespace HydrantDispatch.Solver.Hydraulics;
+
+/// <summary>Head lost along a link at its present flow, and how fast that grows with flow (s/m²).</summary>
+internal readonly record struct Loss(double HeadM, double Gradient);
+
+/// <summary>Losses other than wall friction.</summary>
+internal static class Losses
+{
+    /// <summary>Every edge loses this much per unit of flow, so that still water has a finite conductance.</summary>
+    public const double LeastGradient = 1e-6;
+
+    /// <summary>
+    /// A shut link is a huge resistance, EPANET's 10⁸ s/ft². The heads of a part that is cut off then plunge
+    /// if it wants water, which is what reopens a check valve or a pump that can feed it.
+    /// </summary>
+    public const double ShutGradient = 1e8 * UsUnits.Foot / UsUnits.CubicFoot;
+
+    public static Loss Shut(double flowM3s) => new(ShutGradient * flowM3s, ShutGradient);
+
+    public static Loss Quadratic(double coefficient, double flowM3s) =>
+        new(((coefficient * Math.Abs(flowM3s)) + LeastGradient) * flowM3s, (2 * coefficient * Math.Abs(flowM3s)) + LeastGradient);
+
+    /// <summary>Metres lost per (m³/s)², from a number of velocity heads.</summary>
+    public static double OfFittings(double velocityHeads, double diameterM) =>
+        0.02517 / UsUnits.Foot * velocityHeads / (diameterM * diameterM * diameterM * diameterM);
+
+    /// <summary>Metres lost per (m³/s)² in a valve that is not regulating: set to a position, or else wide open.</summary>
+    public static double OfValve(Valve valve, Operation operation)
+    {
+        var open = OfFittings(valve.MinorLoss, valve.DiameterM);
+        return valve.Kind switch
+        {
+            ValveKind.Throttle when operation.HasSetting => OfFittings(Math.Max(operation.Setting, 0), valve.DiameterM),
+            ValveKind.Positional when operation.Setting <= 0 => ShutGradient / UsUnits.CubicFoot,
+            ValveKind.Positional when operation.Setting < 100 =>
+                Math.Min(open / Math.Pow(Math.Clamp(PercentCapacity(valve.Curve, operation.Setting) / 100, 1e-6, 1), 2), ShutGradient / UsUnits.CubicFoot),
+            _ => open,
+        };
+    }
+
+    /// <summary>A valve's curve is taken to run from shut at 0 to full capacity at 100.</summary>
+    private static double PercentCapacity(Curve? curve, double percentOpen) =>
+        curve is null ? percentOpen
+        : percentOpen < curve.X[0] ? curve.Y[0] * percentOpen / curve.X[0]
+        : percentOpen > curve.X[^1] ? double.Lerp(curve.Y[^1], 100, (percentOpen - curve.X[^1]) / (100 - curve.X[^1]))
+        : curve.YAt(percentOpen);
+}

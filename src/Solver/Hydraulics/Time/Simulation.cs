@@ -1,0 +1,179 @@
+using HydrantDispatch.Solver.Hydraulics.Devices;
+using HydrantDispatch.Solver.Hydraulics.Topology;
+using HydrantDispatch.Solver.Networks;
+
+namespace HydrantDispatch.Solver.Hydraulics.Time;
+
+/// <summary>
+/// The run through time: solve, let the tanks fill and drain at those flows until something changes, and solve
+/// again. Steps end where EPANET's do, because tank levels depend on it.
+/// </summary>
+internal sealed class Simulation
+{
+    private readonly Workspace _work;
+    private readonly Timing _timing;
+    private readonly Boundary _boundary;
+    private readonly Storage _storage;
+    private readonly SimpleControls _controls;
+    private readonly RuleEngine _rules;
+    private IReadOnlyList<Draw> _draws = [];
+    private double _toleranceM = GradientMethod.StateToleranceM;
+    private long _timeS;
+
+    public Simulation(Workspace work)
+    {
+        (_work, _timing) = (work, work.Model.Network.Timing);
+        _boundary = new Boundary(work);
+        _storage = new Storage(work);
+        _controls = new SimpleControls(work, _storage);
+        _rules = new RuleEngine(work, _storage, _boundary);
+    }
+
+    /// <summary>Solves time zero, starting from a foot a second in every pipe.</summary>
+    public static Simulation Start(HydraulicModel model)
+    {
+        var links = model.Network.Links;
+        var simulation = new Simulation(new Workspace(model, 1));
+        simulation._storage.FillToInitialLevels();
+        simulation.Guess(link => links[link].Initial, link => links[link] switch
+        {
+            { Initial.IsShut: true } => 0,
+            Pump pump => pump.Initial.Setting * pump.Curve.DesignFlowM3s,
+            Valve valve => UsUnits.Foot * Math.PI * valve.DiameterM * valve.DiameterM / 4,
+            var pipe => UsUnits.Foot * ((Pipe)pipe).AreaM2,
+        });
+        simulation.OperateAndSolve();
+        return simulation;
+    }
+
+    /// <inheritdoc cref="HydraulicModel.Adopt"/>
+    public static HydraulicState Adopt(HydraulicModel model, HydraulicState other)
+    {
+        var (links, before) = (model.Network.Links, other.Model.Network.Links);
+        var simulation = new Simulation(new Workspace(model, 1)) { _timeS = other.TimeS };
+        other.TankVolumes.CopyTo(simulation._storage.Volumes);
+        foreach (var (row, node) in model.Skeleton.NodeOf.Index().Where(row => row.Item != Skeleton.None))
+        {
+            simulation._work.Head[row] = other.NodeHeads[node];
+        }
+
+        simulation.Guess(link => ReferenceEquals(links[link], before[link]) ? other.OperationOf(link) : links[link].Initial, other.LinkFlow);
+        simulation.Solve();
+        return simulation.Capture();
+    }
+
+    /// <summary>Runs on to a time. One that falls within a step is reached by a detour, so that asking for it changes nothing later.</summary>
+    public HydraulicState StateAt(long timeS, CancellationToken cancellation)
+    {
+        HydraulicState? detourFrom = null;
+        while (_timeS < timeS)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var step = NextStep(strictly: false);
+            detourFrom ??= _timeS + step > timeS ? Capture() : null;
+            Step(Math.Min(step, timeS - _timeS));
+        }
+
+        var state = Capture();
+        if (detourFrom is not null)
+        {
+            Resume(detourFrom);
+        }
+
+        return state;
+    }
+
+    /// <inheritdoc cref="WhatIfSolver.RunOn"/>
+    public IEnumerable<long> RunOn(HydraulicState from, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
+    {
+        (_draws, _toleranceM) = (draws, GradientMethod.WhatIfToleranceM);
+        Resume(from);
+        Solve();
+        yield return 0;
+        while (from.TimeS + durationS - _timeS is > 0 and var left)
+        {
+            Step(Math.Min(NextStep(strictly: true), Math.Min(left, longestStepS)));
+            yield return _timeS - from.TimeS;
+        }
+    }
+
+    private HydraulicState Capture() => new(_work, _timeS, _storage.Volumes);
+
+    private void Resume(HydraulicState state)
+    {
+        _timeS = state.TimeS;
+        _work.Load(state);
+        _work.Converged[0] = state.Converged;
+        state.TankVolumes.CopyTo(_storage.Volumes);
+        _boundary.LoadPeriod(_timing.PeriodAt(_timeS), _draws);
+        _storage.Measure();
+    }
+
+    private void Guess(Func<int, Operation> operationOf, Func<int, double> flowOf)
+    {
+        var skeleton = _work.Model.Skeleton;
+        for (var edge = 0; edge < skeleton.FirstOutlet; edge++)
+        {
+            var last = skeleton.LastLinkOf(edge);
+            _work.Flow[edge] = skeleton.IsReversed[last] ? -flowOf(last) : flowOf(last);
+        }
+
+        foreach (var (number, device) in _work.Model.Equipment.All.Index())
+        {
+            if (device is LinkDevice { Link: var link })
+            {
+                _work.Operations(0)[number] = operationOf(link);
+            }
+            else if (device is Orifice { Initial: var initial })
+            {
+                (_work.Operations(0)[number], _work.Flow[device.Edge]) = (initial, 5 * initial.Setting);
+            }
+        }
+
+        _boundary.LoadPeriod(_timing.PeriodAt(_timeS), _draws);
+    }
+
+    private long NextStep(bool strictly)
+    {
+        var toPattern = ((_timing.PeriodAt(_timeS) + 1) * _timing.PatternStepS) - _timeS;
+        var toReport = _timing.ReportStepS - (_timeS % _timing.ReportStepS);
+        var toEvent = Math.Min(_storage.SecondsToNextLimit(strictly), _controls.SecondsToNext(_timeS));
+        return Math.Min(Math.Min(_timing.HydraulicStepS, toEvent), Math.Min(toPattern, toReport));
+    }
+
+    /// <summary>Moves on by up to <paramref name="stepS"/>: less, if a rule acts on the way.</summary>
+    private void Step(long stepS)
+    {
+        for (var end = _timeS + stepS; _timeS < end;)
+        {
+            var interval = _work.Model.Network.Rules.IsEmpty ? stepS : Math.Min(_timing.RuleStepS - (_timeS % _timing.RuleStepS), end - _timeS);
+            _timeS += interval;
+            _storage.Advance(interval);
+            if (_rules.Apply(_timeS, interval))
+            {
+                break;
+            }
+        }
+
+        OperateAndSolve();
+    }
+
+    private void OperateAndSolve()
+    {
+        var period = _timing.PeriodAt(_timeS);
+        if (period != _boundary.Period)
+        {
+            _boundary.LoadPeriod(period, _draws);
+        }
+
+        _boundary.SetPumpSpeeds(period);
+        _controls.Apply(_timeS);
+        Solve();
+    }
+
+    private void Solve()
+    {
+        GradientMethod.Solve(_work, 1, _toleranceM);
+        _storage.Measure();
+    }
+}

@@ -1,0 +1,29 @@
+namespace HydrantDispatch.Solver.Hydraulics.Topology;
+
+/// <summary>Union-find over a caller's array. A set's root is its lowest member.</summary>
+internal static class DisjointSets
+{
+    public static void Reset(Span<int> parents)
+    {
+        for (var member = 0; member < parents.Length; member++)
+        {
+            parents[member] = member;
+        }
+    }
+
+    public static int Root(Span<int> parents, int member)
+    {
+        while (parents[member] != member)
+        {
+            member = parents[member] = parents[parents[member]];
+        }
+
+        return member;
+    }
+
+    public static void Join(Span<int> parents, int a, int b)
+    {
+        (a, b) = (Root(parents, a), Root(parents, b));
+        parents[Math.Max(a, b)] = Math.Min(a, b);
+    }
+}

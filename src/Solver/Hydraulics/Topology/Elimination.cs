@@ -1,0 +1,92 @@
+namespace HydrantDispatch.Solver.Hydraulics.Topology;
+
+/// <summary>
+/// Where every conductance of the head equations lives and where eliminating it sends its share, worked out
+/// once. Column k joins row k to later rows. All fixed heads count as one last row, the ground.
+/// </summary>
+internal sealed class Elimination
+{
+    /// <summary>A wider column's targets, which grow with its square, are searched for instead of listed.</summary>
+    public const int WidestListed = 24;
+
+    /// <param name="count">Vertices from this number up are the ground.</param>
+    public Elimination(int count, IEnumerable<(int A, int B)> joins)
+    {
+        var graph = new List<int>[count];
+        var grounded = new bool[count];
+        for (var vertex = 0; vertex < count; vertex++)
+        {
+            graph[vertex] = [];
+        }
+
+        foreach (var (low, high) in joins.Select(join => (Math.Min(join.A, join.B), Math.Max(join.A, join.B))))
+        {
+            if (low < count && high >= count)
+            {
+                grounded[low] = true;
+            }
+            else if (high < count && low != high && !graph[high].Contains(low))
+            {
+                graph[low].Add(high);
+                graph[high].Add(low);
+            }
+        }
+
+        var order = MinimumDegree.Eliminate(graph);
+        RowOf = new int[count];
+        for (var row = 0; row < count; row++)
+        {
+            RowOf[order[row].Vertex] = row;
+        }
+
+        var rows = new List<int>();
+        Starts = new int[count + 1];
+        for (var row = 0; row < count; row++)
+        {
+            var (vertex, neighbours) = order[row];
+            rows.AddRange(neighbours.Select(neighbour => RowOf[neighbour]).Order());
+            if (grounded[vertex])
+            {
+                rows.Add(count);
+                Array.ForEach(neighbours, neighbour => grounded[neighbour] = true);
+            }
+
+            Starts[row + 1] = rows.Count;
+        }
+
+        Rows = [.. rows];
+        Targets = [.. ListTargets()];
+    }
+
+    public int[] RowOf { get; }
+
+    /// <summary>Each column's first entry, and then the number of entries.</summary>
+    public int[] Starts { get; }
+
+    /// <summary>Each entry's row, rising within a column.</summary>
+    public int[] Rows { get; }
+
+    /// <summary>For each pair of entries of each narrow column in turn, the entry that joins their rows.</summary>
+    public int[] Targets { get; }
+
+    /// <summary>The entry joining two rows. Where they are the same, or both fixed, it is a spare one past the end.</summary>
+    public int EntryOf(int a, int b)
+    {
+        var (column, row) = (Math.Min(a, b), Math.Min(Math.Max(a, b), RowOf.Length));
+        return column >= row ? Rows.Length : Array.BinarySearch(Rows, Starts[column], Starts[column + 1] - Starts[column], row);
+    }
+
+    private IEnumerable<int> ListTargets()
+    {
+        foreach (var (start, end) in Starts.Zip(Starts.Skip(1)).Where(column => column.Second - column.First <= WidestListed))
+        {
+            for (var i = start; i < end; i++)
+            {
+                for (var j = i + 1; j < end; j++)
+                {
+                    yield return EntryOf(Rows[i], Rows[j]);
+                }
+            }
+        }
+    }
+}

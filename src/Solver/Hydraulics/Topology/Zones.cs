@@ -1,0 +1,59 @@
+using HydrantDispatch.Solver.Hydraulics.Devices;
+using HydrantDispatch.Solver.Networks;
+
+namespace HydrantDispatch.Solver.Hydraulics.Topology;
+
+/// <summary>
+/// Finds what is cut off. A zone is a set of nodes that nothing can separate, and zone 0 holds every source,
+/// so only the links that can shut need looking at after a solve.
+/// </summary>
+internal sealed class Zones
+{
+    private readonly int[] _zoneOf;
+    private readonly (int A, int B)[] _gates;
+
+    public Zones(Network network, IReadOnlyList<LinkDevice> devices)
+    {
+        // Member 0 stands for all sources; node n is member n + 1.
+        var parents = new int[network.Nodes.Length + 1];
+        DisjointSets.Reset(parents);
+        var gated = devices.Select(device => device.Link).ToHashSet();
+        foreach (var (_, link) in network.Links.Index().Where(link => !gated.Contains(link.Index)))
+        {
+            DisjointSets.Join(parents, link.From + 1, link.To + 1);
+        }
+
+        foreach (var (index, _) in network.Nodes.Index().Where(node => node.Item is not Junction))
+        {
+            DisjointSets.Join(parents, 0, index + 1);
+        }
+
+        var numbers = new Dictionary<int, int> { [0] = 0 };
+        int Number(int root) => numbers.TryAdd(root, numbers.Count) ? numbers.Count - 1 : numbers[root];
+        _zoneOf = [.. Enumerable.Range(1, network.Nodes.Length).Select(member => Number(DisjointSets.Root(parents, member)))];
+        _gates = [.. devices.Select(device => (_zoneOf[network.Links[device.Link].From], _zoneOf[network.Links[device.Link].To]))];
+        Count = numbers.Count;
+    }
+
+    public int Count { get; }
+
+    /// <summary>Fills <paramref name="roots"/>, which has one place for each zone, for <see cref="IsSupplied"/>.</summary>
+    public void Trace(ReadOnlySpan<Operation> operations, Span<int> roots)
+    {
+        DisjointSets.Reset(roots);
+        for (var device = 0; device < _gates.Length; device++)
+        {
+            if (!operations[device].IsShut)
+            {
+                DisjointSets.Join(roots, _gates[device].A, _gates[device].B);
+            }
+        }
+
+        for (var zone = 0; zone < roots.Length; zone++)
+        {
+            roots[zone] = roots[roots[zone]];
+        }
+    }
+
+    public bool IsSupplied(ReadOnlySpan<int> roots, int node) => roots[_zoneOf[node]] == 0;
+}

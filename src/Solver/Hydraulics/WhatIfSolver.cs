@@ -1,0 +1,80 @@
+using HydrantDispatch.Solver.Hydraulics.Kernels;
+using HydrantDispatch.Solver.Hydraulics.Time;
+
+namespace HydrantDispatch.Solver.Hydraulics;
+
+/// <summary>
+/// Answers "what if these hydrants were opened now?", with tank levels held: <see cref="Begin"/>,
+/// <see cref="Add"/>, <see cref="Solve"/>, then read the pressures. Up to eight scenarios are solved at once in
+/// vector lanes. Each starts from the given state, as the water does, so none depends on what ran before.
+/// After its first use it allocates nothing. One thread uses it at a time.
+/// </summary>
+public sealed class WhatIfSolver(HydraulicModel model)
+{
+    public const int MostScenarios = EightLanes.Count;
+
+    private readonly Workspace _single = new(model, 1);
+    private Workspace? _batch;
+    private Simulation? _simulation;
+    private int _scenarios;
+
+    public HydraulicModel Model => model;
+
+    /// <summary>Scenarios solved so far.</summary>
+    public long Solves { get; private set; }
+
+    private Workspace Work => _scenarios > 1 ? _batch ??= new(model, MostScenarios) : _single;
+
+    public void Begin(HydraulicState from, int scenarios = 1)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(from.Model, model);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(scenarios, MostScenarios);
+        _scenarios = scenarios;
+        Work.Load(from);
+    }
+
+    public void Add(int scenario, Draw draw) => Work.AddDraw(scenario, draw);
+
+    public void Solve()
+    {
+        Solves += _scenarios;
+        GradientMethod.Solve(Work, _scenarios, GradientMethod.WhatIfToleranceM);
+    }
+
+    public bool Converged(int scenario) => Work.Converged[scenario];
+
+    /// <summary>Null where the node is cut off, or the scenario did not converge.</summary>
+    public double? PressureM(int scenario, int node) =>
+        Converged(scenario) && model.Zones.IsSupplied(Work.ZoneRoots(scenario), node)
+            ? Work.HeadM(scenario, node) - model.Network.Nodes[node].ElevationM
+            : null;
+
+    /// <summary>One what-if, kept whole as a state.</summary>
+    public HydraulicState Settle(HydraulicState from, IEnumerable<Draw> draws)
+    {
+        Begin(from);
+        foreach (var draw in draws)
+        {
+            Add(0, draw);
+        }
+
+        Solves++;
+        GradientMethod.Solve(_single, 1, GradientMethod.StateToleranceM);
+        return new HydraulicState(_single, from.TimeS, from.TankVolumes);
+    }
+
+    /// <summary>
+    /// Lets time run with the draws flowing, as tanks drain and demand moves. Yields the seconds gone by at
+    /// each step, the first being 0, while scenario 0 holds that moment's pressures.
+    /// </summary>
+    public IEnumerable<long> RunOn(HydraulicState from, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
+    {
+        Begin(from);
+        _simulation ??= new Simulation(_single);
+        foreach (var elapsed in _simulation.RunOn(from, draws, durationS, longestStepS))
+        {
+            Solves++;
+            yield return elapsed;
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using HydrantDispatch.Solver.Hydraulics.Devices;
+using HydrantDispatch.Solver.Hydraulics.Kernels;
+using HydrantDispatch.Solver.Hydraulics.Topology;
+using HydrantDispatch.Solver.Networks;
+
+namespace HydrantDispatch.Solver.Hydraulics;
+
+/// <summary>
+/// Everything that changes during a solve, for one scenario or for eight. The value for element e in
+/// lane l lies at e × width + l. One thread uses it at a time.
+/// </summary>
+internal sealed class Workspace(HydraulicModel model, int width)
+{
+    private readonly Skeleton _skeleton = model.Skeleton;
+    private readonly int _deviceCount = model.Equipment.All.Length;
+    private readonly Operation[] _operations = new Operation[model.Equipment.All.Length * width];
+    private readonly int[] _zoneRoots = new int[model.Zones.Count * width];
+
+    // Fields, so that the kernels reach their pointers without a copy.
+    public readonly AlignedBuffer Flow = new(model.Skeleton.Edges.Length * width);
+    public readonly AlignedBuffer Loss = new(model.Skeleton.Edges.Length * width);
+    public readonly AlignedBuffer Gradient = new(model.Skeleton.Edges.Length * width);
+    public readonly AlignedBuffer Head = new(model.Skeleton.NodeOf.Length * width);
+    public readonly AlignedBuffer Demand = new(model.Skeleton.NodeOf.Length * width);
+    public readonly AlignedBuffer Rise = new(model.Skeleton.NodeOf.Length * width);
+    public readonly AlignedBuffer Carried = new(model.Skeleton.LinkOf.Length * width);
+    public readonly AlignedBuffer Matrix = new((model.Skeleton.Elimination.Rows.Length + 1) * width);
+
+    /// <summary>By device: how far the head that an active valve holds was from its target before the step.</summary>
+    public readonly AlignedBuffer PinGap = new(model.Equipment.Links.Length * width);
+
+    /// <summary>By lane: the sum over all edges of the gap between loss and fall in head.</summary>
+    public readonly AlignedBuffer Residual = new(width);
+
+    /// <summary>By lane: 1 while it iterates, then 0, so that its answer does not depend on its companions.</summary>
+    public readonly AlignedBuffer Moving = new(width);
+
+    public HydraulicModel Model => model;
+
+    public int Width => width;
+
+    /// <summary>By lane.</summary>
+    public bool[] Converged { get; } = new bool[width];
+
+    /// <summary>By device.</summary>
+    public Span<Operation> Operations(int lane) => _operations.AsSpan(lane * _deviceCount, _deviceCount);
+
+    public Span<int> ZoneRoots(int lane) => _zoneRoots.AsSpan(lane * model.Zones.Count, model.Zones.Count);
+
+    /// <summary>Puts every lane into a state, leaving nothing of what was solved before.</summary>
+    public void Load(HydraulicState state)
+    {
+        Spread(state.Flow, Flow);
+        Spread(state.Head, Head);
+        Spread(state.Demand, Demand);
+        Spread(state.Carried, Carried);
+        for (var lane = 0; lane < width; lane++)
+        {
+            state.Operations.CopyTo(Operations(lane));
+        }
+    }
+
+    public void AddDraw(int lane, Draw draw)
+    {
+        var node = draw.Node;
+        for (; _skeleton.Hangs[node] is (not Skeleton.None and var parent, var slot); node = parent)
+        {
+            Carried[(slot * width) + lane] += draw.FlowM3s;
+        }
+
+        if (_skeleton.RowOf[node] is not Skeleton.None and var row)
+        {
+            Demand[(row * width) + lane] += draw.FlowM3s;
+        }
+    }
+
+    public Reading Read(int edge, int lane)
+    {
+        var ends = _skeleton.Edges[edge];
+        return new(Flow[(edge * width) + lane], Head[(ends.From * width) + lane], Head[(ends.To * width) + lane]);
+    }
+
+    public double SlotFlow(int lane, int slot) => Flow[(_skeleton.EdgeOf[slot] * width) + lane] + Carried[(slot * width) + lane];
+
+    /// <summary>The head that the equations give a node, which means nothing where it is cut off.</summary>
+    public double HeadM(int lane, int node)
+    {
+        var lost = 0.0;
+        for (; _skeleton.Hangs[node] is (not Skeleton.None and var parent, var slot); node = parent)
+        {
+            lost += PipeLosses.OfSlot(model.Pipes, slot, SlotFlow(lane, slot));
+        }
+
+        return _skeleton.RowOf[node] is not Skeleton.None and var row ? Head[(row * width) + lane] - lost : double.NaN;
+    }
+
+    private void Spread(double[] values, AlignedBuffer lanes)
+    {
+        if (width == 1)
+        {
+            NewtonStep<OneLane>.Spread(values, lanes);
+        }
+        else
+        {
+            NewtonStep<EightLanes>.Spread(values, lanes);
+        }
+    }
+}

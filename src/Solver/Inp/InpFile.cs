@@ -1,0 +1,118 @@
+using System.Collections.Frozen;
+
+namespace HydrantDispatch.Solver.Inp;
+
+/// <summary>A model's lines grouped by section, so that sections can come in any order, and the problems found in them.</summary>
+internal sealed class InpFile
+{
+    private const int MostProblems = 1000;
+    private const int LongestQuote = 120;
+
+    private static readonly FrozenSet<string> Hydraulic =
+    [
+        "JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES", "PUMPS", "VALVES", "DEMANDS", "EMITTERS", "LEAKAGE", "STATUS",
+        "PATTERNS", "CURVES", "CONTROLS", "RULES", "OPTIONS", "TIMES", "COORDINATES", "VERTICES",
+    ];
+
+    private static readonly FrozenSet<string> PassedOver =
+    [
+        "TITLE", "QUALITY", "SOURCES", "REACTIONS", "MIXING", "ENERGY", "REPORT", "LABELS", "BACKDROP", "TAGS", "ROUGHNESS",
+    ];
+
+    private readonly Dictionary<string, List<(int Number, ReadOnlyMemory<char> Text)>> _sections = Hydraulic.ToDictionary(name => name, _ => new List<(int, ReadOnlyMemory<char>)>());
+    private readonly List<InpProblem> _errors = [];
+    private readonly List<InpProblem> _warnings = [];
+
+    public InpFile(string text)
+    {
+        List<(int, ReadOnlyMemory<char>)>? section = null;
+        var rest = text.AsMemory().TrimStart('\uFEFF');
+        for (var number = 1; !rest.IsEmpty; number++)
+        {
+            var end = rest.Span.IndexOfAny('\r', '\n');
+            var line = (end < 0 ? rest : rest[..end]).Trim(InpLine.Blanks);
+            rest = end < 0 ? default : rest[(end + (rest.Span[end..].StartsWith("\r\n") ? 2 : 1))..];
+
+            if (line.Span is ['[', ..])
+            {
+                var header = new InpLine(number, line);
+                var name = line[1..].ToString().Split(']', ';')[0].Trim().ToUpperInvariant();
+                if (name == "END")
+                {
+                    break;
+                }
+
+                if (!_sections.TryGetValue(name, out section) && !PassedOver.Contains(name))
+                {
+                    Warn(header, "this section is unknown and was passed over");
+                }
+            }
+            else if (line.Span is [not ';', ..])
+            {
+                section?.Add((number, line));
+            }
+        }
+    }
+
+    public IReadOnlyList<InpProblem> Warnings => [.. _warnings.OrderBy(problem => problem.Line)];
+
+    public bool HasErrors => _errors.Count > 0;
+
+    /// <summary>Reads each line of a section. One that fails is noted and the rest go on, so that all errors show at once.</summary>
+    public void Read(string section, Action<InpLine> read)
+    {
+        foreach (var (number, text) in _sections[section])
+        {
+            Try(new InpLine(number, text), read);
+        }
+    }
+
+    public void Try(InpLine line, Action<InpLine> read)
+    {
+        try
+        {
+            read(line);
+        }
+        catch (LineException abandoned)
+        {
+            if (abandoned.Message.Length > 0)
+            {
+                Fail(Problem(line, abandoned.Message));
+            }
+        }
+    }
+
+    public void Warn(InpLine line, string cause)
+    {
+        if (_warnings.Count < MostProblems)
+        {
+            _warnings.Add(Problem(line, cause));
+        }
+    }
+
+    public void Fail(InpProblem error)
+    {
+        _errors.Add(error);
+        if (_errors.Count == MostProblems)
+        {
+            _errors.Add(new InpProblem(0, "", $"reading stopped after {MostProblems} errors"));
+            ThrowIfFailed();
+        }
+    }
+
+    public void ThrowIfFailed()
+    {
+        if (HasErrors)
+        {
+            throw new InpException([.. _errors.OrderBy(problem => problem.Line)]);
+        }
+    }
+
+    private static InpProblem Problem(InpLine line, string cause)
+    {
+        static string Short(ReadOnlySpan<char> text, int length) => text.Length > length ? $"{text[..length]}…" : text.ToString();
+
+        var words = line.Text.ToString().Split(InpLine.Blanks.ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
+        return new InpProblem(line.LineNumber, Short(string.Join(' ', words), LongestQuote), Short(cause, 2 * LongestQuote));
+    }
+}

@@ -1,0 +1,116 @@
+using HydrantDispatch.Solver.Networks;
+using static HydrantDispatch.Solver.Inp.InpUnits;
+
+namespace HydrantDispatch.Solver.Inp;
+
+/// <summary>The [OPTIONS] section, which is read first because it gives every other number its unit.</summary>
+internal sealed class InpOptions
+{
+    /// <summary>The narrowest range of pressure over which demand may vary, in the file's unit.</summary>
+    private const double NarrowestRange = 0.1;
+
+    /// <summary>Options for water quality, for files, and for EPANET's own iteration, which ours does not share.</summary>
+    private static readonly string[] PassedOver =
+    [
+        "QUAL", "DIFF", "TOLER", "SEGM", "MAP", "VERI", "HYDR", "UNBA", "TRIAL", "ACCU", "HTOL", "QTOL", "RQTOL",
+        "CHECKFREQ", "MAXCHECK", "DAMPLIMIT", "FLOWCHANGE", "HEADERROR",
+    ];
+
+    private bool _pressureDriven;
+    private double _minimumPressure;
+    private double _requiredPressure;
+    private double _pressureExponent = 0.5;
+    private double _viscosity = 1;
+
+    public InpOptions(InpFile file)
+    {
+        file.Read("OPTIONS", line =>
+        {
+            if (line.Count > 1 && !Read(line) && !PassedOver.Any(keyword => line.Has(0, keyword)))
+            {
+                file.Warn(line, "this option is unknown and was passed over");
+            }
+        });
+
+        var required = Math.Max(_requiredPressure, _minimumPressure + NarrowestRange);
+        Physics = Physics with
+        {
+            // A small number is the viscosity itself; a larger one is relative to water's.
+            ViscosityM2s = _viscosity * (_viscosity > 1e-3 ? Physics.WaterViscosityM2s : Units.Length * Units.Length),
+            PressureDemand = _pressureDriven ? new(_minimumPressure * Units.Pressure, required * Units.Pressure, _pressureExponent) : null,
+        };
+    }
+
+    public InpUnits Units { get; private set; } = Default;
+
+    public Physics Physics { get; private set; } = new();
+
+    public string DefaultPattern { get; private set; } = "1";
+
+    public double DemandMultiplier { get; private set; } = 1;
+
+    private bool Read(InpLine line)
+    {
+        if (line.Has(0, "UNIT"))
+        {
+            Units = Units.WithFlowUnit(line, 1);
+        }
+        else if (line.Has(0, "HEADL"))
+        {
+            var formula = line.Choice(1, "head-loss formula", ("H-W", FrictionFormula.HazenWilliams), ("D-W", FrictionFormula.DarcyWeisbach), ("C-M", FrictionFormula.ChezyManning));
+            Physics = Physics with { Friction = formula };
+        }
+        else if (line.Has(0, "PRESSURE") && line.Has(1, "EXP"))
+        {
+            _pressureExponent = line.Positive(2, "pressure exponent");
+        }
+        else if (line.Has(0, "PRESSURE"))
+        {
+            var unit = line.Choice(1, "pressure unit", ("PSI", PressureUnit.Psi), ("KPA", PressureUnit.Kilopascal), ("BAR", PressureUnit.Bar), ("METER", PressureUnit.Metre), ("FEET", PressureUnit.Foot));
+            Units = Units with { StatedPressure = unit };
+        }
+        else if (line.Has(0, "SPEC"))
+        {
+            // EPANET takes any "Specific ..." for the gravity, and models have been calibrated that way.
+            Units = Units with { SpecificGravity = line.Positive(2, "specific gravity") };
+        }
+        else if (line.Has(0, "VISC"))
+        {
+            _viscosity = line.Positive(1, "viscosity");
+        }
+        else if (line.Has(0, "PATT"))
+        {
+            DefaultPattern = line.Word(1, "pattern");
+        }
+        else if (line.Has(0, "DEMAND") && line.Has(1, "MODEL"))
+        {
+            _pressureDriven = line.Choice(2, "demand model", ("DDA", false), ("PDA", true));
+        }
+        else if (line.Has(0, "DEMAND") && line.Has(1, "MULT"))
+        {
+            DemandMultiplier = line.NotNegative(2, "demand multiplier");
+        }
+        else if (line.Has(0, "MINI") && line.Has(1, "PRES"))
+        {
+            _minimumPressure = line.NotNegative(2, "minimum pressure");
+        }
+        else if (line.Has(0, "REQ") && line.Has(1, "PRES"))
+        {
+            _requiredPressure = line.NotNegative(2, "required pressure");
+        }
+        else if (line.Has(0, "EMIT") && line.Has(1, "EXP"))
+        {
+            Physics = Physics with { EmitterExponent = line.Positive(2, "emitter exponent") };
+        }
+        else if (line.Has(0, "BACK") || line.Has(1, "BACK"))
+        {
+            Physics = Physics with { EmitterBackflow = line.Choice(2, "backflow choice", ("YES", true), ("NO", false)) };
+        }
+        else
+        {
+            return false;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,104 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace HydrantDispatch.Worker.Files;
+
+/// <summary>
+/// Tells apart the encodings in which utilities and fire departments save text. Their files are nearly all
+/// digits, with too few words for a statistical detector, so each candidate is judged by the shape of its words.
+/// </summary>
+internal static class EncodingDetector
+{
+    private const int SampleBytes = 1 << 16;
+
+    /// <summary>Windows Western, Shift_JIS, DOS Western and EUC-JP. A tie goes to the earlier.</summary>
+    private static readonly int[] CodePages = [1252, 932, 850, 51932];
+
+    public static Encoding Detect(ReadOnlySpan<byte> bytes)
+    {
+        switch (bytes)
+        {
+            case [0xEF, 0xBB, 0xBF, ..]:
+                return Encoding.UTF8;
+            case [0xFF, 0xFE, 0, 0, ..]:
+                return Encoding.UTF32;
+            case [0xFF, 0xFE, ..]:
+                return Encoding.Unicode;
+            case [0xFE, 0xFF, ..]:
+                return Encoding.BigEndianUnicode;
+        }
+
+        if (Utf16WithoutMark(bytes[..Math.Min(bytes.Length, 4096)].TrimEnd((byte)0)) is { } utf16)
+        {
+            return utf16;
+        }
+
+        if (Utf8.IsValid(bytes))
+        {
+            return Encoding.UTF8;
+        }
+
+        var sample = LinesBeyondAscii(bytes);
+        return CodePages.Select(Encoding.GetEncoding).MaxBy(encoding => Plausibility(Lenient(encoding).GetString(sample)))!;
+    }
+
+    private static Encoding Lenient(Encoding encoding) =>
+        Encoding.GetEncoding(encoding.CodePage, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"));
+
+    /// <summary>In UTF-16, every ASCII character has a zero byte, always on the same side.</summary>
+    private static Encoding? Utf16WithoutMark(ReadOnlySpan<byte> start)
+    {
+        var (even, odd) = (0, 0);
+        for (var i = 0; i + 1 < start.Length; i += 2)
+        {
+            even += start[i] == 0 && start[i + 1] != 0 ? 1 : 0;
+            odd += start[i] != 0 && start[i + 1] == 0 ? 1 : 0;
+        }
+
+        return Math.Max(even, odd) * 8 <= start.Length ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    private static byte[] LinesBeyondAscii(ReadOnlySpan<byte> bytes)
+    {
+        var sample = new List<byte>();
+        foreach (var range in bytes.SplitAny("\r\n"u8))
+        {
+            if (sample.Count < SampleBytes && !Ascii.IsValid(bytes[range]))
+            {
+                sample.AddRange(bytes[range][..Math.Min(bytes[range].Length, SampleBytes)]);
+                sample.Add((byte)'\n');
+            }
+        }
+
+        return [.. sample];
+    }
+
+    /// <summary>An accented letter stands among plain ones, and Japanese characters stand together.</summary>
+    private static int Plausibility(string text)
+    {
+        var score = 0;
+        for (var i = 0; i < text.Length; i++)
+        {
+            var (c, before, after) = (text[i], i > 0 ? text[i - 1] : ' ', i + 1 < text.Length ? text[i + 1] : ' ');
+            var inLatinWord = char.IsAsciiLetter(before) || char.IsAsciiLetter(after);
+            score += c switch
+            {
+                < '\x80' => 0,
+                _ when IsJapanese(c) => !IsCommonJapanese(c) ? -1 : IsJapanese(before) || IsJapanese(after) || !inLatinWord ? 4 : 1,
+                >= '\uFF61' and <= '\uFF9F' => before >= '\x80' || after >= '\x80' ? 1 : -1,
+                >= 'À' and <= 'ÿ' when char.IsLetter(c) && !"ÐðÞþÝýÿ".Contains(c, StringComparison.Ordinal) =>
+                    char.IsUpper(c) && char.IsLower(before) ? -1 : inLatinWord ? 2 : 0,
+                _ when "°²³µ€£§ºª–—‘’“”„\u00A0".Contains(c, StringComparison.Ordinal) => char.IsLetter(before) && char.IsLetter(after) ? 0 : 1,
+                '\uFFFD' => -20,
+                _ => -2,
+            };
+        }
+
+        return score;
+    }
+
+    private static bool IsJapanese(char c) => c is (>= '\u3000' and <= '\u30FF') or (>= '\u4E00' and <= '\u9FFF') or (>= '\uFF01' and <= '\uFF5E') or '№';
+
+    /// <summary>Kana, signs and the first level of JIS kanji. Western accents, misread, fall in the rare second level.</summary>
+    private static bool IsCommonJapanese(char c) => Encoding.GetEncoding(932).GetBytes([c]) is [<= 0x98, _];
+}
