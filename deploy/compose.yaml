@@ -1,0 +1,38 @@
+# PostGIS and RabbitMQ on loopback. scripts/servers uses this file where the packages are
+# missing and a Docker engine is running. By hand:
+#   SERVERS_PASSWORD=... docker compose -f deploy/compose.yaml up --detach --wait
+services:
+  postgres:
+    image: postgis/postgis:17-3.5
+    environment:
+      POSTGRES_DB: hydrants
+      POSTGRES_USER: dispatch
+      POSTGRES_PASSWORD: ${SERVERS_PASSWORD:?choose a password}
+    command: [postgres, -c, max_connections=300]
+    ports: ["127.0.0.1:${POSTGRES_PORT:-5432}:5432"]
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    healthcheck:
+      # Over TCP, because the image first runs a temporary server on its socket alone.
+      test: [CMD, pg_isready, -q, -h, 127.0.0.1, -U, dispatch, -d, hydrants]
+      interval: 2s
+      retries: 60
+
+  rabbitmq:
+    image: rabbitmq:4.1-management
+    # The node keeps its data under its host name.
+    hostname: rabbitmq
+    environment:
+      RABBITMQ_DEFAULT_USER: dispatch
+      RABBITMQ_DEFAULT_PASS: ${SERVERS_PASSWORD:?choose a password}
+    ports:
+      - "127.0.0.1:${AMQP_PORT:-5672}:5672"
+      - "127.0.0.1:${MANAGEMENT_PORT:-15672}:15672"
+    volumes: ["rabbitmq:/var/lib/rabbitmq"]
+    healthcheck:
+      test: [CMD, bash, -c, ": </dev/tcp/127.0.0.1/5672"]
+      interval: 2s
+      retries: 60
+
+volumes:
+  postgres:
+  rabbitmq:

@@ -1,0 +1,113 @@
+# shellcheck shell=bash
+# What the scripts share: the repository's root, messages, and background processes known by id.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+export MASSTRANSIT_USAGE_TELEMETRY=false DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
+# Build servers would outlive the script that started them.
+export MSBUILDDISABLENODEREUSE=1 DOTNET_CLI_USE_MSBUILD_SERVER=0 UseSharedCompilation=false
+
+say() { printf '%s\n' "$*" >&2; }
+fail() { say "${0##*/}: $*"; exit 1; }
+
+# Prints a live process's start time, which tells it from a later one with the same id. Fails for a zombie.
+birth_of() {
+  local stat fields
+  { read -r stat <"/proc/$1/stat"; } 2>/dev/null || return 1
+  read -ra fields <<<"${stat##*) }"
+  [[ ${fields[0]} != Z || ${fields[17]} -gt 1 ]] && echo "${fields[19]}"
+}
+
+# launch NAME COMMAND...: runs the command in a session of its own, with NAME.log and NAME.pid.
+launch() {
+  local name=$1
+  shift
+  (cd / && exec setsid "$@") </dev/null >>"$name.log" 2>&1 &
+  echo "$! $(birth_of $!)" >"$name.pid"
+  disown
+}
+
+# Prints the id of what was launched as NAME, and fails if that has ended.
+pid_of() {
+  local pid birth
+  { read -r pid birth <"$1.pid"; } 2>/dev/null || return 1
+  [[ -n $birth && $(birth_of "$pid") == "$birth" ]] && echo "$pid"
+}
+
+running() { pid_of "$1" >/dev/null; }
+
+# Freezes a process and its descendants, so that none can fork or react, and prints their ids.
+freeze() {
+  local child
+  kill -STOP "$1" 2>/dev/null || return 0
+  echo "$1"
+  for child in $(pgrep -P "$1"); do freeze "$child"; done
+}
+
+# await_exit SECONDS PID...
+await_exit() {
+  local deadline=$((SECONDS + $1)) pid
+  for pid in "${@:2}"; do
+    while birth_of "$pid" >/dev/null; do
+      ((SECONDS < deadline)) || return 1
+      sleep 0.05
+    done
+  done
+}
+
+# halt NAME SIGNAL: asks with the signal, then kills the process and its descendants if it is still there.
+halt() {
+  local pid family
+  if pid=$(pid_of "$1"); then
+    if [[ $2 == KILL ]] || ! { kill "-$2" "$pid" && await_exit 30 "$pid"; }; then
+      mapfile -t family < <(freeze "$pid")
+      kill -KILL "${family[@]}" 2>/dev/null || true
+      await_exit 30 "${family[@]}" || fail "could not stop ${1##*/} (process $pid)"
+    fi
+  fi
+  rm -f "$1.pid"
+}
+
+# await_ready NAME CHECK...: waits until the check passes, and shows the log if the process ends first.
+await_ready() {
+  local name=$1 deadline=$((SECONDS + 180))
+  shift
+  until "$@"; do
+    if ! running "$name" || ((SECONDS > deadline)); then
+      tail -n 30 "$name.log" >&2
+      fail "${name##*/} did not start; its log is $name.log"
+    fi
+    sleep 0.1
+  done
+}
+
+listening() { grep -qsE "^ *[0-9]+: [0-9A-F]+:$(printf %04X "$1") [0-9A-F:]+ 0A " /proc/net/tcp /proc/net/tcp6; }
+
+# free_port OFFSET...: prints a port that is free at each offset. All lie below the range that the
+# kernel gives to clients, so none is taken by chance while its server is down.
+free_port() {
+  local port offset
+  while true; do
+    port=$((12000 + RANDOM % 2500 * 4))
+    for offset in "$@"; do
+      if listening $((port + offset)); then continue 2; fi
+    done
+    echo "$port"
+    return
+  done
+}
+
+as_root() {
+  if ((EUID == 0)); then
+    "$@"
+  else
+    command -v sudo >/dev/null || fail "this needs root, and there is no sudo: $*"
+    sudo "$@"
+  fi
+}
+
+# install_packages PACKAGE...
+install_packages() {
+  command -v apt-get >/dev/null || fail "install these first (their Debian names): $*"
+  say "Installing with apt-get, as root: $*"
+  as_root "$root/scripts/lib/install-packages" "$@" >&2
+}

@@ -1,0 +1,110 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+
+namespace HydrantDispatch.Tests.Support;
+
+/// <summary>A <c>serve</c> process. Disposal kills it if it is still running.</summary>
+internal sealed class RunningWorker : IAsyncDisposable
+{
+    private readonly ConcurrentQueue<string> lines = new();
+    private readonly Process process;
+    private readonly Task reading;
+
+    public RunningWorker(ProcessStartInfo start, Uri address)
+    {
+        Address = address;
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = address };
+        process = ChildProcess.Start(start);
+        reading = Task.WhenAll(CollectAsync(process.StandardOutput), CollectAsync(process.StandardError));
+    }
+
+    public Uri Address { get; }
+
+    /// <summary>A client whose base address is this worker's.</summary>
+    public HttpClient Http { get; }
+
+    public int ProcessId => process.Id;
+
+    /// <summary>Standard output and standard error so far.</summary>
+    public string Log => string.Join('\n', lines);
+
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    public async Task<bool> IsReadyAsync()
+    {
+        try
+        {
+            using var response = await Http.GetAsync("/health/ready");
+            return response.IsSuccessStatusCode;
+        }
+        catch (HttpRequestException)
+        {
+            return false;
+        }
+    }
+
+    public async Task WaitUntilReadyAsync()
+    {
+        var waited = Stopwatch.StartNew();
+        while (!await IsReadyAsync())
+        {
+            if (process.HasExited)
+            {
+                throw new InvalidOperationException($"The worker exited with {await ExitAsync()} before it was ready:\n{Log}");
+            }
+
+            if (waited.Elapsed > ChildProcess.Patience)
+            {
+                throw new TimeoutException($"The worker did not become ready:\n{Log}");
+            }
+
+            await Task.Delay(50);
+        }
+    }
+
+    /// <summary>Sends SIGTERM and returns the exit code.</summary>
+    public async Task<int> StopAsync()
+    {
+        if (!process.HasExited)
+        {
+            await ChildProcess.RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -TERM {process.Id}"]));
+        }
+
+        return await ExitAsync();
+    }
+
+    /// <summary>Sends SIGKILL and waits until the process has gone.</summary>
+    public Task KillAsync()
+    {
+        process.Kill();
+        return ExitAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await KillAsync();
+        process.Dispose();
+        Http.Dispose();
+    }
+
+    private async Task<int> ExitAsync()
+    {
+        await Task.WhenAll(process.WaitForExitAsync(), reading).WaitAsync(ChildProcess.Patience);
+        return process.ExitCode;
+    }
+
+    private async Task CollectAsync(StreamReader output)
+    {
+        while (await output.ReadLineAsync().ConfigureAwait(false) is { } line)
+        {
+            lines.Enqueue(line);
+        }
+    }
+}
