@@ -3,6 +3,15 @@ using HydrantDispatch.Solver.Hydraulics.Kernels;
 
 namespace HydrantDispatch.Solver.Hydraulics;
 
+/// <summary>How the first iteration gets its losses and gradients.</summary>
+internal enum Opening
+{
+    FromFlows,
+
+    /// <summary>The workspace already holds them.</summary>
+    FromGivenLosses,
+}
+
 /// <summary>
 /// The global gradient method (Todini and Pilati, 1988): Newton's method on heads and flows together.
 /// <para>
@@ -23,15 +32,15 @@ internal static class GradientMethod
 
     public static long Iterations;
 
-    public static void Solve(Workspace work, int scenarios, double toleranceM)
+    public static void Solve(Workspace work, int scenarios, double toleranceM, Opening opening = Opening.FromFlows)
     {
         if (work.Width == 1)
         {
-            Solve<OneLane>(work, scenarios, toleranceM);
+            Solve<OneLane>(work, scenarios, toleranceM, opening);
         }
         else
         {
-            Solve<EightLanes>(work, scenarios, toleranceM);
+            Solve<EightLanes>(work, scenarios, toleranceM, opening);
         }
 
         for (var lane = 0; lane < scenarios; lane++)
@@ -40,7 +49,7 @@ internal static class GradientMethod
         }
     }
 
-    private static void Solve<T>(Workspace work, int scenarios, double toleranceM)
+    private static void Solve<T>(Workspace work, int scenarios, double toleranceM, Opening opening)
         where T : unmanaged, ILanes<T>
     {
         var skeleton = work.Model.Skeleton;
@@ -48,7 +57,7 @@ internal static class GradientMethod
         Array.Clear(work.Converged);
         work.Moving.Span.Clear();
         work.Moving.Span[..scenarios].Fill(1);
-        Linearise<T>(work);
+        Linearise<T>(work, opening);
 
         for (var iteration = 1; iteration <= MostIterations && work.Moving.Span.Contains(1); iteration++)
         {
@@ -60,8 +69,8 @@ internal static class GradientMethod
                 if (work.Moving[lane] > 0)
                 {
                     var devices = new DeviceLane(work, lane);
-                    imbalanceM[lane] = devices.FinishStep();
-                    if (devices.Regulate() | (IsReviewDue(iteration) && devices.Review()))
+                    imbalanceM[lane] = devices.Restrain() + devices.Regulate();
+                    if (IsReviewDue(iteration) && devices.Review())
                     {
                         imbalanceM[lane] = double.PositiveInfinity;
                     }
@@ -98,10 +107,14 @@ internal static class GradientMethod
     /// </summary>
     private static bool IsReviewDue(int iteration) => iteration % (iteration <= 10 ? 2 : 20) == 0;
 
-    private static void Linearise<T>(Workspace work)
+    private static void Linearise<T>(Workspace work, Opening opening = Opening.FromFlows)
         where T : unmanaged, ILanes<T>
     {
-        PipeLosses.OfEdges<T>(work.Model.Skeleton, work.Model.Pipes, work);
+        if (opening != Opening.FromGivenLosses)
+        {
+            PipeLosses.OfEdges<T>(work.Model.Skeleton, work.Model.Pipes, work);
+        }
+
         for (var lane = 0; lane < T.Width; lane++)
         {
             if (work.Moving[lane] > 0)

@@ -80,7 +80,7 @@ public sealed class HydraulicState
         foreach (var node in skeleton.Outward)
         {
             var (parent, slot) = skeleton.Hangs[node];
-            heads[node] = heads[parent] - PipeLosses.OfSlot(Model.Pipes, slot, SlotFlow(slot));
+            heads[node] = heads[parent] - PipeLosses.OfSlot(Model.Pipes, slot, SlotFlow(slot)).HeadM;
         }
 
         return heads;

@@ -44,10 +44,17 @@ public sealed class WhatIfSolver(HydraulicModel model)
     public bool Converged(int scenario) => Work.Converged[scenario];
 
     /// <summary>Null where the node is cut off, or the scenario did not converge.</summary>
-    public double? PressureM(int scenario, int node) =>
-        Converged(scenario) && model.Zones.IsSupplied(Work.ZoneRoots(scenario), node)
-            ? Work.HeadM(scenario, node) - model.Network.Nodes[node].ElevationM
-            : null;
+    public double? PressureM(int scenario, int node) => PressureM(scenario, node, Work.HeadsM(node)[scenario]);
+
+    /// <summary>One node's pressure in every scenario, for the cost of one.</summary>
+    public void ReadPressures(int node, Span<double?> byScenario)
+    {
+        var heads = Work.HeadsM(node);
+        for (var scenario = 0; scenario < _scenarios; scenario++)
+        {
+            byScenario[scenario] = PressureM(scenario, node, heads[scenario]);
+        }
+    }
 
     /// <summary>One what-if, kept whole as a state.</summary>
     public HydraulicState Settle(HydraulicState from, IEnumerable<Draw> draws)
@@ -64,17 +71,20 @@ public sealed class WhatIfSolver(HydraulicModel model)
     }
 
     /// <summary>
-    /// Lets time run with the draws flowing, as tanks drain and demand moves. Yields the seconds gone by at
-    /// each step, the first being 0, while scenario 0 holds that moment's pressures.
+    /// Lets time run, as tanks drain and demand moves, with the draws starting after <paramref name="waitS"/>. Yields
+    /// the seconds for which they have flowed at each step, the first being 0, while scenario 0 holds the pressures.
     /// </summary>
-    public IEnumerable<long> RunOn(HydraulicState from, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
+    public IEnumerable<long> RunOn(HydraulicState from, long waitS, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
     {
         Begin(from);
         _simulation ??= new Simulation(_single);
-        foreach (var elapsed in _simulation.RunOn(from, draws, durationS, longestStepS))
+        foreach (var elapsed in _simulation.RunOn(from, waitS, draws, durationS, longestStepS))
         {
             Solves++;
             yield return elapsed;
         }
     }
+
+    private double? PressureM(int scenario, int node, double headM) =>
+        Converged(scenario) && model.Zones.IsSupplied(Work.ZoneRoots(scenario), node) ? headM - model.Network.Nodes[node].ElevationM : null;
 }

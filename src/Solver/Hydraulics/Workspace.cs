@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using HydrantDispatch.Solver.Hydraulics.Devices;
 using HydrantDispatch.Solver.Hydraulics.Kernels;
 using HydrantDispatch.Solver.Hydraulics.Topology;
@@ -82,17 +83,20 @@ internal sealed class Workspace(HydraulicModel model, int width)
 
     public double SlotFlow(int lane, int slot) => Flow[(_skeleton.EdgeOf[slot] * width) + lane] + Carried[(slot * width) + lane];
 
-    /// <summary>The head that the equations give a node, which means nothing where it is cut off.</summary>
-    public double HeadM(int lane, int node)
+    /// <summary>The head that the equations give a node in each lane, which means nothing where it is cut off.</summary>
+    public Vector512<double> HeadsM(int node)
     {
-        var lost = 0.0;
+        var lost = Vector512<double>.Zero;
         for (; _skeleton.Hangs[node] is (not Skeleton.None and var parent, var slot); node = parent)
         {
-            lost += PipeLosses.OfSlot(model.Pipes, slot, SlotFlow(lane, slot));
+            lost += PipeLosses.OfSlot(model.Pipes, slot, Lanes(Flow, _skeleton.EdgeOf[slot]) + Lanes(Carried, slot), out _);
         }
 
-        return _skeleton.RowOf[node] is not Skeleton.None and var row ? Head[(row * width) + lane] - lost : double.NaN;
+        return _skeleton.RowOf[node] is not Skeleton.None and var row ? Lanes(Head, row) - lost : Vector512.Create(double.NaN);
     }
+
+    private Vector512<double> Lanes(in AlignedBuffer buffer, int element) =>
+        width == 1 ? Vector512.Create(buffer[element]) : Vector512.LoadUnsafe(ref buffer[element * width]);
 
     private void Spread(double[] values, AlignedBuffer lanes)
     {

@@ -57,7 +57,7 @@ public static class Tapping
                 if (fraction > reached)
                 {
                     var elevation = double.Lerp(nodes[pipe.From].ElevationM, nodes[pipe.To].ElevationM, fraction);
-                    nodes.Add(new Junction(pipe.Id, elevation));
+                    nodes.Add(new Junction(pipe.Id, elevation) { IsTap = true });
                     Lay(nodes.Count - 1, fraction);
                 }
 

@@ -36,32 +36,24 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         {
             if (_operations[number].Mode == Mode.Active)
             {
-                var (row, gapM) = Pin(number);
-                work.Matrix[At(skeleton.Elimination.EntryOf(row, skeleton.Datum))] += PinM2s;
-                work.Rise[At(row)] -= PinM2s * gapM;
-                work.PinGap[At(number)] = gapM;
+                var valve = (PressureValve)_equipment.All[number];
+                var (pinned, other) = RowsOf(valve);
+                var gapM = work.PinGap[At(number)] = valve.TargetHeadM(_operations[number]) - work.Head[At(pinned)];
+                work.Matrix[At(skeleton.Elimination.EntryOf(pinned, skeleton.Datum))] += PinM2s;
+                work.Rise[At(pinned)] -= PinM2s * gapM;
+
+                // A backward flow is about to shut the valve, and never reaches its other side.
+                var backward = Math.Min(work.Flow[At(valve.Edge)], 0);
+                work.Rise[At(other)] -= valve.PinsDownstream ? backward : -backward;
             }
         }
     }
 
-    /// <summary>
-    /// Has each active valve pass what its pin supplied, and restrains the flows that need it. Both leave
-    /// water unaccounted for until the next step; returns the head that this could be worth.
-    /// </summary>
-    public double FinishStep()
+    /// <summary>Holds back the flows that need it, which leaves water unaccounted for until the next step.</summary>
+    /// <returns>The head that this water could be worth.</returns>
+    public double Restrain()
     {
         var unbalanced = 0.0;
-        foreach (var number in _equipment.PressureValves)
-        {
-            if (_operations[number].Mode == Mode.Active)
-            {
-                var valve = (PressureValve)_equipment.All[number];
-                var supplied = PinM2s * (work.PinGap[At(number)] - work.Rise[At(Pin(number).Row)]);
-                work.Flow[At(valve.Edge)] += valve.PinsDownstream ? supplied : -supplied;
-                unbalanced += Math.Abs(supplied);
-            }
-        }
-
         foreach (var number in _equipment.Restrained)
         {
             var at = At(_equipment.All[number].Edge);
@@ -73,17 +65,27 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         return unbalanced * WorstResistance;
     }
 
-    /// <returns>Whether a pressure valve changed its mode.</returns>
-    public bool Regulate()
+    /// <summary>Lets each pressure valve change its mode or, if it stays active, take over what its pin supplied.</summary>
+    /// <returns>The head that this water could be worth; infinite where a mode changed.</returns>
+    public double Regulate()
     {
-        var changed = false;
+        var unbalanced = 0.0;
         foreach (var number in _equipment.PressureValves)
         {
             var valve = (PressureValve)_equipment.All[number];
-            changed |= Set(number, valve.Regulate(_operations[number], work.Read(valve.Edge, lane)));
+            if (Set(number, valve.Regulate(_operations[number], work.Read(valve.Edge, lane))))
+            {
+                unbalanced = double.PositiveInfinity;
+            }
+            else if (_operations[number].Mode == Mode.Active)
+            {
+                var supplied = PinM2s * (work.PinGap[At(number)] - work.Rise[At(RowsOf(valve).Pinned)]);
+                work.Flow[At(valve.Edge)] += valve.PinsDownstream ? supplied : -supplied;
+                unbalanced += Math.Abs(supplied);
+            }
         }
 
-        return changed;
+        return unbalanced * WorstResistance;
     }
 
     /// <returns>Whether a pump, a check valve, a flow valve or a tank's link changed its mode.</returns>
@@ -105,7 +107,7 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         var changed = false;
         foreach (var control in _equipment.PressureSwitches)
         {
-            var above = work.HeadM(lane, control.Node) - control.HeadM;
+            var above = work.HeadsM(control.Node)[lane] - control.HeadM;
             if ((control.Above ? above : -above) >= -LinkDevice.HeadMarginM && _equipment.Find(control.Action.Link) is { } number
                 && control.Action.Operation is var ordered
                 && (!ordered.Setting.Equals(_operations[number].Setting) || (!ordered.HasSetting && (ordered.Mode == Mode.Closed) != (_operations[number].Mode == Mode.Closed))))
@@ -138,11 +140,9 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         return changed;
     }
 
-    private (int Row, double GapM) Pin(int number)
+    private (int Pinned, int Other) RowsOf(PressureValve valve)
     {
-        var valve = (PressureValve)_equipment.All[number];
         var edge = work.Model.Skeleton.Edges[valve.Edge];
-        var row = valve.PinsDownstream ? edge.To : edge.From;
-        return (row, valve.TargetHeadM(_operations[number]) - work.Head[At(row)]);
+        return valve.PinsDownstream ? (edge.To, edge.From) : (edge.From, edge.To);
     }
 }

@@ -27,18 +27,20 @@ internal static unsafe class PipeLosses
         }
     }
 
-    /// <summary>The loss in one slot's pipe.</summary>
+    public static Loss OfSlot(PipeTable pipes, int slot, double flowM3s) =>
+        new(OfSlot(pipes, slot, Vector512.Create(flowM3s), out var gradient).ToScalar(), gradient.ToScalar());
+
+    /// <summary>The loss in one slot's pipe, at eight flows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double OfSlot(PipeTable pipes, int slot, double flowM3s)
+    public static Doubles OfSlot(PipeTable pipes, int slot, Doubles flow, out Doubles gradient)
     {
         var constants = pipes.Constants.Pointer + pipes.OffsetOf(slot);
-        var flow = Vector512.Create(flowM3s);
-        return (pipes.Formula switch
+        return pipes.Formula switch
         {
-            FrictionFormula.HazenWilliams => Loss<EightLanes, HazenWilliams>(flow, constants, out _),
-            FrictionFormula.DarcyWeisbach => Loss<EightLanes, DarcyWeisbach>(flow, constants, out _),
-            _ => Loss<EightLanes, ChezyManning>(flow, constants, out _),
-        }).ToScalar();
+            FrictionFormula.HazenWilliams => Evaluate<EightLanes, HazenWilliams>(flow, constants, out gradient),
+            FrictionFormula.DarcyWeisbach => Evaluate<EightLanes, DarcyWeisbach>(flow, constants, out gradient),
+            _ => Evaluate<EightLanes, ChezyManning>(flow, constants, out gradient),
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,7 +58,7 @@ internal static unsafe class PipeLosses
             var carried = work.Carried.Pointer + (firstSlots[edge] * T.Width);
             for (var left = lengths[edge]; left > 0; left--, constants += rowStride, carried += 8 * T.Width)
             {
-                loss += Loss<T, TLaw>(flow + Vector512.Load(carried), constants, out var slope);
+                loss += Evaluate<T, TLaw>(flow + Vector512.Load(carried), constants, out var slope);
                 gradient += slope;
             }
 
@@ -66,7 +68,7 @@ internal static unsafe class PipeLosses
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Doubles Loss<T, TLaw>(Doubles flow, double* constants, out Doubles gradient)
+    private static Doubles Evaluate<T, TLaw>(Doubles flow, double* constants, out Doubles gradient)
         where T : unmanaged, ILanes<T>
         where TLaw : IFrictionLaw
     {

@@ -83,8 +83,8 @@ internal sealed class RuleEngine(Workspace work, Storage storage, Boundary bound
     {
         Quantity.SystemDemand => boundary.ConsumptionM3s,
         Quantity.Demand => _network.Nodes[element] is Junction junction ? Outflow(junction, element) : storage.InflowOf(element),
-        Quantity.Head => work.HeadM(0, element),
-        Quantity.Pressure => work.HeadM(0, element) - _network.Nodes[element].ElevationM,
+        Quantity.Head => work.HeadsM(element)[0],
+        Quantity.Pressure => work.HeadsM(element)[0] - _network.Nodes[element].ElevationM,
         Quantity.FillTime when _network.Nodes[element] is Tank tank && storage.InflowOf(element) > Storage.TrickleM3s => storage.SecondsTo(element, tank.MaxLevelM),
         Quantity.DrainTime when _network.Nodes[element] is Tank tank && storage.InflowOf(element) < -Storage.TrickleM3s => storage.SecondsTo(element, tank.MinLevelM),
         Quantity.Flow => work.Model.Skeleton.SlotOf[element] is not Skeleton.None and var slot ? Math.Abs(work.SlotFlow(0, slot)) : 0,

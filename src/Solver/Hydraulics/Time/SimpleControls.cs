@@ -55,7 +55,7 @@ internal sealed class SimpleControls(Workspace work, Storage storage)
     /// <summary>Steps are whole seconds, so a tank within a second's flow of the level has reached it.</summary>
     private bool HasReached(Control.AtHead control)
     {
-        var head = work.HeadM(0, control.Node);
+        var head = work.HeadsM(control.Node)[0];
         var (excess, slack) = _network.Nodes[control.Node] is Tank tank
             ? (tank.VolumeAt(head - tank.ElevationM) - tank.VolumeAt(control.HeadM - tank.ElevationM), Math.Abs(storage.InflowOf(control.Node)))
             : (head - control.HeadM, 0);

@@ -29,20 +29,16 @@ internal sealed class Simulation
         _rules = new RuleEngine(work, _storage, _boundary);
     }
 
-    /// <summary>Solves time zero, starting from a foot a second in every pipe.</summary>
+    /// <summary>Solves time zero.</summary>
     public static Simulation Start(HydraulicModel model)
     {
         var links = model.Network.Links;
         var simulation = new Simulation(new Workspace(model, 1));
         simulation._storage.FillToInitialLevels();
-        simulation.Guess(link => links[link].Initial, link => links[link] switch
-        {
-            { Initial.IsShut: true } => 0,
-            Pump pump => pump.Initial.Setting * pump.Curve.DesignFlowM3s,
-            Valve valve => UsUnits.Foot * Math.PI * valve.DiameterM * valve.DiameterM / 4,
-            var pipe => UsUnits.Foot * ((Pipe)pipe).AreaM2,
-        });
-        simulation.OperateAndSolve();
+        simulation.Guess(link => links[link].Initial, link => ColdStart.FlowIn(links[link]));
+        simulation.Operate();
+        ColdStart.Linearise(simulation._work);
+        simulation.Solve(Opening.FromGivenLosses);
         return simulation;
     }
 
@@ -84,16 +80,24 @@ internal sealed class Simulation
     }
 
     /// <inheritdoc cref="WhatIfSolver.RunOn"/>
-    public IEnumerable<long> RunOn(HydraulicState from, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
+    public IEnumerable<long> RunOn(HydraulicState from, long waitS, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
     {
-        (_draws, _toleranceM) = (draws, GradientMethod.WhatIfToleranceM);
+        var startS = from.TimeS + waitS;
+        (_draws, _toleranceM) = ([], GradientMethod.WhatIfToleranceM);
         Resume(from);
+        while (_timeS < startS)
+        {
+            Step(Math.Min(NextStep(strictly: false), startS - _timeS));
+        }
+
+        _draws = draws;
+        _boundary.LoadPeriod(_timing.PeriodAt(_timeS), _draws);
         Solve();
         yield return 0;
-        while (from.TimeS + durationS - _timeS is > 0 and var left)
+        while (startS + durationS - _timeS is > 0 and var left)
         {
             Step(Math.Min(NextStep(strictly: true), Math.Min(left, longestStepS)));
-            yield return _timeS - from.TimeS;
+            yield return _timeS - startS;
         }
     }
 
@@ -155,10 +159,11 @@ internal sealed class Simulation
             }
         }
 
-        OperateAndSolve();
+        Operate();
+        Solve();
     }
 
-    private void OperateAndSolve()
+    private void Operate()
     {
         var period = _timing.PeriodAt(_timeS);
         if (period != _boundary.Period)
@@ -168,12 +173,11 @@ internal sealed class Simulation
 
         _boundary.SetPumpSpeeds(period);
         _controls.Apply(_timeS);
-        Solve();
     }
 
-    private void Solve()
+    private void Solve(Opening opening = Opening.FromFlows)
     {
-        GradientMethod.Solve(_work, 1, _toleranceM);
+        GradientMethod.Solve(_work, 1, _toleranceM, opening);
         _storage.Measure();
     }
 }

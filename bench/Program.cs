@@ -1,0 +1,18 @@
+using System.Globalization;
+using HydrantDispatch.Bench;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+
+// Each benchmark also checks its answers, and returns whether they were right.
+var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
+{
+    ["solver"] = models => Task.FromResult(SolverBench.Run(models)),
+};
+
+if (args is not [var name, .. var rest] || !benchmarks.TryGetValue(name, out var run))
+{
+    await Console.Error.WriteLineAsync($"usage: scripts/bench {string.Join('|', benchmarks.Keys)} [MODEL.inp...]");
+    return 2;
+}
+
+return await run(rest) ? 0 : 1;

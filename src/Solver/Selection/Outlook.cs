@@ -1,0 +1,62 @@
+using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Networks;
+
+namespace HydrantDispatch.Solver.Selection;
+
+/// <summary>What one network will do once a plan's hydrants are opened, beside those of the other incidents.</summary>
+public sealed class Outlook
+{
+    private const long CoarseStepS = 600;
+    private const long FineStepS = 60;
+
+    private readonly LoadedMains _loaded;
+    private readonly Intake[] _own;
+
+    internal Outlook(LoadedMains loaded, Intake[] own)
+    {
+        (_loaded, _own) = (loaded, own);
+        After = loaded.Mains.Solver.Settle(loaded.Before, own.Select(intake => intake.Draw));
+    }
+
+    public HydraulicState Before => _loaded.Before;
+
+    public HydraulicState After { get; }
+
+    /// <summary>Junctions that the plan takes below zero, lowest first. Those that were there already are not its doing.</summary>
+    public IReadOnlyList<(string Junction, double PressureM)> NewlyNegative()
+    {
+        var nodes = After.Model.Network.Nodes;
+        var found = new List<(string Junction, double PressureM)>();
+        for (var node = 0; node < nodes.Length; node++)
+        {
+            if (After.PressureM(node) is < 0 and var pressure && Before.PressureM(node) >= 0 && nodes[node] is Junction { IsTap: false })
+            {
+                found.Add((nodes[node].Id, pressure));
+            }
+        }
+
+        return [.. found.OrderBy(junction => junction.PressureM)];
+    }
+
+    /// <summary>
+    /// The first of the plan's hydrants to lose its pressure as tanks drain and demand moves, and the minute
+    /// in which it does; null if all hold. Long steps find whether one does, and short ones when.
+    /// </summary>
+    public (string Hydrant, int Minute)? FirstFailure(TimeSpan hold) =>
+        FirstFailure(hold, CoarseStepS) is { } roughly ? FirstFailure(hold, FineStepS) ?? roughly : null;
+
+    private (string Hydrant, int Minute)? FirstFailure(TimeSpan hold, long stepS)
+    {
+        var mains = _loaded.Mains;
+        Draw[] draws = [.. _loaded.Others.Concat(_own).Select(intake => intake.Draw)];
+        foreach (var elapsedS in mains.Solver.RunOn(mains.State, mains.AgeS, draws, (long)hold.TotalSeconds, stepS))
+        {
+            if (Array.Find(_own, intake => !(mains.Solver.PressureM(0, intake.Node) > intake.ThresholdM)) is { } failed)
+            {
+                return (failed.Id, (int)Math.Ceiling(elapsedS / 60.0));
+            }
+        }
+
+        return null;
+    }
+}

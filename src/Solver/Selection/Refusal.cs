@@ -1,0 +1,25 @@
+namespace HydrantDispatch.Solver.Selection;
+
+/// <summary>Why a candidate cannot be added.</summary>
+/// <param name="LimitingId">The hydrant, which may be the candidate, or for negative pressure the junction, that would suffer most.</param>
+public sealed record Refusal(RefusalReason Reason, string? LimitingId = null, double? PressureM = null);
+
+public enum RefusalReason
+{
+    LowPressure,
+    CutOff,
+    NegativePressure,
+
+    /// <summary>The solve did not converge, which proves nothing.</summary>
+    Unsolved,
+}
+
+/// <summary>Decides whether sources can flow together.</summary>
+public interface ISafetyCheck
+{
+    /// <summary>
+    /// Tries each candidate, separately, on top of <paramref name="chosen"/>, and yields its refusal or null.
+    /// Work is done as verdicts are taken, so stopping early saves it.
+    /// </summary>
+    IEnumerable<(Intake Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<Intake> chosen, IReadOnlyList<Intake> candidates);
+}

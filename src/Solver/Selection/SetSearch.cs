@@ -1,0 +1,35 @@
+namespace HydrantDispatch.Solver.Selection;
+
+/// <summary>
+/// Branch and bound for the largest safe set, since one weak near hydrant can shut out two good ones.
+/// Opening a hydrant helps no other, so a candidate refused beside a set is not tried beside any larger one.
+/// Sets are met in order of their nearest members, so the first of a size is the nearest of that size.
+/// </summary>
+internal sealed class SetSearch(ISafetyCheck check, IReadOnlyList<Intake> toBeat, int wanted, int budget, CancellationToken deadline)
+{
+    private IReadOnlyList<Intake> _best = toBeat;
+    private int _trials;
+
+    public IReadOnlyList<Intake> Run(IReadOnlyList<Intake> set, Intake[] candidates)
+    {
+        if (set.Count > _best.Count)
+        {
+            _best = set;
+        }
+
+        if (_best.Count < wanted && _trials < budget)
+        {
+            _trials += candidates.Length;
+            Intake[] fitting = [.. check.TryEach(set, candidates)
+                .TakeWhile(_ => !deadline.IsCancellationRequested)
+                .Where(trial => trial.Refusal is null)
+                .Select(trial => trial.Candidate)];
+            for (var i = 0; set.Count + fitting.Length - i > _best.Count && _best.Count < wanted && i < fitting.Length; i++)
+            {
+                Run([.. set, fitting[i]], fitting[(i + 1)..]);
+            }
+        }
+
+        return _best;
+    }
+}
