@@ -14,6 +14,7 @@ CREATE TABLE network_version (
   inp text NOT NULL,
   srid integer NOT NULL,
   duration_s bigint, -- replaces the model's own duration
+  hydrant_spacing_m double precision, -- where hydrants were placed along the mains
   imported_at timestamptz NOT NULL DEFAULT now(),
   PRIMARY KEY (name, version)
 );
@@ -46,6 +47,9 @@ CREATE INDEX ON pipe USING gist (path);
 CREATE TABLE source (
   id text PRIMARY KEY,
   list text NOT NULL, -- importing a list again replaces its sources
+  listed_id text, -- what its list calls it, where that is not its id
+  placed boolean NOT NULL DEFAULT false, -- made up along a main, not surveyed
+  wanted_network text, -- the only network that it may tap; null for any
   kind text NOT NULL CHECK (kind IN ('hydrant', 'cistern', 'well', 'open-water')),
   location geography(Point, 4326) NOT NULL,
   named_junction text,
@@ -69,6 +73,7 @@ CREATE INDEX ON source (network);
 
 CREATE TABLE district (
   name text PRIMARY KEY,
+  imported_at timestamptz NOT NULL DEFAULT now(), -- the same for all that one file brought
   population integer,
   area geometry(MultiPolygon, 4326) NOT NULL
 );

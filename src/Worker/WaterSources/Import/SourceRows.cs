@@ -1,0 +1,91 @@
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Worker.Files;
+
+namespace HydrantDispatch.Worker.WaterSources.Import;
+
+/// <summary>Turns one table's rows into sources. Only the lack of a position, or an id too long to store, loses a row.</summary>
+internal static class SourceRows
+{
+    private const int LongestId = 100;
+
+    public static List<ListedSource> Read(Columns columns, Positions positions, Findings findings, SourceKind? givenKind, string fileName)
+    {
+        int? Use(Field field, int? column)
+        {
+            if (column is { } found)
+            {
+                findings.Used(field, found);
+            }
+
+            return column;
+        }
+
+        findings.Used($"position from {(positions.Cells.Length == 0 ? "the shapes" : string.Join(" and ", positions.Cells.Select(columns.NameOf)))}");
+        var id = Use(Field.Id, IdColumn(columns));
+        var otherwise = givenKind ?? (columns.Table.Name is { } sheet ? Kinds.Named(sheet) : null) ?? SourceKind.Hydrant;
+        var kind = Kinds.Reader(columns, findings, otherwise);
+        var node = Use(Field.Node, columns.First(Field.Node));
+        var inService = ServiceStates.Reader(columns, findings);
+        var diameter = Quantity.DiameterMm.Reader(columns, findings, positions.DecimalMark);
+        var volume = Quantity.VolumeM3.Reader(columns, findings, positions.DecimalMark);
+        var elevation = Quantity.ElevationM.Reader(columns, findings, positions.DecimalMark);
+        var flow = Quantity.FlowLpm.Reader(columns, findings, positions.DecimalMark);
+        var address = Use(Field.Address, columns.Filled(Field.Address).Except(positions.Cells).Cast<int?>().FirstOrDefault());
+
+        var sources = new List<ListedSource>(columns.Table.Rows.Count);
+        foreach (var row in columns.Table.Rows)
+        {
+            var position = positions.Read(row);
+            var fault = position is not { } point ? NoPosition(row, positions)
+                : positions.Axes == Axes.LatLon && double.IsInteger(point.Y + point.X) && row.Cells.Skip(columns.Table.Header.Cells.Length).Any(cell => cell.Length > 0)
+                    ? "it has more cells than the header; a decimal comma needs quotation marks, or another separator"
+                : row[id].Length > LongestId ? $"its id is longer than {LongestId} characters"
+                : null;
+            if (fault is null)
+            {
+                sources.Add(new ListedSource(row.Line, Identifier(row[id]), kind(row) ?? otherwise, position!.Value)
+                {
+                    Junction = row[node].Length > 0 ? row[node] : null,
+                    InService = inService(row),
+                    DiameterMm = diameter(row),
+                    VolumeM3 = volume(row),
+                    ElevationM = elevation(row),
+                    MeasuredFlowLpm = flow(row),
+                    Address = row[address].Length > 0 ? row[address] : null,
+                });
+            }
+            else if (!IsComment(row, positions, id))
+            {
+                findings.Problem(row.Line, $"{(row[id].Length > 0 ? Words.Quote(row[id]) : "the row")} is not loaded: {fault}");
+            }
+        }
+
+        if (columns.Table.Rows.All(row => kind(row) is null))
+        {
+            findings.Used($"each taken as {otherwise.Name()}");
+            if (givenKind is null && Kinds.Named(fileName) is { } hinted && hinted != otherwise)
+            {
+                findings.Problem(0, $"no column gives a kind, so every row is a {otherwise.Name()}. If the file's name is right, add --kind {hinted.Name()}");
+            }
+        }
+
+        return sources;
+    }
+
+    /// <summary>The likeliest column whose values mostly differ: one full of "0" or "N/A" identifies nothing.</summary>
+    private static int? IdColumn(Columns columns) =>
+        columns.Filled(Field.Id).Cast<int?>().OrderBy(column => columns.Table.Rows.DistinctBy(row => row[column]).Count() * 2 < columns.Table.Rows.Count).FirstOrDefault();
+
+    /// <summary>A dispatch system will send the id back in plain letters and digits, however the list was typed.</summary>
+    private static string Identifier(string cell) =>
+        cell.ToUpperInvariant() is "NULL" or "<NULL>" or "N/A" or "#N/A" or "-" ? "" : string.Concat(cell.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : char.IsControl(c) ? ' ' : c));
+
+    private static string NoPosition(Row row, Positions positions) =>
+        positions.Cells.Length == 0 ? row.Shape is null ? "it has no position that can be read" : $"its {row.Shape.GeometryType} is not one position"
+        : positions.Cells.All(column => row[column].Length == 0) ? "it has no position"
+        : $"{string.Join(", ", positions.Cells.Select(column => Words.Quote(row[column])))} is not a position";
+
+    /// <summary>Hydrants are also numbered "#12".</summary>
+    private static bool IsComment(Row row, Positions positions, int? id) =>
+        row[0].StartsWith('#') && positions.Cells.Length > 0 && !(id == 0 && row[0] is [_, >= '0' and <= '9', ..]);
+}
