@@ -17,6 +17,16 @@ birth_of() {
   [[ ${fields[0]} != Z || ${fields[17]} -gt 1 ]] && echo "${fields[19]}"
 }
 
+# processes_with FIELD VALUE: prints the ids of live processes by parent (field 1) or by session (field 3).
+processes_with() {
+  local file stat fields
+  for file in /proc/[0-9]*/stat; do
+    { read -r stat <"$file"; } 2>/dev/null || continue
+    read -ra fields <<<"${stat##*) }"
+    if [[ ${fields[$1]:-} == "$2" && ${fields[0]} != Z ]]; then echo "${stat%% *}"; fi
+  done
+}
+
 # launch NAME COMMAND...: runs the command in a session of its own, with NAME.log and NAME.pid.
 launch() {
   local name=$1
@@ -40,7 +50,7 @@ freeze() {
   local child
   kill -STOP "$1" 2>/dev/null || return 0
   echo "$1"
-  for child in $(pgrep -P "$1"); do freeze "$child"; done
+  for child in $(processes_with 1 "$1"); do freeze "$child"; done
 }
 
 # await_exit SECONDS PID...
@@ -79,6 +89,36 @@ await_ready() {
     sleep 0.1
   done
 }
+
+# in_session COMMAND...: runs the command to its end in a session of its own, so that an interrupt
+# reaches the script at once, and end_session can find whatever the command left behind.
+in_session() {
+  setsid "$@" </dev/null &
+  session=$!
+  wait "$session"
+  end_session
+}
+
+end_session() {
+  local members
+  [[ -n ${session:-} ]] || return 0
+  disown -a
+  while mapfile -t members < <(processes_with 3 "$session") && ((${#members[@]} > 0)); do
+    kill -KILL "${members[@]}" 2>/dev/null || true
+    await_exit 30 "${members[@]}" || break
+  done
+  session=
+}
+
+# on_exit FUNCTION: calls it however the script ends.
+on_exit() {
+  trap 'exit 129' HUP
+  trap 'exit 130' INT
+  trap 'exit 143' TERM
+  trap -- "$1" EXIT
+}
+
+require_dotnet() { command -v dotnet >/dev/null || fail "this needs the .NET 10 SDK, and there is no dotnet on the PATH"; }
 
 listening() { grep -qsE "^ *[0-9]+: [0-9A-F]+:$(printf %04X "$1") [0-9A-F:]+ 0A " /proc/net/tcp /proc/net/tcp6; }
 
