@@ -11,7 +11,7 @@ namespace HydrantDispatch.Bench;
 internal static class SolverBench
 {
     private const int Cases = 200;
-    private const int Rounds = 7;
+    private const int Rounds = 5;
     private const double FlowLpm = 1000;
     private const double AgreementM = 0.05;
 
@@ -57,7 +57,6 @@ internal static class SolverBench
             Peer: peer is null ? (double?)null : TimePeer(peer, peerCases),
             Single: Measure.Seconds(() => SolveAll(solver, state, cases, 1, single)),
             Batched: Measure.Seconds(() => SolveAll(solver, state, cases, WhatIfSolver.MostScenarios, batched)))).ToList();
-        var i0 = GradientMethod.Iterations; SolveAll(solver, state, cases, 1, single); var i1 = GradientMethod.Iterations; SolveAll(solver, state, cases, 8, batched); var sk = state.Model.Skeleton; Console.WriteLine($"it {(i1 - i0) / (double)Cases} {(GradientMethod.Iterations - i1) * 8.0 / Cases} rows {sk.Datum} edges {sk.Edges.Length} slots {sk.PipeCounts.Sum()} nnz {sk.Elimination.Rows.Length} tg {sk.Elimination.Targets.Length} dev {state.Model.Equipment.All.Length}"); // PROBE
 
         double[] gaps = [.. Enumerable.Range(0, peerCases.Length)
             .Select(index => (Index: index, Expected: SettledPressures(peer!, peerCases[index])))

@@ -28,9 +28,8 @@ internal static class GradientMethod
     /// <summary>For states whose flows are reported, or fill and drain tanks for hours.</summary>
     public const double StateToleranceM = 1e-6;
 
-    private const int MostIterations = 200;
-
-    public static long Iterations;
+    private const int EagerIterations = 50;
+    private const int MostIterations = 400;
 
     public static void Solve(Workspace work, int scenarios, double toleranceM, Opening opening = Opening.FromFlows)
     {
@@ -61,20 +60,11 @@ internal static class GradientMethod
 
         for (var iteration = 1; iteration <= MostIterations && work.Moving.Span.Contains(1); iteration++)
         {
-            Iterations++;
             NewtonStep<T>.Solve(skeleton.Elimination, work);
             NewtonStep<T>.Apply(skeleton, work);
             for (var lane = 0; lane < scenarios; lane++)
             {
-                if (work.Moving[lane] > 0)
-                {
-                    var devices = new DeviceLane(work, lane);
-                    imbalanceM[lane] = devices.Restrain() + devices.Regulate();
-                    if (IsReviewDue(iteration) && devices.Review())
-                    {
-                        imbalanceM[lane] = double.PositiveInfinity;
-                    }
-                }
+                imbalanceM[lane] = work.Moving[lane] > 0 ? AdjustDevices(new DeviceLane(work, lane), iteration) : 0;
             }
 
             Linearise<T>(work);
@@ -84,7 +74,7 @@ internal static class GradientMethod
                 if (work.Moving[lane] > 0 && work.Residual[lane] + imbalanceM[lane] < toleranceM)
                 {
                     var devices = new DeviceLane(work, lane);
-                    work.Converged[lane] = !(devices.Review() | devices.ApplyPressureSwitches());
+                    work.Converged[lane] = !((iteration > EagerIterations ? devices.ChangeOneMode(iteration) : devices.Review()) | devices.ApplyPressureSwitches());
                     work.Moving[lane] = work.Converged[lane] ? 0 : 1;
                     changed |= !work.Converged[lane];
                 }
@@ -102,10 +92,17 @@ internal static class GradientMethod
     }
 
     /// <summary>
-    /// Pumps and check valves are reviewed often at first, when much changes, and then seldom, so that they
-    /// do not flap. Where valves allow two answers, keeping EPANET's rhythm tends to find EPANET's.
+    /// At first, modes follow every step, in EPANET's rhythm: where valves allow two answers, that tends to find
+    /// EPANET's. It can also go round in circles, so later they change one at a time, after the flows settle.
     /// </summary>
-    private static bool IsReviewDue(int iteration) => iteration % (iteration <= 10 ? 2 : 20) == 0;
+    /// <returns>The head that the adjustments could be worth; infinite where a mode changed.</returns>
+    private static double AdjustDevices(DeviceLane devices, int iteration)
+    {
+        var eager = iteration <= EagerIterations;
+        var imbalanceM = devices.Restrain() + devices.Regulate(mayChangeModes: eager);
+        var changed = eager ? iteration % (iteration <= 10 ? 2 : 20) == 0 && devices.Review() : iteration % 25 == 0 && devices.ChangeOneMode(iteration);
+        return changed ? double.PositiveInfinity : imbalanceM;
+    }
 
     private static void Linearise<T>(Workspace work, Opening opening = Opening.FromFlows)
         where T : unmanaged, ILanes<T>

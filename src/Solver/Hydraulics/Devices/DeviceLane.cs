@@ -67,13 +67,13 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
 
     /// <summary>Lets each pressure valve change its mode or, if it stays active, take over what its pin supplied.</summary>
     /// <returns>The head that this water could be worth; infinite where a mode changed.</returns>
-    public double Regulate()
+    public double Regulate(bool mayChangeModes)
     {
         var unbalanced = 0.0;
         foreach (var number in _equipment.PressureValves)
         {
             var valve = (PressureValve)_equipment.All[number];
-            if (Set(number, valve.Regulate(_operations[number], work.Read(valve.Edge, lane))))
+            if (mayChangeModes && Set(number, valve.Regulate(_operations[number], work.Read(valve.Edge, lane))))
             {
                 unbalanced = double.PositiveInfinity;
             }
@@ -99,6 +99,22 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         }
 
         return changed;
+    }
+
+    /// <summary>Gives the first link that wants another mode its way. The search starts at a place that moves with <paramref name="turn"/>.</summary>
+    public bool ChangeOneMode(int turn)
+    {
+        for (var i = 0; i < _equipment.Links.Length; i++)
+        {
+            var number = (i + turn) % _equipment.Links.Length;
+            var (device, at) = (_equipment.Links[number], work.Read(_equipment.Links[number].Edge, lane));
+            if ((device is PressureValve valve && Set(number, valve.Regulate(_operations[number], at))) || Set(number, device.Review(_operations[number], at)))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <returns>Whether a control that watches a junction's pressure changed its link.</returns>

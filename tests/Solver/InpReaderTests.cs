@@ -1,0 +1,117 @@
+using System.Text;
+using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Inp;
+using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Tests.Support;
+
+namespace HydrantDispatch.Tests.Solver;
+
+public class InpReaderTests
+{
+    private const string Clean = "[JUNCTIONS]\nA 10 2\nB 12 3\n[RESERVOIRS]\nR 60\n[PIPES]\nP1 R A 500 150 110 0 Open\nP2 A B 300 100 110 0 Open\n[OPTIONS]\nUnits LPS\n";
+
+    public static TheoryData<string> SameModel =>
+    [
+        Clean.Replace("\n", "\r\n"),
+        Clean.Replace("\n", "\r"),
+        Clean.Replace(" ", " \t "),
+        Clean.Replace("\n", ";note\n"),
+        Clean.Replace(" 0 Open", ""),
+        Clean.Replace(" 0 Open", " open"),
+        Clean.Replace("[PIPES]", "  [pipes]").Replace("Units LPS", "UNITS lps"),
+        Clean.Replace("P1 R", "\"main; old\" \"R\""),
+        Clean.Replace("P2", "配水管\u3000第2").Replace("P1", "Conduite\u00A01"),
+        "\uFEFF" + Clean + new string('\0', 500),
+        string.Concat(Clean.Split('[').Skip(1).Reverse().Select(section => "[" + section)),
+        Clean + "[QUALITY]\nnonsense\n[ENERGY]\nPump ? ?\n[END]\n[PIPES]\nrubbish",
+    ];
+
+    [Theory]
+    [MemberData(nameof(SameModel))]
+    public void A_model_reads_the_same_however_it_is_laid_out(string text)
+    {
+        var model = InpReader.Read(text);
+
+        Assert.Empty(model.Warnings);
+        Assert.Equal(InpReader.Read(Clean).Network.Solve().Pressure("B"), model.Network.Solve().Pressure("B"));
+    }
+
+    [Fact]
+    public void What_other_programs_add_is_passed_over_with_a_warning()
+    {
+        var model = InpReader.Read(Clean + "Colour Blue\n[HYDRANTS]\nH1 A\n[COORDINATES]\nNobody 1 2");
+
+        Assert.Equal([11, 12, 15], model.Warnings.Select(warning => warning.Line));
+    }
+
+    [Theory]
+    [InlineData("60 20", "c 20 60")]
+    [InlineData("80 60 20 30 40", "c 0 80|c 20 60|c 40 30")]
+    [InlineData("80 60 20 30 40 55", "c 0 80|c 20 60|c 40 30")]
+    public void An_EPANET_1_pump_line_is_its_curve(string old, string curve)
+    {
+        const string Rest = "[TANKS]|R 0|[JUNCTIONS]|J 0 25|[PUMPS]|P R J ";
+
+        Assert.Equal(Models.Read($"{Rest}HEAD c|[CURVES]|{curve}").Solve().Pressure("J"), Models.Read(Rest + old).Solve().Pressure("J"));
+    }
+
+    [Theory]
+    [InlineData("[PIPES]\nP3 A Z 1 100 100", "the node 'Z' is not defined")]
+    [InlineData("[PIPES]\nP1 A B 1 100 100", "already defined on line 7")]
+    [InlineData("[PIPES]\nP3 A B 1,5 100 100", "the length '1,5' is not a usable number")]
+    [InlineData("[PIPES]\nP3 A B 10 0 100", "the diameter must be above zero")]
+    [InlineData("[PIPES]\nP3 A B 10", "the diameter is missing")]
+    [InlineData("[JUNCTIONS]\nC NaN", "the elevation 'NaN'")]
+    [InlineData("[JUNCTIONS]\nC 1 1 night", "the pattern 'night' is not defined")]
+    [InlineData("[TANKS]\nT 1 9 0 5 10", "between the minimum and the maximum")]
+    [InlineData("[PUMPS]\nU A B 50 60 10 70 20", "head must fall")]
+    [InlineData("[VALVES]\nV A B 100 XYZ 1", "'XYZ' is none of PRV")]
+    [InlineData("[CONTROLS]\nLINK P1 OPEN AT CLOCKTIME 14 PM", "twelve-hour clock")]
+    [InlineData("[RULES]\nRULE lonely", "no THEN")]
+    [InlineData("[OPTIONS]\nUnits furlongs", "the flow unit 'furlongs'")]
+    public void An_error_names_its_line_text_and_cause(string addition, string cause)
+    {
+        var error = Assert.Single(Assert.Throws<InpException>(() => InpReader.Read(Clean + addition)).Errors);
+
+        Assert.Equal((12, addition.Split('\n')[1]), (error.Line, error.Text));
+        Assert.Contains(cause, error.Cause);
+    }
+
+    [Fact]
+    public void All_errors_come_at_once_and_none_is_an_echo_of_another()
+    {
+        var broken = Clean.Replace("A 10 2", "A ten 2").Replace("R 60", "R") + "[TIMES]\nDuration soon";
+
+        Assert.Equal([2, 5, 12], Assert.Throws<InpException>(() => InpReader.Read(broken)).Errors.Select(error => error.Line));
+    }
+
+    [Fact]
+    public void A_mangled_or_truncated_model_is_refused_or_solved_but_never_crashes()
+    {
+        string[] junk = ["", "0", "-1", "1e308", "1e14", "1e-14", "1e-320", "\"", "[", ";", "A", "R", "T", "OPEN", "9999999:99", "\0", "\n"];
+        var random = new Random(1);
+        var (refused, solved) = (0, 0);
+        foreach (var text in Directory.GetFiles(Paths.InRepository("tests/Solver/Models"), "*.inp").Order().Select(File.ReadAllText))
+        {
+            for (var trial = 0; trial < 60; trial++)
+            {
+                var words = text.Replace("\n", " \n ").Split(' ');
+                words[random.Next(words.Length)] = junk[random.Next(junk.Length)];
+                var mangled = trial % 4 == 0 ? text[..random.Next(text.Length)] : new StringBuilder().AppendJoin(' ', words).ToString();
+                try
+                {
+                    var state = new HydraulicModel(InpReader.Read(mangled).Network).StateAt(2 * Timing.HourS);
+                    Assert.True(!state.Converged || state.Model.Network.Nodes.Select((_, node) => state.PressureM(node) ?? 0).All(double.IsFinite), mangled);
+                    solved++;
+                }
+                catch (InpException error)
+                {
+                    Assert.All(error.Errors, problem => Assert.NotEmpty(problem.Cause));
+                    refused++;
+                }
+            }
+        }
+
+        Assert.True(refused > 500 && solved > 500, $"{refused} refused, {solved} solved");
+    }
+}
