@@ -83,7 +83,7 @@ await_ready() {
   shift
   until "$@"; do
     if ! running "$name" || ((SECONDS > deadline)); then
-      tail -n 30 "$name.log" >&2
+      tail -n 30 "$name.log" | cut -b 1-400 >&2
       fail "${name##*/} did not start; its log is $name.log"
     fi
     sleep 0.1

@@ -26,7 +26,9 @@ internal sealed class PrivateServers : IAsyncDisposable
     {
         // scripts/test names a folder, and removes the sets that an interrupted run leaves there.
         var parent = Environment.GetEnvironmentVariable("HYDRANT_TEST_SERVERS") ?? Path.Combine(Repository(), ".servers");
-        var servers = new PrivateServers(Path.Combine(parent, $"private-{Guid.NewGuid():N}"));
+
+        // The space and the Japanese letters hold the script to working in any folder.
+        var servers = new PrivateServers(Path.Combine(parent, $"private 消防 {Guid.NewGuid():N}"));
         try
         {
             await servers.RunAsync("start");
