@@ -10,6 +10,7 @@ public sealed class TownTests
     [Theory]
     [InlineData(SampleTown.Junctions, SampleTown.Seed)]
     [InlineData(2_000, 7)]
+    [InlineData(2_550, 22)]
     [InlineData(4_850, 3)]
     [InlineData(10_000, 1)]
     public void A_town_has_the_build_and_the_pressures_of_a_real_one(int junctions, int seed)

@@ -19,12 +19,10 @@ internal sealed class InpText(Waterworks works)
         Section("TITLE", [$"A made-up town. No real network, place or person is described. Coordinates: EPSG:{PlaneZone.Epsg}."], (line, _) => line);
         Section("JUNCTIONS", works.Junctions, (junction, _) => string.Create(Plain, $"{ids[junction.Corner]} {junction.ElevationM:F1} {junction.DemandLps:F3}"), "ID Elevation Demand");
         Section("RESERVOIRS", works.Reservoirs, (_, n) => string.Create(Plain, $"R{n} {Waterworks.ReservoirHeadM}"), "ID Head");
-
-        // Wide enough that the pump starts and stops within a day.
-        Section("TANKS", works.Hills, (hill, n) => string.Create(Plain, $"T{n} {Waterworks.TankFloorM} 3.5 0.5 5 {Math.Max(8, 2.2 * Math.Sqrt(hill.PumpLps)):F1} 0"), "ID Elevation InitLevel MinLevel MaxLevel Diameter MinVol");
+        Section("TANKS", works.Hills, (hill, n) => string.Create(Plain, $"T{n} {hill.TankFloorM} 3.5 0.5 5 {Math.Max(8, 2.2 * Math.Sqrt(hill.PumpLps)):F1} 0"), "ID Elevation InitLevel MinLevel MaxLevel Diameter MinVol");
         Section("PIPES", Pipes(), (pipe, n) => string.Create(Plain, $"P{n} {pipe.From} {pipe.To} {pipe.LengthM:F1} {pipe.DiameterMm} {pipe.Roughness}"), "ID Node1 Node2 Length Diameter Roughness");
         Section("PUMPS", works.Hills, (hill, n) => $"PU{n} {ids[hill.Suction]} {ids[hill.Delivery]} HEAD C{n}", "ID Node1 Node2 Parameters");
-        Section("CURVES", works.Hills, (hill, n) => string.Create(Plain, $"C{n} {hill.PumpLps} {Waterworks.TankFloorM + 12 - Waterworks.ReservoirHeadM}"), "ID Flow Head");
+        Section("CURVES", works.Hills, (hill, n) => string.Create(Plain, $"C{n} {hill.PumpLps} {hill.TankFloorM + 12 - Waterworks.ReservoirHeadM}"), "ID Flow Head");
         Section("CONTROLS", works.Hills, (_, n) => $"LINK PU{n} OPEN IF NODE T{n} BELOW 3\nLINK PU{n} CLOSED IF NODE T{n} ABOVE 4.6");
         Section("PATTERNS", Waterworks.DailyPattern.Chunk(6), (hours, _) => $"day {string.Join(' ', hours.Select(factor => factor.ToString("F2", Plain)))}");
         Section("TIMES", ["Duration 24:00", "Hydraulic Timestep 1:00", "Pattern Timestep 1:00", "Start ClockTime 12 am"], (line, _) => line);

@@ -11,15 +11,15 @@ internal sealed record Main(Street Street, int DiameterMm, int Roughness);
 internal sealed record Reservoir(Spot At, IReadOnlyList<Corner> Outlets);
 
 /// <summary>A pump at the foot of a hill, and the tank at its top.</summary>
-internal sealed record HillSupply(Corner Suction, Corner Delivery, double PumpLps, Corner TankInlet, Spot TankAt);
+internal sealed record HillSupply(Corner Suction, Corner Delivery, double PumpLps, Corner TankInlet, Spot TankAt, double TankFloorM);
 
 /// <summary>Gives a settlement its demands and sources, and sizes each main for the flow that it must carry.</summary>
 internal sealed class Waterworks
 {
     public const double ReservoirHeadM = 74;
-    public const double TankFloorM = 98;
 
     private const double DailyM3PerJunction = 11.8;
+    private const double TankAboveHomesM = 18;
     private const double DesignVelocityMps = 0.9;
 
     private static readonly int[] DiametersMm = [75, 100, 150, 200, 250, 300, 350];
@@ -68,7 +68,9 @@ internal sealed class Waterworks
         var delivery = town.HillOf(ascent.From) is null ? ascent.To : ascent.From;
         var centre = town.HillOf(delivery)!;
         var top = byHill[centre].MinBy(junction => junction.Corner.At.DistanceTo(centre.Hill))!.Corner;
-        return new HillSupply(ascent.Beyond(delivery), delivery, Math.Ceiling(2 * byHill[centre].Sum(junction => junction.DemandLps)), top, centre.Hill);
+        var pumpLps = Math.Ceiling(2 * byHill[centre].Sum(junction => junction.DemandLps));
+        var floorM = Math.Round(byHill[centre].Max(junction => junction.ElevationM) + TankAboveHomesM);
+        return new HillSupply(ascent.Beyond(delivery), delivery, pumpLps, top, centre.Hill, floorM);
     }
 
     private static Main Size(Street street, double peakLps, Random random)
