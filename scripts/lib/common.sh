@@ -5,6 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 export MASSTRANSIT_USAGE_TELEMETRY=false DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
 # Build servers would outlive the script that started them.
 export MSBUILDDISABLENODEREUSE=1 DOTNET_CLI_USE_MSBUILD_SERVER=0 UseSharedCompilation=false
+halted=()
 
 say() { printf '%s\n' "$*" >&2; }
 fail() { say "${0##*/}: $*"; exit 1; }
@@ -68,13 +69,23 @@ await_exit() {
 halt() {
   local pid family
   if pid=$(pid_of "$1"); then
+    halted+=("$pid")
     if [[ $2 == KILL ]] || ! { kill "-$2" "$pid" && await_exit 30 "$pid"; }; then
       mapfile -t family < <(freeze "$pid")
+      halted+=("${family[@]}")
       kill -KILL "${family[@]}" 2>/dev/null || true
       await_exit 30 "${family[@]}" || fail "could not stop ${1##*/} (process $pid)"
     fi
   fi
   rm -f "$1.pid"
+}
+
+# A halted process stays listed until init collects it, which in a container can be late, or never.
+await_collection() {
+  local deadline=$((SECONDS + 4)) pid
+  for pid in "${halted[@]}"; do
+    while [[ -e /proc/$pid ]] && ((SECONDS < deadline)); do sleep 0.1; done
+  done
 }
 
 # await_ready NAME CHECK...: waits until the check passes, and shows the log if the process ends first.
