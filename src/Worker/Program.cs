@@ -1,5 +1,7 @@
 using System.CommandLine;
 using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Hosting;
+using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Networks;
 
 var program = new RootCommand("Assigns fire trucks to hydrants that a pipe-network solver has checked together.")
@@ -7,5 +9,7 @@ var program = new RootCommand("Assigns fire trucks to hydrants that a pipe-netwo
     Settings.FileOption,
     SolveCommand.Create(),
     ImportCommand.Create(),
+    ServeCommand.Create(),
+    SendCommand.Create(),
 };
 return await CommandRunner.RunAsync(program, args);

@@ -34,11 +34,10 @@ public sealed class DayRun
     }
 
     /// <summary>The state of the hour in which a time on the local clock falls.</summary>
-    public HydraulicState At(TimeOnly clock)
-    {
-        var elapsed = ((long)clock.ToTimeSpan().TotalSeconds - Model.Network.Timing.StartClockS + Timing.DayS) % Timing.DayS;
-        return _hours[elapsed / Timing.HourS % _hours.Length].Value;
-    }
+    public HydraulicState At(TimeOnly clock) => _hours[ElapsedS(clock) / Timing.HourS % _hours.Length].Value;
+
+    /// <summary>How far that time lies after the state's own. A model with one state has no clock.</summary>
+    public long SecondsIntoHour(TimeOnly clock) => _hours.Length == 1 ? 0 : ElapsedS(clock) % Timing.HourS;
 
     /// <summary>The same day with links as operators report them. Each hour is solved again when first wanted.</summary>
     public DayRun WithLinkStatus(IReadOnlySet<string> closed, IReadOnlySet<string> opened)
@@ -46,4 +45,6 @@ public sealed class DayRun
         var model = new HydraulicModel(Model.Network.WithLinkStatus(closed, opened));
         return new DayRun(model, _hours.Select(hour => new Lazy<HydraulicState>(() => model.Adopt(hour.Value))), _peakHour);
     }
+
+    private long ElapsedS(TimeOnly clock) => ((long)clock.ToTimeSpan().TotalSeconds - Model.Network.Timing.StartClockS + Timing.DayS) % Timing.DayS;
 }

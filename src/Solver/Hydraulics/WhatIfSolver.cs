@@ -17,13 +17,14 @@ public sealed class WhatIfSolver(HydraulicModel model)
     private Workspace? _batch;
     private Simulation? _simulation;
     private int _scenarios;
+    private long _solves;
 
     public HydraulicModel Model => model;
 
-    /// <summary>Scenarios solved so far.</summary>
-    public long Solves { get; private set; }
-
     private Workspace Work => _scenarios > 1 ? _batch ??= new(model, MostScenarios) : _single;
+
+    /// <summary>The scenarios solved since this was last asked.</summary>
+    public long TakeSolveCount() => Interlocked.Exchange(ref _solves, 0);
 
     public void Begin(HydraulicState from, int scenarios = 1)
     {
@@ -37,7 +38,7 @@ public sealed class WhatIfSolver(HydraulicModel model)
 
     public void Solve()
     {
-        Solves += _scenarios;
+        _solves += _scenarios;
         GradientMethod.Solve(Work, _scenarios, GradientMethod.WhatIfToleranceM);
     }
 
@@ -65,7 +66,7 @@ public sealed class WhatIfSolver(HydraulicModel model)
             Add(0, draw);
         }
 
-        Solves++;
+        _solves++;
         GradientMethod.Solve(_single, 1, GradientMethod.StateToleranceM);
         return new HydraulicState(_single, from.TimeS, from.TankVolumes);
     }
@@ -80,7 +81,7 @@ public sealed class WhatIfSolver(HydraulicModel model)
         _simulation ??= new Simulation(_single);
         foreach (var elapsed in _simulation.RunOn(from, waitS, draws, durationS, longestStepS))
         {
-            Solves++;
+            _solves++;
             yield return elapsed;
         }
     }

@@ -6,6 +6,8 @@ public abstract record Link(string Id, int From, int To)
     /// <summary>The bends between the two ends.</summary>
     public ImmutableArray<MapPoint> Vertices { get; internal init; } = [];
 
+    public bool StartsShut => Initial.IsShut;
+
     internal Operation Initial { get; init; } = Operation.Open;
 }
 

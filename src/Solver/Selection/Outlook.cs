@@ -15,12 +15,15 @@ public sealed class Outlook
     internal Outlook(LoadedMains loaded, Intake[] own)
     {
         (_loaded, _own) = (loaded, own);
-        After = loaded.Mains.Solver.Settle(loaded.Before, own.Select(intake => intake.Draw));
+        After = own.Length == 0 ? loaded.Before : loaded.Mains.Solver.Settle(loaded.Before, own.Select(intake => intake.Draw));
     }
 
     public HydraulicState Before => _loaded.Before;
 
     public HydraulicState After { get; }
+
+    /// <summary>A hydrant's pressure, if this last and finer solve converged and has it above its threshold; otherwise null.</summary>
+    public double? SafePressureM(Intake intake) => After.Converged && After.PressureM(intake.Node) is { } pressure && pressure > intake.ThresholdM ? pressure : null;
 
     /// <summary>Junctions that the plan takes below zero, lowest first. Those that were there already are not its doing.</summary>
     public IReadOnlyList<(string Junction, double PressureM)> NewlyNegative()
@@ -43,7 +46,7 @@ public sealed class Outlook
     /// in which it does; null if all hold. Long steps find whether one does, and short ones when.
     /// </summary>
     public (string Hydrant, int Minute)? FirstFailure(TimeSpan hold) =>
-        FirstFailure(hold, CoarseStepS) is { } roughly ? FirstFailure(hold, FineStepS) ?? roughly : null;
+        _own.Length > 0 && FirstFailure(hold, CoarseStepS) is { } roughly ? FirstFailure(hold, FineStepS) ?? roughly : null;
 
     private (string Hydrant, int Minute)? FirstFailure(TimeSpan hold, long stepS)
     {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text;
-using Microsoft.Extensions.Options;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Cli;
@@ -34,7 +33,6 @@ internal static class CommandRunner
     private static string? Explain(Exception error) => error switch
     {
         UserException or IOException or UnauthorizedAccessException => error.Message,
-        OptionsValidationException invalid => $"the settings are wrong: {string.Join(' ', invalid.Failures)}",
         NpgsqlException => $"PostgreSQL: {error.Message}",
         OperationCanceledException => "stopped before the work was done",
         _ => null,

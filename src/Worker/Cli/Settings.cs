@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.ComponentModel.DataAnnotations;
 
 namespace HydrantDispatch.Worker.Cli;
 
@@ -25,6 +26,33 @@ internal static class Settings
         {
             throw new UserException($"{error.Message} {error.GetBaseException().Message}", error);
         }
+    }
+
+    /// <summary>Reads sections, each over the one before, and refuses a name that is unknown or a value that is out of range.</summary>
+    public static T Bind<T>(params IConfigurationSection[] layers)
+        where T : class, new()
+    {
+        var value = new T();
+        foreach (var layer in layers)
+        {
+            try
+            {
+                layer.Bind(value, options => options.ErrorOnUnknownConfiguration = true);
+            }
+            catch (InvalidOperationException error)
+            {
+                var unknown = layer.GetChildren().FirstOrDefault(child => !typeof(T).GetProperties().Any(known => known.Name.Equals(child.Key, StringComparison.OrdinalIgnoreCase)));
+                throw new UserException(unknown is null ? $"the settings under {layer.Path} are wrong: {error.Message}" : $"there is no setting {unknown.Path}", error);
+            }
+
+            List<ValidationResult> failures = [];
+            if (!Validator.TryValidateObject(value, new ValidationContext(value), failures, validateAllProperties: true))
+            {
+                throw new UserException($"the settings under {layer.Path} are wrong: {string.Join(' ', failures)}");
+            }
+        }
+
+        return value;
     }
 
     public static string RequireConnectionString(this IConfiguration settings, string name) =>

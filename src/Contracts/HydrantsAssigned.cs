@@ -1,0 +1,83 @@
+using System.Text.Json.Serialization;
+
+namespace HydrantDispatch.Contracts;
+
+/// <summary>An incident's whole plan. A consumer keeps the highest <see cref="Version"/> that it has seen.</summary>
+public sealed record HydrantsAssigned
+{
+    public required string IncidentId { get; init; }
+
+    /// <summary>The revision that this answers; 0 where the incident was closed before any report came.</summary>
+    public required int Revision { get; init; }
+
+    public required int Version { get; init; }
+
+    public required PlanStatus Status { get; init; }
+
+    /// <summary>In UTC.</summary>
+    public required DateTime IssuedAt { get; init; }
+
+    public IReadOnlyList<Assignment> Assignments { get; init; } = [];
+
+    public IReadOnlyList<string> UnassignedTruckIds { get; init; } = [];
+
+    /// <summary>Each nearer source that was passed over.</summary>
+    public IReadOnlyList<SkippedSource> Skipped { get; init; } = [];
+
+    public IReadOnlyList<PlanWarning> Warnings { get; init; } = [];
+
+    public required PlanBasis Basis { get; init; }
+}
+
+[JsonConverter(typeof(KebabCaseEnumConverter<PlanStatus>))]
+public enum PlanStatus
+{
+    /// <summary>Every source wanted was found and checked.</summary>
+    Complete,
+
+    /// <summary>Fewer than wanted; those listed are checked.</summary>
+    Partial,
+
+    /// <summary>Nothing in range can be used.</summary>
+    None,
+
+    /// <summary>At least one listed hydrant could not be checked, and has no pressure.</summary>
+    Unverified,
+
+    /// <summary>The incident is closed and holds nothing.</summary>
+    Released,
+}
+
+public sealed record Assignment
+{
+    /// <summary>Null where more sources were wanted than there are trucks.</summary>
+    public string? TruckId { get; init; }
+
+    public required string HydrantId { get; init; }
+
+    public required SourceKind Kind { get; init; }
+
+    public required GeoPoint Location { get; init; }
+
+    public required double FlowLpm { get; init; }
+
+    /// <summary>At the main, with every open incident flowing. Null for an unchecked hydrant, and for a source that is not on a main.</summary>
+    public double? PressureM { get; init; }
+
+    public required int DistanceToFireM { get; init; }
+
+    public required int HoseCount { get; init; }
+}
+
+public sealed record PlanBasis
+{
+    /// <summary>The models on which the plan was checked.</summary>
+    public IReadOnlyList<NetworkVersion> Networks { get; init; } = [];
+
+    /// <summary>The elapsed model time whose state was used, in the first of them.</summary>
+    public long? ModelTimeS { get; init; }
+
+    public required double ThresholdM { get; init; }
+}
+
+public sealed record NetworkVersion(string Name, int Version);

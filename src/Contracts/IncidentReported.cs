@@ -1,0 +1,36 @@
+namespace HydrantDispatch.Contracts;
+
+/// <summary>A fire needs water. A higher revision states the whole incident anew.</summary>
+public sealed record IncidentReported
+{
+    public required string IncidentId { get; init; }
+
+    public int Revision { get; init; } = 1;
+
+    public required GeoPoint Location { get; init; }
+
+    /// <summary>Sets the number of sources, by policy, where neither trucks nor a count are given.</summary>
+    public string? FireType { get; init; }
+
+    public IReadOnlyList<Truck> Trucks { get; init; } = [];
+
+    /// <summary>The number of sources wanted, if not one for each truck.</summary>
+    public int? HydrantCount { get; init; }
+
+    /// <summary>The flow from each source, if not the policy's.</summary>
+    public double? FlowLpm { get; init; }
+}
+
+public sealed record Truck
+{
+    public required string TruckId { get; init; }
+
+    /// <summary>A truck without a location is matched last.</summary>
+    public GeoPoint? Location { get; init; }
+}
+
+/// <summary>An incident is over, and its sources are free.</summary>
+public sealed record IncidentClosed
+{
+    public required string IncidentId { get; init; }
+}

@@ -1,0 +1,48 @@
+using System.Text.Json.Serialization;
+
+namespace HydrantDispatch.Contracts;
+
+/// <summary>Something that a commander should know. The message is English; the other fields let a reader word it anew.</summary>
+/// <param name="Code">One of <see cref="WarningCodes"/>. More may be added.</param>
+public sealed record PlanWarning(string Code, string Message)
+{
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? HydrantId { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? TruckId { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? JunctionId { get; init; }
+
+    /// <summary>How long the water lasts.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Minutes { get; init; }
+}
+
+public static class WarningCodes
+{
+    /// <summary>Fewer sources were found than are wanted.</summary>
+    public const string Shortfall = "shortfall";
+
+    /// <summary>A listed hydrant taps no modelled pipe.</summary>
+    public const string NoModel = "no-model";
+
+    /// <summary>The check could not be made: it ran out of time, or the model is not loaded or does not balance.</summary>
+    public const string NotChecked = "not-checked";
+
+    /// <summary>The plan takes a junction below zero pressure.</summary>
+    public const string NegativePressure = "negative-pressure";
+
+    /// <summary>A hydrant loses its pressure within the hold time.</summary>
+    public const string WillNotHold = "will-not-hold";
+
+    /// <summary>A cistern runs dry within the hold time.</summary>
+    public const string SmallVolume = "small-volume";
+
+    /// <summary>A source of the previous version must be given up.</summary>
+    public const string SourceWithdrawn = "source-withdrawn";
+
+    /// <summary>The incident was released because nothing had been heard of it.</summary>
+    public const string Expired = "expired";
+}

@@ -1,0 +1,57 @@
+using System.Text.Json.Serialization;
+
+namespace HydrantDispatch.Contracts;
+
+/// <summary>A source that was passed over, and why.</summary>
+public sealed record SkippedSource
+{
+    public required string HydrantId { get; init; }
+
+    /// <summary>One of <see cref="SkipReasons"/>. More may be added.</summary>
+    public required string Reason { get; init; }
+
+    /// <summary>The hydrant, perhaps this one, that would have lost its pressure.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? LimitingHydrantId { get; init; }
+
+    /// <summary>The junction that would have fallen below zero.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? LimitingJunctionId { get; init; }
+
+    /// <summary>What that hydrant or junction would have had.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? PressureM { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? HeldByIncidentId { get; init; }
+
+    public required GeoPoint Location { get; init; }
+
+    public required int DistanceToFireM { get; init; }
+}
+
+public static class SkipReasons
+{
+    /// <summary>With it open, a flowing hydrant would not stay above the threshold.</summary>
+    public const string LowPressure = "low-pressure";
+
+    /// <summary>With it open, a junction would fall below zero, which the policy forbids.</summary>
+    public const string NegativePressure = "negative-pressure";
+
+    /// <summary>No open path leads from it to a reservoir or tank.</summary>
+    public const string CutOff = "cut-off";
+
+    /// <summary>The solver found no steady state with it open.</summary>
+    public const string NotConverged = "not-converged";
+
+    public const string OutOfService = "out-of-service";
+
+    /// <summary>Another incident has it.</summary>
+    public const string Held = "held";
+
+    /// <summary>It cannot be checked, and enough others can.</summary>
+    public const string Unchecked = "unchecked";
+
+    /// <summary>Every crew already has a source, and is not moved for a nearer one.</summary>
+    public const string NotNeeded = "not-needed";
+}

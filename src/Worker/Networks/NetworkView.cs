@@ -1,0 +1,51 @@
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Selection;
+
+namespace HydrantDispatch.Worker.Networks;
+
+/// <summary>The networks as they stand at one local time, each with a solver that is borrowed until disposal.</summary>
+internal sealed class NetworkView(IReadOnlyList<NetworkStamp> stamps, NetworkCache cache, TimeOnly clock) : IDisposable
+{
+    private readonly Dictionary<string, Task<LoadedNetwork?>> _loading = stamps.ToDictionary(stamp => stamp.Name, cache.GetAsync);
+    private readonly Dictionary<string, Borrowed?> _borrowed = [];
+
+    /// <summary>Completes when this worker has tried to load all of these.</summary>
+    public Task WhenLoaded(IEnumerable<string?> networks) => Task.WhenAll(networks.OfType<string>().Distinct().Where(_loading.ContainsKey).Select(name => _loading[name]));
+
+    /// <summary>Null where the hydrant taps no model, or its model is not loaded.</summary>
+    public Intake? IntakeAt(string? network, string hydrantId, double flowLpm, double thresholdM) =>
+        Borrow(network) is { } found && found.Network.NodeOfHydrant.TryGetValue(hydrantId, out var node) ? new Intake(hydrantId, found.Mains, node, flowLpm, thresholdM) : null;
+
+    public NetworkVersion VersionOf(Mains mains) => _borrowed.Values.First(found => found?.Mains == mains)!.Version;
+
+    public void Dispose()
+    {
+        foreach (var found in _borrowed.Values)
+        {
+            found?.Lender.Return(found.Mains.Solver);
+        }
+
+        _borrowed.Clear();
+    }
+
+    /// <summary>A network that is not loaded when first wanted stays so for this view, so that one plan sees one thing.</summary>
+    private Borrowed? Borrow(string? name)
+    {
+        if (name is null || _borrowed.ContainsKey(name))
+        {
+            return name is null ? null : _borrowed[name];
+        }
+
+        if (_loading.GetValueOrDefault(name) is not { IsCompletedSuccessfully: true, Result: { } network })
+        {
+            return _borrowed[name] = null;
+        }
+
+        var stamp = stamps.First(stamp => stamp.Name == name);
+        var operated = network.As(stamp);
+        var mains = new Mains(operated.Borrow(), operated.Day.At(clock)) { AgeS = operated.Day.SecondsIntoHour(clock) };
+        return _borrowed[name] = new Borrowed(new NetworkVersion(name, stamp.Version), network, operated, mains);
+    }
+
+    private sealed record Borrowed(NetworkVersion Version, LoadedNetwork Network, LoadedNetwork.Operated Lender, Mains Mains);
+}
