@@ -13,7 +13,7 @@ internal sealed partial record Crs(string Name, int? Srid, string? Wkt)
     public static Crs Wgs84 { get; } = Epsg(4326);
 
     /// <summary>Whether positions can be used as they stand, with no database to transform them.</summary>
-    public bool IsWgs84 => Srid is { } code ? LikeWgs84.Contains(code) : DegreesLikeWgs84().IsMatch(Wkt!);
+    public bool IsWgs84 => Srid is { } code ? LikeWgs84.Contains(code) : DegreesLikeWgs84().IsMatch(Wkt ?? "");
 
     public static Option<Crs> Option(string description) => new("--crs")
     {
@@ -37,7 +37,10 @@ internal sealed partial record Crs(string Name, int? Srid, string? Wkt)
         : text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase) ? Wgs84
         : null;
 
-    public static Crs? FromWkt(string text) => WktName().Match(text) is { Success: true } match ? new Crs(match.Groups["name"].Value, null, text.Trim()) : null;
+    public static Crs FromWkt(string text) => WktName().Match(text) is { Success: true } match ? new Crs(match.Groups["name"].Value, null, text) : Unknown(text);
+
+    /// <summary>One that a file declares in a way that cannot be used. It is refused unless --crs replaces it.</summary>
+    public static Crs Unknown(string name) => new(Words.Quote(name), null, null);
 
     public override string ToString() => Name;
 

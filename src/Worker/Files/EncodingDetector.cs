@@ -11,39 +11,45 @@ internal static class EncodingDetector
 {
     private const int SampleBytes = 1 << 16;
 
-    /// <summary>Windows Western, Shift_JIS, DOS Western and EUC-JP. A tie goes to the earlier.</summary>
-    private static readonly int[] CodePages = [1252, 932, 850, 51932];
+    private static readonly Encoding ShiftJis = Encodings.Of(932, strict: false);
+
+    /// <summary>Windows Western, Shift_JIS, DOS Western, EUC-JP and Macintosh Western. A tie goes to the earlier.</summary>
+    private static readonly Encoding[] Candidates = [.. new[] { 1252, 932, 850, 51932, 10000 }.Select(codePage => Encodings.Of(codePage, strict: false))];
 
     public static Encoding Detect(ReadOnlySpan<byte> bytes)
     {
-        switch (bytes)
+        if ((Marked(bytes) ?? Utf16WithoutMark(Start(bytes))) is { } unicode)
         {
-            case [0xEF, 0xBB, 0xBF, ..]:
-                return Encoding.UTF8;
-            case [0xFF, 0xFE, 0, 0, ..]:
-                return Encoding.UTF32;
-            case [0xFF, 0xFE, ..]:
-                return Encoding.Unicode;
-            case [0xFE, 0xFF, ..]:
-                return Encoding.BigEndianUnicode;
+            return unicode;
         }
 
-        if (Utf16WithoutMark(bytes[..Math.Min(bytes.Length, 4096)].TrimEnd((byte)0)) is { } utf16)
-        {
-            return utf16;
-        }
-
-        if (Utf8.IsValid(bytes))
-        {
-            return Encoding.UTF8;
-        }
-
-        var sample = LinesBeyondAscii(bytes);
-        return CodePages.Select(Encoding.GetEncoding).MaxBy(encoding => Plausibility(Lenient(encoding).GetString(sample)))!;
+        var sample = Utf8.IsValid(bytes) ? [] : LinesBeyondAscii(bytes);
+        return IsMostlyUtf8(sample) ? Encoding.UTF8 : Candidates.MaxBy(encoding => Plausibility(encoding.GetString(sample)))!;
     }
 
-    private static Encoding Lenient(Encoding encoding) =>
-        Encoding.GetEncoding(encoding.CodePage, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"));
+    /// <summary>The encoding that a byte-order mark gives.</summary>
+    public static Encoding? Marked(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    /// <summary>Whether the start has more control codes than any text.</summary>
+    public static bool IsBinary(ReadOnlySpan<byte> bytes) =>
+        (Marked(bytes) ?? Utf16WithoutMark(Start(bytes))) is null && Start(bytes).ToArray().Count(code => code < '\t') * 50 > Start(bytes).Length;
+
+    /// <summary>Less the NULs with which some programs pad a file.</summary>
+    private static ReadOnlySpan<byte> Start(ReadOnlySpan<byte> bytes) => bytes[..Math.Min(bytes.Length, 4096)].TrimEnd((byte)0);
+
+    /// <summary>UTF-8 with a character cut in two is still UTF-8. Any code page would read it without complaint, as nonsense.</summary>
+    private static bool IsMostlyUtf8(byte[] sample)
+    {
+        var text = Encoding.UTF8.GetString(sample);
+        return text.Count(c => c == '\uFFFD') * 4 <= text.Count(c => c >= '\x80');
+    }
 
     /// <summary>In UTF-16, every ASCII character has a zero byte, always on the same side.</summary>
     private static Encoding? Utf16WithoutMark(ReadOnlySpan<byte> start)
@@ -55,7 +61,7 @@ internal static class EncodingDetector
             odd += start[i] != 0 && start[i + 1] == 0 ? 1 : 0;
         }
 
-        return Math.Max(even, odd) * 8 <= start.Length ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return Math.Max(even, odd) * 16 <= start.Length || Math.Min(even, odd) * 2 > Math.Max(even, odd) ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
     private static byte[] LinesBeyondAscii(ReadOnlySpan<byte> bytes)
@@ -100,5 +106,5 @@ internal static class EncodingDetector
     private static bool IsJapanese(char c) => c is (>= '\u3000' and <= '\u30FF') or (>= '\u4E00' and <= '\u9FFF') or (>= '\uFF01' and <= '\uFF5E') or '№';
 
     /// <summary>Kana, signs and the first level of JIS kanji. Western accents, misread, fall in the rare second level.</summary>
-    private static bool IsCommonJapanese(char c) => Encoding.GetEncoding(932).GetBytes([c]) is [<= 0x98, _];
+    private static bool IsCommonJapanese(char c) => ShiftJis.GetBytes([c]) is [<= 0x98, _];
 }

@@ -1,19 +1,25 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using HydrantDispatch.Worker.Cli;
 
 namespace HydrantDispatch.Worker.Files;
 
 /// <summary>GeoJSON, whole or a feature to a line, and the like-shaped JSON of Overpass and ArcGIS. Properties become columns.</summary>
-internal sealed class GeoJsonFile(Limits limits)
+internal sealed partial class GeoJsonFile(Limits limits)
 {
     private readonly OrderedDictionary<string, int> _columns = [];
     private readonly List<Row> _rows = [];
 
+    /// <summary>A title such as "[Hydrants]" is not.</summary>
+    public static bool IsJson(string text) => Opening().IsMatch(text);
+
     public static Table Read(TextFile file, string place, Limits limits)
     {
-        var bytes = Encoding.UTF8.GetBytes(file.Text.Replace('\x1e', ' '));
+        // Python writes NaN for a missing number, and a sequence of features may put a record separator before each.
+        var text = file.Text.Contains("NaN", StringComparison.Ordinal) ? StringOrNaN().Replace(file.Text, match => match.ValueSpan is "NaN" ? "null" : match.Value) : file.Text;
+        var bytes = Encoding.UTF8.GetBytes(text.Replace('\x1e', ' '));
         var reader = new Utf8JsonReader(bytes, new JsonReaderOptions
         {
             MaxDepth = Limits.MostNesting,
@@ -31,8 +37,10 @@ internal sealed class GeoJsonFile(Limits limits)
                 var start = (int)reader.TokenStartIndex;
                 using var document = JsonDocument.ParseValue(ref reader);
                 var root = document.RootElement;
-                crs ??= DeclaredCrs(root, place);
-                foreach (var feature in Features(root))
+                crs ??= DeclaredCrs(root);
+                var features = Features(root);
+                limits.Count(columns: 0, features?.GetArrayLength() ?? 1);
+                foreach (var feature in features?.EnumerateArray() ?? Enumerable.Repeat(root, 1))
                 {
                     JsonMarshal.GetRawUtf8Value(root).Overlaps(JsonMarshal.GetRawUtf8Value(feature), out var offset);
                     (line, counted) = (line + bytes.AsSpan(counted..(start + offset)).Count((byte)'\n'), start + offset);
@@ -42,8 +50,10 @@ internal sealed class GeoJsonFile(Limits limits)
         }
         catch (JsonException error)
         {
-            var cause = error.Message.Split(" LineNumber:")[0];
-            throw new UserException($"{place}: line {error.LineNumber + 1} is not valid JSON within the limit of {Limits.MostNesting} levels: {cause}", error);
+            var cause = error.Message.Contains("configured depth", StringComparison.Ordinal)
+                ? $"is nested deeper than the limit of {Limits.MostNesting} levels"
+                : $"is not valid JSON: {error.Message.Split(" LineNumber:")[0]}";
+            throw new UserException($"{place}: line {error.LineNumber + 1} {cause}", error);
         }
         catch (InvalidOperationException error)
         {
@@ -59,14 +69,14 @@ internal sealed class GeoJsonFile(Limits limits)
         { Crs = crs };
     }
 
-    private static JsonElement[] Features(JsonElement root) =>
-        (root.Member("features") ?? root.Member("elements") ?? root) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [root];
+    private static JsonElement? Features(JsonElement root) =>
+        (root.Member("features") ?? root.Member("elements") ?? root) is { ValueKind: JsonValueKind.Array } list ? list : null;
 
-    private static Crs? DeclaredCrs(JsonElement root, string place)
+    private static Crs? DeclaredCrs(JsonElement root)
     {
         var (named, esri) = (root.Member("crs")?.Member("properties"), root.Member("spatialReference"));
         return (named?.Member("name") ?? named?.Member("code") ?? esri?.Member("latestWkid") ?? esri?.Member("wkid"))?.ToString() is not { } name ? null
-            : Crs.Parse(name) ?? throw new UserException($"{place}: its coordinate system {Words.Quote(name)} is not an EPSG code");
+            : Crs.Parse(name) ?? Crs.Unknown(name);
     }
 
     private void Add(int line, JsonElement feature)
@@ -88,13 +98,17 @@ internal sealed class GeoJsonFile(Limits limits)
             }
         }
 
-        limits.Count(_columns.Count);
+        limits.CountCells(_columns.Count);
         _rows.Add(new Row(line, [.. cells]) { Shape = GeoJsonShape.Read(feature.Member("geometry") ?? feature.Member("center") ?? feature) });
     }
 
     private void Fill(List<string> cells, string name, JsonElement value)
     {
-        _columns.TryAdd(name, _columns.Count);
+        if (_columns.TryAdd(name, _columns.Count))
+        {
+            limits.CountCells(_columns.Count, rows: 0);
+        }
+
         var column = _columns[name];
         cells.AddRange(Enumerable.Repeat("", Math.Max(0, column + 1 - cells.Count)));
         if (cells[column].Length == 0)
@@ -102,4 +116,10 @@ internal sealed class GeoJsonFile(Limits limits)
             cells[column] = Row.Clean(value.ToString());
         }
     }
+
+    [GeneratedRegex(@"^(?>\s|\x1e|//.*|/\*(?s:.*?)\*/)*(\{|\[\s*[\[\]{])")]
+    private static partial Regex Opening();
+
+    [GeneratedRegex("""("(?>[^"\\]+|\\.)*"?)|NaN""", RegexOptions.ExplicitCapture)]
+    private static partial Regex StringOrNaN();
 }

@@ -22,10 +22,19 @@ internal static class HeaderRow
         // In a header of two rows, a name that spans both stands in the upper one.
         if (at > 0 && rows[at - 1] is var upper && upper.Line == header.Line - 1 && !upper[0].StartsWith('#') && upper.Cells.Count(cell => cell.Length > 0) > 1)
         {
-            header = header with { Cells = [.. header.Cells.Select((cell, column) => cell.Length > 0 ? cell : upper[column])] };
+            header = header with { Cells = [.. Enumerable.Range(0, Math.Max(header.Cells.Length, upper.Cells.Length)).Select(column => rows[at][column] is { Length: > 0 } name ? name : upper[column])] };
         }
 
-        // Printed lists repeat their header on each page.
-        return new Table(format, header, [.. rows.Skip(at + 1).Where(row => !row.Cells.SequenceEqual(rows[at].Cells))]);
+        // Printed lists repeat their header on each page, and write "ditto" for the cell above.
+        List<Row> body = [.. rows.Skip(at + 1).Where(row => !row.Cells.SequenceEqual(rows[at].Cells))];
+        foreach (var (above, row) in body.Zip(body.Skip(1)))
+        {
+            for (var column = 0; column < row.Cells.Length; column++)
+            {
+                row.Cells[column] = row[column] is "〃" or "同上" or "々" ? above[column] : row[column];
+            }
+        }
+
+        return new Table(format, header, body);
     }
 }

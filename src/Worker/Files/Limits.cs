@@ -12,19 +12,38 @@ internal sealed class Limits(string path)
     public const int MostColumns = 1_000;
     public const int MostCells = 20_000_000;
     public const int MostNesting = 32;
+    public const int MostPackedFiles = 1_000;
 
     private int _rows;
     private long _cells;
+    private long _unpackedBytes;
 
     /// <summary>Called before rows are kept, so that the refusal comes before the memory is spent.</summary>
     public void Count(int columns, int rows = 1)
     {
         _rows += rows;
+        CountCells(columns, rows);
+    }
+
+    /// <summary>For rows that were counted before their width was known.</summary>
+    public void CountCells(int columns, int rows = 1)
+    {
         _cells += (long)columns * rows;
-        var passed = columns > MostColumns ? $"{MostColumns:N0} columns"
+        Refuse(columns > MostColumns ? $"{MostColumns:N0} columns"
             : _rows is > MostRows or < 0 ? $"{MostRows:N0} rows"
             : _cells > MostCells ? $"{MostCells:N0} cells"
-            : null;
+            : null);
+    }
+
+    /// <summary>Called with the sizes that a zip file states, beyond which its reader gives nothing.</summary>
+    public void CountPacked(int files, long bytes)
+    {
+        _unpackedBytes += bytes;
+        Refuse(files > MostPackedFiles ? $"{MostPackedFiles:N0} packed files" : _unpackedBytes > MostBytes ? $"{MostBytes >> 20} MiB when unpacked" : null);
+    }
+
+    private void Refuse(string? passed)
+    {
         if (passed is not null)
         {
             throw new UserException($"{path}: the file has more than the limit of {passed}");

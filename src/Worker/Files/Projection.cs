@@ -30,7 +30,7 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         var definition = crs.Wkt ?? await connection.ExecuteScalarAsync<string>("SELECT srtext FROM spatial_ref_sys WHERE srid = @Srid", new { crs.Srid });
-        return new Projection(database, crs, definition ?? throw new UserException($"{crs} is not a coordinate system that PostGIS knows"));
+        return new Projection(database, crs, definition ?? throw new UserException($"{crs} is not a coordinate system that PostGIS knows; name the right one with --crs EPSG:CODE"));
     }
 
     /// <summary>Null for each point that is nowhere on earth, and for all where most lie far outside the system's own area.</summary>

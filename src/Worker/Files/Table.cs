@@ -1,3 +1,4 @@
+using System.Text;
 using NetTopologySuite.Geometries;
 
 namespace HydrantDispatch.Worker.Files;
@@ -21,8 +22,8 @@ internal sealed record Row(int Line, string[] Cells)
     public bool IsEmpty => Shape is null && Cells.All(string.IsNullOrEmpty);
 
     /// <summary>Empty where the row is short or there is no such column.</summary>
-    public string this[int? column] => column is { } index && index < Cells.Length ? Cells[index] ?? "" : "";
+    public string this[int? column] => column is { } index && index < Cells.Length ? Cells[index] : "";
 
-    /// <summary>A cell as it is kept: trimmed, and without the NUL that PostgreSQL cannot store.</summary>
-    public static string Clean(string? cell) => cell?.Replace('\0', ' ').Trim().Trim('\uFEFF', '\u200B') ?? "";
+    /// <summary>A cell as it is kept: trimmed, with accents composed as most keyboards type them, and without the NUL that PostgreSQL cannot store.</summary>
+    public static string Clean(string? cell) => Words.Normalized((cell ?? "").Replace('\0', ' ').Replace('\u00A0', ' ').Trim('\uFEFF', '\u200B').Trim(), NormalizationForm.FormC);
 }

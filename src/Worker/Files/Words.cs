@@ -9,8 +9,11 @@ internal static class Words
     private const int MostExamples = 5;
 
     /// <summary>Full-width letters and digits become plain ones, and signs such as ㎥ are spelled out.</summary>
-    public static string Narrow(string text) =>
-        Ascii.IsValid(text) ? text : string.Concat(text.EnumerateRunes().Where(rune => rune.Value != 0xFFFE)).Normalize(NormalizationForm.FormKC);
+    public static string Narrow(string text) => Normalized(text, NormalizationForm.FormKC);
+
+    /// <summary>Half a surrogate pair, or U+FFFE, would make normalising throw.</summary>
+    public static string Normalized(string text, NormalizationForm form) =>
+        (text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') ? string.Concat(text.EnumerateRunes()) : text).Replace('\uFFFE', '\uFFFD').Normalize(form);
 
     /// <summary>Lower-case words without accents, one space apart: "Löschwasser-Brunnen" gives "loschwasser brunnen".</summary>
     public static string Fold(string text)

@@ -27,6 +27,8 @@ internal static class Kinds
     public static SourceKind? Named(string name) =>
         Vocabulary.Where(entry => entry.Sure && entry.Words.IsMatch(Words.Fold(name))).Select(entry => entry.Kind).Distinct().ToList() is [var only] ? only : null;
 
+    public static bool AreGiven(Columns columns) => columns.Filled(Field.Kind).SelectMany(columns.Values).Any(value => Meaning(value.Key) is { Sure: true });
+
     /// <summary>
     /// Null where a row does not say. Of several columns, one that says "not a hydrant" wins: OpenStreetMap tags a pipe into a
     /// pond as a hydrant, and says in another tag that it is for suction.

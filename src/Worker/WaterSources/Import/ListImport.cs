@@ -30,7 +30,9 @@ internal sealed record ListImport
         var (list, fit) = await new ListLocator(database, Network).LocateAsync(read, Crs, cancellation);
         if (list.Sources.Count == 0 && !(Force && list.Problems.Count == 0))
         {
-            throw new UserException($"{list.Path}: no row has a usable position{(list.Problems is [var first, ..] ? $" ({first})" : "")}");
+            throw new UserException(list.Problems.MaxBy(problem => problem.Line) is { } example
+                ? $"{list.Path}: no row has a usable position ({example})"
+                : $"{list.Path}: there are no rows under the header. To empty a stored list, add --list NAME --force");
         }
 
         var report = new ListReport(list, DryRun);

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Files;
+using NetTopologySuite.Geometries;
 
 namespace HydrantDispatch.Worker.WaterSources.Import;
 
@@ -35,11 +36,12 @@ internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMar
             return ways.MaxBy(way => way.Cells.Intersect(named).Count());
         }
 
-        if (rows.Any(row => row.Shape is not null))
+        // Among points, an outline is a pond or a tank. A file of outlines alone is a map of something else.
+        if (rows.Any(row => row.Shape?.NumPoints == 1))
         {
             return new Positions(Axes.EastNorth, [], '.', row => row.Shape switch
             {
-                { NumPoints: 1 } or { Dimension: NetTopologySuite.Geometries.Dimension.Surface } when row.Shape.InteriorPoint is { IsEmpty: false } point => Usable(point.X, point.Y),
+                { NumPoints: 1 } or { Dimension: Dimension.Surface } when row.Shape.InteriorPoint is { IsEmpty: false } point => Usable(point.X, point.Y),
                 _ => null,
             });
         }

@@ -53,6 +53,6 @@ internal sealed partial class Quantity(Field field, params (string Name, string 
     private int? UnitOf(string text, string pattern) =>
         units.Index().Where(unit => Regex.IsMatch(Words.Key(text), pattern.Replace("{0}", unit.Item.Spellings, StringComparison.Ordinal))).Select(unit => (int?)unit.Index).FirstOrDefault();
 
-    [GeneratedRegex(@"^(dn|[φΦøØ⌀']|約)? ?(?<number>[-+−]?[0-9]([0-9., ']{0,20}[0-9])?)(?<unit>.{0,20})$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(dn|[φΦøØ⌀']|約)? ?(?<number>[-+−]?[0-9]([0-9., ']{0,20}[0-9])?(e[-+]?[0-9]{1,2})?)(?<unit>.{0,20})$", RegexOptions.IgnoreCase)]
     private static partial Regex Measure();
 }

@@ -37,7 +37,7 @@ internal static partial class ServiceStates
     /// <param name="yesIsIn">Null where the column's name does not say what a bare yes or 1 would mean.</param>
     private static bool? InService(string value, bool? yesIsIn)
     {
-        var folded = value switch { "○" or "〇" or "◯" or "✓" => "yes", "×" or "✕" or "✗" => "no", _ => Words.Fold(value) };
+        var folded = value switch { "○" or "〇" or "◯" or "✓" => "yes", "×" or "✕" or "✗" => "no", "1.0" => "1", "0.0" => "0", _ => Words.Fold(value) };
         return Yes().IsMatch(folded) ? yesIsIn ?? (folded is "yes" or "true" ? true : null)
             : No().IsMatch(folded) ? !yesIsIn ?? (folded is "no" or "false" ? false : null)
             : Out().IsMatch(folded) ? false

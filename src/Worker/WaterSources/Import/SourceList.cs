@@ -30,6 +30,10 @@ internal sealed record SourceList(string Path, IReadOnlyList<ListedSource> Sourc
             .Select(table => new Columns(table, options.Columns))
             .Select(columns => (Columns: columns, Positions: columns.Missing.Any() ? null : Positions.Choose(columns, options.Projected)))
             .ToList();
+
+        // Where layers are named after kinds of source, one that is not may be valves or stations.
+        var named = tables.Any(table => Kinds.Named(table.Columns.Table.Name ?? "") is not null && table.Positions is not null);
+        tables = [.. tables.Select(table => named && Kinds.Named(table.Columns.Table.Name ?? "") is null && !Kinds.AreGiven(table.Columns) ? table with { Positions = null } : table)];
         var usable = tables.Where(table => table.Positions is not null).ToList();
         if (usable.Count == 0)
         {
@@ -48,7 +52,7 @@ internal sealed record SourceList(string Path, IReadOnlyList<ListedSource> Sourc
             var findings = new Findings(columns);
             if (positions is null)
             {
-                findings.Problem(0, $"passed over: {WhyUnusable(columns)}");
+                findings.Problem(0, named ? "passed over: it does not give both positions and a kind of source" : "passed over: it gives no positions");
             }
             else
             {
@@ -68,7 +72,8 @@ internal sealed record SourceList(string Path, IReadOnlyList<ListedSource> Sourc
     }
 
     private static string WhyUnusable(Columns? columns) =>
-        columns is null || columns.Table.Header.Cells.Length == 0 ? "the file holds no rows"
+        columns?.Table.Rows.Any(row => row.Shape is not null) == true && !columns.Missing.Any() ? "its shapes are lines or areas, not points"
+        : columns is null || columns.Table.Header.Cells.Length == 0 ? "the file holds no rows"
         : $"{(columns.Missing.FirstOrDefault() is { } name ? $"there is no column {Words.Quote(name)}" : "no columns of latitude and longitude, or of X and Y, were recognised")} "
             + $"among {Words.Some(columns.Table.Header.Cells.Select(Words.Quote), most: 30)}. "
             + "The file needs a header row; name its columns with --column lat=NAME --column lon=NAME, or x= and y=";

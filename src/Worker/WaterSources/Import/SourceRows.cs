@@ -24,7 +24,7 @@ internal static class SourceRows
         var id = Use(Field.Id, IdColumn(columns));
         var otherwise = givenKind ?? (columns.Table.Name is { } sheet ? Kinds.Named(sheet) : null) ?? SourceKind.Hydrant;
         var kind = Kinds.Reader(columns, findings, otherwise);
-        var node = Use(Field.Node, columns.First(Field.Node));
+        var (idOf, junctionOf) = (Identifiers(columns.Table, id), Identifiers(columns.Table, Use(Field.Node, columns.First(Field.Node))));
         var inService = ServiceStates.Reader(columns, findings);
         var diameter = Quantity.DiameterMm.Reader(columns, findings, positions.DecimalMark);
         var volume = Quantity.VolumeM3.Reader(columns, findings, positions.DecimalMark);
@@ -43,9 +43,9 @@ internal static class SourceRows
                 : null;
             if (fault is null)
             {
-                sources.Add(new ListedSource(row.Line, Identifier(row[id]), kind(row) ?? otherwise, position!.Value)
+                sources.Add(new ListedSource(row.Line, idOf(row), kind(row) ?? otherwise, position!.Value)
                 {
-                    Junction = row[node].Length > 0 ? row[node] : null,
+                    Junction = junctionOf(row) is { Length: > 0 } junction ? junction : null,
                     InService = inService(row),
                     DiameterMm = diameter(row),
                     VolumeM3 = volume(row),
@@ -75,6 +75,12 @@ internal static class SourceRows
     /// <summary>The likeliest column whose values mostly differ: one full of "0" or "N/A" identifies nothing.</summary>
     private static int? IdColumn(Columns columns) =>
         columns.Filled(Field.Id).Cast<int?>().OrderBy(column => columns.Table.Rows.DistinctBy(row => row[column]).Count() * 2 < columns.Table.Rows.Count).FirstOrDefault();
+
+    /// <summary>Some tools write a whole column of whole numbers as 12.0.</summary>
+    private static Func<Row, string> Identifiers(Table table, int? column) =>
+        table.Rows.All(row => row[column].Length == 0 || (row[column] is [_, .., '.' or ',', '0'] cell && cell[..^2].All(char.IsAsciiDigit)))
+            ? row => row[column].Length == 0 ? "" : row[column][..^2]
+            : row => Identifier(row[column]);
 
     /// <summary>A dispatch system will send the id back in plain letters and digits, however the list was typed.</summary>
     private static string Identifier(string cell) =>
