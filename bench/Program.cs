@@ -7,6 +7,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
 {
     ["solver"] = models => Task.FromResult(SolverBench.Run(models)),
+    ["import"] = _ => ImportBench.RunAsync(),
 };
 
 if (args is not [var name, .. var rest] || !benchmarks.TryGetValue(name, out var run))

@@ -9,6 +9,10 @@ internal static class Degrees
 
     public static bool AreDegrees(this MapPoint point) => Math.Abs(point.X) <= 180 && Math.Abs(point.Y) <= 90;
 
+    /// <summary>Numbers this small and this close together would put half a town within one metre or foot.</summary>
+    public static bool CanOnlyBeDegrees(this IReadOnlyCollection<MapPoint> points) =>
+        points.Middle() is var middle && (middle.AreDegrees() || middle.Swapped().AreDegrees()) && points.Count(point => point.DistanceTo(middle) is > 0 and < 1) * 2 >= points.Count;
+
     public static MapPoint Swapped(this MapPoint point) => new(point.Y, point.X);
 
     /// <summary>On the sphere, which is within 0.6% of the truth and good enough to judge a file by.</summary>

@@ -16,11 +16,13 @@ internal static class HeaderRow
             return new Table(format, new Row(0, []), []);
         }
 
-        var at = rows.Take(RowsSearched).Index().MaxBy(row => (score(row.Item.Cells), -row.Index)).Index;
+        // Where none is recognised, the first that is wider than a title is the one to show in the error.
+        var widths = rows.Take(RowsSearched).Select(row => row.Cells.Count(cell => cell.Length > 0)).ToList();
+        var at = Enumerable.Range(0, widths.Count).MaxBy(index => (score(rows[index].Cells), widths[index] * 2 > widths.Max(), -index));
         var header = rows[at];
 
         // In a header of two rows, a name that spans both stands in the upper one.
-        if (at > 0 && rows[at - 1] is var upper && upper.Line == header.Line - 1 && !upper[0].StartsWith('#') && upper.Cells.Count(cell => cell.Length > 0) > 1)
+        if (at > 0 && rows[at - 1] is var upper && upper.Line == header.Line - 1 && !upper[0].StartsWith('#') && widths[at - 1] > 1)
         {
             header = header with { Cells = [.. Enumerable.Range(0, Math.Max(header.Cells.Length, upper.Cells.Length)).Select(column => rows[at][column] is { Length: > 0 } name ? name : upper[column])] };
         }

@@ -17,6 +17,12 @@ internal sealed record DistrictImport(string Path, Crs? Crs, bool Force)
     {
         var problems = map.Problems.ToList();
         var projection = await Projection.OpenAsync(database, Crs ?? map.Crs ?? Crs.Wgs84, cancellation);
+        if (!projection.IsDegrees && map.Corners.CanOnlyBeDegrees())
+        {
+            problems.Add(new Problem(0, $"the corners are degrees, so they were read as WGS 84 and not as {projection.Crs}"));
+            projection = await Projection.OpenAsync(database, Crs.Wgs84, cancellation);
+        }
+
         var areas = await LocateAsync(map, projection, problems, cancellation);
         MapPoint[] inside = [.. areas.Select(area => new MapPoint(area.Shape.InteriorPoint.X, area.Shape.InteriorPoint.Y))];
 
@@ -69,7 +75,7 @@ internal sealed record DistrictImport(string Path, Crs? Crs, bool Force)
 
     private async Task<List<(ListedDistrict District, MultiPolygon Shape)>> LocateAsync(DistrictMap map, Projection projection, List<Problem> problems, CancellationToken cancellation)
     {
-        MapPoint[] points = [.. map.Districts.SelectMany(district => district.Parts).SelectMany(part => part.Coordinates).Select(point => new MapPoint(point.X, point.Y)).Distinct()];
+        var points = map.Corners;
         var moved = await projection.ToDegreesAsync(points, cancellation);
         if (moved.Contains(null) && await projection.ToDegreesAsync([.. points.Select(point => point.Swapped())], cancellation) is var swapped && !swapped.Contains(null))
         {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Cli;
 using HydrantDispatch.Worker.Files;
 using NetTopologySuite.Geometries;
@@ -19,6 +20,8 @@ internal sealed record ListedDistrict(int Line, string Name, int? Population, IR
 internal sealed partial record DistrictMap(IReadOnlyList<ListedDistrict> Districts, Crs? Crs, string Detected, IReadOnlyList<Problem> Problems)
 {
     private const int LongestName = 200;
+
+    public MapPoint[] Corners { get; } = [.. Districts.SelectMany(district => district.Parts).SelectMany(part => part.Coordinates).Select(point => new MapPoint(point.X, point.Y)).Distinct()];
 
     /// <param name="named">The columns that the user has named.</param>
     public static DistrictMap Read(string path, string? encodingName, IReadOnlyDictionary<DistrictField, string> named)

@@ -7,6 +7,9 @@ namespace HydrantDispatch.Worker.WaterSources.Import;
 internal enum Field
 {
     Id,
+
+    /// <summary>Stands in for a missing id or kind, where it can.</summary>
+    Name,
     Kind,
     Lat,
     Lon,
@@ -41,8 +44,9 @@ internal static partial class ColumnNames
     private static readonly (Field Field, Regex Name)[] Names =
     [
         .. For(Field.Id, "id", $"(fire)?(hydrant(en)?|hydr?|fh|source|pei|pi){Number}|(id|num|numero|no)(pei|hydrant|sdis)|(消防水利|水利|消火栓|管理|施設)(番号|id|no|コード)",
-            $"(facility|facil|fac|asset|unit|unique){Number}|facilityidentifier|identifier|identifiant|kanribangou?", "osmid|@id",
-            "no|nr|num|number|nummer|numero|ref|reference|番号|bangou?|整理番号|識別値|識別番号|property", "globalid|uuid|guid", "objectid1?|fid|gid|oid|featureid|lfdnr|通し番号|連番"),
+            $"(facility|facil|fac|feature|asset|unit|unique){Number}|facilityidentifier|identifier|identifiant|kanribangou?", "osmid|@id",
+            "no|nr|num|number|nummer|numero|ref|reference|番号|bangou?|整理番号|識別値|識別番号|property", "globalid|uuid|guid", "objectid1?|fid|gid|oid|lfdnr|通し番号|連番"),
+        .. For(Field.Name, $"{Thing}name|title|label|(消防水利|水利|施設)?(名称|名)|タイトル|名前|meis[hy]ou?|bezeichnung|nom"),
         .. For(Field.Kind, "kind|sourcekind|sourcetype|emergency|(消防)?(水利|施設)?の?(種別|種類)名?|(suiri)?(s[hy]ubetsu|syubetu|s[hy]urui)|typepei",
             $"{Thing}(type?|art)|(asset|facility|feature|sub)type?|category|class|(水利|施設)?(区分|分類)|kubun|形式|型式|bauart|objektart|nature|amenity",
             "firehydrantpressure|watersource|firehydran"),
@@ -74,7 +78,7 @@ internal static partial class ColumnNames
     {
         "@id" => name,
         "#" => "no",
-        { Length: > 200 } => "",
+        "@type" or { Length: > 200 } => "",
         _ => Words.Key(Decoration().Replace(Words.Narrow(name), "")) is { Length: > 0 } key ? key : Words.Key(name),
     };
 

@@ -9,13 +9,18 @@ internal sealed class Columns(Table table, IReadOnlyDictionary<Field, string> na
 
     public Table Table => table;
 
-    /// <summary>A header must give a position. Among those that do, the more names the better.</summary>
+    /// <summary>A header names a position and holds none: "N" and "E" also stand in rows of data. The more names the better.</summary>
     public static int Score(string[] cells, IReadOnlyDictionary<Field, string> named)
     {
+        if (cells.Count(cell => cell.Length > 4 && Numbers.Parse(cell) is not null) > 1)
+        {
+            return 0;
+        }
+
         var recognised = ColumnNames.Recognise(cells);
         var fields = recognised.Select(field => field.Key).Union(named.Keys.Where(field => Find(cells, named[field]) is not null)).ToHashSet();
         var paired = fields.Overlaps([Field.Lat, Field.Y]) && fields.Overlaps([Field.Lon, Field.X]);
-        return fields.Count + (paired ? 100 : 0);
+        return paired ? fields.Count + 100 : fields.Overlaps([Field.Lat, Field.Lon, Field.Position]) ? fields.Count : 0;
     }
 
     public bool IsNamed(Field field) => named.ContainsKey(field);

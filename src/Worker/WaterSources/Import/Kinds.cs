@@ -5,7 +5,7 @@ using HydrantDispatch.Worker.Files;
 namespace HydrantDispatch.Worker.WaterSources.Import;
 
 /// <summary>Tells hydrants from the sources that are not on a main.</summary>
-internal static class Kinds
+internal static partial class Kinds
 {
     /// <summary>
     /// Patterns on <see cref="Words.Fold"/>ed text; the first that matches wins. A word that is not sure could also be a street's
@@ -23,9 +23,20 @@ internal static class Kinds
         (SourceKind.Hydrant, false, new(@"\b(underground|pillar|wall|pipe|main|barrel|standard|fh|h|pi|bi|uf|of|ufh|ofh)\b|(unter|ue?ber|ober)flur|地[上下]式?|[単双]口|^消$")),
     ];
 
-    /// <summary>The kind that a sheet's or a file's name gives for certain, unless it names several.</summary>
-    public static SourceKind? Named(string name) =>
-        Vocabulary.Where(entry => entry.Sure && entry.Words.IsMatch(Words.Fold(name))).Select(entry => entry.Kind).Distinct().ToList() is [var only] ? only : null;
+    /// <summary>The kind that a source's, a sheet's or a file's name gives for certain, unless it names several.</summary>
+    public static SourceKind? Named(string name)
+    {
+        var folded = Words.Fold(name);
+        return Vocabulary.Where(entry => entry.Sure && entry.Words.IsMatch(folded)).Select(entry => entry.Kind).ToList() switch
+        {
+            [SourceKind.OpenWater, SourceKind.Hydrant] when folded.Contains("dry", StringComparison.Ordinal) => SourceKind.OpenWater,
+            [var only] => only,
+            _ => null,
+        };
+    }
+
+    /// <summary>A sheet called "Wells" holds wells, although a source of that name may only stand in Wells Street.</summary>
+    public static SourceKind? OfSheet(string? name) => name is null ? null : Named(name) ?? Meaning(SheetOfOneKind().Match(Words.Fold(name)).Groups["kind"].Value)?.Kind;
 
     public static bool AreGiven(Columns columns) => columns.Filled(Field.Kind).SelectMany(columns.Values).Any(value => Meaning(value.Key) is { Sure: true });
 
@@ -52,6 +63,14 @@ internal static class Kinds
             }
         }
 
+        // With no column of kinds, a name such as "Cistern 3" still tells.
+        if (readings.Count == 0 && columns.First(Field.Name) is { } name
+            && columns.Values(name).Select(value => (value.Key, Kind: Named(value.Key))).Where(value => value.Kind is not null).ToDictionary(value => value.Key, value => value.Kind!.Value) is { Count: > 0 } told)
+        {
+            readings.Add((name, told));
+            findings.Used(Field.Kind, name);
+        }
+
         foreach (var column in candidates)
         {
             var unexplained = columns.Table.Rows.Where(row => row[column].Length > 0 && KindOf(row) is null && !row[0].StartsWith('#'));
@@ -70,4 +89,7 @@ internal static class Kinds
         var folded = Words.Fold(value);
         return Array.Find(Vocabulary, entry => entry.Words.IsMatch(folded)) is { Words: not null } found ? (found.Kind, found.Sure) : null;
     }
+
+    [GeneratedRegex(@"^(?<kind>well|tank|pond|pool|river|brunnen|井戸|プール|河川|池)(s|一覧)?( (shp|csv|geojson))?$")]
+    private static partial Regex SheetOfOneKind();
 }

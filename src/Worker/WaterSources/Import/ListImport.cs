@@ -10,6 +10,7 @@ namespace HydrantDispatch.Worker.WaterSources.Import;
 internal sealed record ListImport
 {
     private const int RowsWorthProgress = 10_000;
+    private const int MostDistances = 10_000;
 
     public string? Network { get; init; }
 
@@ -57,7 +58,7 @@ internal sealed record ListImport
         {
             Change = change,
             Objections = objections,
-            Taps = fit is null ? null : await Taps.DoubtfulAsync(catalog.Connection, change.List, cancellation),
+            Taps = fit is null ? null : await Taps.DoubtfulAsync(catalog.Connection, change.List, fit.IsFar ? 0 : MostDistances, cancellation),
             Remarks = await ListOverlaps.FindAsync(catalog.Connection, change.List, stored, cancellation),
         };
         if (!DryRun)

@@ -27,7 +27,7 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
         if (!reading.IsPossible)
         {
             throw new UserException(projection is null
-                ? $"{list.Path}: positions such as {Example(list)} are not degrees. Name their coordinate system with --crs EPSG:CODE"
+                ? $"{list.Path}: positions such as {Example(list)} are not degrees. Name their coordinate system with --crs EPSG:CODE; web portals often export EPSG:3857"
                 : $"{list.Path}: positions such as {Example(list)} lie outside the area of {projection.Crs}, whichever is the easting. Check --crs and its unit");
         }
 
@@ -72,11 +72,7 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
         var projection = await Projection.OpenAsync(
             database ?? throw new UserException($"{list.Path}: PostGIS transforms positions from {crs}, so even a dry run needs the database in ConnectionStrings__Postgres"), crs, cancellation);
 
-        // No two hydrants of a real list stand within a metre, so numbers this small and this close are degrees.
-        var middle = list.Sources.Select(source => source.Position).ToList().Middle();
-        var looksLikeDegrees = (middle.AreDegrees() || middle.Swapped().AreDegrees())
-            && list.Sources.Count(source => source.Position.DistanceTo(middle) is > 0 and < 1) * 2 >= list.Sources.Count;
-        if (projection.IsDegrees || (list.Axes != Axes.LatLon && !looksLikeDegrees))
+        if (projection.IsDegrees || (list.Axes != Axes.LatLon && !list.Sources.Select(source => source.Position).ToList().CanOnlyBeDegrees()))
         {
             return projection;
         }

@@ -22,7 +22,11 @@ internal sealed record ListReport(SourceList List, bool DryRun)
 
     private IEnumerable<(string Id, ListedSource Row)> Sources => Change?.Sources.Select(source => (source.Id, source.Now)) ?? List.Sources.Select(source => (source.Id, source));
 
-    private IEnumerable<string> Warnings => Objections.Select(objection => $"an import would be refused: {objection}").Concat(Remarks);
+    private int Hydrants => List.Sources.Count(source => source.Kind == SourceKind.Hydrant);
+
+    private IEnumerable<string> Warnings => Objections.Select(objection => $"an import would be refused: {objection}").Concat(Remarks).Concat(Untapped.Count() * 2 > Hydrants
+        ? ["most hydrants tap no pipe. Unless the model covers only part of their area, the two have different datums: the old Tokyo datum, EPSG:4301, is 450 m from WGS 84"]
+        : []);
 
     public void Print()
     {
@@ -104,19 +108,18 @@ internal sealed record ListReport(SourceList List, bool DryRun)
 
     private IEnumerable<string> Tapping()
     {
-        var hydrants = List.Sources.Count(source => source.Kind == SourceKind.Hydrant);
-        if (Change is null || hydrants == 0)
+        if (Change is null || Hydrants == 0)
         {
             yield break;
         }
 
         yield return Taps is null
             ? $"there is no network {(Change.Network is { } name ? $"'{name}' " : "")}yet: the hydrants will tap it when it is imported, and are unverified until then"
-            : $"{hydrants - Untapped.Count():N0} of {Words.Count(hydrants, "hydrant")} tap a modelled pipe or junction";
+            : $"{Hydrants - Untapped.Count():N0} of {Words.Count(Hydrants, "hydrant")} tap a modelled pipe or junction";
         if (Untapped.Any())
         {
-            yield return $"{Untapped.Count():N0} with no pipe within {Import.Taps.ReachM} m will be offered last, as unverified. To the nearest pipe: "
-                + Words.Some(Untapped.Select(tap => $"{tap.Id} ({tap.DistanceM:N0} m)"), most: 10);
+            yield return $"{Untapped.Count():N0} with no pipe within {Import.Taps.ReachM} m will be offered last, as unverified: "
+                + Words.Some(Untapped.Select(tap => tap.DistanceM is null ? tap.Id : $"{tap.Id} ({tap.DistanceM:N0} m from the nearest)"));
         }
     }
 }

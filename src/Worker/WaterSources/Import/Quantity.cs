@@ -11,15 +11,15 @@ internal sealed partial class Quantity(Field field, params (string Name, string 
     /// <summary>No main of this many millimetres carries a hydrant, and none is wider in inches.</summary>
     private const double MostInches = 36;
 
-    public static Quantity DiameterMm { get; } = new(Field.Diameter, ("mm", "mm|ミリ", 1), ("cm", "cm", 10), ("inches", "in|inch|inches|インチ", 25.4));
+    public static Quantity DiameterMm { get; } = new(Field.Diameter, ("mm", "mm|ミリ", 1), ("cm", "cm", 10), ("inches", "(?<!ma)in|inch|inches|インチ", 25.4));
 
     public static Quantity VolumeM3 { get; } = new(
-        Field.Volume, ("m³", "m3|t|トン|立方メートル|立米|cbm", 1), ("US gallons", "gal|gallons?", LitresPerGallon / 1000), ("litres", "l|litres?|liters?|リットル|watertankvolume", 0.001));
+        Field.Volume, ("m³", "m3|t|kl|トン|立方メートル|立米|cbm", 1), ("US gallons", "gal|gallons?", LitresPerGallon / 1000), ("litres", "l|litres?|liters?|リットル|watertankvolume", 0.001));
 
     public static Quantity ElevationM { get; } = new(Field.Elevation, ("m", "m", 1), ("feet", "ft|feet", 0.3048));
 
     public static Quantity FlowLpm { get; } = new(
-        Field.Flow, ("L/min", "lpm|lmin|l分", 1), ("US gpm", "(us)?gpm", LitresPerGallon), ("L/s", "lps|ls", 60), ("m³/h", "m3h|debit", 1000 / 60.0), ("m³/min", "m3min|m3分", 1000));
+        Field.Flow, ("L/min", "lpm|lmin|l分", 1), ("US gpm", "(us)?gpm|galmin", LitresPerGallon), ("L/s", "lps|ls|lsec|l秒", 60), ("m³/h", "m3h|m3hr|m3時|debit", 1000 / 60.0), ("m³/min", "m3min|m3分", 1000));
 
     public Func<Row, double?> Reader(Columns columns, Findings findings, char decimalMark)
     {
@@ -29,7 +29,7 @@ internal sealed partial class Quantity(Field field, params (string Name, string 
         }
 
         var (name, values) = (columns.Table.Header[column], columns.Values(column));
-        var stated = UnitOf(name, "({0})$");
+        var stated = UnitOf(name, whole: false);
         var mark = Numbers.DecimalMark(values.Select(value => Measure().Match(Words.Narrow(value.Key)).Groups["number"].Value)) ?? decimalMark;
         var read = values.ToDictionary(value => value.Key, value => Read(value.Key, stated, mark));
         findings.Used(field, column, stated is { } unit ? units[unit].Name : field == Field.Diameter ? $"mm (inches up to {MostInches})" : $"{units[0].Name} (assumed)");
@@ -46,12 +46,14 @@ internal sealed partial class Quantity(Field field, params (string Name, string 
             return null;
         }
 
-        var unit = written.Length > 0 ? UnitOf(written, "^({0})$") : stated ?? (field == Field.Diameter && number <= MostInches ? units.Length - 1 : 0);
+        var unit = written.Length > 0 ? UnitOf(written, whole: true) : stated ?? (field == Field.Diameter && number <= MostInches ? units.Length - 1 : 0);
         return unit is { } known ? Math.Round(number * units[known].Factor, 3) : null;
     }
 
-    private int? UnitOf(string text, string pattern) =>
-        units.Index().Where(unit => Regex.IsMatch(Words.Key(text), pattern.Replace("{0}", unit.Item.Spellings, StringComparison.Ordinal))).Select(unit => (int?)unit.Index).FirstOrDefault();
+    /// <summary>The unit with which a text ends; the longest, so that gal/min is not L/min.</summary>
+    private int? UnitOf(string text, bool whole) =>
+        units.Select((unit, index) => (Index: (int?)index, Match: Regex.Match(Words.Key(text), $"{(whole ? "^" : "")}({unit.Spellings})$")))
+            .Where(unit => unit.Match.Success).OrderByDescending(unit => unit.Match.Length).FirstOrDefault().Index;
 
     [GeneratedRegex(@"^(dn|[φΦøØ⌀']|約)? ?(?<number>[-+−]?[0-9]([0-9., ']{0,20}[0-9])?(e[-+]?[0-9]{1,2})?)(?<unit>.{0,20})$", RegexOptions.IgnoreCase)]
     private static partial Regex Measure();

@@ -57,9 +57,9 @@ internal static partial class ServiceStates
     [GeneratedRegex("^(no|n|false|f|0|nein|falsch|non|faux|いいえ|無|なし)$")]
     private static partial Regex No();
 
-    [GeneratedRegex(@"\b(out|outofservice|oos|not|non|nicht|inactive|inop\w*|unavailable|unusable|unserviceable|closed|broken|defect\w*|damaged|abandon\w*|removed|retired|disused|decommissioned|demolished|proposed|planned|future|disabled|ausser|defekt|inaktiv|gesperrt|stillgelegt|geplant|hors|hs|indisponible|fuka|kosho[uo]?)\b|不可|不能|不良|^否$|故障|休止|停止|廃止|撤去|禁止|修理中|工事中|断水")]
+    [GeneratedRegex(@"\b(out|outofservice|oos|not|non|nicht|inactive|inop\w*|unavailable|unusable|unserviceable|closed|(in|under) repair|broken|defect\w*|damaged|abandon\w*|removed|retired|disused|decommissioned|demolished|proposed|planned|future|disabled|ausser|defekt|inaktiv|gesperrt|stillgelegt|geplant|hors|hs|indisponible|fuka|kosho[uo]?)\b|不可|不能|不良|^否$|故障(?!なし|無)|休止|停止|廃止|撤去|禁止|修理中|工事中|断水")]
     private static partial Regex Out();
 
-    [GeneratedRegex(@"\b(in|inservice|active|ok|good|operable|operational|operating|working|available|usable|open|existing|live|normal|enabled|aktiv|einsatzbereit|betriebsbereit|en service|disponible|actif)\b|可|正常|良|使用中|供用|稼[働動]|異常(なし|無)")]
+    [GeneratedRegex(@"^in$|\b(in ?(service|use|betrieb|ordnung)|active|ok|good|operable|operational|operating|working|available|usable|open|existing|live|normal|enabled|aktiv|einsatzbereit|betriebsbereit|en service|disponible|actif)\b|可|正常|良|使用中|供用|稼[働動]|(異常|故障)(なし|無)")]
     private static partial Regex In();
 }

@@ -32,8 +32,8 @@ internal sealed record SourceList(string Path, IReadOnlyList<ListedSource> Sourc
             .ToList();
 
         // Where layers are named after kinds of source, one that is not may be valves or stations.
-        var named = tables.Any(table => Kinds.Named(table.Columns.Table.Name ?? "") is not null && table.Positions is not null);
-        tables = [.. tables.Select(table => named && Kinds.Named(table.Columns.Table.Name ?? "") is null && !Kinds.AreGiven(table.Columns) ? table with { Positions = null } : table)];
+        var named = tables.Any(table => Kinds.OfSheet(table.Columns.Table.Name) is not null && table.Positions is not null);
+        tables = [.. tables.Select(table => named && Kinds.OfSheet(table.Columns.Table.Name) is null && !Kinds.AreGiven(table.Columns) ? table with { Positions = null } : table)];
         var usable = tables.Where(table => table.Positions is not null).ToList();
         if (usable.Count == 0)
         {

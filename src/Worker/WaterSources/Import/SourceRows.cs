@@ -7,6 +7,7 @@ namespace HydrantDispatch.Worker.WaterSources.Import;
 internal static class SourceRows
 {
     private const int LongestId = 100;
+    private const int LongestNameAsId = 24;
 
     public static List<ListedSource> Read(Columns columns, Positions positions, Findings findings, SourceKind? givenKind, string fileName)
     {
@@ -22,7 +23,7 @@ internal static class SourceRows
 
         findings.Used($"position from {(positions.Cells.Length == 0 ? "the shapes" : string.Join(" and ", positions.Cells.Select(columns.NameOf)))}");
         var id = Use(Field.Id, IdColumn(columns));
-        var otherwise = givenKind ?? (columns.Table.Name is { } sheet ? Kinds.Named(sheet) : null) ?? SourceKind.Hydrant;
+        var otherwise = givenKind ?? Kinds.OfSheet(columns.Table.Name) ?? SourceKind.Hydrant;
         var kind = Kinds.Reader(columns, findings, otherwise);
         var (idOf, junctionOf) = (Identifiers(columns.Table, id), Identifiers(columns.Table, Use(Field.Node, columns.First(Field.Node))));
         var inService = ServiceStates.Reader(columns, findings);
@@ -63,7 +64,7 @@ internal static class SourceRows
         if (columns.Table.Rows.All(row => kind(row) is null))
         {
             findings.Used($"each taken as {otherwise.Name()}");
-            if (givenKind is null && Kinds.Named(fileName) is { } hinted && hinted != otherwise)
+            if (givenKind is null && Kinds.OfSheet(fileName) is { } hinted && hinted != otherwise)
             {
                 findings.Problem(0, $"no column gives a kind, so every row is a {otherwise.Name()}. If the file's name is right, add --kind {hinted.Name()}");
             }
@@ -73,8 +74,13 @@ internal static class SourceRows
     }
 
     /// <summary>The likeliest column whose values mostly differ: one full of "0" or "N/A" identifies nothing.</summary>
-    private static int? IdColumn(Columns columns) =>
-        columns.Filled(Field.Id).Cast<int?>().OrderBy(column => columns.Table.Rows.DistinctBy(row => row[column]).Count() * 2 < columns.Table.Rows.Count).FirstOrDefault();
+    /// <remarks>With no such column, a short name that each row has to itself is more use to a crew than a made-up id.</remarks>
+    private static int? IdColumn(Columns columns)
+    {
+        var rows = columns.Table.Rows;
+        var names = columns.Filled(Field.Name).Where(column => columns.Values(column) is var values && values.Count == rows.Count && values.All(value => value.Key.Length <= LongestNameAsId));
+        return columns.Filled(Field.Id).OrderBy(column => rows.DistinctBy(row => row[column]).Count() * 2 < rows.Count).Concat(names.Where(_ => !columns.IsNamed(Field.Id))).Cast<int?>().FirstOrDefault();
+    }
 
     /// <summary>Some tools write a whole column of whole numbers as 12.0.</summary>
     private static Func<Row, string> Identifiers(Table table, int? column) =>

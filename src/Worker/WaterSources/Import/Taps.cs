@@ -71,12 +71,13 @@ internal static class Taps
     }
 
     /// <summary>The nearest pipe is sought among the few that are nearest in degrees, which the index can find.</summary>
-    public static async Task<IReadOnlyList<DoubtfulTap>> DoubtfulAsync(NpgsqlConnection connection, string list, CancellationToken cancellation) =>
+    /// <param name="mostMeasured">How many of the untapped are given a distance, which costs more than tapping does.</param>
+    public static async Task<IReadOnlyList<DoubtfulTap>> DoubtfulAsync(NpgsqlConnection connection, string list, int mostMeasured, CancellationToken cancellation) =>
     [
         .. await connection.QueryAsync<DoubtfulTap>(new CommandDefinition(
             $"""
             SELECT s.id, s.named_junction, s.network IS NOT NULL AS tapped, s.tap_junction IS NOT NULL AS at_junction,
-              CASE WHEN s.network IS NOT NULL THEN ST_Distance(j.location::geography, s.location) ELSE (
+              CASE WHEN s.network IS NOT NULL THEN ST_Distance(j.location::geography, s.location) WHEN row_number() OVER (ORDER BY s.id) <= @mostMeasured THEN (
                 SELECT min(ST_Distance(path::geography, s.location)) FROM (
                   SELECT path FROM pipe p WHERE coalesce(p.network = s.wanted_network, true) ORDER BY p.path <-> s.location::geometry LIMIT 8) near) END AS distance_m
             FROM source s LEFT JOIN junction j ON j.network = s.network AND j.id = s.tap_junction
@@ -84,7 +85,7 @@ internal static class Taps
               AND (s.network IS NULL OR (s.named_junction IS NOT NULL AND (s.tap_junction IS NULL OR ST_Distance(j.location::geography, s.location) > {FarJunctionM})))
             ORDER BY distance_m, s.id
             """,
-            new { list },
+            new { list, mostMeasured },
             commandTimeout: 0,
             cancellationToken: cancellation)),
     ];

@@ -1,0 +1,62 @@
+using HydrantDispatch.Worker.Files;
+
+namespace HydrantDispatch.Tests.Import;
+
+public class NetworkImportTests : IClassFixture<Catalog>
+{
+    private readonly Catalog _catalog;
+
+    public NetworkImportTests(Catalog catalog) => (_catalog = catalog).Empty();
+
+    [Fact]
+    public async Task The_report_says_where_the_model_landed_and_what_is_wrong_with_it()
+    {
+        var model = Catalog.Model(more: "[JUNCTIONS]\n丘 60\n島 0\n谷 -40\n[PIPES]\nP4 J3 丘 10 50 110\nP5 J3 島 10 50 110 0 Closed\nP6 J3 谷 10 50 110");
+        var path = _catalog.Folder.Write("sjis.inp", Encodings.Named("shift_jis").GetBytes(model));
+        var result = (await _catalog.Cli.RunAsync("import", "network", path, "--name", "it's", "--crs", "epsg:6675")).EnsureSuccess();
+
+        Assert.Contains("around 35.1887° N, 137.2874° E", result.Stdout);
+        Assert.Contains("3 junctions with no usable coordinates", result.Stderr);
+        Assert.Contains("1 junction with no supply: 島", result.Stderr);
+        Assert.Contains("below zero pressure before any fire: 丘", result.Stderr);
+        Assert.Contains("above 75.5 m: 谷", result.Stderr);
+        Assert.Contains("--duration 24", result.Stderr);
+        Assert.Equal([model], await _catalog.QueryAsync<string>("SELECT inp FROM network_version WHERE name = 'it''s'"));
+    }
+
+    [Fact]
+    public async Task Placed_hydrants_keep_their_ids_from_version_to_version_until_they_are_taken_away()
+    {
+        (await _catalog.NetworkAsync("north", Catalog.Model(), "--place-hydrants", "200")).EnsureSuccess();
+        var placed = await _catalog.TapsAsync();
+        Assert.Equal(7, placed.Count);
+        Assert.Equal("H-P1-1 north P1 0.200", placed[0]);
+
+        var longer = (await _catalog.NetworkAsync("north", Catalog.Model(), "--duration", "24")).EnsureSuccess();
+        Assert.DoesNotContain("less than a day", longer.Stderr);
+        Assert.Equal(placed, await _catalog.TapsAsync());
+        Assert.Equal([(2, 86_400)], await _catalog.QueryAsync<(int, long)>("SELECT version, duration_s FROM network JOIN network_version USING (name, version)"));
+
+        (await _catalog.NetworkAsync("south", Catalog.Model(y: -90_001), "--place-hydrants", "200")).EnsureSuccess();
+        (await _catalog.NetworkAsync("north", Catalog.Model(), "--place-hydrants", "0")).EnsureSuccess();
+        Assert.Equal(placed.Select(tap => $"south:{tap.Replace("north", "south")}"), await _catalog.TapsAsync());
+    }
+
+    [Theory]
+    [InlineData("EPSG:4326", 10_000, "lie outside the area of EPSG:4326")]
+    [InlineData("EPSG:32653", 5_000_000, "lie outside the area of EPSG:32653")]
+    [InlineData("EPSG:99999", 10_000, "not a coordinate system that PostGIS knows")]
+    [InlineData("Tokyo", 10_000, "is not a code such as")]
+    public async Task A_system_that_puts_the_model_nowhere_is_refused(string crs, int x, string cause)
+    {
+        var result = await _catalog.NetworkAsync("north", Catalog.Model(x), "--crs", crs);
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.Contains(cause, result.Stderr);
+        Assert.Empty(await _catalog.QueryAsync<string>("SELECT name FROM network_version"));
+    }
+
+    [Fact]
+    public async Task A_map_in_metres_read_as_feet_is_doubted() =>
+        Assert.Contains("may be metres, read as feet", (await _catalog.NetworkAsync("north", Catalog.Model(5_000_000, 3_900_000), "--crs", "EPSG:3089")).EnsureSuccess().Stderr);
+}
