@@ -75,7 +75,7 @@ public sealed class RefusalTests : IDisposable
             shapefile,
             Path.ChangeExtension(shapefile, ".dbf"),
             _folder.Write("packed.zip", Saved.Zip([.. _folder.Files()])),
-            _folder.Write("book.xlsx", Saved.Workbook(book => book.AddWorksheet().Cell(1, 1).InsertData(new[] { new[] { "lat", "lon" }, ["35.1", "137.1"] }))),
+            _folder.Write("book.xlsx", Saved.Workbook(book => book.AddWorksheet().Cell(1, 1).InsertData(new object[][] { ["lat", "lon"], ["35.1", "137.1"] }))),
             _folder.Write("map.json", """{"features":[{"properties":{"a":"\u00e9"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}}]}"""),
         ];
         var random = new Random(1);

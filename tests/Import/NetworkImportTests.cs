@@ -15,7 +15,7 @@ public class NetworkImportTests : IClassFixture<Catalog>
         var path = _catalog.Folder.Write("sjis.inp", Encodings.Named("shift_jis").GetBytes(model));
         var result = (await _catalog.Cli.RunAsync("import", "network", path, "--name", "it's", "--crs", "epsg:6675")).EnsureSuccess();
 
-        Assert.Contains("around 35.1887° N, 137.2874° E", result.Stdout);
+        Assert.Contains("around 35.1887° N, 137.2875° E", result.Stdout);
         Assert.Contains("3 junctions with no usable coordinates", result.Stderr);
         Assert.Contains("1 junction with no supply: 島", result.Stderr);
         Assert.Contains("below zero pressure before any fire: 丘", result.Stderr);

@@ -51,17 +51,18 @@ internal static class EncodingDetector
         return text.Count(c => c == '\uFFFD') * 4 <= text.Count(c => c >= '\x80');
     }
 
-    /// <summary>In UTF-16, every ASCII character has a zero byte, always on the same side.</summary>
+    /// <summary>In UTF-16, every ASCII character has a zero byte, always on the same side, and none has two.</summary>
     private static Encoding? Utf16WithoutMark(ReadOnlySpan<byte> start)
     {
-        var (even, odd) = (0, 0);
+        var (even, odd, both) = (0, 0, 0);
         for (var i = 0; i + 1 < start.Length; i += 2)
         {
             even += start[i] == 0 && start[i + 1] != 0 ? 1 : 0;
             odd += start[i] != 0 && start[i + 1] == 0 ? 1 : 0;
+            both += start[i] == 0 && start[i + 1] == 0 ? 1 : 0;
         }
 
-        return Math.Max(even, odd) * 16 <= start.Length || Math.Min(even, odd) * 2 > Math.Max(even, odd) ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return Math.Max(even, odd) * 16 <= start.Length || (Math.Min(even, odd) + (4 * both)) * 2 > Math.Max(even, odd) ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
     private static byte[] LinesBeyondAscii(ReadOnlySpan<byte> bytes)

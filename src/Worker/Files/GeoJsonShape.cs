@@ -22,7 +22,7 @@ internal static class GeoJsonShape
         {
             return Standard(geometry)?.Deserialize<Geometry>(Options) is { IsEmpty: false } shape ? shape : null;
         }
-        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or InvalidCastException)
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or InvalidCastException or OverflowException or NotSupportedException)
         {
             return null;
         }
@@ -33,11 +33,13 @@ internal static class GeoJsonShape
         : holder.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null && member.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             .Select(member => (JsonElement?)member.Value).FirstOrDefault();
 
-    /// <summary>Written again as the standard has it, since the library takes no numbers in quotation marks.</summary>
+    /// <summary>Written again as the standard has it, since the library takes no numbers in quotation marks and no other letter case.</summary>
     private static JsonObject? Standard(JsonElement geometry) =>
-        geometry.Member("coordinates") is { } coordinates ? new() { ["type"] = geometry.Member("type")?.ToString().Trim(), ["coordinates"] = Coordinates(coordinates) }
+        geometry.Member("coordinates") is { } coordinates ? new() { ["type"] = TypeName(geometry), ["coordinates"] = Coordinates(coordinates) }
         : geometry.Member("geometries") is { } parts ? new() { ["type"] = "GeometryCollection", ["geometries"] = new JsonArray([.. parts.EnumerateArray().Select(Standard).OfType<JsonNode>()]) }
         : null;
+
+    private static string TypeName(JsonElement geometry) => Enum.Parse<OgcGeometryType>(geometry.Member("type")?.ToString() ?? "", ignoreCase: true).ToString();
 
     private static JsonNode Coordinates(JsonElement value) =>
         value.ValueKind != JsonValueKind.Array ? Number(value) ?? throw new JsonException()

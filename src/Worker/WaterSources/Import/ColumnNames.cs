@@ -34,7 +34,7 @@ internal enum Field
 internal static partial class ColumnNames
 {
     private const string Thing = "(fire)?(hydrant(en)?|hydr?|fh|h)?";
-    private const string Number = "(id|no|nr|num|numb|numbe|number|nummer|ref|code|tag)";
+    private const string Number = "(id|no|nr|nu|num|numb|numbe|number|nummer|ref|code|tag)";
     private const string Datum = "(wgs|wgs84|84|4326|dd|deg|degrees?|dec|decimal|dms|gps|jgd20(00|11)|世界測地系|10進数?|十進数?|度|度分秒)*";
     private const string Owner = "(gps|geo|point|pos|position|location|site|dd|dec|decimal|wgs84|hydrant|hyd|fh|位置|座標|世界測地系)?";
     private const string Grid = "(point|pos|map|gps|grid|geo|geom|os|osgb|bng|utm|sp|stateplane|coord|coords|coordinate|coordonnee|koord|koordinate|座標|平面直角座標)?";

@@ -46,8 +46,13 @@ internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMar
             });
         }
 
-        return ways.Count < 2 ? ways.FirstOrDefault() : ways.MaxBy(way =>
-            rows.Count(row => way.Read(row) is { } point && (projected || point.AreDegrees() || point.Swapped().AreDegrees())) * (projected && way.Axes != Axes.LatLon ? 2 : 1));
+        (int Usable, bool Readable) Merit(Positions way)
+        {
+            var points = rows.Select(way.Read).OfType<MapPoint>().ToList();
+            return (projected ? points.Count * (way.Axes == Axes.LatLon ? 1 : 2) : points.Count(point => point.AreDegrees() || point.Swapped().AreDegrees()), points.Count > 0);
+        }
+
+        return ways.Count < 2 ? ways.FirstOrDefault() : ways.MaxBy(Merit);
     }
 
     private static IEnumerable<Positions> Pairs(Columns columns, Field east, Field north) =>
