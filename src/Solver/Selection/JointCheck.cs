@@ -8,32 +8,25 @@ public sealed class JointCheck(IReadOnlyCollection<Intake> others, bool forbidNe
 {
     private readonly Dictionary<Mains, LoadedMains> _loaded = [];
 
-    public IEnumerable<(Intake Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<Intake> chosen, IReadOnlyList<Intake> candidates)
-    {
-        // The first usually passes, which ends a greedy step, so it goes alone. The rest go eight at a time.
-        foreach (var batch in candidates.Take(1).Chunk(1).Concat(candidates.Skip(1).Chunk(WhatIfSolver.MostScenarios)))
-        {
-            var refusals = new Dictionary<string, Refusal?>();
-            foreach (var onMains in batch.Where(candidate => candidate.Mains is not null).GroupBy(candidate => On(candidate.Mains!)))
-            {
-                foreach (var (candidate, refusal) in onMains.Zip(onMains.Key.TryEach(chosen, [.. onMains], forbidNegativePressure)))
-                {
-                    refusals[candidate.Id] = refusal;
-                }
-            }
-
-            foreach (var candidate in batch)
-            {
-                yield return (candidate, refusals.GetValueOrDefault(candidate.Id));
-            }
-        }
-    }
+    /// <summary>The first candidate usually passes, which ends a greedy step, so it goes alone. The rest go eight at a time.</summary>
+    public IEnumerable<(Intake Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<Intake> chosen, IReadOnlyList<Intake> candidates) =>
+        candidates.Take(1).Chunk(1).Concat(candidates.Skip(1).Chunk(WhatIfSolver.MostScenarios)).SelectMany(batch => TryTogether(chosen, batch));
 
     /// <summary>Whether the network balances under the other incidents alone. If not, nothing on it can be checked.</summary>
     public bool CanCheck(Mains mains) => On(mains).Before.Converged;
 
     /// <summary>What the network will do with <paramref name="chosen"/> flowing as well.</summary>
     public Outlook Foresee(Mains mains, IEnumerable<Intake> chosen) => new(On(mains), [.. chosen.Where(intake => intake.Mains == mains)]);
+
+    /// <summary>Tries up to eight candidates in one solve for each network.</summary>
+    internal IEnumerable<(Intake Candidate, Refusal? Refusal)> TryTogether(IReadOnlyList<Intake> chosen, Intake[] batch)
+    {
+        var refusals = batch.Where(candidate => candidate.Mains is not null)
+            .GroupBy(candidate => On(candidate.Mains!))
+            .SelectMany(onMains => onMains.Select(candidate => candidate.Id).Zip(onMains.Key.TryEach(chosen, [.. onMains], forbidNegativePressure)))
+            .ToDictionary();
+        return batch.Select(candidate => (candidate, refusals.GetValueOrDefault(candidate.Id)));
+    }
 
     private LoadedMains On(Mains mains) =>
         _loaded.TryGetValue(mains, out var loaded) ? loaded : _loaded[mains] = new LoadedMains(mains, [.. others.Where(intake => intake.Mains == mains)]);

@@ -6,9 +6,6 @@ namespace HydrantDispatch.Solver.Selection;
 /// <summary>What one network will do once a plan's hydrants are opened, beside those of the other incidents.</summary>
 public sealed class Outlook
 {
-    private const long CoarseStepS = 600;
-    private const long FineStepS = 60;
-
     private readonly LoadedMains _loaded;
     private readonly Intake[] _own;
 
@@ -41,25 +38,6 @@ public sealed class Outlook
         return [.. found.OrderBy(junction => junction.PressureM)];
     }
 
-    /// <summary>
-    /// The first of the plan's hydrants to lose its pressure as tanks drain and demand moves, and the minute
-    /// in which it does; null if all hold. Long steps find whether one does, and short ones when.
-    /// </summary>
-    public (string Hydrant, int Minute)? FirstFailure(TimeSpan hold) =>
-        _own.Length > 0 && FirstFailure(hold, CoarseStepS) is { } roughly ? FirstFailure(hold, FineStepS) ?? roughly : null;
-
-    private (string Hydrant, int Minute)? FirstFailure(TimeSpan hold, long stepS)
-    {
-        var mains = _loaded.Mains;
-        Draw[] draws = [.. _loaded.Others.Concat(_own).Select(intake => intake.Draw)];
-        foreach (var elapsedS in mains.Solver.RunOn(mains.State, mains.AgeS, draws, (long)hold.TotalSeconds, stepS))
-        {
-            if (Array.Find(_own, intake => !(mains.Solver.PressureM(0, intake.Node) > intake.ThresholdM)) is { } failed)
-            {
-                return (failed.Id, (int)Math.Ceiling(elapsedS / 60.0));
-            }
-        }
-
-        return null;
-    }
+    /// <summary>The first of the plan's hydrants to lose its pressure within the hold time, and the minute in which it does; null if all hold.</summary>
+    public (string Hydrant, int Minute)? FirstFailure(TimeSpan hold) => Endurance.FirstFailure(_loaded.Mains, _own, _loaded.Others, hold);
 }

@@ -5,6 +5,7 @@ using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Incidents.Planning;
 using HydrantDispatch.Worker.Messaging;
 using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Precompute;
 
 namespace HydrantDispatch.Worker.Hosting;
 
@@ -58,7 +59,8 @@ internal static class ServeCommand
             .AddSingleton<Readiness>()
             .AddSingleton<WorkerService>()
             .AddHostedService(provider => provider.GetRequiredService<WorkerService>())
-            .AddIncidents(new Policies(settings));
+            .AddIncidents(new Policies(settings))
+            .AddPrecompute(settings);
 
         var app = builder.Build();
         Readiness.MapHealth(app);

@@ -69,7 +69,7 @@ internal sealed class Dispatcher(
                 return (loading, deadline);
             }
 
-            var draft = replanner.Draft(situation, scene, incident?.Plan, deadline - (waited ?? TimeSpan.Zero))!;
+            var draft = await replanner.DraftAsync(situation, scene, incident?.Plan, deadline - (waited ?? TimeSpan.Zero), cancellation);
             await Replanner.IssueAsync(ledger, situation, scene, draft, incident is null ? PlanCause.Reported : PlanCause.Revised);
         }
 

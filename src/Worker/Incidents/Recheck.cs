@@ -9,7 +9,7 @@ namespace HydrantDispatch.Worker.Incidents;
 /// Keeps true the promise that every checked hydrant is safe. After an outage, an import or the passing of time,
 /// it solves all held hydrants together, and replans the incidents that must give one up.
 /// </summary>
-internal sealed class Recheck(Replanner replanner, Policies policies)
+internal sealed partial class Recheck(Replanner replanner, Policies policies, ILogger<Recheck> log)
 {
     /// <summary>A model's hours start on a quarter of an hour in any time zone.</summary>
     private const int QuarterS = 900;
@@ -61,7 +61,7 @@ internal sealed class Recheck(Replanner replanner, Policies policies)
             // Issued even where the crew can stay after all, because that is what takes its hydrant back.
             var incident = (await ledger.FindAsync(id))!;
             var scene = await situation.SurveyAsync(incident.Report!, cancellation);
-            var draft = replanner.Draft(situation, scene, incident.Plan, TimeSpan.FromSeconds(scene.Policy.DeadlineS))!;
+            var draft = await replanner.DraftAsync(situation, scene, incident.Plan, TimeSpan.FromSeconds(scene.Policy.DeadlineS), cancellation);
             await Replanner.IssueAsync(ledger, situation, scene, draft, PlanCause.Unsafe);
         }
 
@@ -71,9 +71,23 @@ internal sealed class Recheck(Replanner replanner, Policies policies)
     /// <summary>Older incidents come first, and so keep their hydrants first.</summary>
     private HashSet<string> FindUnsafe(Situation situation)
     {
-        Intake[] flowing = [.. situation.Holdings.Where(held => held is { Checked: true, Usable: true }).Select(held => held.IntakeIn(situation.Networks)).OfType<Intake>()];
-        return [.. flowing.GroupBy(intake => intake.Mains!).SelectMany(onMains => Triage.GiveUp(onMains.Key, [.. onMains], policies.General.SearchBudget)).Select(intake => intake.Id)];
+        var toCheck = situation.Holdings.Where(held => held is { Checked: true, Usable: true });
+        try
+        {
+            var flowing = toCheck.Select(held => held.IntakeIn(situation.Networks)).OfType<Intake>().GroupBy(intake => intake.Mains!);
+            return [.. flowing.SelectMany(onMains => Triage.GiveUp(onMains.Key, [.. onMains], policies.General.SearchBudget)).Select(intake => intake.Id)];
+        }
+        catch (Exception error)
+        {
+            // None can be called checked any more, and the fire that is waiting behind this must still be answered.
+            LogFailed(log, error);
+            situation.Networks.GiveUp();
+            return [.. toCheck.Select(held => held.SourceId)];
+        }
     }
+
+    [LoggerMessage(LogLevel.Error, "The open plans could not be rechecked")]
+    private static partial void LogFailed(ILogger log, Exception error);
 
     private sealed record Due(bool Imported, bool TimeMoved);
 }

@@ -6,18 +6,27 @@ namespace HydrantDispatch.Worker.Incidents;
 /// <summary>Makes one incident's next plan and enters it in the ledger.</summary>
 internal sealed partial class Replanner(ILogger<Replanner> log)
 {
-    /// <summary>Whatever goes wrong in the check, this returns an answer. Null means only that <paramref name="mayGuess"/> forbade a guess.</summary>
-    public Draft? Draft(Situation situation, Scene scene, HydrantsAssigned? previous, TimeSpan timeLeft, bool mayGuess = true)
+    /// <summary>Whatever goes wrong in the check, this gives an answer: at worst the cell's pre-plan or the nearest sources, unverified.</summary>
+    public async Task<Draft> DraftAsync(Situation situation, Scene scene, HydrantsAssigned? previous, TimeSpan timeLeft, CancellationToken cancellation)
     {
-        Draft Compose(Decision decision, bool guessed) => new(PlanMessage.Compose(scene.Report, decision, previous, situation.Networks, situation.Now), decision, guessed);
+        if (TryCheck(situation, scene, previous, timeLeft) is { } sound)
+        {
+            return sound;
+        }
 
-        var loaded = situation.WhenLoaded(scene).IsCompletedSuccessfully;
         var need = situation.NeedOf(scene, previous);
-        var why = "the planning deadline passed";
+        var decision = Planner.Guess(need, "the check could not be made in time", await situation.PrePlannedAsync(scene, cancellation));
+        return new Draft(PlanMessage.Compose(scene.Report, decision, previous, situation.Networks.VersionOf, situation.Now), decision, Guessed: true);
+    }
+
+    /// <summary>Null where the model is still loading, the time runs out, or the solver fails.</summary>
+    public Draft? TryCheck(Situation situation, Scene scene, HydrantsAssigned? previous, TimeSpan timeLeft)
+    {
         try
         {
-            using var deadline = new CancellationTokenSource(timeLeft > TimeSpan.Zero ? timeLeft : TimeSpan.Zero);
-            return Compose(Planner.Decide(need, deadline.Token), guessed: !loaded);
+            using var deadline = new CancellationTokenSource(timeLeft > TimeSpan.Zero && situation.WhenLoaded(scene).IsCompletedSuccessfully ? timeLeft : TimeSpan.Zero);
+            var decision = Planner.Decide(situation.NeedOf(scene, previous), deadline.Token);
+            return new Draft(PlanMessage.Compose(scene.Report, decision, previous, situation.Networks.VersionOf, situation.Now), decision, Guessed: false);
         }
         catch (OperationCanceledException)
         {
@@ -25,11 +34,11 @@ internal sealed partial class Replanner(ILogger<Replanner> log)
         }
         catch (Exception error)
         {
-            why = "the solver failed";
             LogFailed(log, error, scene.Report.IncidentId);
+            situation.Networks.GiveUp();
         }
 
-        return mayGuess ? Compose(Planner.Guess(need, why, []), guessed: true) : null;
+        return null;
     }
 
     /// <summary>Stores a draft, and brings the situation's holdings up to date for whatever is planned next in this turn.</summary>
@@ -38,7 +47,7 @@ internal sealed partial class Replanner(ILogger<Replanner> log)
         var (id, need) = (scene.Report.IncidentId, draft.Decision.Need);
         await ledger.IssueAsync(draft.Plan, cause, scene.Report, scene.District, scene.Policy, stale: draft.Guessed);
 
-        var freesWater = situation.Holdings.Any(held => held.IncidentId == id && (held.FlowLpm > need.FlowLpm || draft.Decision.Picks.All(pick => pick.Option.Id != held.SourceId)));
+        var freesWater = situation.Holdings.Any(held => held.IncidentId == id && (held.FlowLpm > need.FlowLpm || draft.Decision.Picks.All(pick => pick.Candidate.Id != held.SourceId)));
         if (freesWater)
         {
             await ledger.NoteFreedWaterAsync();
@@ -46,7 +55,7 @@ internal sealed partial class Replanner(ILogger<Replanner> log)
 
         situation.Holdings.RemoveAll(held => held.IncidentId == id);
         situation.Holdings.AddRange(draft.Decision.Picks.Select(pick =>
-            new Holding(pick.Option.Id, id, need.FlowLpm, scene.Policy.ThresholdM, pick.PressureM is not null, pick.Option.Source.Network, Usable: true)));
+            new Holding(pick.Candidate.Id, id, need.FlowLpm, scene.Policy.ThresholdM, pick.PressureM is not null, pick.Candidate.Source.Network, Usable: true)));
     }
 
     [LoggerMessage(LogLevel.Warning, "Incident {IncidentId} could not be checked within its deadline")]

@@ -88,7 +88,7 @@ internal sealed class Reviewer(NpgsqlDataSource database, NetworkCache networks,
                 }
 
                 var deadline = TimeSpan.FromSeconds(Math.Max(scene.Policy.DeadlineS, LeastDeadline.TotalSeconds));
-                if (replanner.Draft(situation, scene, plan, deadline, mayGuess: false) is { } draft && !PlanMessage.SaysTheSame(plan, draft.Plan))
+                if (replanner.TryCheck(situation, scene, plan, deadline) is { } draft && !PlanMessage.SaysTheSame(plan, draft.Plan))
                 {
                     await Replanner.IssueAsync(ledger, situation, scene, draft, PlanCause.Reviewed);
                 }

@@ -3,6 +3,7 @@ using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Worker.Database;
 using HydrantDispatch.Worker.Incidents.Planning;
 using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Precompute;
 using HydrantDispatch.Worker.WaterSources;
 using Npgsql;
 
@@ -28,8 +29,7 @@ internal sealed class Situation(NpgsqlConnection connection, Policies policies, 
 
     public async Task<Scene> SurveyAsync(IncidentReported report, CancellationToken cancellation)
     {
-        var district = await connection.FindAsync<string>(
-            "SELECT name FROM district WHERE ST_Intersects(area, ST_SetSRID(ST_Point(@Lon, @Lat), 4326)) ORDER BY name LIMIT 1", report.Location, cancellation);
+        var district = await connection.FindAsync<string>("SELECT district_at(ST_SetSRID(ST_Point(@Lon, @Lat), 4326))", report.Location, cancellation);
         var policy = policies.For(district);
         var most = Math.Max(policy.MostCandidates, policy.Wanted(report));
         return new Scene(report, district, policy, await NearbySource.RankAsync(connection, report.Location, policy.SearchRadiusM, most, report.IncidentId, cancellation));
@@ -38,14 +38,18 @@ internal sealed class Situation(NpgsqlConnection connection, Policies policies, 
     /// <summary>Completes when this worker has tried to load the networks that a scene's sources tap.</summary>
     public Task WhenLoaded(Scene scene) => networks.WhenLoaded(scene.Sources.Select(source => source.Network));
 
+    /// <summary>The sources of the cell's pre-plan, if it has one that is current.</summary>
+    public async Task<string[]> PrePlannedAsync(Scene scene, CancellationToken cancellation) =>
+        await PrePlan.FindAsync(connection, scene.Report.Location, cancellation) is { Stale: false } current ? current.SourceIds : [];
+
     /// <param name="previous">The incident's last plan. What that gave to a truck that has since left is free for any.</param>
     public Need NeedOf(Scene scene, HydrantsAssigned? previous)
     {
         var (report, policy) = (scene.Report, scene.Policy);
         var flowLpm = report.FlowLpm ?? policy.FlowLpm;
-        Option[] options =
+        Candidate[] candidates =
         [
-            .. scene.Sources.Select(source => new Option(source, source.Kind == SourceKind.Hydrant
+            .. scene.Sources.Select(source => new Candidate(source, source.Kind == SourceKind.Hydrant
                 ? networks.IntakeAt(source.Network, source.Id, flowLpm, policy.ThresholdM)
                 : new Intake(source.Id, null, 0, flowLpm, policy.ThresholdM))),
         ];
@@ -57,10 +61,10 @@ internal sealed class Situation(NpgsqlConnection connection, Policies policies, 
         var onSource = crews.Select(order => order.HydrantId).ToHashSet();
         var settled = holdings
             .Where(held => held.IncidentId == report.IncidentId && onSource.Contains(held.SourceId) && held.Usable)
-            .Where(held => held.Checked ? held.FlowLpm >= flowLpm && held.ThresholdM >= policy.ThresholdM : options.Any(option => option.Id == held.SourceId && option.Source.Kind != SourceKind.Hydrant))
+            .Where(held => held.Checked ? held.FlowLpm >= flowLpm && held.ThresholdM >= policy.ThresholdM : candidates.Any(candidate => candidate.Id == held.SourceId && candidate.Source.Kind != SourceKind.Hydrant))
             .Select(held => held.SourceId)
             .ToHashSet();
-        return new Need(policy.Wanted(report), flowLpm, policy, options, others) { Settled = settled, InDoubt = onSource.Except(settled).ToHashSet() };
+        return new Need(policy.Wanted(report), flowLpm, policy, candidates, others) { Settled = settled, InDoubt = onSource.Except(settled).ToHashSet() };
     }
 
     public void Dispose() => networks.Dispose();

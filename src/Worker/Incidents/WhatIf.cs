@@ -18,6 +18,6 @@ internal sealed class WhatIf(NpgsqlDataSource database, NetworkCache networks, P
         var scene = await situation.SurveyAsync(report, cancellation);
         var deadline = TimeSpan.FromSeconds(scene.Policy.DeadlineS);
         await situation.WhenLoaded(scene).WaitAsync(deadline, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return read(replanner.Draft(situation, scene, null, deadline)!);
+        return read(await replanner.DraftAsync(situation, scene, null, deadline, cancellation));
     }
 }

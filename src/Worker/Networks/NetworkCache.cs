@@ -1,4 +1,6 @@
 using System.Data;
+using HydrantDispatch.Solver.Inp;
+using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Database;
 using Npgsql;
 
@@ -56,7 +58,7 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<Ne
         try
         {
             var loaded = model is null ? null : await Task.Factory.StartNew(
-                () => new LoadedNetwork(model.Inp, model.DurationS, taps, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => new LoadedNetwork(model.Read(), taps, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             LogLoaded(log, stamp.Name, stamp.Version, taps.Count);
             return loaded;
         }
@@ -73,5 +75,12 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<Ne
     [LoggerMessage(LogLevel.Error, "Network {Network} version {Version} cannot be loaded; its fires will be answered as unverified")]
     private static partial void LogUnloadable(ILogger log, Exception error, string network, int version);
 
-    private sealed record StoredModel(string Inp, long? DurationS);
+    private sealed record StoredModel(string Inp, long? DurationS)
+    {
+        public Network Read()
+        {
+            var network = InpReader.Read(Inp).Network;
+            return network with { Timing = network.Timing with { DurationS = DurationS ?? network.Timing.DurationS } };
+        }
+    }
 }

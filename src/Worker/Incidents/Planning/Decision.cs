@@ -4,9 +4,9 @@ using HydrantDispatch.Solver.Selection;
 namespace HydrantDispatch.Worker.Incidents.Planning;
 
 /// <param name="PressureM">Null unless the check was made and passed.</param>
-internal sealed record Pick(Option Option, double? PressureM)
+internal sealed record Pick(Candidate Candidate, double? PressureM)
 {
-    public bool IsUnchecked => Option.Source.Kind == SourceKind.Hydrant && PressureM is null;
+    public bool IsUnchecked => Candidate.Source.Kind == SourceKind.Hydrant && PressureM is null;
 }
 
 /// <summary>The sources that an incident gets, nearest first, before any truck is matched to them.</summary>

@@ -10,13 +10,13 @@ internal static class Explanation
     public static IReadOnlyList<SkippedSource> Skipped(this Decision decision)
     {
         var need = decision.Need;
-        var taken = decision.Picks.Select(pick => pick.Option.Id).ToHashSet();
-        var reachM = decision.Picks.Count < need.Wanted ? double.PositiveInfinity : decision.Picks[^1].Option.Source.DistanceM;
+        var taken = decision.Picks.Select(pick => pick.Candidate.Id).ToHashSet();
+        var reachM = decision.Picks.Count < need.Wanted ? double.PositiveInfinity : decision.Picks[^1].Candidate.Source.DistanceM;
         return
         [
-            .. need.Options
-                .Where(option => !taken.Contains(option.Id) && (option.Source.DistanceM < reachM || need.InDoubt.Contains(option.Id) || decision.Refused.ContainsKey(option.Id)))
-                .Select(option => Skip(decision, option)),
+            .. need.Candidates
+                .Where(candidate => !taken.Contains(candidate.Id) && (candidate.Source.DistanceM < reachM || need.InDoubt.Contains(candidate.Id) || decision.Refused.ContainsKey(candidate.Id)))
+                .Select(candidate => Skip(decision, candidate)),
         ];
     }
 
@@ -25,12 +25,12 @@ internal static class Explanation
         var (need, policy) = (decision.Need, decision.Need.Policy);
         if (decision.Picks.Count < need.Wanted)
         {
-            yield return new PlanWarning(WarningCodes.Shortfall, need.Options.Count == 0
+            yield return new PlanWarning(WarningCodes.Shortfall, need.Candidates.Count == 0
                 ? $"No water source is known within {policy.SearchRadiusM:0} m."
                 : $"Only {decision.Picks.Count} of the {need.Wanted} sources wanted can be used within {policy.SearchRadiusM:0} m.");
         }
 
-        foreach (var (source, pick) in decision.Picks.Select(pick => (pick.Option.Source, pick)))
+        foreach (var (source, pick) in decision.Picks.Select(pick => (pick.Candidate.Source, pick)))
         {
             if (pick.IsUnchecked)
             {
@@ -75,9 +75,9 @@ internal static class Explanation
         var other => other,
     };
 
-    private static SkippedSource Skip(Decision decision, Option option)
+    private static SkippedSource Skip(Decision decision, Candidate candidate)
     {
-        var (source, refusal) = (option.Source, decision.Refused.GetValueOrDefault(option.Id));
+        var (source, refusal) = (candidate.Source, decision.Refused.GetValueOrDefault(candidate.Id));
         var byJunction = refusal?.Reason == RefusalReason.NegativePressure;
         return new SkippedSource
         {
@@ -90,7 +90,7 @@ internal static class Explanation
                 (_, RefusalReason.LowPressure) => SkipReasons.LowPressure,
                 (_, RefusalReason.NegativePressure) => SkipReasons.NegativePressure,
                 (_, RefusalReason.Unsolved) => SkipReasons.NotConverged,
-                _ => option.Intake is null ? SkipReasons.Unchecked : SkipReasons.NotNeeded,
+                _ => candidate.Intake is null ? SkipReasons.Unchecked : SkipReasons.NotNeeded,
             },
             LimitingHydrantId = byJunction ? null : refusal?.LimitingId,
             LimitingJunctionId = byJunction ? refusal?.LimitingId : null,

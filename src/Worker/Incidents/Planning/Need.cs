@@ -4,7 +4,7 @@ using HydrantDispatch.Worker.WaterSources;
 namespace HydrantDispatch.Worker.Incidents.Planning;
 
 /// <summary>A source in range, with the draw that a truck would make there; that is null for a hydrant that cannot be checked.</summary>
-internal sealed record Option(NearbySource Source, Intake? Intake)
+internal sealed record Candidate(NearbySource Source, Intake? Intake)
 {
     public string Id => Source.Id;
 
@@ -12,9 +12,9 @@ internal sealed record Option(NearbySource Source, Intake? Intake)
 }
 
 /// <summary>All that deciding one plan rests on.</summary>
-/// <param name="Options">Nearest first.</param>
+/// <param name="Candidates">Nearest first.</param>
 /// <param name="Others">The draws of all other open incidents.</param>
-internal sealed record Need(int Wanted, double FlowLpm, Policy Policy, IReadOnlyList<Option> Options, IReadOnlyCollection<Intake> Others)
+internal sealed record Need(int Wanted, double FlowLpm, Policy Policy, IReadOnlyList<Candidate> Candidates, IReadOnlyCollection<Intake> Others)
 {
     /// <summary>Sources that its crews are on, and that are known to be safe. They stay.</summary>
     public IReadOnlySet<string> Settled { get; init; } = new HashSet<string>();

@@ -1,15 +1,12 @@
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Selection;
-using HydrantDispatch.Worker.Files;
-using HydrantDispatch.Worker.Networks;
 
 namespace HydrantDispatch.Worker.Incidents.Planning;
 
 /// <summary>Turns a decision into the message that dispatch receives.</summary>
 internal static class PlanMessage
 {
-    public static HydrantsAssigned Compose(IncidentReported report, Decision decision, HydrantsAssigned? previous, NetworkView networks, DateTimeOffset now)
+    public static HydrantsAssigned Compose(IncidentReported report, Decision decision, HydrantsAssigned? previous, Func<Mains, NetworkVersion> versionOf, DateTimeOffset now)
     {
         var (need, before) = (decision.Need, previous?.Assignments ?? []);
         var truckAt = MatchTrucks(report.Trucks, decision.Picks, before);
@@ -25,14 +22,14 @@ internal static class PlanMessage
             [
                 .. decision.Picks.Select(pick => new Assignment
                 {
-                    TruckId = truckAt.GetValueOrDefault(pick.Option.Id),
-                    HydrantId = pick.Option.Id,
-                    Kind = pick.Option.Source.Kind,
-                    Location = pick.Option.Source.Location,
+                    TruckId = truckAt.GetValueOrDefault(pick.Candidate.Id),
+                    HydrantId = pick.Candidate.Id,
+                    Kind = pick.Candidate.Source.Kind,
+                    Location = pick.Candidate.Source.Location,
                     FlowLpm = need.FlowLpm,
                     PressureM = pick.PressureM is { } pressure ? Math.Round(pressure, 2) : null,
-                    DistanceToFireM = (int)Math.Round(pick.Option.Source.DistanceM),
-                    HoseCount = need.Policy.HosesFor(pick.Option.Source.DistanceM),
+                    DistanceToFireM = (int)Math.Round(pick.Candidate.Source.DistanceM),
+                    HoseCount = need.Policy.HosesFor(pick.Candidate.Source.DistanceM),
                 }),
             ],
             UnassignedTruckIds = [.. report.Trucks.Select(truck => truck.TruckId).Except(truckAt.Values)],
@@ -40,7 +37,7 @@ internal static class PlanMessage
             Warnings = [.. Withdrawals(report, decision, before, skipped), .. decision.Warnings()],
             Basis = new PlanBasis
             {
-                Networks = [.. decision.Outlooks.Keys.Select(networks.VersionOf)],
+                Networks = [.. decision.Outlooks.Keys.Select(versionOf)],
                 ModelTimeS = decision.Outlooks.Keys.FirstOrDefault()?.State.TimeS,
                 ThresholdM = need.Policy.ThresholdM,
             },
@@ -71,14 +68,13 @@ internal static class PlanMessage
     /// <summary>A crew that keeps its source keeps its truck there. Other trucks go the least total distance, and those with no location go last.</summary>
     private static Dictionary<string, string> MatchTrucks(IReadOnlyList<Truck> trucks, IReadOnlyList<Pick> picks, IReadOnlyList<Assignment> before)
     {
-        var truckAt = before.Where(order => trucks.Any(truck => truck.TruckId == order.TruckId) && picks.Any(pick => pick.Option.Id == order.HydrantId))
+        var truckAt = before.Where(order => trucks.Any(truck => truck.TruckId == order.TruckId) && picks.Any(pick => pick.Candidate.Id == order.HydrantId))
             .ToDictionary(order => order.HydrantId, order => order.TruckId!);
         var waiting = trucks.Where(truck => !truckAt.ContainsValue(truck.TruckId)).ToLookup(truck => truck.Location is not null);
         Truck[] located = [.. waiting[true]];
-        Option[] open = [.. picks.Select(pick => pick.Option).Where(option => !truckAt.ContainsKey(option.Id))];
+        Candidate[] open = [.. picks.Select(pick => pick.Candidate).Where(candidate => !truckAt.ContainsKey(candidate.Id))];
 
-        static MapPoint OnMap(GeoPoint point) => new(point.Lon, point.Lat);
-        double[][] metres = [.. located.Select(truck => Array.ConvertAll(open, option => OnMap(truck.Location!).MetresTo(OnMap(option.Source.Location))))];
+        double[][] metres = [.. located.Select(truck => Array.ConvertAll(open, candidate => truck.Location!.MetresTo(candidate.Source.Location)))];
         foreach (var (truck, source) in located.Zip(TruckMatching.Match(located.Length, open.Length, (truck, source) => metres[truck][source])))
         {
             if (source is { } index)
@@ -87,9 +83,9 @@ internal static class PlanMessage
             }
         }
 
-        foreach (var (truck, option) in waiting[false].Zip(open.Where(option => !truckAt.ContainsKey(option.Id)).ToList()))
+        foreach (var (truck, candidate) in waiting[false].Zip(open.Where(candidate => !truckAt.ContainsKey(candidate.Id)).ToList()))
         {
-            truckAt[option.Id] = truck.TruckId;
+            truckAt[candidate.Id] = truck.TruckId;
         }
 
         return truckAt;
@@ -97,9 +93,9 @@ internal static class PlanMessage
 
     private static IEnumerable<PlanWarning> Withdrawals(IncidentReported report, Decision decision, IReadOnlyList<Assignment> before, IReadOnlyList<SkippedSource> skipped) =>
         from order in before
-        where decision.Picks.All(pick => pick.Option.Id != order.HydrantId) && (order.TruckId is null || report.Trucks.Any(truck => truck.TruckId == order.TruckId))
+        where decision.Picks.All(pick => pick.Candidate.Id != order.HydrantId) && (order.TruckId is null || report.Trucks.Any(truck => truck.TruckId == order.TruckId))
         let why = skipped.FirstOrDefault(source => source.HydrantId == order.HydrantId)?.Because()
-            ?? (decision.Need.Options.Any(option => option.Id == order.HydrantId) ? "it is not needed" : "it is out of range, or no longer listed")
+            ?? (decision.Need.Candidates.Any(candidate => candidate.Id == order.HydrantId) ? "it is not needed" : "it is out of range, or no longer listed")
         select new PlanWarning(WarningCodes.SourceWithdrawn, $"{order.TruckId ?? "The crew"} must leave {order.HydrantId}, because {why}.") { HydrantId = order.HydrantId, TruckId = order.TruckId };
 
     private static DateTime ToMillisecond(DateTimeOffset instant) => DateTimeOffset.FromUnixTimeMilliseconds(instant.ToUnixTimeMilliseconds()).UtcDateTime;

@@ -14,27 +14,27 @@ internal static class Planner
     {
         deadline.ThrowIfCancellationRequested();
         var check = new JointCheck(need.Others, need.Policy.ForbidNegativePressure);
-        var free = need.Options.Where(option => option.IsFree).ToLookup(option => option.Intake is { } intake && (intake.Mains is null || check.CanCheck(intake.Mains)));
+        var free = need.Candidates.Where(candidate => candidate.IsFree).ToLookup(candidate => candidate.Intake is { } intake && (intake.Mains is null || check.CanCheck(intake.Mains)));
         var (checkable, uncheckable) = (free[true].ToArray(), free[false].ToArray());
-        if (uncheckable.Length > 0 && checkable.All(option => option.Source.Kind != SourceKind.Hydrant))
+        if (uncheckable.Length > 0 && checkable.All(candidate => candidate.Source.Kind != SourceKind.Hydrant))
         {
             return Guess(need, ModelUnusable, []);
         }
 
-        bool IsOurs(Option option) => need.Settled.Contains(option.Id) || need.InDoubt.Contains(option.Id);
-        Intake[] Intakes(Func<Option, bool> which) => [.. checkable.Where(which).Select(option => option.Intake!)];
+        bool IsOurs(Candidate candidate) => need.Settled.Contains(candidate.Id) || need.InDoubt.Contains(candidate.Id);
+        Intake[] Intakes(Func<Candidate, bool> which) => [.. checkable.Where(which).Select(candidate => candidate.Intake!)];
 
-        Intake[] settled = [.. Intakes(option => need.Settled.Contains(option.Id)).Take(need.Wanted)];
-        var staying = Selector.Choose(check, settled, Intakes(option => need.InDoubt.Contains(option.Id)), need.Wanted, need.Policy.SearchBudget, deadline);
-        Option[] stayingUnchecked = [.. uncheckable.Where(IsOurs).Take(need.Wanted - staying.Chosen.Count)];
-        var choice = Selector.Choose(check, staying.Chosen, Intakes(option => !IsOurs(option)), need.Wanted - stayingUnchecked.Length, need.Policy.SearchBudget, deadline);
-        var lastResort = uncheckable.Where(option => !IsOurs(option)).Take(need.Wanted - stayingUnchecked.Length - choice.Chosen.Count);
+        Intake[] settled = [.. Intakes(candidate => need.Settled.Contains(candidate.Id)).Take(need.Wanted)];
+        var staying = Selector.Choose(check, settled, Intakes(candidate => need.InDoubt.Contains(candidate.Id)), need.Wanted, need.Policy.SearchBudget, deadline);
+        Candidate[] stayingUnchecked = [.. uncheckable.Where(IsOurs).Take(need.Wanted - staying.Chosen.Count)];
+        var choice = Selector.Choose(check, staying.Chosen, Intakes(candidate => !IsOurs(candidate)), need.Wanted - stayingUnchecked.Length, need.Policy.SearchBudget, deadline);
+        var lastResort = uncheckable.Where(candidate => !IsOurs(candidate)).Take(need.Wanted - stayingUnchecked.Length - choice.Chosen.Count);
 
         var tried = choice.Chosen.Concat(Intakes(_ => true)).Select(intake => intake.Mains).OfType<Mains>().Distinct();
         var outlooks = tried.ToDictionary(mains => mains, mains => check.Foresee(mains, choice.Chosen));
-        var picks = checkable.Where(option => choice.Chosen.Contains(option.Intake))
-            .Select(option => new Pick(option, option.Intake!.Mains is { } mains ? outlooks[mains].SafePressureM(option.Intake) : null))
-            .Concat(stayingUnchecked.Concat(lastResort).Select(option => new Pick(option, null)));
+        var picks = checkable.Where(candidate => choice.Chosen.Contains(candidate.Intake))
+            .Select(candidate => new Pick(candidate, candidate.Intake!.Mains is { } mains ? outlooks[mains].SafePressureM(candidate.Intake) : null))
+            .Concat(stayingUnchecked.Concat(lastResort).Select(candidate => new Pick(candidate, null)));
         return new Decision(need, InOrder(need, picks), staying.Refused.Concat(choice.Refused).ToDictionary(), outlooks, ModelUnusable);
     }
 
@@ -44,13 +44,13 @@ internal static class Planner
     /// </summary>
     public static Decision Guess(Need need, string why, IReadOnlyCollection<string> preferred)
     {
-        var dry = need.Options.Where(option => option is { IsFree: true, Intake: { Mains.State: var state, Node: var node } } && state.PressureM(node) is null).ToList();
-        var picks = need.Options.Where(option => option.IsFree).Except(dry)
-            .OrderBy(option => need.Settled.Contains(option.Id) || need.InDoubt.Contains(option.Id) ? 0 : preferred.Contains(option.Id) ? 1 : 2)
+        var dry = need.Candidates.Where(candidate => candidate is { IsFree: true, Intake: { Mains.State: var state, Node: var node } } && state.PressureM(node) is null).ToList();
+        var picks = need.Candidates.Where(candidate => candidate.IsFree).Except(dry)
+            .OrderBy(candidate => need.Settled.Contains(candidate.Id) || need.InDoubt.Contains(candidate.Id) ? 0 : preferred.Contains(candidate.Id) ? 1 : 2)
             .Take(need.Wanted)
-            .Select(option => new Pick(option, null));
-        return new Decision(need, InOrder(need, picks), dry.ToDictionary(option => option.Id, option => new Refusal(RefusalReason.CutOff, option.Id)), new Dictionary<Mains, Outlook>(), why);
+            .Select(candidate => new Pick(candidate, null));
+        return new Decision(need, InOrder(need, picks), dry.ToDictionary(candidate => candidate.Id, candidate => new Refusal(RefusalReason.CutOff, candidate.Id)), new Dictionary<Mains, Outlook>(), why);
     }
 
-    private static Pick[] InOrder(Need need, IEnumerable<Pick> picks) => [.. need.Options.Join(picks, option => option.Id, pick => pick.Option.Id, (_, pick) => pick)];
+    private static Pick[] InOrder(Need need, IEnumerable<Pick> picks) => [.. need.Candidates.Join(picks, candidate => candidate.Id, pick => pick.Candidate.Id, (_, pick) => pick)];
 }

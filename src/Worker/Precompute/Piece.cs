@@ -1,0 +1,46 @@
+using System.Text.Json;
+using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Networks;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Precompute;
+
+/// <summary>One district's part of one tile, with the state of things at its run's start.</summary>
+internal sealed record Piece
+{
+    public long Id { get; init; }
+
+    public long ResultId { get; init; }
+
+    public long RunId { get; init; }
+
+    public required string District { get; init; }
+
+    public int? Population { get; init; }
+
+    public int TileRow { get; init; }
+
+    public int TileColumn { get; init; }
+
+    public required string NetworksJson { get; init; }
+
+    public required string[] SourcesOut { get; init; }
+
+    /// <summary>Something has been imported since its run started.</summary>
+    public bool Overtaken { get; init; }
+
+    public Square Tile => new(TileRow, TileColumn, Square.TileSpan);
+
+    public List<NetworkStamp> Networks => JsonSerializer.Deserialize<List<NetworkStamp>>(NetworksJson)!;
+
+    /// <summary>Null where it is done already, or its run has been given up.</summary>
+    public static Task<Piece?> FindOpenAsync(NpgsqlConnection connection, long id, CancellationToken cancellation) => connection.FindAsync<Piece>(
+        """
+        SELECT piece.id, result_id, run_id, district, population, tile_row, tile_column, run.networks AS networks_json, sources_out,
+          run.edition <> (SELECT edition FROM catalog) AS overtaken
+        FROM nightly_piece piece JOIN district_result result ON result.id = result_id JOIN nightly_run run ON run.id = run_id
+        WHERE piece.id = @id AND NOT done AND run.finished_at IS NULL
+        """,
+        new { id },
+        cancellation);
+}

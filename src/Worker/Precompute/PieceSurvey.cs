@@ -1,0 +1,110 @@
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Solver.Rating;
+using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Worker.Incidents.Planning;
+using HydrantDispatch.Worker.Networks;
+
+namespace HydrantDispatch.Worker.Precompute;
+
+/// <summary>The hydraulic work of one piece, at the hour of highest demand and with no fire open. It touches no server.</summary>
+internal sealed class PieceSurvey(Piece piece, PieceMap map, Policy policy, NetworkView networks, CancellationToken cancellation)
+{
+    /// <summary>The fire flow for the population, which can take ten hydrants, is tried in every fourth cell each way.</summary>
+    private const int FireFlowSampling = 4;
+
+    private readonly Survey _survey = new(policy.ForbidNegativePressure, cancellation);
+    private readonly HashSet<string> _out = [.. piece.SourcesOut];
+
+    public PieceResult Run()
+    {
+        // A hydrant that taps no model cannot be rated, and has no place in a pre-plan.
+        Located[] all =
+        [
+            .. from source in map.Sources
+               let intake = source.IsHydrant ? networks.IntakeAt(source.Network, source.Id, policy.FlowLpm, policy.ThresholdM) : new Intake(source.Id, null, 0, policy.FlowLpm, policy.ThresholdM)
+               where intake is not null
+               select new Located(source, intake),
+        ];
+        Located[] usable = [.. all.Where(one => !_out.Contains(one.Source.Id))];
+        var own = all.Where(one => one.Source is { IsHydrant: true, InDistrict: true } && Square.At(one.Source.Location, Square.TileSpan) == piece.Tile).ToDictionary(one => one.Source.Id);
+
+        RatedHydrant[] ratings = [.. _survey.Rate(own.Values.Select(one => one.Intake)).Select(capacity => Judge(own[capacity.Intake.Id].Source, capacity))];
+        (Intake, Intake)[] pairs =
+        [
+            .. from first in usable.Where(one => own.ContainsKey(one.Source.Id))
+               from second in Around(first.Source.Location, Standards.NeighbourDistanceM, usable)
+               where second.Source.IsHydrant && (!own.ContainsKey(second.Source.Id) || string.CompareOrdinal(first.Source.Id, second.Source.Id) < 0)
+               select (first.Intake, second.Intake),
+        ];
+        var cells = map.Cells.Select(cell => (Cell: cell, Near: Around(cell.Centre, Math.Max(policy.SearchRadiusM, policy.SitingDistanceM), usable))).ToList();
+
+        var neighbours = pairs.Select(pair => pair.Item2).Concat(cells.SelectMany(cell => cell.Near.Take(policy.HydrantCount)).Select(one => one.Intake));
+        _survey.Probe(neighbours.Where(intake => intake.Mains is not null && !own.ContainsKey(intake.Id)).Distinct(), Math.Max(policy.HydrantCount, 2) * policy.FlowLpm);
+
+        PairRow[] failing =
+        [
+            .. _survey.FailingPairs(pairs)
+                .SelectMany(pair => new PairRow[] { new(pair.First.Id, pair.Second.Id, pair.PressureM), new(pair.Second.Id, pair.First.Id, pair.PressureM) })
+                .Where(row => own.ContainsKey(row.HydrantId)),
+        ];
+        return new PieceResult(ratings, failing, cells.ConvertAll(cell => Plan(cell.Cell, cell.Near)), [.. map.Pipes.SelectMany(Inspect)]);
+    }
+
+    /// <summary>Nearest first. The sort is stable, so ties stay in order of id, as in a live plan.</summary>
+    private static Located[] Around(GeoPoint place, double radiusM, Located[] sources)
+    {
+        var (eastM, northM) = Geodesy.DegreeAt(place.Lat);
+        return
+        [
+            .. sources.Where(one => Math.Abs(one.Source.Lat - place.Lat) * northM <= radiusM + 1 && Math.Abs(one.Source.Lon - place.Lon) * eastM <= 1.01 * radiusM)
+                .Select(one => one with { DistanceM = place.MetresTo(one.Source.Location) })
+                .Where(one => one.DistanceM <= radiusM)
+                .OrderBy(one => one.DistanceM),
+        ];
+    }
+
+    private RatedHydrant Judge(MappedSource source, Capacity capacity)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return new RatedHydrant(source, !_out.Contains(source.Id), capacity, Article3.Judge(capacity.Intake, networks.LayoutOf(source.Network!), source.MeasuredFlowLpm));
+    }
+
+    private PlannedCell Plan(Square cell, Located[] near)
+    {
+        Intake[] candidates = [.. near.Where(one => one.DistanceM <= policy.SearchRadiusM).Take(policy.MostCandidates).Select(one => one.Intake)];
+        var choice = Selector.Choose(_survey, [], candidates, policy.HydrantCount, policy.SearchBudget);
+        var covered = _survey.TryEach([], [.. near.Where(one => one.DistanceM <= policy.SitingDistanceM).Select(one => one.Intake)]).Any(trial => trial.Refusal is null);
+
+        bool? getsFireFlow = null;
+        if (piece.Population is { } people && cell.Row % FireFlowSampling == 0 && cell.Column % FireFlowSampling == 0)
+        {
+            var needed = (int)Math.Ceiling(Standards.FireFlowLpm(people) / policy.FlowLpm);
+            getsFireFlow = choice.Chosen.Count >= needed || Selector.Choose(_survey, choice.Chosen, [.. candidates.Except(choice.Chosen)], needed, searchBudget: 0).Chosen.Count >= needed;
+        }
+
+        var nearestFail = !candidates.Take(policy.HydrantCount).SequenceEqual(choice.Chosen);
+        return new PlannedCell(cell, [.. choice.Chosen.Select(intake => intake.Id)], policy.HydrantCount, nearestFail, !covered, getsFireFlow);
+    }
+
+    private IEnumerable<MainFinding> Inspect(MappedPipe main)
+    {
+        if (networks.PipeAt(main.Network, main.Id) is not var (state, index, pipe))
+        {
+            return [];
+        }
+
+        double[] pressures = [.. new[] { pipe.From, pipe.To }.Where(end => state.Model.Network.Nodes[end] is Junction).Select(state.PressureM).OfType<double>()];
+        var velocity = Math.Abs(state.FlowLpm(index)) / Draw.LpmPerM3s / pipe.AreaM2;
+        (string Kind, double Value, bool Found)[] checks =
+        [
+            ("low-pressure", pressures.DefaultIfEmpty().Min(), pressures.Any(pressure => pressure < Standards.LowestMainPressureM)),
+            ("high-pressure", pressures.DefaultIfEmpty().Max(), pressures.Any(pressure => pressure > Standards.HighestMainPressureM)),
+            ("high-velocity", velocity, velocity > Standards.HighestVelocityMs),
+        ];
+        return checks.Where(check => check.Found).Select(check => new MainFinding(main.Network, main.Id, check.Kind, check.Value));
+    }
+
+    private sealed record Located(MappedSource Source, Intake Intake, double DistanceM = 0);
+}

@@ -1,0 +1,118 @@
+using System.Data;
+using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Incidents.Planning;
+using HydrantDispatch.Worker.Networks;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Precompute;
+
+/// <summary>Does one piece. Its rows and its being done are one transaction, so a piece that comes twice is stored once.</summary>
+internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCache cache, Policies policies, ILogger<PieceWorker> log)
+{
+    public async Task DoAsync(long pieceId, CancellationToken cancellation)
+    {
+        Piece? piece;
+        PieceMap? map;
+        await using (var connection = await database.OpenConnectionAsync(cancellation))
+        {
+            await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+            piece = await Piece.FindOpenAsync(connection, pieceId, cancellation);
+            map = piece is { Overtaken: false } ? await PieceMap.ReadAsync(connection, piece, policies.For(piece.District), cancellation) : null;
+        }
+
+        if (piece is null)
+        {
+            return;
+        }
+
+        var (result, failure) = map is null ? default : await SurveyAsync(piece, map, cancellation);
+        await StoreAsync(piece, result, failure, cancellation);
+    }
+
+    private async Task<(PieceResult? Result, string? Failure)> SurveyAsync(Piece piece, PieceMap map, CancellationToken cancellation)
+    {
+        using var networks = new NetworkView(piece.Networks, cache, clock: null);
+        string[] used = [.. map.Sources.Select(source => source.Network).Concat(map.Pipes.Select(pipe => pipe.Network)).OfType<string>().Distinct()];
+        await networks.WhenLoaded(used).WaitAsync(cancellation);
+        try
+        {
+            return await IdleThread.RunAsync<(PieceResult?, string?)>(() => Array.Find(used, name => networks.MainsOf(name) is not { State.Converged: true }) is { } unusable
+                ? (null, $"the model of network '{unusable}' cannot be loaded, or does not balance")
+                : (new PieceSurvey(piece, map, policies.For(piece.District), networks, cancellation).Run(), null));
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            LogFailed(log, error, piece.District);
+            return (null, error.Message);
+        }
+    }
+
+    private async Task StoreAsync(Piece piece, PieceResult? result, string? failure, CancellationToken cancellation)
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+
+        // Pieces of a run store one at a time, so exactly one finds itself the last.
+        await connection.RunAsync("SELECT FROM nightly_run WHERE id = @RunId FOR NO KEY UPDATE", new { piece.RunId }, cancellation);
+        switch (await Piece.FindOpenAsync(connection, piece.Id, cancellation))
+        {
+            case null:
+                return;
+            case { Overtaken: true }:
+                await StartAgainAsync(connection, piece.RunId, cancellation);
+                break;
+            default:
+                await (result?.StoreAsync(connection, piece.ResultId, cancellation) ?? Task.CompletedTask);
+                await connection.RunAsync("UPDATE nightly_piece SET done = true, failure = @failure WHERE id = @Id", new { piece.Id, failure }, cancellation);
+                await FinishIfLastAsync(connection, piece, cancellation);
+                break;
+        }
+
+        await transaction.CommitAsync(cancellation);
+    }
+
+    private async Task FinishIfLastAsync(NpgsqlConnection connection, Piece piece, CancellationToken cancellation)
+    {
+        var ids = new { piece.ResultId, piece.RunId };
+        if (await connection.FindAsync<bool>("SELECT bool_and(done AND failure IS NULL) FROM nightly_piece WHERE result_id = @ResultId", ids, cancellation))
+        {
+            await DistrictSummary.FinishAsync(connection, piece.ResultId, piece.Population, cancellation);
+        }
+
+        var finished = await connection.RunAsync(
+            """
+            UPDATE nightly_run SET finished_at = now() WHERE id = @RunId
+              AND NOT EXISTS (SELECT FROM nightly_piece JOIN district_result result ON result.id = result_id WHERE run_id = @RunId AND NOT done)
+            """,
+            ids,
+            cancellation);
+        if (finished > 0)
+        {
+            LogFinished(log, piece.RunId);
+        }
+    }
+
+    /// <summary>A district must not be rated half on one model and half on another.</summary>
+    private static async Task StartAgainAsync(NpgsqlConnection connection, long runId, CancellationToken cancellation)
+    {
+        long? successor;
+        try
+        {
+            successor = await NightlyRun.StartAsync(connection, await connection.FindAsync<string>("SELECT only_district FROM nightly_run WHERE id = @runId", new { runId }, cancellation), cancellation);
+        }
+        catch (UserException)
+        {
+            // The import removed the one district that was wanted.
+            successor = null;
+        }
+
+        await connection.RunAsync("UPDATE nightly_run SET finished_at = now(), replaced_by = @successor WHERE id = @runId", new { runId, successor }, cancellation);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Nightly run {Run} is finished")]
+    private static partial void LogFinished(ILogger log, long run);
+
+    [LoggerMessage(LogLevel.Error, "A piece of district {District} failed, so it keeps its previous result")]
+    private static partial void LogFailed(ILogger log, Exception error, string district);
+}
