@@ -1,7 +1,9 @@
 using System.CommandLine;
+using HydrantDispatch.Worker.Access;
 using HydrantDispatch.Worker.Cli;
 using HydrantDispatch.Worker.Hosting;
 using HydrantDispatch.Worker.Incidents;
+using HydrantDispatch.Worker.Incidents.Api;
 using HydrantDispatch.Worker.Networks;
 using HydrantDispatch.Worker.Precompute;
 
@@ -14,7 +16,9 @@ var program = new RootCommand("Assigns fire trucks to hydrants that a pipe-netwo
     ImportCommand.Create(),
     ServeCommand.Create(),
     SendCommand.Create(),
+    IncidentsCommand.Create(),
     PrecomputeCommand.Create(),
     ExportCommand.Create(),
+    KeysCommand.Create(),
 };
 return await CommandRunner.RunAsync(program, args);

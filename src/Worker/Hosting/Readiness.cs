@@ -22,7 +22,7 @@ internal sealed class Readiness(Inbox inbox, NpgsqlDataSource database)
     }
 
     /// <summary>The route needs no key, so callers share one probe and cannot crowd the planning lock.</summary>
-    private Task<string?> TroubleAsync()
+    public Task<string?> TroubleAsync()
     {
         lock (_gate)
         {

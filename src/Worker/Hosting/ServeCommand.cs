@@ -2,10 +2,13 @@ using System.CommandLine;
 using HydrantDispatch.Worker.Cli;
 using HydrantDispatch.Worker.Database;
 using HydrantDispatch.Worker.Incidents;
+using HydrantDispatch.Worker.Incidents.Api;
 using HydrantDispatch.Worker.Incidents.Planning;
 using HydrantDispatch.Worker.Messaging;
+using HydrantDispatch.Worker.Monitoring;
 using HydrantDispatch.Worker.Networks;
 using HydrantDispatch.Worker.Precompute;
+using HydrantDispatch.Worker.Web;
 
 namespace HydrantDispatch.Worker.Hosting;
 
@@ -60,9 +63,15 @@ internal static class ServeCommand
             .AddSingleton<WorkerService>()
             .AddHostedService(provider => provider.GetRequiredService<WorkerService>())
             .AddIncidents(new Policies(settings))
-            .AddPrecompute(settings);
+            .AddRetention(settings)
+            .AddPrecompute(settings)
+            .AddWeb(settings)
+            .AddMonitoring(settings)
+            .AddSystemd();
 
         var app = builder.Build();
+        app.MapWeb();
+        app.MapMetrics();
         Readiness.MapHealth(app);
         return app;
     }

@@ -1,0 +1,57 @@
+using System.Text.Json;
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Worker.Database;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Incidents.Api;
+
+/// <summary>An incident with its latest plan.</summary>
+/// <param name="Report">Null where the close came before any report.</param>
+internal record Incident(string Id, string? District, DateTimeOffset ReportedAt, DateTimeOffset LastWordAt, PlanCause Cause, IncidentReported? Report, HydrantsAssigned Plan);
+
+/// <summary>One version of a plan, with the report that it answered and the policy that it was made under.</summary>
+internal sealed record PlanVersion(PlanCause Cause, IncidentReported? Report, JsonElement Policy, HydrantsAssigned Plan);
+
+internal sealed record IncidentHistory : Incident
+{
+    private IncidentHistory(Incident latest, IReadOnlyList<PlanVersion> versions)
+        : base(latest) => Versions = versions;
+
+    /// <summary>Oldest first.</summary>
+    public IReadOnlyList<PlanVersion> Versions { get; }
+
+    public static async Task<IncidentHistory?> FindAsync(NpgsqlDataSource database, string id, CancellationToken cancellation)
+    {
+        var rows = await database.ListAsync<IncidentRow>(
+            $"SELECT {IncidentRow.Columns}, policy FROM incident JOIN plan ON incident_id = id WHERE id = @id AND NOT pruned ORDER BY plan.version", new { id }, cancellation);
+        return rows is [.., var latest] ? new IncidentHistory(latest.ToIncident(), rows.ConvertAll(row => row.ToVersion())) : null;
+    }
+}
+
+/// <summary>An incident joined to one of its plans.</summary>
+internal sealed record IncidentRow
+{
+    public const string Columns = "id, district, reported_at, last_word_at, cause, plan.report, body";
+
+    public required string Id { get; init; }
+
+    public string? District { get; init; }
+
+    public DateTimeOffset ReportedAt { get; init; }
+
+    public DateTimeOffset LastWordAt { get; init; }
+
+    public PlanCause Cause { get; init; }
+
+    public string? Report { get; init; }
+
+    public required string Body { get; init; }
+
+    public string? Policy { get; init; }
+
+    public Incident ToIncident() => new(Id, District, ReportedAt, LastWordAt, Cause, Read<IncidentReported>(Report), Read<HydrantsAssigned>(Body)!);
+
+    public PlanVersion ToVersion() => new(Cause, Read<IncidentReported>(Report), Read<JsonElement>(Policy), Read<HydrantsAssigned>(Body)!);
+
+    private static T? Read<T>(string? json) => json is null ? default : JsonSerializer.Deserialize<T>(json, MessageJson.Options);
+}

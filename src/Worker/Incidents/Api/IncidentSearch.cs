@@ -1,0 +1,91 @@
+using System.ComponentModel;
+using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Messaging;
+using HydrantDispatch.Worker.Web;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Incidents.Api;
+
+/// <summary>A search as it was typed, in a query string or at a terminal.</summary>
+internal sealed record IncidentFilter(
+    [Description(IncidentFilter.StatusHelp)] string? Status,
+    [Description(IncidentFilter.FromHelp)] string? From,
+    [Description(IncidentFilter.ToHelp)] string? To,
+    string? District,
+    [Description(IncidentFilter.TruckHelp)] string? Truck,
+    [Description(IncidentFilter.HydrantHelp)] string? Hydrant,
+    [Description(IncidentFilter.LimitHelp)] int? Limit,
+    [Description(IncidentFilter.CursorHelp)] string? Cursor)
+{
+    public const string StatusHelp = "Any of open, complete, partial, none, unverified and released, with commas between.";
+    public const string FromHelp = "First reported at or after this ISO 8601 date or time. With no offset, it is in the planning time zone.";
+    public const string ToHelp = "First reported before this date or time.";
+    public const string TruckHelp = "A truck that any revision listed.";
+    public const string HydrantHelp = "A source that any version assigned.";
+    public const string LimitHelp = "From 1 to 500. The default is 50.";
+    public const string CursorHelp = "The 'next' of the page before.";
+
+    /// <exception cref="InvalidMessageException">Something in it is wrong.</exception>
+    public IncidentSearch Check(TimeZoneInfo zone) => Parameters.Read(this, fields => new IncidentSearch(
+        Statuses(fields),
+        fields.Instant("from", zone),
+        fields.Instant("to", zone),
+        fields.Text("district", Fields.MostBytes),
+        fields.Text("truck", Fields.LongestId),
+        fields.Text("hydrant", Fields.MostBytes),
+        fields.WholeNumber("limit", 1, 500) ?? 50,
+        Web.Cursor.Read(fields)));
+
+    private static string[]? Statuses(Fields fields)
+    {
+        string[] open = ["complete", "partial", "none", "unverified"];
+        var statuses = fields.Text("status", Fields.LongestId)?.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries).SelectMany(name => name == "open" ? open : [name]).ToArray();
+        if (statuses?.Except([.. open, "released"]).FirstOrDefault() is { } unknown)
+        {
+            fields.Fail("status", $"must be open, {string.Join(", ", open)} or released, not '{unknown}'");
+        }
+
+        return statuses;
+    }
+}
+
+/// <param name="Next">The cursor for the following page; null on the last.</param>
+internal sealed record IncidentPage(IReadOnlyList<Incident> Items, string? Next);
+
+internal sealed record IncidentSearch(string[]? Statuses, DateTimeOffset? From, DateTimeOffset? To, string? District, string? Truck, string? Hydrant, int Limit, Cursor? After)
+{
+    /// <summary>Newest first.</summary>
+    public async Task<IncidentPage> RunAsync(NpgsqlDataSource database, CancellationToken cancellation)
+    {
+        (bool Applies, string Sql)[] conditions =
+        [
+            (true, "NOT pruned"),
+            (Statuses is not null, "status = ANY(@Statuses)"),
+            (Statuses?.Contains("released") == false, "status <> 'released'"), // Lets the index of open incidents serve.
+            (From is not null, "reported_at >= @From"),
+            (To is not null, "reported_at < @To"),
+            (District is not null, "district = @District"),
+            (Truck is not null, "truck_ids @> ARRAY[@Truck]"),
+            (Hydrant is not null, "source_ids @> ARRAY[@Hydrant]"),
+            (After is not null, "(reported_at, id) < (@At, @Id)"),
+        ];
+
+        // The best plan for a busy truck is the worst for a rare one, so none is reused.
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        var rows = await connection.ListAsync<IncidentRow>(
+            $"""
+            SET LOCAL plan_cache_mode = force_custom_plan;
+            SELECT {IncidentRow.Columns}
+            FROM (
+              SELECT * FROM incident WHERE {string.Join(" AND ", conditions.Where(condition => condition.Applies).Select(condition => condition.Sql))}
+              ORDER BY reported_at DESC, id DESC LIMIT @Limit + 1
+            ) incident JOIN plan ON plan.incident_id = id AND plan.version = incident.version
+            ORDER BY reported_at DESC, id DESC
+            """,
+            new { Statuses, From, To, District, Truck, Hydrant, After?.At, After?.Id, Limit },
+            cancellation);
+        Incident[] page = [.. rows.Take(Limit).Select(row => row.ToIncident())];
+        return new IncidentPage(page, rows.Count > Limit ? new Cursor(page[^1].Id, page[^1].ReportedAt).Write() : null);
+    }
+}

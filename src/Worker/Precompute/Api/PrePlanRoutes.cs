@@ -1,0 +1,28 @@
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Worker.WaterSources.Api;
+using HydrantDispatch.Worker.Web;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Precompute.Api;
+
+/// <summary>A <see cref="PrePlan"/>, with its sources as they stand now, nearest first.</summary>
+internal sealed record PrePlanAnswer(string District, int Wanted, bool NearestFail, bool Uncovered, bool Stale, DateTimeOffset ComputedAt, IReadOnlyList<Source> Sources);
+
+internal static class PrePlanRoutes
+{
+    public static void Map(Lanes lanes) => lanes.LookUps.MapGet("/preplan", FindAsync).WithTags("Nightly results").WithSummary("What the latest run would give a fire at a point");
+
+    private static async Task<PrePlanAnswer> FindAsync(double lat, double lon, NpgsqlDataSource database, CancellationToken cancellation)
+    {
+        var place = Parameters.Read(new { lat = $"{lat}", lon = $"{lon}" }, fields => new GeoPoint(fields.Number("lat", -90, 90) ?? 0, fields.Number("lon", -180, 180) ?? 0));
+        PrePlan plan;
+        await using (var connection = await database.OpenConnectionAsync(cancellation))
+        {
+            plan = await PrePlan.FindAsync(connection, place, cancellation)
+                ?? throw ProblemException.NotFound("There is no pre-plan here: the point is far from the mains, or no nightly run has finished.");
+        }
+
+        var sources = await Source.WhereAsync(database, "id = ANY(@SourceIds) ORDER BY array_position(@SourceIds, id)", new { plan.SourceIds }, cancellation);
+        return new PrePlanAnswer(plan.District, plan.Wanted, plan.NearestFail, plan.Uncovered, plan.Stale, plan.ComputedAt, sources);
+    }
+}
