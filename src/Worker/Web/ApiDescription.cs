@@ -22,6 +22,15 @@ internal static class ApiDescription
             foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
             {
                 parameter.Name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!);
+
+                // Routes take these as text, to say in their own words what is wrong with one.
+                (parameter.Schema, parameter.Required) = parameter.Name switch
+                {
+                    "limit" => (new OpenApiSchema { Type = JsonSchemaType.Integer }, false),
+                    "inService" => (new OpenApiSchema { Type = JsonSchemaType.Boolean }, false),
+                    "lat" or "lon" => (new OpenApiSchema { Type = JsonSchemaType.Number }, true),
+                    _ => (parameter.Schema, parameter.Required),
+                };
             }
 
             return Task.CompletedTask;

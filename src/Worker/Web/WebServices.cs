@@ -35,7 +35,6 @@ internal static class WebServices
         .AddSingleton(provider => new Chore("listening for changes", provider.GetRequiredService<ChangeFeed>().ListenAsync, Chore.Every(TimeSpan.FromSeconds(1))))
         .Configure<KestrelServerOptions>(server =>
             (server.AddServerHeader, server.Limits.MaxRequestBodySize, server.Limits.MaxConcurrentConnections) = (false, Fields.MostBytes, MostConnections))
-        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(json =>
         {
             (json.SerializerOptions.Encoder, json.SerializerOptions.NumberHandling) = (Output.JsonOptions.Encoder, JsonNumberHandling.Strict);

@@ -8,14 +8,14 @@ namespace HydrantDispatch.Worker.Incidents.Api;
 
 /// <summary>A search as it was typed, in a query string or at a terminal.</summary>
 internal sealed record IncidentFilter(
-    [Description(IncidentFilter.StatusHelp)] string? Status,
-    [Description(IncidentFilter.FromHelp)] string? From,
-    [Description(IncidentFilter.ToHelp)] string? To,
+    [property: Description(IncidentFilter.StatusHelp)] string? Status,
+    [property: Description(IncidentFilter.FromHelp)] string? From,
+    [property: Description(IncidentFilter.ToHelp)] string? To,
     string? District,
-    [Description(IncidentFilter.TruckHelp)] string? Truck,
-    [Description(IncidentFilter.HydrantHelp)] string? Hydrant,
-    [Description(IncidentFilter.LimitHelp)] int? Limit,
-    [Description(IncidentFilter.CursorHelp)] string? Cursor)
+    [property: Description(IncidentFilter.TruckHelp)] string? Truck,
+    [property: Description(IncidentFilter.HydrantHelp)] string? Hydrant,
+    [property: Description(IncidentFilter.LimitHelp)] string? Limit,
+    [property: Description(IncidentFilter.CursorHelp)] string? Cursor)
 {
     public const string StatusHelp = "Any of open, complete, partial, none, unverified and released, with commas between.";
     public const string FromHelp = "First reported at or after this ISO 8601 date or time. With no offset, it is in the planning time zone.";
@@ -28,8 +28,8 @@ internal sealed record IncidentFilter(
     /// <exception cref="InvalidMessageException">Something in it is wrong.</exception>
     public IncidentSearch Check(TimeZoneInfo zone) => Parameters.Read(this, fields => new IncidentSearch(
         Statuses(fields),
-        fields.Instant("from", zone),
-        fields.Instant("to", zone),
+        fields.Instant("from", zone)?.ToUniversalTime(),
+        fields.Instant("to", zone)?.ToUniversalTime(),
         fields.Text("district", Fields.MostBytes),
         fields.Text("truck", Fields.LongestId),
         fields.Text("hydrant", Fields.MostBytes),

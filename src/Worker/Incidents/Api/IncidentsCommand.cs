@@ -19,7 +19,7 @@ internal static class IncidentsCommand
         var district = Filter("--district", "NAME", "The district that the fire is in.");
         var truck = Filter("--truck", "ID", IncidentFilter.TruckHelp);
         var hydrant = Filter("--hydrant", "ID", IncidentFilter.HydrantHelp);
-        var limit = new Option<int?>("--limit") { HelpName = "N", Description = IncidentFilter.LimitHelp };
+        var limit = Filter("--limit", "N", IncidentFilter.LimitHelp);
         var cursor = Filter("--cursor", "NEXT", IncidentFilter.CursorHelp);
         var json = new Option<bool>("--json") { Description = "Print what the HTTP API would answer." };
         var command = new Command("incidents", "Looks up incidents and their plans.") { id, status, from, to, district, truck, hydrant, limit, cursor, json };

@@ -12,9 +12,13 @@ internal static class PrePlanRoutes
 {
     public static void Map(Lanes lanes) => lanes.LookUps.MapGet("/preplan", FindAsync).WithTags("Nightly results").WithSummary("What the latest run would give a fire at a point");
 
-    private static async Task<PrePlanAnswer> FindAsync(double lat, double lon, NpgsqlDataSource database, CancellationToken cancellation)
+    private static async Task<PrePlanAnswer> FindAsync(string? lat, string? lon, NpgsqlDataSource database, CancellationToken cancellation)
     {
-        var place = Parameters.Read(new { lat = $"{lat}", lon = $"{lon}" }, fields => new GeoPoint(fields.Number("lat", -90, 90) ?? 0, fields.Number("lon", -180, 180) ?? 0));
+        var place = Parameters.Read(new { lat, lon }, fields =>
+        {
+            fields.Require("lat", "lon");
+            return new GeoPoint(fields.Number("lat", -90, 90) ?? 0, fields.Number("lon", -180, 180) ?? 0);
+        });
         PrePlan plan;
         await using (var connection = await database.OpenConnectionAsync(cancellation))
         {
