@@ -64,6 +64,8 @@ internal static class WebServices
         NetworkRoutes.Map(lanes);
         DistrictRoutes.Map(lanes);
         PrePlanRoutes.Map(lanes);
+        Tiles.Map(lanes.Tiles.WithTags("Console"));
+        ConsoleFiles.Map(app);
     }
 
     private static Caller Describe(ApiKey key, Policies policies, MapOptions map) => new(
