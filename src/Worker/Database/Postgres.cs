@@ -20,6 +20,10 @@ internal static class Postgres
     public static NpgsqlDataSource CreatePool(IConfiguration settings)
     {
         DefaultTypeMap.MatchNamesWithUnderscores = true;
+
+        // Dapper would otherwise pass a time with its offset, which Npgsql refuses.
+        SqlMapper.RemoveTypeMap(typeof(DateTimeOffset));
+        SqlMapper.RemoveTypeMap(typeof(DateTimeOffset?));
         SqlMapper.AddTypeHandler(new InstantHandler());
         SqlMapper.AddTypeMap(typeof(Point), DbType.Object);
         SqlMapper.AddTypeMap(typeof(Geometry), DbType.Object);
