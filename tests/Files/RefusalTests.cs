@@ -38,8 +38,10 @@ public sealed class RefusalTests : IDisposable
     [InlineData("lat,lon\n", "1,2\n", Limits.MostRows, "", "500,000 rows")]
     [InlineData("{\"features\":[", "{},", Limits.MostRows, "{}]}", "500,000 rows")]
     [InlineData("lat,lon", ",a", Limits.MostColumns, "\n", "1,000 columns")]
+    [InlineData("lat,lon\n\"", "1,2\n", Limits.MostRowBytes, "", "after line 1 is longer than the limit of 1 MiB")]
+    [InlineData("{\"coordinates\":[", "1234567,", Limits.MostFeatureBytes / 8, "1]}", "limit of 16 MiB")]
     [InlineData("{\"features\":", "[", 100_000, "", "limit of 32 levels")]
-    public void Too_many_rows_columns_or_levels_are_refused(string start, string repeated, int times, string end, string limit) =>
+    public void Too_many_rows_columns_bytes_or_levels_are_refused(string start, string repeated, int times, string end, string limit) =>
         Assert.Contains(limit, Refusal(_folder.Write("list", start + string.Concat(Enumerable.Repeat(repeated, times)) + end)));
 
     [Theory]

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HydrantDispatch.Tests.Files;
 using HydrantDispatch.Tests.Support;
 
 namespace HydrantDispatch.Tests.Import;
@@ -35,11 +36,14 @@ public class RealFileTests : IClassFixture<Catalog>
     [Fact]
     public async Task A_dry_run_with_no_database_prints_only_the_contracts_json()
     {
-        var result = (await new Cli().RunAsync("import", "hydrants", _catalog.Folder.Write("list.csv", "id,kind,lat,lon\nR1,river,35.1,137.1\nH2,,,\n"), "--dry-run", "--json")).EnsureSuccess();
+        // A workbook, whose reader must find its code pages in a fresh process.
+        var book = Saved.Workbook(book => book.AddWorksheet().Cell(1, 1).InsertData(new object[][] { ["id", "kind", "lat", "lon"], ["R1", "river", 35.1, 137.1], ["H2"] }));
+        var result = (await new Cli().RunAsync("import", "hydrants", _catalog.Folder.Write("list.xlsx", book), "--dry-run", "--json")).EnsureSuccess();
 
         using var json = JsonDocument.Parse(result.Stdout);
         var source = Assert.Single(json.RootElement.GetProperty("sources").EnumerateArray());
         Assert.Equal("R1 open-water 35.1 137.1", $"{source.GetProperty("id")} {source.GetProperty("kind")} {source.GetProperty("lat").GetRawText()} {source.GetProperty("lon").GetRawText()}");
-        Assert.Equal("""[{"line":3,"message":"\u0027H2\u0027 is not loaded: it has no position"}]""", json.RootElement.GetProperty("problems").GetRawText());
+        var problem = Assert.Single(json.RootElement.GetProperty("problems").EnumerateArray());
+        Assert.Equal((3, "'H2' is not loaded: it has no position"), (problem.GetProperty("line").GetInt32(), problem.GetProperty("message").GetString()));
     }
 }

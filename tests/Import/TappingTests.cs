@@ -78,10 +78,11 @@ public class TappingTests : IClassFixture<Catalog>
     [InlineData("25832", "id,x,y\na,5538630.703,500000\n", 50, 9)]
     [InlineData("4301", "id,lat,lon\na,36,138\n", 36.0032, 137.9969)]
     [InlineData("3857", "id,x,y\na,-9462156.717,4579425.813\n", 38, -85)]
+    [InlineData(null, """{"features":[{"geometry":{"type":"Point","coordinates":[0.001,0]}}],"crs":{"properties":{"name":"urn:ogc:def:crs:EPSG::6676"}}}""", 36, 138.5)]
     [InlineData("6675", "id,x,y\na,137.1,35.1\nb,137.2,35.2\n", 35.1, 137.1)]
-    public async Task Other_systems_land_in_the_right_place(string code, string list, double lat, double lon)
+    public async Task Other_systems_land_in_the_right_place(string? code, string list, double lat, double lon)
     {
-        var position = (await _catalog.ListAsync(list, new ListImport { Crs = Crs.Parse(code) })).List.Sources[0].Position;
+        var position = (await new ListImport { Crs = code is null ? null : Crs.Parse(code) }.RunAsync(_catalog.Pool, Lists.Read(list), default)).List.Sources[0].Position;
 
         Assert.Equal(lat, position.Y, 1e-4);
         Assert.Equal(lon, position.X, 1e-4);

@@ -44,7 +44,7 @@ internal sealed class DataFile
         if (bytes is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..])
         {
             using var zip = Zip.Open(bytes, place, _limits);
-            return zip.Names.Any(name => name.StartsWith("xl/workbook.", StringComparison.OrdinalIgnoreCase)) ? Workbook.Read(bytes, place, _score, _limits)
+            return zip.Names.Any(name => name.Equals("xl/workbook.xml", StringComparison.OrdinalIgnoreCase)) ? Workbook.Read(bytes, place, _score, _limits)
                 : packed ? throw new UserException($"{place}: a zip file inside another is not opened")
                 : Unpack(zip, place);
         }

@@ -24,10 +24,17 @@ internal static class DelimitedText
         });
 
         var rows = new List<Row>();
-        foreach (var (row, runaway) in Parse(file.Text, separator.Mark))
+        try
         {
-            limits.Count(row.Cells.Length);
-            rows.Add(runaway ? throw new UserException($"{place}: line {row.Line}: a quotation mark opens a cell and is not closed, which would swallow the lines below") : row);
+            foreach (var (row, runaway) in Parse(file.Text, separator.Mark))
+            {
+                limits.Count(row.Cells.Length);
+                rows.Add(runaway ? throw new UserException($"{place}: line {row.Line}: a quotation mark opens a cell and is not closed, which would swallow the lines below") : row);
+            }
+        }
+        catch (CsvFormatException error)
+        {
+            throw new UserException($"{place}: the row after line {rows.LastOrDefault()?.Line ?? 0} is longer than the limit of {Limits.MostRowBytes >> 20} MiB; a quotation mark may not be closed", error);
         }
 
         return HeaderRow.Split($"text separated by {separator.Name}, {file.Encoding.WebName}", rows, score);
@@ -38,13 +45,14 @@ internal static class DelimitedText
         // A stray quotation mark within one line, as in 6" main, is only text.
         var runaway = false;
         var isAscii = char.IsAscii(separator);
-        using var reader = CsvReader.FromText(isAscii ? text : text.Replace(separator, ','), new CsvReaderOptions
+        using var reader = CsvReader.Create(new StringReader(isAscii ? text : text.Replace(separator, ',')), new CsvReaderOptions
         {
             Separator = isAscii ? separator : ',',
             HasHeader = false,
             TrackLineNumbers = true,
             TrimWhitespace = separator != ' ',
             PoolStrings = true,
+            MaxRecordSize = Limits.MostRowBytes,
             OnMalformedRecord = record => runaway |= record.RawRecord.AsSpan().TrimEnd().ContainsAny('\r', '\n'),
         });
 

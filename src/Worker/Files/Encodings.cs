@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using HydrantDispatch.Worker.Cli;
@@ -7,7 +8,9 @@ namespace HydrantDispatch.Worker.Files;
 /// <summary>Encodings by the names that people and .cpg files give them.</summary>
 internal static partial class Encodings
 {
-    static Encodings() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    /// <summary>At start-up, because the workbook and shapefile libraries ask for code pages on their own.</summary>
+    [ModuleInitializer]
+    public static void Register() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     public static Encoding Named(string name) =>
         Find(name) ?? throw new UserException($"{Words.Quote(name)} is not a known encoding; try utf-8, utf-16, shift_jis, windows-1252 or cp850");

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -7,10 +6,12 @@ using HydrantDispatch.Worker.Cli;
 namespace HydrantDispatch.Worker.Files;
 
 /// <summary>GeoJSON, whole or a feature to a line, and the like-shaped JSON of Overpass and ArcGIS. Properties become columns.</summary>
-internal sealed partial class GeoJsonFile(Limits limits)
+internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits limits)
 {
     private readonly OrderedDictionary<string, int> _columns = [];
     private readonly List<Row> _rows = [];
+    private (int Line, int Offset) _at = (1, 0);
+    private Crs? _crs;
 
     /// <summary>A title such as "[Hydrants]" is not.</summary>
     public static bool IsJson(string text) => Opening().IsMatch(text);
@@ -19,7 +20,11 @@ internal sealed partial class GeoJsonFile(Limits limits)
     {
         // Python writes NaN for a missing number, and a sequence of features may put a record separator before each.
         var text = file.Text.Contains("NaN", StringComparison.Ordinal) ? StringOrNaN().Replace(file.Text, match => match.ValueSpan is "NaN" ? "null" : match.Value) : file.Text;
-        var bytes = Encoding.UTF8.GetBytes(text.Replace('\x1e', ' '));
+        return new GeoJsonFile(Encoding.UTF8.GetBytes(text.Replace('\x1e', ' ')), place, limits).ToTable($"GeoJSON, {file.Encoding.WebName}");
+    }
+
+    private Table ToTable(string format)
+    {
         var reader = new Utf8JsonReader(bytes, new JsonReaderOptions
         {
             MaxDepth = Limits.MostNesting,
@@ -27,24 +32,14 @@ internal sealed partial class GeoJsonFile(Limits limits)
             AllowTrailingCommas = true,
             CommentHandling = JsonCommentHandling.Skip,
         });
-
-        var table = new GeoJsonFile(limits);
-        var (line, counted, crs) = (1, 0, default(Crs));
         try
         {
             while (reader.Read())
             {
-                var start = (int)reader.TokenStartIndex;
-                using var document = JsonDocument.ParseValue(ref reader);
-                var root = document.RootElement;
-                crs ??= DeclaredCrs(root);
-                var features = Features(root);
-                limits.Count(columns: 0, features?.GetArrayLength() ?? 1);
-                foreach (var feature in features?.EnumerateArray() ?? Enumerable.Repeat(root, 1))
+                var whole = reader;
+                if (!ReadCollection(ref reader))
                 {
-                    JsonMarshal.GetRawUtf8Value(root).Overlaps(JsonMarshal.GetRawUtf8Value(feature), out var offset);
-                    (line, counted) = (line + bytes.AsSpan(counted..(start + offset)).Count((byte)'\n'), start + offset);
-                    table.Add(line, feature);
+                    ReadFeature(ref whole);
                 }
             }
         }
@@ -57,27 +52,69 @@ internal sealed partial class GeoJsonFile(Limits limits)
         }
         catch (InvalidOperationException error)
         {
-            throw new UserException($"{place}: line {line}: {error.Message}", error);
+            throw new UserException($"{place}: line {_at.Line}: {error.Message}", error);
         }
 
         // In a file of one long line, a feature is found by its number.
-        var numbered = table._rows is [var first, .., var last] && first.Line == last.Line;
-        return new Table(
-            $"GeoJSON, {file.Encoding.WebName}{(numbered ? ", with features counted as lines" : "")}",
-            new Row(0, [.. table._columns.Keys]),
-            numbered ? [.. table._rows.Select((row, index) => row with { Line = index + 1 })] : table._rows)
-        { Crs = crs };
+        var header = new Row(0, [.. _columns.Keys]);
+        return _rows is [var first, .., var last] && first.Line == last.Line
+            ? new Table($"{format}, with features counted as lines", header, [.. _rows.Select((row, index) => row with { Line = index + 1 })]) { Crs = _crs }
+            : new Table(format, header, _rows) { Crs = _crs };
     }
 
-    private static JsonElement? Features(JsonElement root) =>
-        (root.Member("features") ?? root.Member("elements") ?? root) is { ValueKind: JsonValueKind.Array } list ? list : null;
-
-    private static Crs? DeclaredCrs(JsonElement root)
+    /// <summary>Takes features one at a time, since a whole document costs many times its size. False where the value holds no array of them.</summary>
+    private bool ReadCollection(ref Utf8JsonReader reader)
     {
-        var (named, esri) = (root.Member("crs")?.Member("properties"), root.Member("spatialReference"));
-        return (named?.Member("name") ?? named?.Member("code") ?? esri?.Member("latestWkid") ?? esri?.Member("wkid"))?.ToString() is not { } name ? null
-            : Crs.Parse(name) ?? Crs.Unknown(name);
+        var found = reader.TokenType == JsonTokenType.StartArray;
+        while (found && reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+        {
+            ReadFeature(ref reader);
+        }
+
+        var isObject = reader.TokenType == JsonTokenType.StartObject;
+        while (isObject && reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            var name = reader.GetString()!.ToUpperInvariant();
+            reader.Read();
+            if (name is "FEATURES" or "ELEMENTS" && reader.TokenType == JsonTokenType.StartArray)
+            {
+                found = ReadCollection(ref reader);
+            }
+            else if (name is "CRS" or "SPATIALREFERENCE")
+            {
+                using var declared = Parse(ref reader);
+                _crs = CrsOf(declared.RootElement);
+            }
+            else
+            {
+                reader.Skip();
+            }
+        }
+
+        return found;
     }
+
+    private void ReadFeature(ref Utf8JsonReader reader)
+    {
+        var offset = (int)reader.TokenStartIndex;
+        _at = (_at.Line + bytes.AsSpan(_at.Offset..offset).Count((byte)'\n'), offset);
+        using var feature = Parse(ref reader);
+        Add(_at.Line, feature.RootElement);
+    }
+
+    private JsonDocument Parse(ref Utf8JsonReader reader)
+    {
+        var ahead = reader;
+        ahead.Skip();
+        return ahead.BytesConsumed - reader.TokenStartIndex > Limits.MostFeatureBytes
+            ? throw new UserException($"{place}: line {_at.Line}: a feature is larger than the limit of {Limits.MostFeatureBytes >> 20} MiB")
+            : JsonDocument.ParseValue(ref reader);
+    }
+
+    private static Crs? CrsOf(JsonElement declared) =>
+        (declared.Member("properties")?.Member("name") ?? declared.Member("properties")?.Member("code") ?? declared.Member("latestWkid") ?? declared.Member("wkid"))?.ToString() is { } name
+            ? Crs.Parse(name) ?? Crs.Unknown(name)
+            : null;
 
     private void Add(int line, JsonElement feature)
     {
@@ -98,7 +135,7 @@ internal sealed partial class GeoJsonFile(Limits limits)
             }
         }
 
-        limits.CountCells(_columns.Count);
+        limits.Count(_columns.Count);
         _rows.Add(new Row(line, [.. cells]) { Shape = GeoJsonShape.Read(feature.Member("geometry") ?? feature.Member("center") ?? feature) });
     }
 
@@ -106,7 +143,7 @@ internal sealed partial class GeoJsonFile(Limits limits)
     {
         if (_columns.TryAdd(name, _columns.Count))
         {
-            limits.CountCells(_columns.Count, rows: 0);
+            limits.Count(_columns.Count, rows: 0);
         }
 
         var column = _columns[name];

@@ -8,6 +8,8 @@ internal sealed class Limits(string path)
     /// <summary>On disk, and again when unpacked.</summary>
     public const long MostBytes = 256L << 20;
 
+    public const int MostRowBytes = 1 << 20;
+    public const int MostFeatureBytes = 16 << 20;
     public const int MostRows = 500_000;
     public const int MostColumns = 1_000;
     public const int MostCells = 20_000_000;
@@ -22,12 +24,6 @@ internal sealed class Limits(string path)
     public void Count(int columns, int rows = 1)
     {
         _rows += rows;
-        CountCells(columns, rows);
-    }
-
-    /// <summary>For rows that were counted before their width was known.</summary>
-    public void CountCells(int columns, int rows = 1)
-    {
         _cells += (long)columns * rows;
         Refuse(columns > MostColumns ? $"{MostColumns:N0} columns"
             : _rows is > MostRows or < 0 ? $"{MostRows:N0} rows"

@@ -13,7 +13,7 @@ internal static class Workbook
         var tables = new List<Table>();
         try
         {
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new ExcelReaderConfiguration { FallbackEncoding = Encodings.Named("1252") });
+            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
             do
             {
                 if (reader.VisibleState is not ("hidden" or "veryhidden") && Rows(reader, limits) is [_, ..] rows)
@@ -29,7 +29,7 @@ internal static class Workbook
             throw new UserException(error is InvalidPasswordException ? $"{place}: the workbook has a password; save it without" : $"{place}: the workbook is damaged: {error.Message}", error);
         }
 
-        return tables;
+        return tables is [var only] && only.Name!.StartsWith("Sheet", StringComparison.OrdinalIgnoreCase) ? [only with { Name = null }] : tables;
     }
 
     private static List<Row> Rows(IExcelDataReader sheet, Limits limits)
