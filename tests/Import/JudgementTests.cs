@@ -90,6 +90,10 @@ public class JudgementTests
     }
 
     [Fact]
+    public void Kinds_that_each_count_from_1_keep_readable_ids() =>
+        Assert.Equal(["1", "2", "cistern-1"], Lists.Read("id,kind,lat,lon\n1,,35.1,137.1\n2,,35.2,137.2\n1,cistern,35.3,137.3\n").Sources.Select(source => source.Id));
+
+    [Fact]
     public void A_row_given_twice_is_one_source_and_out_of_service_if_either_says_so()
     {
         var list = Lists.Read("id,lat,lon,status\n7,35.1,137.1,ok\n7,35.1,137.1,broken\n");

@@ -65,5 +65,5 @@ internal static class ImportCommand
     }
 
     /// <summary>Whether an import loses so much that the file is more likely the wrong one, or cut short.</summary>
-    public static bool IsLargeLoss(int lost, int stored) => (lost >= 10 && lost * 10 > stored) || (lost >= 3 && lost * 2 > stored);
+    public static bool IsLargeLoss(int lost, int stored) => (lost >= 10 && lost * 10 > stored) || (lost >= 2 && lost * 2 > stored);
 }

@@ -34,7 +34,8 @@ internal static class DelimitedText
         }
         catch (CsvFormatException error)
         {
-            throw new UserException($"{place}: the row after line {rows.LastOrDefault()?.Line ?? 0} is longer than the limit of {Limits.MostRowBytes >> 20} MiB; a quotation mark may not be closed", error);
+            var which = rows is [.., var last] ? $"the row after line {last.Line}" : "the first row";
+            throw new UserException($"{place}: {which} is longer than the limit of {Limits.MostRowBytes >> 20} MiB; a quotation mark may not be closed", error);
         }
 
         return HeaderRow.Split($"text separated by {separator.Name}, {file.Encoding.WebName}", rows, score);

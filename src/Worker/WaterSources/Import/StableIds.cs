@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Files;
 
 namespace HydrantDispatch.Worker.WaterSources.Import;
@@ -10,26 +12,45 @@ namespace HydrantDispatch.Worker.WaterSources.Import;
 /// </summary>
 internal static class StableIds
 {
-    public static List<ListedSource> Assign(IReadOnlyList<ListedSource> rows, List<Problem> problems)
+    public static List<ListedSource> Assign(List<ListedSource> rows, List<Problem> problems) => Complete(Merge(SeparateKinds(rows, problems), problems), problems);
+
+    /// <summary>Hydrants and cisterns are often each numbered from 1. The hydrants keep the bare numbers.</summary>
+    private static List<ListedSource> SeparateKinds(List<ListedSource> rows, List<Problem> problems)
     {
-        var firstLines = new Dictionary<object, int>();
+        var shared = rows.Where(row => row.Id.Length > 0).DistinctBy(row => (row.Id, row.Kind)).CountBy(row => row.Id).Where(id => id.Value > 1).Select(id => id.Key).ToHashSet();
+        List<ListedSource> separate = [.. rows.Select(row => row.Kind != SourceKind.Hydrant && shared.Contains(row.Id) ? row with { Id = $"{row.Kind.Name()}-{row.Id}", IdIsMadeUp = true } : row)];
+        if (separate.Find(row => row.IdIsMadeUp) is { } first)
+        {
+            problems.Add(new Problem(first.Line, $"sources of different kinds share {Words.Count(shared.Count, "id")}, so the kind goes before each that is not a hydrant's, as in {Words.Quote(first.Id)}"));
+        }
+
+        return separate;
+    }
+
+    /// <summary>Loaded twice, one hydrant would be given to two trucks.</summary>
+    private static List<ListedSource> Merge(List<ListedSource> rows, List<Problem> problems)
+    {
+        var seen = new Dictionary<(string, MapPoint), int>();
         var sources = new List<ListedSource>(rows.Count);
-        var uses = rows.CountBy(row => row.Id).ToDictionary();
         foreach (var row in rows)
         {
-            if (row.Id.Length == 0 || uses[row.Id] == 1 || firstLines.TryAdd((row.Id, row.Kind, row.Position), sources.Count))
+            if (row.Id.Length == 0 || seen.TryAdd((row.Id, row.Position), sources.Count))
             {
                 sources.Add(row);
                 continue;
             }
 
-            // Loaded twice, one hydrant would be given to two trucks.
-            var first = firstLines[(row.Id, row.Kind, row.Position)];
+            var first = seen[(row.Id, row.Position)];
             sources[first] = sources[first] with { InService = sources[first].InService && row.InService };
             problems.Add(new Problem(row.Line, $"{Words.Quote(row.Id)} repeats line {sources[first].Line} at the same position, and is loaded once"));
         }
 
-        uses = sources.CountBy(source => source.Id).ToDictionary();
+        return sources;
+    }
+
+    private static List<ListedSource> Complete(List<ListedSource> sources, List<Problem> problems)
+    {
+        var uses = sources.CountBy(source => source.Id).ToDictionary();
         var taken = uses.Keys.ToHashSet();
         var twins = new Dictionary<string, int>();
         foreach (var (index, source) in sources.Index().Where(source => source.Item.Id.Length == 0 || uses[source.Item.Id] > 1).ToList())
