@@ -54,6 +54,10 @@ public sealed class RefusalTests : IDisposable
     [InlineData("PK\u0003\u0004 cut short", "the zip file is damaged")]
     public void What_cannot_be_read_whole_is_refused_with_the_cause(string text, string cause) => Assert.Contains(cause, Refusal(_folder.Write("list", text)));
 
+    [Fact]
+    public void A_sheet_with_one_cell_in_its_far_corner_is_not_walked() =>
+        Assert.Contains("empty or not", Refusal(_folder.Write("far.xlsx", Saved.Workbook(book => book.AddWorksheet().Cell("XFD1048576").Value = 1))));
+
     [Theory]
     [InlineData(".shp")]
     [InlineData(".dbf")]

@@ -21,6 +21,7 @@ public class JudgementTests
     [InlineData("emergency", "suction_point", SourceKind.OpenWater)]
     [InlineData("emergency\tfire_hydrant:pressure", "fire_hydrant\tsuction", SourceKind.OpenWater)]
     [InlineData("emergency\tfire_hydrant:type", "fire_hydrant\tpond", SourceKind.OpenWater)]
+    [InlineData("種別\t区分", "消火栓\t中川", SourceKind.Hydrant)]
     [InlineData("emergency\twater_source", "fire_hydrant\tmain", SourceKind.Hydrant)]
     public void Kinds_are_known_in_many_words(string column, string value, SourceKind kind) => Assert.Equal(kind, Lists.With(column, value).Kind);
 
@@ -105,10 +106,10 @@ public class JudgementTests
     [Fact]
     public async Task Rows_with_no_usable_position_are_reported_by_line_and_the_rest_load()
     {
-        var list = await Lists.LocateAsync("Hydrants\n\nid,lat,lon,address\n1,35.1,137.1,\"two\nlines\"\n2,,\n3,0,0\n4,n/a,137.1\n5,351.2,137.1\n6,35,12,137,1\n7,35.2,137.2,6\" main\n");
+        var list = await Lists.LocateAsync("Hydrants\n\nid,lat,lon,address\n1,35.1,137.1,\"two\nlines\"\n2,,\n3,0,0\n4,n/a,137.1\n5,351.2,137.1\n6,35,12,137,1\n7,35.2,137.2,6\" main\n# 8,35.3,137.3\n#9,35.25,137.75,,extra\n");
 
-        Assert.Equal(["1", "7"], list.Sources.Select(source => source.Id));
-        Assert.Equal([6, 7, 8, 9, 10], list.Problems.Select(problem => problem.Line).Order());
+        Assert.Equal(["1", "7", "#9"], list.Sources.Select(source => source.Id));
+        Assert.Equal([6, 7, 8, 9, 10, 12], list.Problems.Select(problem => problem.Line).Order());
     }
 
     [Theory]

@@ -44,6 +44,6 @@ public class RealFileTests : IClassFixture<Catalog>
         var source = Assert.Single(json.RootElement.GetProperty("sources").EnumerateArray());
         Assert.Equal("R1 open-water 35.1 137.1", $"{source.GetProperty("id")} {source.GetProperty("kind")} {source.GetProperty("lat").GetRawText()} {source.GetProperty("lon").GetRawText()}");
         var problem = Assert.Single(json.RootElement.GetProperty("problems").EnumerateArray());
-        Assert.Equal((3, "'H2' is not loaded: it has no position"), (problem.GetProperty("line").GetInt32(), problem.GetProperty("message").GetString()));
+        Assert.Equal((3, "'Sheet1': 'H2' is not loaded: it has no position"), (problem.GetProperty("line").GetInt32(), problem.GetProperty("message").GetString()));
     }
 }

@@ -24,7 +24,8 @@ internal static class HeaderRow
         // In a header of two rows, a name that spans both stands in the upper one.
         if (at > 0 && rows[at - 1] is var upper && upper.Line == header.Line - 1 && !upper[0].StartsWith('#') && widths[at - 1] > 1)
         {
-            header = header with { Cells = [.. Enumerable.Range(0, Math.Max(header.Cells.Length, upper.Cells.Length)).Select(column => rows[at][column] is { Length: > 0 } name ? name : upper[column])] };
+            var columns = Enumerable.Range(0, Math.Max(header.Cells.Length, upper.Cells.Length));
+            header = header with { Cells = [.. columns.Select(column => rows[at][column] is { Length: > 0 } name ? name : upper[column])] };
         }
 
         // Printed lists repeat their header on each page, and write "ditto" for the cell above.

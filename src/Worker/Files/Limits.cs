@@ -13,10 +13,11 @@ internal sealed class Limits(string path)
     public const int MostRows = 500_000;
     public const int MostColumns = 1_000;
     public const int MostCells = 20_000_000;
+    public const int MostCellsSpanned = 100_000_000;
     public const int MostNesting = 32;
     public const int MostPackedFiles = 1_000;
 
-    private int _rows;
+    private long _rows;
     private long _cells;
     private long _unpackedBytes;
 
@@ -26,10 +27,13 @@ internal sealed class Limits(string path)
         _rows += rows;
         _cells += (long)columns * rows;
         Refuse(columns > MostColumns ? $"{MostColumns:N0} columns"
-            : _rows is > MostRows or < 0 ? $"{MostRows:N0} rows"
+            : _rows > MostRows ? $"{MostRows:N0} rows"
             : _cells > MostCells ? $"{MostCells:N0} cells"
             : null);
     }
+
+    /// <summary>One stray cell in a sheet's far corner would have all the empty ones before it read.</summary>
+    public void CheckSpan(long cells) => Refuse(cells > MostCellsSpanned ? $"{MostCellsSpanned:N0} cells, empty or not, in one sheet" : null);
 
     /// <summary>Called with the sizes that a zip file states, beyond which its reader gives nothing.</summary>
     public void CountPacked(int files, long bytes)

@@ -26,16 +26,17 @@ internal static class Workbook
         catch (Exception error) when (error is not (UserException or OutOfMemoryException))
         {
             // On a damaged file the library throws whatever it trips over.
-            throw new UserException(error is InvalidPasswordException ? $"{place}: the workbook has a password; save it without" : $"{place}: the workbook is damaged: {error.Message}", error);
+            throw new UserException($"{place}: the workbook {(error is InvalidPasswordException ? "has a password; save it without" : $"is damaged: {error.Message}")}", error);
         }
 
-        return tables is [var only] && only.Name!.StartsWith("Sheet", StringComparison.OrdinalIgnoreCase) ? [only with { Name = null }] : tables;
+        return tables;
     }
 
     private static List<Row> Rows(IExcelDataReader sheet, Limits limits)
     {
         // Colour and borders can stretch a sheet over thousands of empty columns, so only so many are looked at.
         var width = Math.Min(sheet.FieldCount, Limits.MostColumns + 1);
+        limits.CheckSpan((long)width * sheet.RowCount);
         var rows = new List<Row>();
 
         // A cell merged downwards, as a kind often is, speaks for every row that it spans.

@@ -1,5 +1,6 @@
 using HydrantDispatch.Worker.Cli;
 using HydrantDispatch.Worker.Files;
+using NetTopologySuite.Index.Strtree;
 
 namespace HydrantDispatch.Worker.WaterSources.Import;
 
@@ -57,7 +58,8 @@ internal sealed record ListChange(string List, string? Network, IReadOnlyList<(s
         prefix = $"{prefix ?? list}:";
 
         // Two towns that both number from 1 are told apart throughout, not only where their numbers overlap.
-        var prefixAll = left.Count == 0 ? rows.Any(row => taken.Contains(row.Id)) : left.Values.All(source => source.Id.StartsWith(prefix, StringComparison.Ordinal) && source.Id != source.Listed.Id);
+        var prefixAll = left.Count == 0 ? rows.Any(row => taken.Contains(row.Id))
+            : left.Values.All(source => source.Id.StartsWith(prefix, StringComparison.Ordinal) && source.Id != source.Listed.Id);
         var matches = rows.Select(row => left.Remove(row.Id, out var same) ? same : null).ToArray();
         MatchNudged(rows, matches, left);
 
@@ -72,13 +74,14 @@ internal sealed record ListChange(string List, string? Network, IReadOnlyList<(s
             return id;
         }
 
-        return new ListChange(list, network, [.. rows.Zip(matches, (row, match) => (match?.Id ?? NewId(row), row, match?.Listed))], [.. left.Values.Select(source => source.Id).Order(StringComparer.Ordinal)]);
+        var sources = rows.Zip(matches, (row, match) => (match?.Id ?? NewId(row), row, match?.Listed));
+        return new ListChange(list, network, [.. sources], [.. left.Values.Select(source => source.Id).Order(StringComparer.Ordinal)]);
     }
 
     /// <summary>Also keeps an id that has just become repeated, or stopped being so, with the source that had it.</summary>
     private static void MatchNudged(IReadOnlyList<ListedSource> rows, StoredSource?[] matches, Dictionary<string, StoredSource> left)
     {
-        var nearby = new NetTopologySuite.Index.Strtree.STRtree<StoredSource>();
+        var nearby = new STRtree<StoredSource>();
         foreach (var source in left.Values)
         {
             nearby.Insert(source.Listed.Position.ToPoint().EnvelopeInternal, source);

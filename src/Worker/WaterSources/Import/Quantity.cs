@@ -14,12 +14,20 @@ internal sealed partial class Quantity(Field field, params (string Name, string 
     public static Quantity DiameterMm { get; } = new(Field.Diameter, ("mm", "mm|ミリ", 1), ("cm", "cm", 10), ("inches", "(?<!ma)in|inch|inches|インチ", 25.4));
 
     public static Quantity VolumeM3 { get; } = new(
-        Field.Volume, ("m³", "m3|t|kl|トン|立方メートル|立米|cbm", 1), ("US gallons", "gal|gallons?", LitresPerGallon / 1000), ("litres", "l|litres?|liters?|リットル|watertankvolume", 0.001));
+        Field.Volume,
+        ("m³", "m3|t|kl|トン|立方メートル|立米|cbm", 1),
+        ("US gallons", "gal|gallons?", LitresPerGallon / 1000),
+        ("litres", "l|litres?|liters?|リットル|watertankvolume", 0.001));
 
     public static Quantity ElevationM { get; } = new(Field.Elevation, ("m", "m", 1), ("feet", "ft|feet", 0.3048));
 
     public static Quantity FlowLpm { get; } = new(
-        Field.Flow, ("L/min", "lpm|lmin|l分", 1), ("US gpm", "(us)?gpm|galmin", LitresPerGallon), ("L/s", "lps|ls|lsec|l秒", 60), ("m³/h", "m3h|m3hr|m3時|debit", 1000 / 60.0), ("m³/min", "m3min|m3分", 1000));
+        Field.Flow,
+        ("L/min", "lpm|lmin|l分", 1),
+        ("US gpm", "(us)?gpm|galmin", LitresPerGallon),
+        ("L/s", "lps|ls|lsec|l秒", 60),
+        ("m³/h", "m3h|m3hr|m3時|debit", 1000 / 60.0),
+        ("m³/min", "m3min|m3分", 1000));
 
     public Func<Row, double?> Reader(Columns columns, Findings findings, char decimalMark)
     {

@@ -7,7 +7,8 @@ namespace HydrantDispatch.Worker.WaterSources.Import;
 internal static partial class ServiceStates
 {
     /// <summary>Names of columns in which yes means in service.</summary>
-    public const string YesIsIn = "(is)?(inservice|inserv|active|activeflag|operable|operational|enabled|available|usable)|使用可否|使用可能?|利用可否|inbetrieb|einsatzbereit|disponible|dispo|enservice";
+    public const string YesIsIn = "(is)?(inservice|inserv|active|activeflag|operable|operational|enabled|available|usable)"
+        + "|使用可否|使用可能?|利用可否|inbetrieb|einsatzbereit|disponible|dispo|enservice";
 
     /// <summary>Names of columns in which yes means out of service.</summary>
     public const string YesIsOut = "(is)?(outofservi?c?e?|oos|inactive|inoperable|disused|abandoned)|使用不[可能]|故障|ausserbetrieb|defekt|horsservice|indisponible|disusedemergency";
@@ -57,9 +58,16 @@ internal static partial class ServiceStates
     [GeneratedRegex("^(no|n|false|f|0|nein|falsch|non|faux|いいえ|無|なし)$")]
     private static partial Regex No();
 
-    [GeneratedRegex(@"\b(out|outofservice|oos|not|non|nicht|inactive|inop\w*|unavailable|unusable|unserviceable|closed|(in|under) repair|broken|defect\w*|damaged|abandon\w*|removed|retired|disused|decommissioned|demolished|proposed|planned|future|disabled|ausser|defekt|inaktiv|gesperrt|stillgelegt|geplant|hors|hs|indisponible|fuka|kosho[uo]?)\b|不可|不能|不良|^否$|故障(?!なし|無)|休止|停止|廃止|撤去|禁止|修理中|工事中|断水")]
+    [GeneratedRegex(
+        @"\b(out|outofservice|oos|not|non|inactive|inop\w*|unavailable|unusable|unserviceable|closed|disabled|(in|under) repair|broken|defect\w*|damaged)\b"
+        + @"|\b(abandon\w*|removed|retired|disused|decommissioned|demolished|proposed|planned|future)\b"
+        + @"|\b(nicht|ausser|defekt|inaktiv|gesperrt|stillgelegt|geplant|hors|hs|indisponible)\b"
+        + @"|不可|不能|不良|^否$|故障(?!なし|無)|休止|停止|廃止|撤去|禁止|修理中|工事中|断水|\b(fuka|kosho[uo]?)\b")]
     private static partial Regex Out();
 
-    [GeneratedRegex(@"^in$|\b(in ?(service|use|betrieb|ordnung)|active|ok|good|operable|operational|operating|working|available|usable|open|existing|live|normal|enabled|aktiv|einsatzbereit|betriebsbereit|en service|disponible|actif)\b|可|正常|良|使用中|供用|稼[働動]|(異常|故障)(なし|無)")]
+    [GeneratedRegex(
+        @"^in$|\b(in ?(service|use)|active|ok|good|operable|operational|operating|working|available|usable|open|existing|live|normal|enabled)\b"
+        + @"|\b(in (betrieb|ordnung)|aktiv|einsatzbereit|betriebsbereit|en service|disponible|actif)\b"
+        + "|可|正常|良|使用中|供用|稼[働動]|(異常|故障)(なし|無)")]
     private static partial Regex In();
 }

@@ -1,9 +1,10 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Files;
 
 namespace HydrantDispatch.Worker.WaterSources.Import;
 
-/// <summary>Turns one table's rows into sources. Only the lack of a position, or an id too long to store, loses a row.</summary>
+/// <summary>Turns one table's rows into sources. A value that is not understood never loses its row, unless it is the position.</summary>
 internal static class SourceRows
 {
     private const int LongestId = 100;
@@ -37,12 +38,12 @@ internal static class SourceRows
         foreach (var row in columns.Table.Rows)
         {
             var position = positions.Read(row);
-            var fault = position is not { } point ? NoPosition(row, positions)
-                : positions.Axes == Axes.LatLon && double.IsInteger(point.Y + point.X) && row.Cells.Skip(columns.Table.Header.Cells.Length).Any(cell => cell.Length > 0)
-                    ? "it has more cells than the header; a decimal comma needs quotation marks, or another separator"
-                : row[id].Length > LongestId ? $"its id is longer than {LongestId} characters"
-                : null;
-            if (fault is null)
+            var fault = position is { } point ? Fault(row, point, row[id], columns.Table.Header, positions) : NoPosition(row, positions);
+            if (fault is null && IsComment(row, positions))
+            {
+                findings.Problem(row.Line, "the row is not loaded: it starts with #, which marks a comment");
+            }
+            else if (fault is null)
             {
                 sources.Add(new ListedSource(row.Line, idOf(row), kind(row) ?? otherwise, position!.Value)
                 {
@@ -55,7 +56,7 @@ internal static class SourceRows
                     Address = row[address].Length > 0 ? row[address] : null,
                 });
             }
-            else if (!IsComment(row, positions, id))
+            else if (!IsComment(row, positions))
             {
                 findings.Problem(row.Line, $"{(row[id].Length > 0 ? Words.Quote(row[id]) : "the row")} is not loaded: {fault}");
             }
@@ -78,8 +79,10 @@ internal static class SourceRows
     private static int? IdColumn(Columns columns)
     {
         var rows = columns.Table.Rows;
-        var names = columns.Filled(Field.Name).Where(column => columns.Values(column) is var values && values.Count == rows.Count && values.All(value => value.Key.Length <= LongestNameAsId));
-        return columns.Filled(Field.Id).OrderBy(column => rows.DistinctBy(row => row[column]).Count() * 2 < rows.Count).Concat(names.Where(_ => !columns.IsNamed(Field.Id))).Cast<int?>().FirstOrDefault();
+        var ids = columns.Filled(Field.Id).OrderBy(column => rows.DistinctBy(row => row[column]).Count() * 2 < rows.Count);
+        var names = columns.Filled(Field.Name).Where(column =>
+            !columns.IsNamed(Field.Id) && columns.Values(column).Count(value => value.Key.Length <= LongestNameAsId) == rows.Count);
+        return ids.Concat(names).Cast<int?>().FirstOrDefault();
     }
 
     /// <summary>Some tools write a whole column of whole numbers as 12.0.</summary>
@@ -90,14 +93,21 @@ internal static class SourceRows
 
     /// <summary>A dispatch system will send the id back in plain letters and digits, however the list was typed.</summary>
     private static string Identifier(string cell) =>
-        cell.ToUpperInvariant() is "NULL" or "<NULL>" or "N/A" or "#N/A" or "-" ? "" : string.Concat(cell.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : char.IsControl(c) ? ' ' : c));
+        cell.ToUpperInvariant() is "NULL" or "<NULL>" or "N/A" or "#N/A" or "-" ? ""
+        : string.Concat(cell.Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : char.IsControl(c) ? ' ' : c));
+
+    private static string? Fault(Row row, MapPoint point, string id, Row header, Positions positions) =>
+        id.Length > LongestId ? $"its id is longer than {LongestId} characters"
+        : positions.Axes == Axes.LatLon && double.IsInteger(point.X) && double.IsInteger(point.Y) && row.Cells.Skip(header.Cells.Length).Any(cell => cell.Length > 0)
+            ? "it has more cells than the header; a decimal comma needs quotation marks, or another separator"
+        : null;
 
     private static string NoPosition(Row row, Positions positions) =>
         positions.Cells.Length == 0 ? row.Shape is null ? "it has no position that can be read" : $"its {row.Shape.GeometryType} is not one position"
         : positions.Cells.All(column => row[column].Length == 0) ? "it has no position"
         : $"{string.Join(", ", positions.Cells.Select(column => Words.Quote(row[column])))} is not a position";
 
-    /// <summary>Hydrants are also numbered "#12".</summary>
-    private static bool IsComment(Row row, Positions positions, int? id) =>
-        row[0].StartsWith('#') && positions.Cells.Length > 0 && !(id == 0 && row[0] is [_, >= '0' and <= '9', ..]);
+    /// <summary>Hydrants are also numbered "#12", and a spreadsheet's error is "#N/A".</summary>
+    private static bool IsComment(Row row, Positions positions) =>
+        positions.Cells.Length > 0 && row[0].StartsWith('#') && row[0] is not ([_, >= '0' and <= '9', ..] or "#N/A" or [.., '!' or '?']);
 }
