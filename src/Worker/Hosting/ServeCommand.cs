@@ -9,6 +9,7 @@ using HydrantDispatch.Worker.Monitoring;
 using HydrantDispatch.Worker.Networks;
 using HydrantDispatch.Worker.Precompute;
 using HydrantDispatch.Worker.Web;
+using Microsoft.Extensions.Logging.Console;
 
 namespace HydrantDispatch.Worker.Hosting;
 
@@ -22,7 +23,6 @@ internal static class ServeCommand
         ["Logging:LogLevel:MassTransit"] = "Error",
         ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",
         ["Logging:Console:QueueFullMode"] = "DropWrite",
-        ["Logging:Console:FormatterName"] = "simple",
         ["Logging:Console:FormatterOptions:SingleLine"] = "true",
         ["Logging:Console:FormatterOptions:UseUtcTimestamp"] = "true",
         ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-ddTHH:mm:ss.fffZ ",
@@ -67,7 +67,11 @@ internal static class ServeCommand
             .AddPrecompute(settings)
             .AddWeb(settings)
             .AddMonitoring(settings)
-            .AddSystemd();
+            .AddSystemd()
+
+            // The builder and systemd's support each choose a format in code, which would beat the setting.
+            .Configure<ConsoleLoggerOptions>(console => console.FormatterName = settings["Logging:Console:FormatterName"] ?? console.FormatterName)
+            .Configure<JsonConsoleFormatterOptions>(json => json.TimestampFormat = json.TimestampFormat?.TrimEnd());
 
         var app = builder.Build();
         app.MapWeb();
