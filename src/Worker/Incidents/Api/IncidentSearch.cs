@@ -28,8 +28,8 @@ internal sealed record IncidentFilter(
     /// <exception cref="InvalidMessageException">Something in it is wrong.</exception>
     public IncidentSearch Check(TimeZoneInfo zone) => Parameters.Read(this, fields => new IncidentSearch(
         Statuses(fields),
-        fields.Instant("from", zone)?.ToUniversalTime(),
-        fields.Instant("to", zone)?.ToUniversalTime(),
+        fields.Instant("from", zone),
+        fields.Instant("to", zone),
         fields.Text("district", Fields.MostBytes),
         fields.Text("truck", Fields.LongestId),
         fields.Text("hydrant", Fields.MostBytes),
@@ -54,38 +54,54 @@ internal sealed record IncidentPage(IReadOnlyList<Incident> Items, string? Next)
 
 internal sealed record IncidentSearch(string[]? Statuses, DateTimeOffset? From, DateTimeOffset? To, string? District, string? Truck, string? Hydrant, int Limit, Cursor? After)
 {
-    /// <summary>Newest first.</summary>
+    private const string NewestFirst = "ORDER BY reported_at DESC, id DESC";
+
+    /// <summary>How many of the newest incidents are read before a truck or a hydrant is looked for in its index.</summary>
+    private const int Recent = 2000;
+
+    /// <summary>
+    /// A busy truck's page is found soonest among the newest incidents, and any other's through its index. PostgreSQL
+    /// cannot tell which it has, and would read ten years back for a truck that was busy once. So this tries each in turn.
+    /// </summary>
     public async Task<IncidentPage> RunAsync(NpgsqlDataSource database, CancellationToken cancellation)
     {
-        (bool Applies, string Sql)[] conditions =
-        [
+        var inOrder = AllOf(
             (true, "NOT pruned"),
             (Statuses is not null, "status = ANY(@Statuses)"),
             (Statuses?.Contains("released") == false, "status <> 'released'"), // Lets the index of open incidents serve.
             (From is not null, "reported_at >= @From"),
             (To is not null, "reported_at < @To"),
             (District is not null, "district = @District"),
-            (Truck is not null, "truck_ids @> ARRAY[@Truck]"),
-            (Hydrant is not null, "source_ids @> ARRAY[@Hydrant]"),
-            (After is not null, "(reported_at, id) < (@At, @Id)"),
-        ];
+            (After is not null, "(reported_at, id) < (@At, @Id)"));
+        var inLists = AllOf((Truck is not null, "truck_ids @> ARRAY[@Truck]"), (Hydrant is not null, "source_ids @> ARRAY[@Hydrant]"));
 
-        // The best plan for a busy truck is the worst for a rare one, so none is reused.
+        var rows = await ReadAsync(database, $"(SELECT * FROM incident WHERE {inOrder} {NewestFirst} LIMIT {Recent}) recent WHERE {inLists}", cancellation);
+        if (rows.Count <= Limit && (Truck ?? Hydrant) is not null)
+        {
+            // The offset keeps the page's order and size out of the choice of index.
+            rows = await ReadAsync(database, $"(SELECT * FROM incident WHERE {inOrder} AND {inLists} OFFSET 0) matching", cancellation);
+        }
+
+        Incident[] page = [.. rows.Take(Limit).Select(row => row.ToIncident())];
+        return new IncidentPage(page, rows.Count > Limit ? new Cursor(page[^1].Id, page[^1].ReportedAt).Write() : null);
+    }
+
+    private static string AllOf(params (bool Applies, string Sql)[] conditions) =>
+        string.Join(" AND ", conditions.Where(condition => condition.Applies).Select(condition => condition.Sql).DefaultIfEmpty("true"));
+
+    /// <summary>A page and one row more. The best plan depends on the values, so none is reused.</summary>
+    private async Task<List<IncidentRow>> ReadAsync(NpgsqlDataSource database, string incidents, CancellationToken cancellation)
+    {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        var rows = await connection.ListAsync<IncidentRow>(
+        return await connection.ListAsync<IncidentRow>(
             $"""
             SET LOCAL plan_cache_mode = force_custom_plan;
             SELECT {IncidentRow.Columns}
-            FROM (
-              SELECT * FROM incident WHERE {string.Join(" AND ", conditions.Where(condition => condition.Applies).Select(condition => condition.Sql))}
-              ORDER BY reported_at DESC, id DESC LIMIT @Limit + 1
-            ) incident JOIN plan ON plan.incident_id = id AND plan.version = incident.version
-            ORDER BY reported_at DESC, id DESC
+            FROM (SELECT * FROM {incidents} {NewestFirst} LIMIT @Limit + 1) incident JOIN plan ON plan.incident_id = id AND plan.version = incident.version
+            {NewestFirst}
             """,
             new { Statuses, From, To, District, Truck, Hydrant, After?.At, After?.Id, Limit },
             cancellation);
-        Incident[] page = [.. rows.Take(Limit).Select(row => row.ToIncident())];
-        return new IncidentPage(page, rows.Count > Limit ? new Cursor(page[^1].Id, page[^1].ReportedAt).Write() : null);
     }
 }
