@@ -1,0 +1,67 @@
+// The messages, as src/Contracts defines them.
+
+export interface GeoPoint {
+  lat: number;
+  lon: number;
+}
+
+export type SourceKind = 'hydrant' | 'cistern' | 'well' | 'open-water';
+export type PlanStatus = 'complete' | 'partial' | 'none' | 'unverified' | 'released';
+
+export interface Truck {
+  truckId: string;
+  location: GeoPoint | null;
+}
+
+export interface Report {
+  location: GeoPoint;
+  fireType: string | null;
+  trucks: Truck[];
+}
+
+export interface Assignment {
+  truckId: string | null;
+  hydrantId: string;
+  kind: SourceKind;
+  location: GeoPoint;
+  flowLpm: number;
+  pressureM: number | null;
+  distanceToFireM: number;
+  hoseCount: number;
+}
+
+export interface Skipped {
+  hydrantId: string;
+  reason: string;
+  limitingHydrantId?: string;
+  limitingJunctionId?: string;
+  pressureM?: number;
+  heldByIncidentId?: string;
+  location: GeoPoint;
+  distanceToFireM: number;
+}
+
+export interface Warning {
+  code: string;
+  message: string;
+  hydrantId?: string;
+  truckId?: string;
+  junctionId?: string;
+  minutes?: number;
+}
+
+export interface Plan {
+  version: number;
+  status: PlanStatus;
+  issuedAt: string;
+  assignments: Assignment[];
+  unassignedTruckIds: string[];
+  skipped: Skipped[];
+  warnings: Warning[];
+  basis: { networks: { name: string; version: number }[]; thresholdM: number };
+}
+
+/** A hydrant with no pressure was not checked. Other sources have none because they are not on a main. */
+export function isUnchecked(source: Pick<Assignment, 'kind' | 'pressureM'>): boolean {
+  return source.kind === 'hydrant' && source.pressureM === null;
+}

@@ -1,0 +1,71 @@
+import type { ComponentChildren } from 'preact';
+import { figure, flow, unit } from '../text/format';
+import { words } from '../text/words';
+import { dropBands, isPattern, shapes, strokes, type Shape, type ShapeName, type Stroke } from './marks';
+import { scene, type NightlyLayer } from './scene';
+
+const gallonL = 3.785412;
+
+export function Mark({ name }: { name: ShapeName }) {
+  const { path, fill, stroke, detail }: Shape = shapes[name];
+  return (
+    <svg class="mark" viewBox="0 0 16 16" stroke={stroke} stroke-width="1.4" stroke-linejoin="round" aria-hidden="true">
+      <path d={path} fill={fill} stroke={isPattern(name) ? 'none' : undefined} />
+      <path d={detail} fill="none" />
+    </svg>
+  );
+}
+
+export function Swatch({ stroke: { colour, width, dash } }: { stroke: Stroke }) {
+  return (
+    <svg class="mark" viewBox="0 0 18 18" aria-hidden="true">
+      <path d="M0 9h18" stroke={colour} stroke-width={width} stroke-dasharray={dash?.map((length) => length * width).join(' ')} />
+    </svg>
+  );
+}
+
+const markRow = (name: ShapeName, text: ComponentChildren) => <li><Mark name={name} />{text}</li>;
+const strokeRow = (stroke: Stroke, text: ComponentChildren) => <li><Swatch stroke={stroke} />{text}</li>;
+const namesOf = <T extends object>(table: T) => Object.keys(table) as (keyof T)[];
+
+/** The key to one nightly layer. */
+export function LayerKey({ layer }: { layer: NightlyLayer }) {
+  const say = words().nightly;
+  const rows = {
+    classes: () => [
+      ...([['AA', 1500], ['A', 1000], ['B', 500]] as const).map(([name, gpm]) => markRow(name, `${name}: ≥ ${flow(gpm * gallonL)}`)),
+      markRow('C', `C: < ${flow(500 * gallonL)}`),
+    ],
+    verdicts: () => namesOf(say.verdict).map((name) => markRow(name, say.verdict[name])),
+    pairs: () => [strokeRow(strokes.pair, say.layers.pairs)],
+    cells: () => namesOf(say.cells).map((name) => markRow(name, say.cells[name])),
+    findings: () => namesOf(say.findings).map((name) => strokeRow(strokes[name], say.findings[name])),
+  };
+  return <ul class="key">{rows[layer]()}</ul>;
+}
+
+export function Legend() {
+  const { map: say, kind, source } = words();
+  const { lines = [], drop, layer } = scene.value;
+  const has = (stroke: string) => lines.some((line) => line.stroke === stroke);
+  const hasDrop = drop !== undefined && drop.features.length > 0;
+  return (
+    <details class="legend" open={hasDrop || layer !== undefined}>
+      <summary>{say.legend}</summary>
+      {layer && <LayerKey layer={layer} />}
+      <ul class="key">
+        {hasDrop && (
+          <li class="key-wide">
+            {say.drop} ({unit('pressure').symbol})
+            {dropBands.map((band) => <span key={band.fromM}><Swatch stroke={band} />{figure('pressure', band.fromM).replace('.0', '')}+</span>)}
+          </li>
+        )}
+        {has('hose') && strokeRow(strokes.hose, say.hose)}
+        {has('route') && strokeRow(strokes.route, say.route)}
+        {namesOf(kind).map((name) => markRow(name, kind[name]))}
+        {markRow('out', source.out)}
+        {strokeRow(strokes.closed, say.closed)}
+      </ul>
+    </details>
+  );
+}

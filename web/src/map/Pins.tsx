@@ -1,0 +1,59 @@
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { links } from '../state/route';
+import { Icon, type IconName } from '../views/Icon';
+import { placeLabels } from './labels';
+import { scene, type Pin } from './scene';
+import type { TownMap } from './TownMap';
+
+const icons: Record<Pin['look'], IconName | null> = {
+  fire: 'fire',
+  trial: 'fire',
+  checked: 'complete',
+  'off-mains': 'drop',
+  unchecked: 'question',
+  refused: 'cross',
+  truck: 'truck',
+  chosen: null,
+};
+
+/** The scene's marks, as elements above the map. The panel has the same links, so these stay out of the tab order. */
+export function Pins({ map }: { map: TownMap }) {
+  const layer = useRef<HTMLDivElement>(null);
+  const { pins = [] } = scene.value;
+
+  useLayoutEffect(() => {
+    const elements = [...(layer.current?.children ?? [])] as HTMLElement[];
+    const labels = elements.map((element) => element.querySelector<HTMLElement>('.pin-label'));
+    const sizes = labels.map((label) => label && { width: label.offsetWidth, height: label.offsetHeight });
+
+    function arrange() {
+      const points = pins.map(({ at }) => map.gl.project([at.lon, at.lat]));
+      const { clientWidth: width, clientHeight: height } = map.gl.getContainer();
+      const offsets = placeLabels(points, sizes, { width, height });
+      points.forEach(({ x, y }, index) => {
+        const [label, offset] = [labels[index], offsets[index]];
+        elements[index]?.style.setProperty('translate', `${Math.round(x)}px ${Math.round(y)}px`);
+        label?.style.setProperty('visibility', offset ? '' : 'hidden');
+        if (offset) label?.style.setProperty('translate', `${Math.round(offset.x)}px ${Math.round(offset.y)}px`);
+      });
+    }
+
+    arrange();
+    return map.gl.on('move', arrange).unsubscribe;
+  }, [pins]);
+
+  return (
+    <div class="pins" ref={layer} aria-hidden="true">
+      {pins.map(({ look, title, note, sourceId, incidentId }, index) => {
+        const icon = icons[look];
+        const link = sourceId === undefined ? incidentId && links.incident(incidentId) : links.source(sourceId);
+        return (
+          <a key={index} class={`pin pin-${look}`} href={link} tabIndex={-1}>
+            <span class="pin-mark">{icon && <Icon name={icon} />}</span>
+            {title !== undefined && <span class="pin-label"><b>{title}</b>{note && <span>{note}</span>}</span>}
+          </a>
+        );
+      })}
+    </div>
+  );
+}

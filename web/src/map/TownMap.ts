@@ -1,0 +1,137 @@
+// The only module that runs MapLibre. It is loaded apart, so that the lists do not wait for it.
+import { Map as MapLibre, ScaleControl, setWorkerUrl, type GeoJSONSource, type MapOptions, type PointLike, type VectorTileSource } from 'maplibre-gl';
+import { authorization } from '../api/client';
+import type { GeoPoint } from '../api/messages';
+import type { Bounds, Me } from '../api/resources';
+import { paint, pixelRatio, shapes, type ShapeName } from './marks';
+import { boundsOf, linesAsFeatures, type Scene } from './scene';
+import { layerIds, styleFor, tileRoot, tileSets, tilesOf } from './style';
+
+declare const MAP_WORKER_URL: string;
+setWorkerUrl(new URL(MAP_WORKER_URL, document.baseURI).href);
+
+const closestZoom = 17.5;
+
+export type Picked = { source: string } | { network: string; pipe: string } | null;
+
+export class TownMap {
+  readonly gl: MapLibre;
+
+  /** Resolves when the map can take a scene. */
+  readonly ready: Promise<unknown>;
+
+  private readonly scale = new ScaleControl();
+  private shown: Scene = {};
+
+  /** Throws where there is no WebGL. */
+  constructor(container: HTMLElement, me: Me, bounds: Bounds | null, options: Partial<MapOptions> = {}) {
+    this.gl = new MapLibre({
+      container,
+      style: styleFor(me),
+      ...(bounds && { bounds, fitBoundsOptions: { padding: 24, maxZoom: closestZoom } }),
+      maxZoom: 19.5,
+      maxPitch: 0,
+      dragRotate: false,
+      doubleClickZoom: false,
+      renderWorldCopies: false,
+      attributionControl: false,
+      validateStyle: false,
+      fadeDuration: 0,
+
+      // The key is for our own tiles, never for the background's.
+      transformRequest: (url) => ({ url, headers: url.startsWith(tileRoot) ? authorization() : {} }),
+      ...options,
+    });
+    this.gl.touchZoomRotate.disableRotation();
+    this.gl.keyboard.disableRotation();
+    this.gl.addControl(this.scale, 'bottom-right');
+    this.ready = this.gl.once('style.load').then(() => {
+      for (const name of Object.keys(shapes) as ShapeName[]) this.gl.addImage(name, paint(name), { pixelRatio });
+    });
+  }
+
+  show(scene: Scene): void {
+    const { gl, shown } = this;
+    const fill = (source: string, data: GeoJSON.GeoJSON | null | undefined) => void gl.getSource<GeoJSONSource>(source)?.setData(data ?? linesAsFeatures([]));
+    if (scene.drop !== shown.drop) fill('drop', scene.drop);
+    if (scene.outline !== shown.outline) fill('outline', scene.outline);
+    if (JSON.stringify(scene.lines) !== JSON.stringify(shown.lines)) fill('lines', linesAsFeatures(scene.lines ?? []));
+
+    gl.setFilter('pipe', scene.pipe ? ['all', ['==', ['get', 'network'], scene.pipe.network], ['==', ['get', 'id'], scene.pipe.id]] : false);
+    for (const [layer, ids] of Object.entries(layerIds)) {
+      for (const id of ids) gl.setLayoutProperty(id, 'visibility', layer === scene.layer ? 'visible' : 'none');
+    }
+
+    // A pin names its own source.
+    const pinned = scene.pins?.flatMap((pin) => (pin.title === undefined ? [] : (pin.sourceId ?? []))) ?? [];
+    gl.setFilter('ids', ['!', ['in', ['get', 'id'], ['literal', pinned]]]);
+    this.shown = scene;
+  }
+
+  /** Leaves room around the places for their labels. */
+  goTo(places: GeoPoint[]): void {
+    const { clientWidth, clientHeight } = this.gl.getContainer();
+    const [across, down] = [Math.min(0.28 * clientWidth, 240), Math.min(0.22 * clientHeight, 160)];
+    const maxZoom = places.length === 1 ? Math.max(this.gl.getZoom(), 16) : closestZoom;
+    this.gl.fitBounds(boundsOf(places), { padding: { left: across, right: across, top: down, bottom: down }, maxZoom, animate: false });
+  }
+
+  fit(bounds: Bounds): void {
+    this.gl.fitBounds(bounds, { padding: 24, maxZoom: closestZoom, animate: false });
+  }
+
+  /** The source nearest a point on the screen, within `reach` pixels; or else a main right under it. */
+  pick({ x, y }: { x: number; y: number }, reach: number): Picked {
+    const around = (pixels: number, layers: string[]) => {
+      const box: [PointLike, PointLike] = [[x - pixels, y - pixels], [x + pixels, y + pixels]];
+      return this.gl.queryRenderedFeatures(box, { layers }).filter((feature) => 'id' in feature.properties);
+    };
+    const pixelsTo = ({ geometry }: GeoJSON.Feature) => {
+      const point = this.gl.project((geometry as GeoJSON.Point).coordinates as [number, number]);
+      return Math.hypot(point.x - x, point.y - y);
+    };
+
+    // From farther out, sources and mains would leave no bare ground to click for a what-if.
+    const isClose = this.gl.getZoom() >= 15;
+    const [source] = around(isClose ? reach : 0, ['sources', 'out']).sort((one, other) => pixelsTo(one) - pixelsTo(other));
+    if (source) return { source: String(source.properties.id) };
+
+    const [pipe] = around(reach / 4, isClose ? ['closed', 'mains'] : ['closed']);
+    return pipe ? { network: String(pipe.properties.network), pipe: String(pipe.properties.id) } : null;
+  }
+
+  reload(change: keyof typeof tileSets): void {
+    for (const set of tileSets[change]) this.gl.getSource<VectorTileSource>(set)?.setTiles(tilesOf(set));
+  }
+
+  /** The background is optional, so its failures are not reported. */
+  onFailure(report: (error: Error) => void): void {
+    this.gl.on('error', (event) => {
+      if (!('sourceId' in event && event.sourceId === 'background')) report(new Error(event.error.message));
+    });
+  }
+
+  setUnits(units: 'metric' | 'us'): void {
+    this.scale.setUnit(units === 'us' ? 'imperial' : 'metric');
+  }
+}
+
+/** A picture of a scene, sharp enough to print. */
+export async function picture(me: Me, bounds: Bounds, scene: Scene, width: number, height: number): Promise<string> {
+  const container = document.body.appendChild(document.createElement('div'));
+  Object.assign(container.style, { position: 'fixed', top: '0', visibility: 'hidden', width: `${width}px`, height: `${height}px` });
+  let map: TownMap | undefined;
+  try {
+    map = new TownMap(container, me, bounds, { interactive: false, pixelRatio: 2.5, canvasContextAttributes: { preserveDrawingBuffer: true } });
+    await map.ready;
+    map.show(scene);
+    await new Promise((resolve, reject) => {
+      map?.gl.on('idle', resolve);
+      map?.onFailure(reject);
+    });
+    return map.gl.getCanvas().toDataURL();
+  } finally {
+    map?.gl.remove();
+    container.remove();
+  }
+}

@@ -1,0 +1,97 @@
+// How each thing is drawn, for the map and its legend alike. Every mark differs in shape as well as in colour.
+
+export const colours = {
+  land: '#f4f3ee',
+  ink: '#1c2733',
+  main: '#9db4c8',
+  water: '#3d6a94',
+  border: '#b3aa99',
+  good: '#1f7a4d',
+  caution: '#e08a00',
+  bad: '#c22e1f',
+  drop: '#8d6bc4',
+  white: '#ffffff',
+};
+
+/** An SVG path in a square of 16, with more lines drawn over it. */
+export interface Shape {
+  path: string;
+  fill: string;
+  stroke: string;
+  detail?: string;
+}
+
+const circle = (radius: number) => `M${8 - radius} 8a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;
+const square = 'M3.5 3.5h9v9h-9z';
+const diamond = 'M8 2l6 6-6 6-6-6z';
+const triangle = 'M8 1.5l6.5 12h-13z';
+
+export const shapes = {
+  hydrant: { path: circle(4.5), fill: colours.water, stroke: colours.white },
+  cistern: { path: square, fill: colours.white, stroke: colours.water },
+  well: { path: circle(5), fill: colours.white, stroke: colours.water, detail: circle(1) },
+  'open-water': { path: 'M2 3h12L8 14z', fill: colours.white, stroke: colours.water },
+  out: { path: circle(7), fill: colours.white, stroke: colours.ink, detail: 'M5 5l6 6M11 5l-6 6' },
+
+  // The colours of NFPA 291.
+  AA: { path: circle(5), fill: '#62b8ea', stroke: colours.white },
+  A: { path: square, fill: colours.good, stroke: colours.white },
+  B: { path: diamond, fill: colours.caution, stroke: colours.white },
+  C: { path: triangle, fill: colours.bad, stroke: colours.white },
+
+  pass: { path: circle(4), fill: colours.good, stroke: colours.white },
+  'analysis-only': { path: diamond, fill: colours.caution, stroke: colours.white },
+  fail: { path: triangle, fill: colours.bad, stroke: colours.white },
+
+  // These repeat, to fill an area.
+  short: { path: 'M0 0h16v16H0z', fill: `${colours.bad}40`, stroke: `${colours.bad}a0`, detail: 'M0 0l16 16M16 0L0 16M8 0l8 8-8 8-8-8z' },
+  'nearest-fail': { path: 'M0 0h16v16H0z', fill: `${colours.caution}38`, stroke: `${colours.caution}c0`, detail: 'M0 16L16 0M-1 9L9-1M7 17L17 7M-1 1l2-2M15 17l2-2' },
+  uncovered: { path: 'M0 0h16v16H0z', fill: `${colours.ink}14`, stroke: `${colours.ink}80`, detail: 'M3 4h2M11 12h2M11 4h2M3 12h2' },
+} satisfies Record<string, Shape>;
+
+export type ShapeName = keyof typeof shapes;
+
+export const isPattern = (name: ShapeName) => shapes[name].path.startsWith('M0 0');
+
+export interface Stroke {
+  colour: string;
+  width: number;
+
+  /** In widths. */
+  dash?: number[];
+}
+
+export const strokes = {
+  main: { colour: colours.main, width: 2 },
+  closed: { colour: colours.ink, width: 4, dash: [0.6, 0.6] },
+  border: { colour: colours.border, width: 1.25, dash: [5, 2, 1, 2] },
+  hose: { colour: colours.bad, width: 2.5 },
+  route: { colour: colours.ink, width: 1.5, dash: [3, 3] },
+  pair: { colour: colours.bad, width: 1.5 },
+  'low-pressure': { colour: colours.bad, width: 4 },
+  'high-pressure': { colour: colours.drop, width: 3, dash: [2.5, 1] },
+  'high-velocity': { colour: colours.caution, width: 5, dash: [0.5, 0.5] },
+} satisfies Record<string, Stroke>;
+
+/** The mains are shaded wider as their pressure falls further. */
+export const dropBands = [
+  { fromM: 2, colour: '#e4dcee', width: 6 },
+  { fromM: 5, colour: '#d3c3e9', width: 11 },
+  { fromM: 15, colour: '#b79fdd', width: 17 },
+];
+
+export const pixelRatio = 3;
+
+export function paint(name: ShapeName): ImageData {
+  const size = 16 * pixelRatio;
+  const shape: Shape = shapes[name];
+  const canvas = new OffscreenCanvas(size, size).getContext('2d', { willReadFrequently: true });
+  if (!canvas) return new ImageData(size, size);
+
+  canvas.scale(pixelRatio, pixelRatio);
+  Object.assign(canvas, { fillStyle: shape.fill, strokeStyle: shape.stroke, lineWidth: 1.4, lineJoin: 'round' });
+  canvas.fill(new Path2D(shape.path));
+  if (!isPattern(name)) canvas.stroke(new Path2D(shape.path));
+  canvas.stroke(new Path2D(shape.detail));
+  return canvas.getImageData(0, 0, size, size);
+}

@@ -1,0 +1,36 @@
+import { isUnchecked, type Plan, type Truck } from '../api/messages';
+import { supplyText } from '../text/sentences';
+import type { Line, Pin, Scene } from './scene';
+
+/** A fire with its sources, the trucks that go to them, and the sources that were refused. */
+export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]): Scene {
+  const orderOf = (truck: Truck) => plan.assignments.find((order) => order.truckId === truck.truckId);
+  const refused = plan.skipped.slice(0, 12);
+  return {
+    focus: { name, places: [fire.at, ...[...plan.assignments, ...refused.slice(0, 4)].map((source) => source.location)] },
+    pins: [
+      fire,
+      ...plan.assignments.map((order): Pin => ({
+        at: order.location,
+        look: isUnchecked(order) ? 'unchecked' : order.pressureM === null ? 'off-mains' : 'checked',
+        title: order.truckId === null ? order.hydrantId : `${order.truckId} → ${order.hydrantId}`,
+        note: supplyText(order),
+        sourceId: order.hydrantId,
+      })),
+      ...plan.skipped.map((source): Pin => ({
+        at: source.location,
+        look: 'refused',
+        title: refused.includes(source) ? source.hydrantId : undefined,
+        sourceId: source.hydrantId,
+      })),
+      ...trucks.flatMap((truck): Pin[] => (truck.location ? [{ at: truck.location, look: 'truck', title: truck.truckId }] : [])),
+    ],
+    lines: [
+      ...plan.assignments.map((order): Line => ({ stroke: 'hose', ends: [order.location, fire.at] })),
+      ...trucks.flatMap((truck): Line[] => {
+        const order = orderOf(truck);
+        return truck.location && order ? [{ stroke: 'route', ends: [order.location, truck.location] }] : [];
+      }),
+    ],
+  };
+}

@@ -1,0 +1,64 @@
+import { signal } from '@preact/signals';
+import type { FeatureCollection, LineString, MultiPolygon } from 'geojson';
+import { useEffect } from 'preact/hooks';
+import type { GeoPoint } from '../api/messages';
+import type { Bounds, PressureDrop } from '../api/resources';
+
+export const nightlyLayers = ['classes', 'verdicts', 'pairs', 'cells', 'findings'] as const;
+export type NightlyLayer = (typeof nightlyLayers)[number];
+
+export interface Pin {
+  at: GeoPoint;
+  look: 'fire' | 'trial' | 'checked' | 'off-mains' | 'unchecked' | 'refused' | 'truck' | 'chosen';
+  title?: string;
+  note?: string;
+
+  /** What a click opens. */
+  sourceId?: string;
+  incidentId?: string;
+}
+
+export interface Line {
+  stroke: 'hose' | 'route' | 'pair';
+  ends: [GeoPoint, GeoPoint];
+}
+
+/** What the open view wants on the map. */
+export interface Scene {
+  /** The map goes to these places when the name changes. With no places, it shows the whole area. */
+  focus?: { name: string; places: GeoPoint[] };
+
+  /** The most important first, since they get the first choice of room for a label. */
+  pins?: Pin[];
+  lines?: Line[];
+  drop?: PressureDrop;
+  pipe?: { network: string; id: string };
+  outline?: MultiPolygon | null;
+  layer?: NightlyLayer;
+}
+
+export const scene = signal<Scene>({});
+
+export function useScene(wanted: Scene): void {
+  useEffect(() => {
+    scene.value = wanted;
+  });
+}
+
+export function linesAsFeatures(lines: Line[]): FeatureCollection<LineString> {
+  return {
+    type: 'FeatureCollection',
+    features: lines.map(({ stroke, ends }) => ({
+      type: 'Feature',
+      properties: { kind: stroke },
+      geometry: { type: 'LineString', coordinates: ends.map(({ lon, lat }) => [lon, lat]) },
+    })),
+  };
+}
+
+export function boundsOf(places: GeoPoint[]): Bounds {
+  return places.reduce<Bounds>(
+    ([west, south, east, north], { lon, lat }) => [Math.min(west, lon), Math.min(south, lat), Math.max(east, lon), Math.max(north, lat)],
+    [180, 90, -180, -90],
+  );
+}

@@ -1,0 +1,96 @@
+import { batch, signal } from '@preact/signals';
+import { ask, path } from '../api/client';
+import { events } from '../api/events';
+import type { Incident, IncidentPage, Me } from '../api/resources';
+
+const retryMs = 1500;
+
+/** A burst of plans costs a few requests a second, not one each. */
+const refreshGapMs = 250;
+
+/** `not-ready`: the worker answers here, but is not taking fires from the broker. */
+export const connection = signal<'connecting' | 'live' | 'not-ready' | 'lost'>('connecting');
+export const lastHeard = signal<Date | null>(null);
+export const me = signal<Me | null>(null);
+
+/** Newest first; null until they are known. */
+export const openIncidents = signal<Incident[] | null>(null);
+
+/** Each rises when what it names may have changed, so that whatever shows it asks again. */
+export const changes = { catalog: signal(0), status: signal(0), nightly: signal(0) };
+
+/** Follows the server, reconnecting for ever, until the returned function is called. */
+export function follow(): () => void {
+  let link = new AbortController();
+  let stopped = false;
+
+  async function run() {
+    for (;;) {
+      await listen(link).catch(() => undefined);
+      if (stopped) return;
+      link.abort();
+      link = new AbortController();
+      connection.value = 'lost';
+      await pause(retryMs);
+    }
+  }
+
+  connection.value = 'connecting';
+  void run();
+  return () => {
+    stopped = true;
+    link.abort();
+    me.value = openIncidents.value = lastHeard.value = null;
+  };
+}
+
+async function listen(link: AbortController): Promise<void> {
+  const refresh = refresher(link);
+  for await (const { name, data } of events(link)) {
+    lastHeard.value = new Date();
+    if (name === 'reload') {
+      // Awaited, so that no heartbeat calls the console live while it still shows old plans.
+      const [self, open] = await Promise.all([ask<Me>('me'), readOpenIncidents()]);
+      link.signal.throwIfAborted();
+      batch(() => {
+        me.value = self;
+        openIncidents.value = open;
+        for (const count of Object.values(changes)) count.value++;
+      });
+    } else if (name === 'heartbeat') {
+      connection.value = (JSON.parse(data) as { ready: boolean }).ready ? 'live' : 'not-ready';
+    } else if (name === 'plan') {
+      refresh();
+    } else if (name === 'catalog' || name === 'status' || name === 'nightly') {
+      changes[name].value++;
+    }
+  }
+}
+
+/** Reads the open incidents again, one request at a time. A failure drops the link, since the list can no longer be trusted. */
+function refresher(link: AbortController): () => void {
+  let queue = Promise.resolve();
+  let waiting = false;
+  return () => {
+    if (waiting) return;
+    waiting = true;
+    queue = queue
+      .then(async () => {
+        waiting = false;
+        const open = await readOpenIncidents();
+        link.signal.throwIfAborted();
+        openIncidents.value = open;
+        await pause(refreshGapMs);
+      })
+      .catch(() => link.abort());
+  };
+}
+
+async function readOpenIncidents(cursor?: string): Promise<Incident[]> {
+  const page = await ask<IncidentPage>(`incidents?status=open&limit=500${cursor ? path`&cursor=${cursor}` : ''}`);
+  return page.next === null ? page.items : [...page.items, ...(await readOpenIncidents(page.next))];
+}
+
+function pause(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}

@@ -1,0 +1,87 @@
+// Quantities and times, in the reader's units and language. The server's are always metric and UTC.
+import { me } from '../state/live';
+import { language, units } from '../state/preferences';
+
+interface Unit {
+  symbol: string;
+  perMetric: number;
+  decimals?: number;
+}
+
+const systems = {
+  metric: {
+    pressure: { symbol: 'm', perMetric: 1, decimals: 1 },
+    flow: { symbol: 'L/min', perMetric: 1 },
+    distance: { symbol: 'm', perMetric: 1 },
+    diameter: { symbol: 'mm', perMetric: 1 },
+    volume: { symbol: 'm³', perMetric: 1 },
+    velocity: { symbol: 'm/s', perMetric: 1, decimals: 1 },
+  },
+  us: {
+    pressure: { symbol: 'psi', perMetric: 1.42233, decimals: 1 },
+    flow: { symbol: 'gpm', perMetric: 1 / 3.785412 },
+    distance: { symbol: 'ft', perMetric: 1 / 0.3048 },
+    diameter: { symbol: 'in', perMetric: 1 / 25.4 },
+    volume: { symbol: 'gal', perMetric: 1000 / 3.785412 },
+    velocity: { symbol: 'ft/s', perMetric: 1 / 0.3048, decimals: 1 },
+  },
+};
+
+type Quantity = keyof typeof systems.metric;
+
+const locale = () => (language.value === 'ja' ? 'ja-JP' : units.value === 'us' ? 'en-US' : 'en-GB');
+
+export function unit(quantity: Quantity): Unit {
+  return systems[units.value][quantity];
+}
+
+export function count(value: number, decimals = 0): string {
+  return value.toLocaleString('en', { minimumFractionDigits: decimals, maximumFractionDigits: decimals }).replace('-', '−');
+}
+
+/** The number alone, for a table whose heading has the unit. */
+export function figure(quantity: Quantity, metric: number): string {
+  const { perMetric, decimals } = unit(quantity);
+  return count(metric * perMetric, decimals);
+}
+
+const withUnit = (quantity: Quantity) => (metric: number) => `${figure(quantity, metric)}\u00a0${unit(quantity).symbol}`;
+
+export const pressure = withUnit('pressure');
+export const flow = withUnit('flow');
+export const distance = withUnit('distance');
+export const diameter = withUnit('diameter');
+export const volume = withUnit('volume');
+export const velocity = withUnit('velocity');
+
+export const percent = (share: number) => `${count(100 * share)}%`;
+
+/** With the year, in the department's time zone. */
+export function dateAndTime(instant: string | Date): string {
+  return inZone(instant, { dateStyle: 'medium', timeStyle: 'short' });
+}
+
+/** The time of day, and the date too unless that is today. */
+export function time(instant: string | Date): string {
+  const day = (moment: string | Date) => inZone(moment, { dateStyle: 'short' });
+  return day(instant) === day(new Date()) ? inZone(instant, { timeStyle: 'medium' }) : dateAndTime(instant);
+}
+
+const formats = new Map<string, Intl.DateTimeFormat>();
+
+function inZone(instant: string | Date, style: Intl.DateTimeFormatOptions): string {
+  const options: Intl.DateTimeFormatOptions = { ...style, hourCycle: 'h23', timeZone: me.value?.timeZone };
+  const name = JSON.stringify([locale(), options]);
+  const format = formats.get(name) ?? createFormat(options);
+  formats.set(name, format);
+  return format.format(new Date(instant));
+}
+
+function createFormat(options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
+  try {
+    return new Intl.DateTimeFormat(locale(), options);
+  } catch {
+    // The browser does not know the server's name for the zone, so it uses its own.
+    return new Intl.DateTimeFormat(locale(), { ...options, timeZone: undefined });
+  }
+}

@@ -1,0 +1,89 @@
+// The server's codes as sentences. It may add codes, so each falls back to what was sent.
+import { Refusal } from '../api/client';
+import { isUnchecked, type Assignment, type Plan, type Skipped, type Warning } from '../api/messages';
+import type { Rating, Worsening } from '../api/resources';
+import { flow, pressure, velocity } from './format';
+import { words } from './words';
+
+/** The nightly run looks no further than this. */
+const flowCapLpm = 10_000;
+
+/** A source's pressure, or why it has none. */
+export function supplyText(order: Assignment): string {
+  if (order.pressureM !== null) return pressure(order.pressureM);
+  return isUnchecked(order) ? words().plan.unchecked : words().kind[order.kind];
+}
+
+export function whySkipped(source: Skipped, thresholdM: number): string {
+  const say = words().skip;
+  const { reason, hydrantId, limitingHydrantId: limiting = hydrantId, limitingJunctionId: junction, pressureM, heldByIncidentId: holder } = source;
+  switch (reason) {
+    case 'low-pressure':
+      if (pressureM === undefined) return say.lowPressure;
+      return limiting === hydrantId ? say.weak(pressureM, thresholdM) : say.pulls(limiting, pressureM, thresholdM);
+    case 'negative-pressure':
+      return junction === undefined || pressureM === undefined ? reason : say.negative(junction, pressureM);
+    case 'cut-off':
+      return limiting === hydrantId ? say[reason] : say.cutsOff(limiting);
+    case 'held':
+      return holder === undefined ? reason : say.held(holder);
+    case 'not-converged':
+    case 'out-of-service':
+    case 'unchecked':
+    case 'not-needed':
+      return say[reason];
+    default:
+      return reason;
+  }
+}
+
+export function warningText({ code, message, hydrantId, truckId, junctionId, minutes }: Warning, plan: Plan): string {
+  const say = words().warning;
+  if (code === 'shortfall' || code === 'expired') return say[code];
+  if (code === 'negative-pressure' && junctionId !== undefined) return say.negative(junctionId);
+  if (hydrantId === undefined) return message;
+  if (code === 'no-model') return say.noModel(hydrantId);
+  if (code === 'not-checked') return say.notChecked(hydrantId);
+  if (code === 'will-not-hold' && minutes !== undefined) return say.willNotHold(hydrantId, minutes);
+  if (code === 'small-volume' && minutes !== undefined) return say.smallVolume(hydrantId, minutes);
+  if (code !== 'source-withdrawn') return message;
+
+  const next = plan.assignments.find((order) => order.truckId === truckId);
+  return `${say.withdrawn(truckId, hydrantId)}${next ? ` ${say.moveTo(next.hydrantId)}` : ''}`;
+}
+
+export function worseningText({ kind, before, after }: Worsening): string {
+  const { nightly, sheet, source } = words();
+  const verdicts: Partial<Record<string, string>> = nightly.verdict;
+  const change = (what: string, show: (value: string) => string) => `${what} ${show(before ?? '')} → ${show(after)}`;
+  switch (kind) {
+    case 'available-flow':
+      return change(source.available, (value) => flow(Number(value)));
+    case 'nfpa-class':
+      return change(nightly.layers.classes, String);
+    case 'article3':
+      return change(nightly.layers.verdicts, (value) => verdicts[value] ?? value);
+    case 'failing-pair':
+      return sheet.newPair(after);
+    case 'low-pressure':
+    case 'high-pressure':
+      return `${nightly.findings[kind]} (${pressure(Number(after))})`;
+    case 'high-velocity':
+      return `${nightly.findings[kind]} (${velocity(Number(after))})`;
+    default: {
+      const cells: Partial<Record<string, string>> = nightly.cells;
+      const gap = cells[kind.replace('cells-', '')];
+      return gap === undefined ? `${kind}: ${after}` : `${gap}: ${sheet.moreCells(Number(after))}`;
+    }
+  }
+}
+
+export function availableFlow({ availableFlowLpm }: Rating): string {
+  return availableFlowLpm >= flowCapLpm ? words().source.atLeast(flow(flowCapLpm)) : flow(availableFlowLpm);
+}
+
+export function errorText(error: unknown): string {
+  const say = words().frame;
+  if (!(error instanceof Refusal)) return say.unreachable;
+  return error.status === 404 ? say.missing : `${say.failed} ${error.message}`;
+}

@@ -1,0 +1,69 @@
+import { useEffect } from 'preact/hooks';
+import { key } from '../api/client';
+import { MapView } from '../map/MapView';
+import { connection, follow, me, openIncidents } from '../state/live';
+import { language } from '../state/preferences';
+import { parsePlace, route } from '../state/route';
+import { words } from '../text/words';
+import { Alerts } from './Alerts';
+import { DistrictSheet } from './DistrictSheet';
+import { Header } from './Header';
+import { IncidentList } from './IncidentList';
+import { IncidentView } from './IncidentView';
+import { NightlyView } from './NightlyView';
+import { PipeView } from './PipeView';
+import { SignIn } from './SignIn';
+import { SourceView } from './SourceView';
+import { WhatIfView } from './WhatIfView';
+
+export function App() {
+  const open = openIncidents.value?.length;
+  const prefix = key.value && connection.value === 'lost' ? `${words().connection.lost} · ` : open ? `(${open}) ` : '';
+  useEffect(() => {
+    document.documentElement.lang = language.value;
+    document.title = `${prefix}HydrantDispatch`;
+  }, [language.value, prefix]);
+
+  return key.value === null ? <SignIn /> : <Workspace />;
+}
+
+function Workspace() {
+  useEffect(follow, []);
+  const [view, subject = ''] = route.value;
+  const isSheet = view === 'districts';
+
+  // The map stays alive behind a district sheet, so that going back costs nothing.
+  return (
+    <div class={`workspace connection-${connection.value}`}>
+      <Header />
+      <Alerts />
+      {me.value && (
+        <main>
+          {isSheet && <DistrictSheet key={subject} name={subject} me={me.value} />}
+          <div class="split" inert={isSheet}>
+            <div class="panel" key={view === 'what-if' ? view : route.value.join('/')}>{isSheet || <Panel />}</div>
+            <MapView me={me.value} />
+          </div>
+        </main>
+      )}
+    </div>
+  );
+}
+
+function Panel() {
+  const [view, first = '', second = ''] = route.value;
+  switch (view) {
+    case 'incidents':
+      return <IncidentView id={first} />;
+    case 'what-if':
+      return <WhatIfView place={parsePlace(first)} />;
+    case 'sources':
+      return <SourceView id={first} />;
+    case 'pipes':
+      return <PipeView network={first} id={second} />;
+    case 'nightly':
+      return <NightlyView />;
+    default:
+      return <IncidentList />;
+  }
+}

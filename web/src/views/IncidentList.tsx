@@ -1,0 +1,82 @@
+import { ask } from '../api/client';
+import { isUnchecked, type PlanStatus } from '../api/messages';
+import type { Incident, IncidentPage } from '../api/resources';
+import { useScene, type Pin } from '../map/scene';
+import { openIncidents } from '../state/live';
+import { links } from '../state/route';
+import { useAnswer } from '../state/useAnswer';
+import { time } from '../text/format';
+import { supplyText, warningText } from '../text/sentences';
+import { words } from '../text/words';
+import { Icon } from './Icon';
+import { Badge, Note, Title } from './parts';
+import { warningsOf } from './PlanView';
+
+const urgency: Record<PlanStatus, number> = { none: 0, partial: 1, unverified: 1, complete: 2, released: 3 };
+
+/** Those that need a decision come first, and the newest first among equals. */
+export function byUrgency(incidents: Incident[]): Incident[] {
+  return [...incidents].sort((one, other) => urgency[one.plan.status] - urgency[other.plan.status]);
+}
+
+export function IncidentList() {
+  const say = words().incidents;
+  const open = byUrgency(openIncidents.value ?? []);
+  const closed = useAnswer(() => ask<IncidentPage>('incidents?status=released&limit=5'), [open.length]).value?.items ?? [];
+  useScene({
+    focus: { name: 'all', places: [] },
+    pins: open.flatMap(({ id, report, plan }): Pin[] => (report ? [{ at: report.location, look: 'fire', title: id, note: words().status[plan.status], incidentId: id }] : [])),
+  });
+
+  return (
+    <>
+      <Title>{say.open}</Title>
+      {open.length === 0 && <div class="empty"><Icon name="complete" /><strong>{say.empty}</strong><p class="quiet">{say.emptyHint}</p></div>}
+      <ul class="cards">{open.map((incident) => <Card key={incident.id} incident={incident} />)}</ul>
+      {closed.length > 0 && (
+        <section>
+          <h2>{say.closed}</h2>
+          <ul class="rows">
+            {closed.map(({ id, plan }) => <li key={id} class="spread"><a class="id" href={links.incident(id)}>{id}</a><span class="quiet">{time(plan.issuedAt)}</span></li>)}
+          </ul>
+        </section>
+      )}
+    </>
+  );
+}
+
+function Card({ incident }: { incident: Incident }) {
+  const say = words().plan;
+  const { id, plan } = incident;
+  return (
+    <li class={`card is-${plan.status}`}>
+      <div class="spread">
+        <a class="id" href={links.incident(id)}>{id}</a>
+        <Badge status={plan.status} />
+      </div>
+      <Particulars incident={incident} />
+      <table class="orders">
+        <tbody>
+          {plan.assignments.map((order) => (
+            <tr key={order.hydrantId}>
+              <th scope="row" class={order.truckId === null ? 'quiet' : 'id'}>{order.truckId ?? say.noTruck}</th>
+              <td><Icon name="arrow" /><span class="id">{order.hydrantId}</span></td>
+              <td>{isUnchecked(order) ? <Badge status="unverified">{say.unchecked}</Badge> : supplyText(order)}</td>
+            </tr>
+          ))}
+          {plan.unassignedTruckIds.map((truck) => (
+            <tr key={truck}>
+              <th scope="row" class="id">{truck}</th>
+              <td colSpan={2} class="lacking"><Icon name="none" />{say.noSource}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {warningsOf(plan).filter(({ code }) => code !== 'no-model' && code !== 'not-checked').map((warning, index) => <Note key={index}>{warningText(warning, plan)}</Note>)}
+    </li>
+  );
+}
+
+export function Particulars({ incident }: { incident: Incident }) {
+  return <p class="quiet small">{[incident.district, words().incidents.reported(time(incident.reportedAt))].filter(Boolean).join(' · ')}</p>;
+}

@@ -1,0 +1,114 @@
+import { isUnchecked, type Assignment, type Plan, type Skipped, type Warning } from '../api/messages';
+import { flow, pressure, time } from '../text/format';
+import { warningText, whySkipped } from '../text/sentences';
+import { words } from '../text/words';
+import { Icon } from './Icon';
+import { Badge, Note, SourceLink } from './parts';
+
+const skippedAtFirst = 4;
+
+/** Without a shortfall that the status already tells. */
+export function warningsOf({ warnings, status }: Plan): Warning[] {
+  return warnings.filter(({ code }) => code !== 'shortfall' || status === 'unverified');
+}
+
+export function Verdict({ plan }: { plan: Plan }) {
+  const { status, meaning } = words();
+  return (
+    <>
+      <div class={`verdict is-${plan.status}`} role="status">
+        <Icon name={plan.status} />
+        <p><strong>{status[plan.status]}</strong> {meaning[plan.status]}</p>
+      </div>
+      {warningsOf(plan).map((warning, index) => <Note key={index}>{warningText(warning, plan)}</Note>)}
+    </>
+  );
+}
+
+export function Orders({ plan }: { plan: Plan }) {
+  const say = words().plan;
+  const { thresholdM } = plan.basis;
+  if (plan.assignments.length + plan.unassignedTruckIds.length === 0) return null;
+
+  const fullM = Math.max(4 * thresholdM, ...plan.assignments.map((order) => 1.1 * (order.pressureM ?? 0)));
+  return (
+    <section>
+      <h2 class="spread">{say.sources}{plan.assignments.some((order) => order.pressureM !== null) && <small>{say.limit(thresholdM)}</small>}</h2>
+      <ul class="rows">
+        {plan.assignments.map((order) => (
+          <li key={order.hydrantId} class="order">
+            <p class="order-who">
+              <span class={order.truckId === null ? 'quiet' : 'id'}>{order.truckId ?? say.noTruck}</span>
+              <Icon name="arrow" />
+              <SourceLink id={order.hydrantId} />
+            </p>
+            <p class="quiet small">{say.reach(order.distanceToFireM, order.hoseCount)}</p>
+            <Supply order={order} thresholdM={thresholdM} fullM={fullM} />
+          </li>
+        ))}
+        {plan.unassignedTruckIds.map((truck) => (
+          <li key={truck} class="order">
+            <p class="order-who"><span class="id">{truck}</span></p>
+            <div class="supply"><Badge status="none">{say.noSource}</Badge></div>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+function Supply({ order, thresholdM, fullM }: { order: Assignment; thresholdM: number; fullM: number }) {
+  const { plan: say, kind } = words();
+  if (isUnchecked(order)) return <div class="supply"><Badge status="unverified">{say.unchecked}</Badge></div>;
+  if (order.pressureM === null) return <div class="supply"><b>{kind[order.kind]}</b><span class="quiet small">{flow(order.flowLpm)}</span></div>;
+
+  return (
+    <div class="supply">
+      <b>{pressure(order.pressureM)}</b>
+      <Gauge pressureM={order.pressureM} thresholdM={thresholdM} fullM={fullM} />
+    </div>
+  );
+}
+
+/** A bar, with a tick at the threshold. The figure beside it says the same. */
+export function Gauge({ pressureM, thresholdM, fullM }: { pressureM: number; thresholdM: number; fullM: number }) {
+  const share = (metres: number) => `${Math.min(Math.max((100 * metres) / fullM, 0), 100)}%`;
+  return (
+    <span class={`gauge ${pressureM < thresholdM ? 'gauge-low' : ''}`} aria-hidden="true">
+      <i style={{ width: share(pressureM) }} />
+      <b style={{ left: share(thresholdM) }} />
+    </span>
+  );
+}
+
+export function Refusals({ plan }: { plan: Plan }) {
+  const say = words().plan;
+  if (plan.skipped.length === 0) return null;
+
+  const list = (sources: Skipped[]) => (
+    <ul class="rows">
+      {sources.map((source) => (
+        <li key={source.hydrantId} class="refusal">
+          <Icon name="cross" />
+          <p class="spread"><SourceLink id={source.hydrantId} /><span class="quiet small">{say.away(source.distanceToFireM)}</span></p>
+          <p>{whySkipped(source, plan.basis.thresholdM)}</p>
+        </li>
+      ))}
+    </ul>
+  );
+  const rest = plan.skipped.slice(skippedAtFirst);
+  return (
+    <section>
+      <h2>{plan.status === 'complete' ? say.skipped : say.refused}</h2>
+      {list(plan.skipped.slice(0, skippedAtFirst))}
+      {rest.length > 0 && <details><summary>{say.showAll(rest.length)}</summary>{list(rest)}</details>}
+    </section>
+  );
+}
+
+export function Basis({ plan }: { plan: Plan }) {
+  const say = words().plan;
+  const checked = plan.assignments.find((order) => order.pressureM !== null);
+  const networks = plan.basis.networks.map(({ name, version }) => say.network(name, version)).join('; ');
+  return checked ? <p class="quiet small">{say.basis(checked.flowLpm, networks, time(plan.issuedAt))}</p> : null;
+}
