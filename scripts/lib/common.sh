@@ -131,6 +131,27 @@ on_exit() {
 
 require_dotnet() { command -v dotnet >/dev/null || fail "this needs the .NET 10 SDK, and there is no dotnet on the PATH"; }
 
+has_node() { command -v npm >/dev/null && node -e 'process.exit(Number(parseInt(process.versions.node) < 18))' 2>/dev/null; }
+
+# For building the console.
+require_node() {
+  has_node || install_packages nodejs npm
+  has_node || fail "the console needs Node.js 18 or later with npm, and the PATH has $(node --version 2>&1)"
+}
+
+# require_browser FOLDER: for the browser tests or benchmark built there, which look for Chromium in the same places.
+require_browser() {
+  [[ -n $(fc-list :lang=ja 2>/dev/null) ]] || install_packages fontconfig fonts-dejavu-core fonts-ipafont-gothic
+  if [[ -n ${HYDRANT_TEST_CHROMIUM:-} ]] || command -v chromium google-chrome >/dev/null; then return; fi
+  if ! grep -qsE '^ID(_LIKE)?=.*ubuntu' /etc/os-release; then
+    install_packages chromium
+  elif [[ ! -e $root/artifacts/chromium-installed ]]; then
+    say "Ubuntu has Chromium only as a snap. Downloading Playwright's build, and installing its libraries with apt-get, as root."
+    node "$1/.playwright/package/cli.js" install --with-deps --only-shell chromium >&2
+    touch "$root/artifacts/chromium-installed"
+  fi
+}
+
 listening() { grep -qsE "^ *[0-9]+: [0-9A-F]+:$(printf %04X "$1") [0-9A-F:]+ 0A " /proc/net/tcp /proc/net/tcp6; }
 
 # free_port OFFSET...: prints a port that is free at each offset. All lie below the range that the

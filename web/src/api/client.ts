@@ -33,6 +33,7 @@ export function path(parts: TemplateStringsArray, ...values: (string | number)[]
 }
 
 export async function send(method: string, route: string, body?: object, signal = AbortSignal.timeout(patienceMs)): Promise<Response> {
+  const sentWith = key.peek();
   const response = await fetch(`v1/${route}`, {
     method,
     signal,
@@ -40,7 +41,7 @@ export async function send(method: string, route: string, body?: object, signal 
     body: body && JSON.stringify(body),
   });
   if (response.ok) return response;
-  if (response.status === 401) setKey(null, true);
+  if (response.status === 401 && sentWith !== null && sentWith === key.peek()) setKey(null, true);
 
   const problem = (await response.json().catch(() => ({}))) as { title?: string; detail?: string; errors?: { message: string }[] };
   throw new Refusal(response.status, problem.errors?.map((error) => error.message).join(' ') ?? problem.detail ?? problem.title ?? `HTTP ${response.status}`);

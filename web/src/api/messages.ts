@@ -15,7 +15,6 @@ export interface Truck {
 
 export interface Report {
   location: GeoPoint;
-  fireType: string | null;
   trucks: Truck[];
 }
 

@@ -60,7 +60,6 @@ export interface Source {
   kind: SourceKind;
   location: GeoPoint;
   inService: boolean;
-  heldBy: string | null;
   network: string | null;
   pipeId: string | null;
   placed: boolean;
@@ -92,10 +91,8 @@ export interface Rating {
   residualPressureM: number | null;
   availableFlowLpm: number;
   nfpaClass: NfpaClass;
-  mainDiameterMm: number;
   article3Verdict: Verdict;
   article3Clause: number;
-  failsAtMinute: number | null;
   badPartners: string[];
 }
 

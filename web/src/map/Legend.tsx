@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { figure, flow, unit } from '../text/format';
+import { count, flow, unit } from '../text/format';
 import { words } from '../text/words';
 import { dropBands, isPattern, shapes, strokes, type Shape, type ShapeName, type Stroke } from './marks';
 import { scene, type NightlyLayer } from './scene';
@@ -16,7 +16,7 @@ export function Mark({ name }: { name: ShapeName }) {
   );
 }
 
-export function Swatch({ stroke: { colour, width, dash } }: { stroke: Stroke }) {
+function Swatch({ stroke: { colour, width, dash } }: { stroke: Stroke }) {
   return (
     <svg class="mark" viewBox="0 0 18 18" aria-hidden="true">
       <path d="M0 9h18" stroke={colour} stroke-width={width} stroke-dasharray={dash?.map((length) => length * width).join(' ')} />
@@ -45,27 +45,31 @@ export function LayerKey({ layer }: { layer: NightlyLayer }) {
 }
 
 export function Legend() {
-  const { map: say, kind, source } = words();
+  const { map: say, kind, source, nightly } = words();
   const { lines = [], drop, layer } = scene.value;
   const has = (stroke: string) => lines.some((line) => line.stroke === stroke);
-  const hasDrop = drop !== undefined && drop.features.length > 0;
+  const { perMetric, symbol } = unit('pressure');
   return (
-    <details class="legend" open={hasDrop || layer !== undefined}>
-      <summary>{say.legend}</summary>
+    <div class="legend">
       {layer && <LayerKey layer={layer} />}
-      <ul class="key">
-        {hasDrop && (
-          <li class="key-wide">
-            {say.drop} ({unit('pressure').symbol})
-            {dropBands.map((band) => <span key={band.fromM}><Swatch stroke={band} />{figure('pressure', band.fromM).replace('.0', '')}+</span>)}
-          </li>
-        )}
-        {has('hose') && strokeRow(strokes.hose, say.hose)}
-        {has('route') && strokeRow(strokes.route, say.route)}
-        {namesOf(kind).map((name) => markRow(name, kind[name]))}
-        {markRow('out', source.out)}
-        {strokeRow(strokes.closed, say.closed)}
-      </ul>
-    </details>
+      {drop?.features.some((main) => dropBands.some((band) => main.properties.dropM >= band.fromM)) && (
+        <ul class="key key-row">
+          <li>{say.drop}</li>
+          {dropBands.map((band) => strokeRow({ ...band, width: band.width * 0.7 }, `${count(band.fromM * perMetric)}+ ${symbol}`))}
+        </ul>
+      )}
+      <details>
+        <summary>{say.legend}</summary>
+        <ul class="key">
+          {has('hose') && strokeRow(strokes.hose, say.hose)}
+          {has('route') && strokeRow(strokes.route, say.route)}
+          {has('pair') && strokeRow(strokes.pair, source.partners)}
+          {namesOf(kind).map((name) => markRow(name, kind[name]))}
+          {markRow('out', source.out)}
+          {strokeRow(strokes.closed, say.closed)}
+          {strokeRow(strokes.border, nightly.district)}
+        </ul>
+      </details>
+    </div>
   );
 }

@@ -6,12 +6,14 @@ import { units } from '../state/preferences';
 import { useAnswer } from '../state/useAnswer';
 import { words } from '../text/words';
 import { Icon } from '../views/Icon';
-import { wholeArea } from './extent';
+import { wholeArea, widened } from './extent';
 import { Legend } from './Legend';
 import { listenForPicks } from './picking';
 import { Pins } from './Pins';
 import { scene } from './scene';
 import type { TownMap } from './TownMap';
+
+const kinds = ['catalog', 'status', 'nightly'] as const;
 
 export function MapView({ me }: { me: Me }) {
   const say = words().map;
@@ -43,7 +45,7 @@ export function MapView({ me }: { me: Me }) {
 
 function Overlay({ map, area }: { map: TownMap; area: Bounds | null }) {
   const say = words().map;
-  const { focus } = scene.value;
+  const { focus, pins = [] } = scene.value;
   const [tiles, setTiles] = useState<'loading' | 'drawn' | 'failed'>('loading');
 
   useEffect(() => listenForPicks(map), []);
@@ -51,17 +53,18 @@ function Overlay({ map, area }: { map: TownMap; area: Bounds | null }) {
   useSignalEffect(() => map.setUnits(units.value));
   useSignalEffect(() => map.show(scene.value));
 
+  const overview = focus === 'all' ? widened(area, pins.map((pin) => pin.at)) : null;
   useEffect(() => {
-    if (focus?.places.length) map.goTo(focus.places);
-    else if (focus && area) map.fit(area);
-  }, [focus?.name, area === null]);
+    if (typeof focus === 'object') map.goTo(focus.places);
+    else if (overview) map.fit(overview);
+  }, [typeof focus === 'object' ? focus.name : overview?.join()]);
 
   useEffect(() => {
     const settle = (state: typeof tiles) => setTiles((last) => (last === 'failed' ? last : state));
     map.gl.on('dataloading', () => settle('loading'));
     map.gl.on('idle', () => settle('drawn'));
     map.onFailure(() => settle('failed'));
-    const stops = (['catalog', 'status', 'nightly'] as const).map((change) => {
+    const stops = kinds.map((change) => {
       const seen = changes[change].peek();
       return changes[change].subscribe((count) => count > seen && reload(change));
     });
@@ -85,7 +88,7 @@ function Overlay({ map, area }: { map: TownMap; area: Bounds | null }) {
       <Legend />
       {tiles === 'failed' && (
         <p class="map-notice">
-          {say.incomplete} <button onClick={() => (reload('catalog'), reload('nightly'))}>{words().frame.retry}</button>
+          {say.incomplete} <button onClick={() => kinds.forEach(reload)}>{words().frame.retry}</button>
         </p>
       )}
     </div>

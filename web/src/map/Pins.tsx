@@ -39,7 +39,8 @@ export function Pins({ map }: { map: TownMap }) {
     }
 
     arrange();
-    return map.gl.on('move', arrange).unsubscribe;
+    map.gl.on('move', arrange);
+    return () => void map.gl.off('move', arrange);
   }, [pins]);
 
   return (

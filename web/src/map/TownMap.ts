@@ -4,13 +4,14 @@ import { authorization } from '../api/client';
 import type { GeoPoint } from '../api/messages';
 import type { Bounds, Me } from '../api/resources';
 import { paint, pixelRatio, shapes, type ShapeName } from './marks';
-import { boundsOf, linesAsFeatures, type Scene } from './scene';
+import { boundsOf, linesAsFeatures, outside, type Scene } from './scene';
 import { layerIds, styleFor, tileRoot, tileSets, tilesOf } from './style';
 
 declare const MAP_WORKER_URL: string;
 setWorkerUrl(new URL(MAP_WORKER_URL, document.baseURI).href);
 
 const closestZoom = 17.5;
+const margin = 40;
 
 export type Picked = { source: string } | { network: string; pipe: string } | null;
 
@@ -28,7 +29,7 @@ export class TownMap {
     this.gl = new MapLibre({
       container,
       style: styleFor(me),
-      ...(bounds && { bounds, fitBoundsOptions: { padding: 24, maxZoom: closestZoom } }),
+      ...(bounds && { bounds, fitBoundsOptions: { padding: margin, maxZoom: closestZoom } }),
       maxZoom: 19.5,
       maxPitch: 0,
       dragRotate: false,
@@ -54,7 +55,7 @@ export class TownMap {
     const { gl, shown } = this;
     const fill = (source: string, data: GeoJSON.GeoJSON | null | undefined) => void gl.getSource<GeoJSONSource>(source)?.setData(data ?? linesAsFeatures([]));
     if (scene.drop !== shown.drop) fill('drop', scene.drop);
-    if (scene.outline !== shown.outline) fill('outline', scene.outline);
+    if (scene.outline !== shown.outline) fill('outside', scene.outline && outside(scene.outline));
     if (JSON.stringify(scene.lines) !== JSON.stringify(shown.lines)) fill('lines', linesAsFeatures(scene.lines ?? []));
 
     gl.setFilter('pipe', scene.pipe ? ['all', ['==', ['get', 'network'], scene.pipe.network], ['==', ['get', 'id'], scene.pipe.id]] : false);
@@ -68,16 +69,21 @@ export class TownMap {
     this.shown = scene;
   }
 
-  /** Leaves room around the places for their labels. */
+  /** Leaves room around the places for their labels, and stays still if they are in good view already. */
   goTo(places: GeoPoint[]): void {
-    const { clientWidth, clientHeight } = this.gl.getContainer();
-    const [across, down] = [Math.min(0.28 * clientWidth, 240), Math.min(0.22 * clientHeight, 160)];
-    const maxZoom = places.length === 1 ? Math.max(this.gl.getZoom(), 16) : closestZoom;
-    this.gl.fitBounds(boundsOf(places), { padding: { left: across, right: across, top: down, bottom: down }, maxZoom, animate: false });
+    const { gl } = this;
+    const { clientWidth: width, clientHeight: height } = gl.getContainer();
+    const [across, down] = [Math.min(0.25 * width, 240), Math.min(0.22 * height, 160)];
+    const maxZoom = places.length === 1 ? Math.max(gl.getZoom(), 16) : closestZoom;
+    const camera = gl.cameraForBounds(boundsOf(places), { padding: { left: across, right: across, top: down, bottom: down }, maxZoom });
+    const inView = places.map(({ lon, lat }) => gl.project([lon, lat])).every(({ x, y }) => Math.min(x, y, width - x, height - y) > margin);
+    if (!camera || (inView && (camera.zoom ?? 0) - gl.getZoom() < 1)) return;
+
+    gl.easeTo({ ...camera, duration: inView ? 300 : 0 });
   }
 
   fit(bounds: Bounds): void {
-    this.gl.fitBounds(bounds, { padding: 24, maxZoom: closestZoom, animate: false });
+    this.gl.fitBounds(bounds, { padding: margin, maxZoom: closestZoom, animate: false });
   }
 
   /** The source nearest a point on the screen, within `reach` pixels; or else a main right under it. */
@@ -122,7 +128,7 @@ export async function picture(me: Me, bounds: Bounds, scene: Scene, width: numbe
   Object.assign(container.style, { position: 'fixed', top: '0', visibility: 'hidden', width: `${width}px`, height: `${height}px` });
   let map: TownMap | undefined;
   try {
-    map = new TownMap(container, me, bounds, { interactive: false, pixelRatio: 2.5, canvasContextAttributes: { preserveDrawingBuffer: true } });
+    map = new TownMap(container, me, bounds, { fitBoundsOptions: { padding: 8, maxZoom: closestZoom }, pixelRatio: 2.5, canvasContextAttributes: { preserveDrawingBuffer: true } });
     await map.ready;
     map.show(scene);
     await new Promise((resolve, reject) => {

@@ -3,9 +3,9 @@
 export const colours = {
   land: '#f4f3ee',
   ink: '#1c2733',
-  main: '#9db4c8',
+  main: '#86a2bb',
   water: '#3d6a94',
-  border: '#b3aa99',
+  border: '#cbc3b3',
   good: '#1f7a4d',
   caution: '#e08a00',
   bad: '#c22e1f',
@@ -31,7 +31,7 @@ export const shapes = {
   cistern: { path: square, fill: colours.white, stroke: colours.water },
   well: { path: circle(5), fill: colours.white, stroke: colours.water, detail: circle(1) },
   'open-water': { path: 'M2 3h12L8 14z', fill: colours.white, stroke: colours.water },
-  out: { path: circle(7), fill: colours.white, stroke: colours.ink, detail: 'M5 5l6 6M11 5l-6 6' },
+  out: { path: 'M1.5 1.5h13v13h-13z', fill: colours.ink, stroke: colours.white, detail: 'M5 5l6 6M11 5l-6 6' },
 
   // The colours of NFPA 291.
   AA: { path: circle(5), fill: '#62b8ea', stroke: colours.white },
@@ -46,7 +46,7 @@ export const shapes = {
   // These repeat, to fill an area.
   short: { path: 'M0 0h16v16H0z', fill: `${colours.bad}40`, stroke: `${colours.bad}a0`, detail: 'M0 0l16 16M16 0L0 16M8 0l8 8-8 8-8-8z' },
   'nearest-fail': { path: 'M0 0h16v16H0z', fill: `${colours.caution}38`, stroke: `${colours.caution}c0`, detail: 'M0 16L16 0M-1 9L9-1M7 17L17 7M-1 1l2-2M15 17l2-2' },
-  uncovered: { path: 'M0 0h16v16H0z', fill: `${colours.ink}14`, stroke: `${colours.ink}80`, detail: 'M3 4h2M11 12h2M11 4h2M3 12h2' },
+  uncovered: { path: 'M0 0h16v16H0z', fill: `${colours.ink}30`, stroke: `${colours.ink}a0`, detail: 'M0 2h16M0 6h16M0 10h16M0 14h16' },
 } satisfies Record<string, Shape>;
 
 export type ShapeName = keyof typeof shapes;
@@ -62,12 +62,11 @@ export interface Stroke {
 }
 
 export const strokes = {
-  main: { colour: colours.main, width: 2 },
   closed: { colour: colours.ink, width: 4, dash: [0.6, 0.6] },
   border: { colour: colours.border, width: 1.25, dash: [5, 2, 1, 2] },
   hose: { colour: colours.bad, width: 2.5 },
   route: { colour: colours.ink, width: 1.5, dash: [3, 3] },
-  pair: { colour: colours.bad, width: 1.5 },
+  pair: { colour: colours.bad, width: 3 },
   'low-pressure': { colour: colours.bad, width: 4 },
   'high-pressure': { colour: colours.drop, width: 3, dash: [2.5, 1] },
   'high-velocity': { colour: colours.caution, width: 5, dash: [0.5, 0.5] },
@@ -75,9 +74,9 @@ export const strokes = {
 
 /** The mains are shaded wider as their pressure falls further. */
 export const dropBands = [
-  { fromM: 2, colour: '#e4dcee', width: 6 },
-  { fromM: 5, colour: '#d3c3e9', width: 11 },
-  { fromM: 15, colour: '#b79fdd', width: 17 },
+  { fromM: 2, colour: '#e3daf1', width: 8 },
+  { fromM: 5, colour: '#d8c8ef', width: 14 },
+  { fromM: 15, colour: '#c9b0ec', width: 22 },
 ];
 
 export const pixelRatio = 3;

@@ -1,13 +1,14 @@
 import { isUnchecked, type Plan, type Truck } from '../api/messages';
 import { supplyText } from '../text/sentences';
+import { words } from '../text/words';
 import type { Line, Pin, Scene } from './scene';
 
 /** A fire with its sources, the trucks that go to them, and the sources that were refused. */
 export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]): Scene {
   const orderOf = (truck: Truck) => plan.assignments.find((order) => order.truckId === truck.truckId);
-  const refused = plan.skipped.slice(0, 12);
+  const refused = plan.skipped.slice(0, 4);
   return {
-    focus: { name, places: [fire.at, ...[...plan.assignments, ...refused.slice(0, 4)].map((source) => source.location)] },
+    focus: { name, places: [fire.at, ...[...plan.assignments, ...refused].map((source) => source.location)] },
     pins: [
       fire,
       ...plan.assignments.map((order): Pin => ({
@@ -21,6 +22,7 @@ export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]):
         at: source.location,
         look: 'refused',
         title: refused.includes(source) ? source.hydrantId : undefined,
+        note: words().map.refused,
         sourceId: source.hydrantId,
       })),
       ...trucks.flatMap((truck): Pin[] => (truck.location ? [{ at: truck.location, look: 'truck', title: truck.truckId }] : [])),

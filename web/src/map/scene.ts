@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import type { FeatureCollection, LineString, MultiPolygon } from 'geojson';
+import type { FeatureCollection, LineString, MultiPolygon, Polygon } from 'geojson';
 import { useEffect } from 'preact/hooks';
 import type { GeoPoint } from '../api/messages';
 import type { Bounds, PressureDrop } from '../api/resources';
@@ -25,8 +25,8 @@ export interface Line {
 
 /** What the open view wants on the map. */
 export interface Scene {
-  /** The map goes to these places when the name changes. With no places, it shows the whole area. */
-  focus?: { name: string; places: GeoPoint[] };
+  /** The map goes to these places when the name changes; or shows the whole area, with the pins around it. */
+  focus?: { name: string; places: GeoPoint[] } | 'all';
 
   /** The most important first, since they get the first choice of room for a label. */
   pins?: Pin[];
@@ -54,6 +54,12 @@ export function linesAsFeatures(lines: Line[]): FeatureCollection<LineString> {
       geometry: { type: 'LineString', coordinates: ends.map(({ lon, lat }) => [lon, lat]) },
     })),
   };
+}
+
+/** The world, with a hole for each part of the area. */
+export function outside({ coordinates }: MultiPolygon): Polygon {
+  const world = [[-180, -85], [180, -85], [180, 85], [-180, 85], [-180, -85]];
+  return { type: 'Polygon', coordinates: [world, ...coordinates.map(([shell = []]) => shell)] };
 }
 
 export function boundsOf(places: GeoPoint[]): Bounds {

@@ -47,14 +47,14 @@ function labels(id: string, sourceLayer: string, field: string, zooms: object, l
     source: 'base',
     'source-layer': sourceLayer,
     ...zooms,
-    layout: { 'text-field': ['get', field], 'text-font': ['sans-serif'], ...layout },
+    layout: { 'text-field': ['get', field], 'text-font': ['Noto Sans CJK JP', 'sans-serif'], ...layout },
     paint: { 'text-color': '#566270', 'text-halo-color': colours.land, 'text-halo-width': 1.5 },
   };
 }
 
 export function styleFor({ backgroundTileUrl }: Me): StyleSpecification {
   const empty: SourceSpecification = { type: 'geojson', data: { type: 'FeatureCollection', features: [] } };
-  const sources: StyleSpecification['sources'] = { drop: empty, lines: empty, outline: empty };
+  const sources: StyleSpecification['sources'] = { drop: empty, lines: empty, outside: empty };
   for (const set of Object.values(tileSets).flat()) sources[set] = { type: 'vector', tiles: tilesOf(set), maxzoom: 14 };
 
   const background: LayerSpecification[] = [];
@@ -77,18 +77,23 @@ export function styleFor({ backgroundTileUrl }: Me): StyleSpecification {
       })),
       line('districts', 'base', 'districts', strokes.border),
       line('pipe', 'base', 'mains', { colour: '#ffd24d', width: 14 }, { filter: false, layout: { 'line-cap': 'round' } }),
-      line('mains', 'base', 'mains', strokes.main, {
+      {
+        id: 'mains',
+        type: 'line',
+        source: 'base',
+        'source-layer': 'mains',
         paint: { 'line-color': colours.main, 'line-width': byZoom(11, byDiameter(0.5, 1.5), 14, byDiameter(0.8, 3), 18, byDiameter(2, 7)) },
-      }),
+      },
       ...findings.map((kind) => line(kind, 'findings', 'findings', strokes[kind], { filter: isKind(kind), layout: hidden })),
       line('closed', 'outages', 'mains', strokes.closed),
       line('pairs', 'pairs', 'pairs', strokes.pair, { layout: hidden }),
-      line('outline', 'outline', undefined, { colour: colours.ink, width: 2 }),
       ...(['route', 'hose', 'pair'] as const).map((kind) => line(kind, 'lines', undefined, strokes[kind], { filter: isKind(kind) })),
       icons('sources', 'base', 'sources', ['get', 'kind']),
       icons('classes', 'ratings', 'ratings', ['get', 'class'], hidden),
       icons('verdicts', 'ratings', 'ratings', ['get', 'verdict'], hidden),
       icons('out', 'outages', 'sources', 'out'),
+      { id: 'veil', type: 'fill', source: 'outside', paint: { 'fill-color': colours.white, 'fill-opacity': 0.7 } },
+      line('outline', 'outside', undefined, { colour: colours.ink, width: 1.25 }),
       labels('ids', 'sources', 'id', { minzoom: 16 }, { 'text-size': 11, 'text-anchor': 'top', 'text-offset': [0, 0.7] }),
       labels('names', 'names', 'name', { maxzoom: 15 }, { 'text-size': 14, 'text-letter-spacing': 0.08 }),
     ],

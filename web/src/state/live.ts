@@ -47,7 +47,6 @@ export function follow(): () => void {
 async function listen(link: AbortController): Promise<void> {
   const refresh = refresher(link);
   for await (const { name, data } of events(link)) {
-    lastHeard.value = new Date();
     if (name === 'reload') {
       // Awaited, so that no heartbeat calls the console live while it still shows old plans.
       const [self, open] = await Promise.all([ask<Me>('me'), readOpenIncidents()]);
@@ -58,6 +57,7 @@ async function listen(link: AbortController): Promise<void> {
         for (const count of Object.values(changes)) count.value++;
       });
     } else if (name === 'heartbeat') {
+      lastHeard.value = new Date();
       connection.value = (JSON.parse(data) as { ready: boolean }).ready ? 'live' : 'not-ready';
     } else if (name === 'plan') {
       refresh();

@@ -1,6 +1,7 @@
 import { count, distance, flow, percent, pressure } from './format';
 
 const several = (n: number, noun: string) => `${count(n)} ${noun}${n === 1 ? '' : 's'}`;
+const after = (minutes: number) => (minutes < 1 ? 'within a minute' : `after ${several(minutes, 'minute')}`);
 
 export const en = {
   signIn: {
@@ -69,13 +70,14 @@ export const en = {
   },
   plan: {
     sources: 'Who takes what',
+    warned: 'Has a warning',
     noTruck: 'No truck yet',
     noSource: 'No water',
     unchecked: 'Not checked',
     cutOff: 'Cut off',
     reach: (metres: number, hoses: number) => `${distance(metres)} from the fire · ${several(hoses, 'hose')}`,
     away: (metres: number) => `${distance(metres)} from the fire`,
-    limit: (metres: number) => `must stay above ${pressure(metres)}`,
+    limit: (metres: number) => `pressure · threshold ${pressure(metres)}`,
     skipped: 'Why not the nearer one',
     refused: 'Why not these',
     showAll: (n: number) => `Show ${count(n)} more`,
@@ -83,8 +85,9 @@ export const en = {
     network: (name: string, version: number) => `${name}, version ${version}`,
   },
   skip: {
-    weak: (metres: number, limit: number) => `It would have only ${pressure(metres)}, and needs more than ${pressure(limit)}.`,
-    pulls: (id: string, metres: number, limit: number) => `It would pull ${id} down to ${pressure(metres)}, which needs more than ${pressure(limit)}.`,
+    weak: (metres: number, limit: number) => `It would have only ${pressure(metres)}; the threshold is ${pressure(limit)}.`,
+    dry: (metres: number) => `It cannot give this flow: its pressure would fall to ${pressure(metres)}.`,
+    pulls: (id: string, metres: number, limit: number) => `It would pull ${id} down to ${pressure(metres)}; the threshold is ${pressure(limit)}.`,
     lowPressure: 'With it open, a hydrant would lose its pressure.',
     negative: (id: string, metres: number) => `It would pull junction ${id} below zero, to ${pressure(metres)}.`,
     cutsOff: (id: string) => `It would cut ${id} off.`,
@@ -100,8 +103,8 @@ export const en = {
     noModel: (id: string) => `${id} is not checked: it is on no modelled main.`,
     notChecked: (id: string) => `${id} is not checked: time ran out, or the model is not loaded or does not balance.`,
     negative: (id: string) => `The mains fall below zero pressure, lowest at junction ${id}.`,
-    willNotHold: (id: string, minutes: number) => `${id} will lose its pressure after ${several(minutes, 'minute')}.`,
-    smallVolume: (id: string, minutes: number) => `${id} will run dry after ${several(minutes, 'minute')}.`,
+    willNotHold: (id: string, minutes: number) => `${id} will lose its pressure ${after(minutes)}.`,
+    smallVolume: (id: string, minutes: number) => `${id} will run dry ${after(minutes)}.`,
     withdrawn: (truck: string | undefined, id: string) => `${truck ?? 'The crew'} must leave ${id}.`,
     moveTo: (id: string) => `Move to ${id}.`,
     expired: 'Nothing was heard of this incident, so it was closed. A higher revision reopens it.',
@@ -207,6 +210,7 @@ export const en = {
     whole: 'Show the whole area',
     legend: 'Legend',
     closed: 'Closed main',
+    refused: 'Not used',
     hose: 'Hose',
     route: 'Truck to its source',
     drop: 'Pressure drop',

@@ -1,6 +1,8 @@
 import type { Words } from './en';
 import { count, distance, flow, percent, pressure } from './format';
 
+const after = (minutes: number) => (minutes < 1 ? '1 分以内に' : `${minutes} 分後に`);
+
 export const ja: Words = {
   signIn: {
     lead: '管網解析で水圧を確かめた水利を、各隊に指定します。',
@@ -68,13 +70,14 @@ export const ja: Words = {
   },
   plan: {
     sources: '水利指定',
+    warned: '注意事項あり',
     noTruck: '隊未定',
     noSource: '水利なし',
     unchecked: '未検証',
     cutOff: '断水',
     reach: (metres, hoses) => `火点まで ${distance(metres)}・ホース ${hoses} 本`,
     away: (metres) => `火点まで ${distance(metres)}`,
-    limit: (metres) => `水圧の下限 ${pressure(metres)}`,
+    limit: (metres) => `水圧（下限 ${pressure(metres)}）`,
     skipped: '近い水利を使わない理由',
     refused: '使えない理由',
     showAll: (n) => `ほか ${count(n)} 件を表示`,
@@ -83,6 +86,7 @@ export const ja: Words = {
   },
   skip: {
     weak: (metres, limit) => `使うと水圧が ${pressure(metres)} まで下がります（下限 ${pressure(limit)}）。`,
+    dry: (metres) => `この水量は取れません。使うと負圧（${pressure(metres)}）になります。`,
     pulls: (id, metres, limit) => `使うと ${id} の水圧が ${pressure(metres)} まで下がり、共倒れになります（下限 ${pressure(limit)}）。`,
     lowPressure: '使うと、いずれかの消火栓の水圧が足りなくなります。',
     negative: (id, metres) => `使うと節点 ${id} が負圧（${pressure(metres)}）になります。`,
@@ -99,8 +103,8 @@ export const ja: Words = {
     noModel: (id) => `${id} は未検証です。管網モデルの範囲外にあります。`,
     notChecked: (id) => `${id} は未検証です。時間切れ、モデルの未読込、または解析の未収束によります。`,
     negative: (id) => `配水管に負圧が生じます。最も低いのは節点 ${id} です。`,
-    willNotHold: (id, minutes) => `${id} は ${minutes} 分後に水圧が足りなくなります。`,
-    smallVolume: (id, minutes) => `${id} は ${minutes} 分で空になります。`,
+    willNotHold: (id, minutes) => `${id} は ${after(minutes)}水圧が足りなくなります。`,
+    smallVolume: (id, minutes) => `${id} は ${after(minutes)}空になります。`,
     withdrawn: (truck, id) => `${truck ?? '部署中の隊'} は ${id} の使用をやめてください。`,
     moveTo: (id) => `${id} に部署替えしてください。`,
     expired: '続報がないため自動で終了しました。新しい版の指令で再開します。',
@@ -206,6 +210,7 @@ export const ja: Words = {
     whole: '全体を表示',
     legend: '凡例',
     closed: '閉止中の管',
+    refused: '指定外',
     hose: 'ホース',
     route: '隊と指定水利',
     drop: '水圧低下',

@@ -20,7 +20,8 @@ export function whySkipped(source: Skipped, thresholdM: number): string {
   switch (reason) {
     case 'low-pressure':
       if (pressureM === undefined) return say.lowPressure;
-      return limiting === hydrantId ? say.weak(pressureM, thresholdM) : say.pulls(limiting, pressureM, thresholdM);
+      if (limiting !== hydrantId) return say.pulls(limiting, pressureM, thresholdM);
+      return pressureM < 0 ? say.dry(pressureM) : say.weak(pressureM, thresholdM);
     case 'negative-pressure':
       return junction === undefined || pressureM === undefined ? reason : say.negative(junction, pressureM);
     case 'cut-off':

@@ -41,6 +41,9 @@ function OpenIncidents() {
         <a key={incident.id} class="chip" href={links.incident(incident.id)} aria-current={view === 'incidents' && id === incident.id ? 'page' : undefined}>
           <Badge key={incident.plan.version} status={incident.plan.status} />
           <span class="id">{incident.id}</span>
+          {incident.plan.status === 'complete' && incident.plan.warnings.length > 0 && (
+            <span class="chip-warning" role="img" title={words().plan.warned}><Icon name="partial" /></span>
+          )}
         </a>
       ))}
       {open.length > mostChips && <a href={links.incidents}>{say.more(open.length - mostChips)}</a>}

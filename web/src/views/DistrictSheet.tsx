@@ -117,7 +117,7 @@ function Attention({ ratings }: { ratings: Rating[] }) {
       {weak.length > 0 && (
         <table class="table sheet-table">
           <thead>
-            <tr>{headings.map(([name, symbol]) => <th key={name} scope="col">{name}{symbol && <small> {symbol}</small>}</th>)}</tr>
+            <tr>{headings.map(([name, symbol]) => <th key={name} scope="col">{name}{symbol && ` (${symbol})`}</th>)}</tr>
           </thead>
           <tbody>
             {weak.map((rating) => (

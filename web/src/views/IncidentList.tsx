@@ -1,5 +1,5 @@
 import { ask } from '../api/client';
-import { isUnchecked, type PlanStatus } from '../api/messages';
+import { isUnchecked } from '../api/messages';
 import type { Incident, IncidentPage } from '../api/resources';
 import { useScene, type Pin } from '../map/scene';
 import { openIncidents } from '../state/live';
@@ -12,11 +12,15 @@ import { Icon } from './Icon';
 import { Badge, Note, Title } from './parts';
 import { warningsOf } from './PlanView';
 
-const urgency: Record<PlanStatus, number> = { none: 0, partial: 1, unverified: 1, complete: 2, released: 3 };
+function rank({ plan: { status, warnings } }: Incident): number {
+  if (status === 'none') return 0;
+  if (status !== 'complete') return 1;
+  return warnings.length > 0 ? 2 : 3;
+}
 
 /** Those that need a decision come first, and the newest first among equals. */
 export function byUrgency(incidents: Incident[]): Incident[] {
-  return [...incidents].sort((one, other) => urgency[one.plan.status] - urgency[other.plan.status]);
+  return [...incidents].sort((one, other) => rank(one) - rank(other));
 }
 
 export function IncidentList() {
@@ -24,7 +28,7 @@ export function IncidentList() {
   const open = byUrgency(openIncidents.value ?? []);
   const closed = useAnswer(() => ask<IncidentPage>('incidents?status=released&limit=5'), [open.length]).value?.items ?? [];
   useScene({
-    focus: { name: 'all', places: [] },
+    focus: 'all',
     pins: open.flatMap(({ id, report, plan }): Pin[] => (report ? [{ at: report.location, look: 'fire', title: id, note: words().status[plan.status], incidentId: id }] : [])),
   });
 

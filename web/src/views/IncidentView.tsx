@@ -9,7 +9,7 @@ import { supplyText, warningText, whySkipped } from '../text/sentences';
 import { words } from '../text/words';
 import { Particulars } from './IncidentList';
 import { Badge, Pending, Title } from './parts';
-import { Basis, Orders, Refusals, Verdict, warningsOf } from './PlanView';
+import { Basis, Orders, Refusals, Verdict, Warnings, warningsOf } from './PlanView';
 
 export function IncidentView({ id }: { id: string }) {
   const open = openIncidents.value ?? [];
@@ -36,6 +36,7 @@ export function IncidentView({ id }: { id: string }) {
       {incident && (
         <>
           <Verdict plan={incident.plan} />
+          <Warnings plan={incident.plan} />
           <Orders plan={incident.plan} />
           <Refusals plan={incident.plan} />
           <Basis plan={incident.plan} />

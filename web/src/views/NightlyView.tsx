@@ -20,14 +20,15 @@ export function NightlyView() {
   const oldest = results.map((result) => result.finishedAt).sort()[0];
 
   // Coming back from a hydrant on a nightly layer, the map stays where it is.
-  const [focus] = useState(scene.peek().layer ? undefined : { name: 'all', places: [] });
+  const [focus] = useState(scene.peek().layer ? undefined : ('all' as const));
   useScene({ layer: layer.value, focus });
 
   return (
     <>
       <div>
         <Title>{say.title}</Title>
-        <p class="quiet small">{say.lead} {oldest && say.computed(dateAndTime(oldest))}</p>
+        <p class="quiet small">{say.lead}</p>
+        {oldest && <p class="quiet small">{say.computed(dateAndTime(oldest))}</p>}
       </div>
       <Pending answer={answer} />
       {answer.value && results.length === 0 && <p class="empty quiet">{say.none} <code>hydrant-dispatch precompute</code></p>}

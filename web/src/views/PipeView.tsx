@@ -5,7 +5,7 @@ import { changes } from '../state/live';
 import { useAnswer } from '../state/useAnswer';
 import { diameter } from '../text/format';
 import { words } from '../text/words';
-import { Badge, Facts, Pending, Title } from './parts';
+import { Facts, Pending, ServiceBadge, Title } from './parts';
 import { Changes, StatusSwitch } from './StatusSwitch';
 
 export function PipeView({ network, id }: { network: string; id: string }) {
@@ -20,7 +20,7 @@ export function PipeView({ network, id }: { network: string; id: string }) {
       <div>
         <div class="spread">
           <Title><span class="id">{id}</span></Title>
-          {pipe && <Badge status={pipe.open ? 'complete' : 'none'}>{pipe.open ? say.open : say.closed}</Badge>}
+          {pipe && <ServiceBadge usable={pipe.open}>{pipe.open ? say.open : say.closed}</ServiceBadge>}
         </div>
         <p class="quiet small">{say.title}</p>
       </div>

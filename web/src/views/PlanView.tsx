@@ -15,14 +15,15 @@ export function warningsOf({ warnings, status }: Plan): Warning[] {
 export function Verdict({ plan }: { plan: Plan }) {
   const { status, meaning } = words();
   return (
-    <>
-      <div class={`verdict is-${plan.status}`} role="status">
-        <Icon name={plan.status} />
-        <p><strong>{status[plan.status]}</strong> {meaning[plan.status]}</p>
-      </div>
-      {warningsOf(plan).map((warning, index) => <Note key={index}>{warningText(warning, plan)}</Note>)}
-    </>
+    <div class={`verdict is-${plan.status}`} role="status">
+      <Icon name={plan.status} />
+      <p><strong>{status[plan.status]}</strong> {meaning[plan.status]}</p>
+    </div>
   );
+}
+
+export function Warnings({ plan }: { plan: Plan }) {
+  return <>{warningsOf(plan).map((warning, index) => <Note key={index}>{warningText(warning, plan)}</Note>)}</>;
 }
 
 export function Orders({ plan }: { plan: Plan }) {

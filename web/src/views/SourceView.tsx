@@ -9,7 +9,7 @@ import { diameter, pressure, volume } from '../text/format';
 import { availableFlow } from '../text/sentences';
 import { words } from '../text/words';
 import { CurveChart } from './CurveChart';
-import { Badge, Facts, Note, Pending, SourceLink, Title } from './parts';
+import { Facts, Note, Pending, ServiceBadge, SourceLink, Title } from './parts';
 import { Changes, StatusSwitch } from './StatusSwitch';
 
 export function SourceView({ id }: { id: string }) {
@@ -38,7 +38,7 @@ export function SourceView({ id }: { id: string }) {
       <div>
         <div class="spread">
           <Title><span class="id">{id}</span></Title>
-          {source && <Badge status={source.inService ? 'complete' : 'none'}>{source.inService ? say.inService : say.out}</Badge>}
+          {source && <ServiceBadge usable={source.inService}>{source.inService ? say.inService : say.out}</ServiceBadge>}
         </div>
         {source && <p class="quiet small id">{[kind[source.kind], source.address].filter(Boolean).join(' · ')}</p>}
       </div>
@@ -56,19 +56,19 @@ export function SourceView({ id }: { id: string }) {
           <StatusSwitch key={source.inService} action={source.inService ? say.takeOut : say.putBack} route={path`sources/${id}/status`} change={{ inService: !source.inService }} />
           <Changes history={history} usable={say.inService} unusable={say.out} />
           {source.network !== null && <section><h2>{say.rating}</h2>{rating ? <Ratings rating={rating} /> : <p class="quiet">{say.unrated}</p>}</section>}
-          {source.network !== null && curve.value !== null && (
-            <section>
-              <h2>{say.curve}</h2>
-              <Pending answer={curve} />
-              {curve.value && <CurveChart curve={curve.value} />}
-            </section>
-          )}
           {badPartners.length > 0 && (
             <section>
               <h2 class="spread">{say.partners}<small>{say.together}</small></h2>
               <ul class="rows">
                 {badPartners.map(({ hydrantId, pressureM }) => <li key={hydrantId} class="spread"><SourceLink id={hydrantId} />{pressureOrCutOff(pressureM)}</li>)}
               </ul>
+            </section>
+          )}
+          {source.network !== null && curve.value !== null && (
+            <section>
+              <h2>{say.curve}</h2>
+              <Pending answer={curve} />
+              {curve.value && <CurveChart curve={curve.value} />}
             </section>
           )}
         </>

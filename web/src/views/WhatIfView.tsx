@@ -11,7 +11,7 @@ import { unit } from '../text/format';
 import { words } from '../text/words';
 import { Comparison } from './Comparison';
 import { onSubmit, Pending, Title } from './parts';
-import { Basis, Refusals, Verdict } from './PlanView';
+import { Basis, Refusals, Verdict, Warnings } from './PlanView';
 
 interface Need {
   hydrantCount?: number;
@@ -70,7 +70,8 @@ function Trial({ place, need }: { place: GeoPoint; need: Need }) {
       <Pending answer={answer} />
       {trial && (
         <>
-          <Verdict plan={trial.plan} />
+          {trial.plan.status !== 'complete' && <Verdict plan={trial.plan} />}
+          <Warnings plan={trial.plan} />
           <Comparison trial={trial} />
           <Refusals plan={trial.plan} />
           <Basis plan={trial.plan} />

@@ -14,6 +14,11 @@ export function Badge({ status, children }: { status: PlanStatus; children?: Com
   return <span class={`badge is-${status}`}><Icon name={status} />{children ?? words().status[status]}</span>;
 }
 
+/** With no tick, which is kept for what has been checked. */
+export function ServiceBadge({ usable, children }: { usable: boolean; children: ComponentChildren }) {
+  return usable ? <span class="badge is-released">{children}</span> : <Badge status="none">{children}</Badge>;
+}
+
 export function SourceLink({ id }: { id: string }) {
   return <a class="id" href={links.source(id)}>{id}</a>;
 }

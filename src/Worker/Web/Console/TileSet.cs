@@ -50,7 +50,7 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
         SELECT {{Shape("(array_agg(location ORDER BY available_flow_lpm, hydrant_id))[1]")}},
           ('{C,B,A,AA}'::text[])[min(array_position('{C,B,A,AA}', nfpa_class))] AS class,
           ('{fail,analysis-only,pass}'::text[])[min(array_position('{fail,analysis-only,pass}', article3_verdict))] AS verdict
-        FROM rating WHERE {{Latest}} AND location && {{Box}} GROUP BY ST_SnapToGrid(location, 10 / 2 ^ @z)
+        FROM rating WHERE {{Latest}} AND location && {{Box}} GROUP BY ST_SnapToGrid(location, CASE WHEN @z > 12 THEN 0 ELSE 7 / 2 ^ @z END)
         """);
 
     private static readonly string Pairs = Layer("pairs", $"""
