@@ -9,6 +9,7 @@ var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
     ["solver"] = models => Task.FromResult(SolverBench.Run(models)),
     ["import"] = _ => ImportBench.RunAsync(),
     ["lookups"] = _ => LookupBench.RunAsync(),
+    ["map"] = _ => MapBench.RunAsync(),
 };
 
 if (args is not [var name, .. var rest] || !benchmarks.TryGetValue(name, out var run))

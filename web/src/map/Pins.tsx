@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { links } from '../state/route';
 import { Icon, type IconName } from '../views/Icon';
+import { Badge } from '../views/parts';
 import { placeLabels } from './labels';
 import { scene, type Pin } from './scene';
 import type { TownMap } from './TownMap';
@@ -16,6 +17,8 @@ const icons: Record<Pin['look'], IconName | null> = {
   chosen: null,
 };
 
+const isEssential = (pin?: Pin) => pin?.sourceId !== undefined && pin.look !== 'refused';
+
 /** The scene's marks, as elements above the map. The panel has the same links, so these stay out of the tab order. */
 export function Pins({ map }: { map: TownMap }) {
   const layer = useRef<HTMLDivElement>(null);
@@ -24,7 +27,7 @@ export function Pins({ map }: { map: TownMap }) {
   useLayoutEffect(() => {
     const elements = [...(layer.current?.children ?? [])] as HTMLElement[];
     const labels = elements.map((element) => element.querySelector<HTMLElement>('.pin-label'));
-    const sizes = labels.map((label) => label && { width: label.offsetWidth, height: label.offsetHeight });
+    const sizes = labels.map((label, index) => label && { width: label.offsetWidth, height: label.offsetHeight, essential: isEssential(pins[index]) });
 
     function arrange() {
       const points = pins.map(({ at }) => map.gl.project([at.lon, at.lat]));
@@ -45,13 +48,13 @@ export function Pins({ map }: { map: TownMap }) {
 
   return (
     <div class="pins" ref={layer} aria-hidden="true">
-      {pins.map(({ look, title, note, sourceId, incidentId }, index) => {
+      {pins.map(({ look, title, note, status, sourceId, incidentId }, index) => {
         const icon = icons[look];
         const link = sourceId === undefined ? incidentId && links.incident(incidentId) : links.source(sourceId);
         return (
           <a key={index} class={`pin pin-${look}`} href={link} tabIndex={-1}>
             <span class="pin-mark">{icon && <Icon name={icon} />}</span>
-            {title !== undefined && <span class="pin-label"><b>{title}</b>{note && <span>{note}</span>}</span>}
+            {title !== undefined && <span class="pin-label"><b>{title}</b>{note && <span>{note}</span>}{status && <Badge status={status} />}</span>}
           </a>
         );
       })}

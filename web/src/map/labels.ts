@@ -8,6 +8,11 @@ interface Size {
   height: number;
 }
 
+/** One that is not essential is left out where there is no room for it. */
+interface Label extends Size {
+  essential: boolean;
+}
+
 type Box = Point & Size;
 
 const markRadius = 17;
@@ -15,9 +20,9 @@ const sides = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1,
 
 /**
  * Puts each label, in turn, on the side of its mark where it covers least, facing away from the first mark among equals.
- * Gives its corner relative to the mark, or null where it would be mostly hidden anyway.
+ * Gives its corner relative to the mark, or null where it is not to be shown.
  */
-export function placeLabels(marks: Point[], labels: (Size | null)[], screen: Size): (Point | null)[] {
+export function placeLabels(marks: Point[], labels: (Label | null)[], screen: Size): (Point | null)[] {
   const taken: Box[] = marks.map(({ x, y }) => ({ x: x - 13, y: y - 13, width: 26, height: 26 }));
   const first = marks[0] ?? { x: 0, y: 0 };
   return marks.map((mark, index) => {
@@ -34,7 +39,7 @@ export function placeLabels(marks: Point[], labels: (Size | null)[], screen: Siz
         return { box, covered, cost: covered - Math.cos(Math.atan2(down, across) - outward) + (across && down ? 0.3 : 0) };
       })
       .reduce((one, other) => (other.cost < one.cost ? other : one));
-    if (best.covered > area / 3) return null;
+    if (!size.essential && best.covered > area / 12) return null;
 
     taken.push(best.box);
     return { x: best.box.x - mark.x, y: best.box.y - mark.y };

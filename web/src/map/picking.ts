@@ -17,7 +17,7 @@ export function listenForPicks(map: TownMap): void {
     go(linkAt(point, reach) ?? links.whatIf({ lat, lon: lng }));
   };
 
-  gl.on('click', ({ point }) => open(point, 8));
+  gl.on('click', ({ point }) => open(point, matchMedia('(pointer: coarse)').matches ? 18 : 8));
   gl.on('mousemove', ({ point }) => (canvas.style.cursor = !gl.isMoving() && linkAt(point, 8) ? 'pointer' : ''));
 
   // MapLibre's own steps of 100 pixels are too coarse to land on a hydrant.

@@ -7,8 +7,13 @@ import type { Line, Pin, Scene } from './scene';
 export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]): Scene {
   const orderOf = (truck: Truck) => plan.assignments.find((order) => order.truckId === truck.truckId);
   const refused = plan.skipped.slice(0, 4);
+  const say = words();
+
+  // With no source in range, the map looks farther out for water.
+  const sources = [...plan.assignments, ...refused].map((source) => source.location);
+  const around = [-0.007, 0.007].map((degrees) => ({ lat: Math.max(Math.min(fire.at.lat + degrees, 90), -90), lon: fire.at.lon + degrees }));
   return {
-    focus: { name, places: [fire.at, ...[...plan.assignments, ...refused].map((source) => source.location)] },
+    focus: { name, places: sources.length > 0 ? [fire.at, ...sources] : around },
     pins: [
       fire,
       ...plan.assignments.map((order): Pin => ({
@@ -22,7 +27,7 @@ export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]):
         at: source.location,
         look: 'refused',
         title: refused.includes(source) ? source.hydrantId : undefined,
-        note: words().map.refused,
+        note: source.reason === 'held' ? say.map.held : source.reason === 'out-of-service' ? say.source.out : say.map.refused,
         sourceId: source.hydrantId,
       })),
       ...trucks.flatMap((truck): Pin[] => (truck.location ? [{ at: truck.location, look: 'truck', title: truck.truckId }] : [])),

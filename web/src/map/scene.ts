@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { FeatureCollection, LineString, MultiPolygon, Polygon } from 'geojson';
 import { useEffect } from 'preact/hooks';
-import type { GeoPoint } from '../api/messages';
+import type { GeoPoint, PlanStatus } from '../api/messages';
 import type { Bounds, PressureDrop } from '../api/resources';
 
 export const nightlyLayers = ['classes', 'verdicts', 'pairs', 'cells', 'findings'] as const;
@@ -12,6 +12,7 @@ export interface Pin {
   look: 'fire' | 'trial' | 'checked' | 'off-mains' | 'unchecked' | 'refused' | 'truck' | 'chosen';
   title?: string;
   note?: string;
+  status?: PlanStatus;
 
   /** What a click opens. */
   sourceId?: string;

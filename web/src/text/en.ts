@@ -106,7 +106,7 @@ export const en = {
     willNotHold: (id: string, minutes: number) => `${id} will lose its pressure ${after(minutes)}.`,
     smallVolume: (id: string, minutes: number) => `${id} will run dry ${after(minutes)}.`,
     withdrawn: (truck: string | undefined, id: string) => `${truck ?? 'The crew'} must leave ${id}.`,
-    moveTo: (id: string) => `Move to ${id}.`,
+    moved: (truck: string, from: string, to: string) => `${truck} must move from ${from} to ${to}.`,
     expired: 'Nothing was heard of this incident, so it was closed. A higher revision reopens it.',
   },
   whatIf: {
@@ -210,7 +210,8 @@ export const en = {
     whole: 'Show the whole area',
     legend: 'Legend',
     closed: 'Closed main',
-    refused: 'Not used',
+    refused: 'Refused',
+    held: 'At another fire',
     hose: 'Hose',
     route: 'Truck to its source',
     drop: 'Pressure drop',

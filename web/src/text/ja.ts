@@ -39,9 +39,9 @@ export const ja: Words = {
     neverHeard: 'サーバーが応答しません。再接続しています…',
     notReady: 'このワーカーは指令システムから受信していません。他のワーカーがなければ、新しい事案は未回答のままです。',
   },
-  status: { complete: '確保済み', partial: '水利不足', none: '水利なし', unverified: '未検証', released: '終了' },
+  status: { complete: '水利充足', partial: '水利不足', none: '水利なし', unverified: '未検証', released: '終了' },
   meaning: {
-    complete: '必要な水利をすべて確保し、検証しました。',
+    complete: '必要数がそろい、検証済みです。',
     partial: '必要数に足りません。同時に使えるのは下記の水利だけです。',
     none: '範囲内に使える水利がありません。',
     unverified: '水圧を検証できていません。各隊に吸水圧の確認を指示してください。',
@@ -106,7 +106,7 @@ export const ja: Words = {
     willNotHold: (id, minutes) => `${id} は ${after(minutes)}水圧が足りなくなります。`,
     smallVolume: (id, minutes) => `${id} は ${after(minutes)}空になります。`,
     withdrawn: (truck, id) => `${truck ?? '部署中の隊'} は ${id} の使用をやめてください。`,
-    moveTo: (id) => `${id} に部署替えしてください。`,
+    moved: (truck, from, to) => `${truck} は ${from} から ${to} へ部署替えしてください。`,
     expired: '続報がないため自動で終了しました。新しい版の指令で再開します。',
   },
   whatIf: {
@@ -211,6 +211,7 @@ export const ja: Words = {
     legend: '凡例',
     closed: '閉止中の管',
     refused: '指定外',
+    held: '他事案で使用中',
     hose: 'ホース',
     route: '隊と指定水利',
     drop: '水圧低下',

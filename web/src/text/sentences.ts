@@ -50,7 +50,7 @@ export function warningText({ code, message, hydrantId, truckId, junctionId, min
   if (code !== 'source-withdrawn') return message;
 
   const next = plan.assignments.find((order) => order.truckId === truckId);
-  return `${say.withdrawn(truckId, hydrantId)}${next ? ` ${say.moveTo(next.hydrantId)}` : ''}`;
+  return next?.truckId ? say.moved(next.truckId, hydrantId, next.hydrantId) : say.withdrawn(truckId, hydrantId);
 }
 
 export function worseningText({ kind, before, after }: Worsening): string {

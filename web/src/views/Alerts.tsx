@@ -6,7 +6,7 @@ import { Icon } from './Icon';
 import { byUrgency } from './IncidentList';
 import { Badge } from './parts';
 
-const mostChips = 12;
+const mostChips = 7;
 
 /** What must be seen whichever view is open: the state of the connection, and every open incident's status. */
 export function Alerts() {

@@ -29,7 +29,7 @@ export function IncidentList() {
   const closed = useAnswer(() => ask<IncidentPage>('incidents?status=released&limit=5'), [open.length]).value?.items ?? [];
   useScene({
     focus: 'all',
-    pins: open.flatMap(({ id, report, plan }): Pin[] => (report ? [{ at: report.location, look: 'fire', title: id, note: words().status[plan.status], incidentId: id }] : [])),
+    pins: open.flatMap(({ id, report, plan }): Pin[] => (report ? [{ at: report.location, look: 'fire', title: id, status: plan.status, incidentId: id }] : [])),
   });
 
   return (
