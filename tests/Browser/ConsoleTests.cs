@@ -54,6 +54,7 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         // The search centres the map on the hydrant; Enter on the map must then find it in the tiles.
         await desk.SearchAsync(before.HydrantId);
         await Expect(desk.Panel.Locator(".chart")).ToBeVisibleAsync();
+        await Expect(desk.Page.Locator(".pin-chosen .pin-mark")).ToBeVisibleAsync();
         await desk.Page.GetByRole(AriaRole.Link, new() { Name = "What-if" }).PressAsync("Enter");
         await Expect(desk.Page.Locator(".pin")).ToHaveCountAsync(0);
         await desk.AwaitMapAsync();
@@ -114,16 +115,16 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
     [Fact]
     public async Task A_lost_connection_is_announced_and_what_was_missed_is_caught_up()
     {
-        var worker = await room.Service.Cli.ServeAsync();
+        await using var worker = await room.Service.Cli.ServeAsync();
         await using var desk = await room.SitDownAsync(worker: worker);
         await Expect(desk.Page.Locator(".pulse")).ToHaveTextAsync("Live");
 
-        // The page is sent on to the other worker, as a load balancer would send it.
-        await worker.DisposeAsync();
+        await worker.KillAsync();
         await Expect(desk.Page.Locator(".banner")).ToContainTextAsync("Connection lost");
         await room.Service.Client.ReportAsync(Fire with { IncidentId = "missed", FlowLpm = 9000, HydrantCount = 12 });
-        await desk.Page.RouteAsync("**/v1/**", route => route.ContinueAsync(new() { Url = new Uri(room.Service.Workers[0].Address, new Uri(route.Request.Url).PathAndQuery).AbsoluteUri }));
 
+        // The page is sent on to the other worker, as a load balancer would send it.
+        await desk.Page.RouteAsync("**/v1/**", route => route.ContinueAsync(new() { Url = new Uri(room.Service.Workers[0].Address, new Uri(route.Request.Url).PathAndQuery).AbsoluteUri }));
         await Expect(desk.Strip.Locator(".chip")).ToHaveTextAsync("Partialmissed");
         await Expect(desk.Page.Locator(".banner")).ToHaveCountAsync(0);
     }

@@ -61,6 +61,7 @@ function Overlay({ map, area }: { map: TownMap; area: Bounds | null }) {
 
   useEffect(() => {
     const settle = (state: typeof tiles) => setTiles((last) => (last === 'failed' ? last : state));
+    map.gl.on('movestart', () => settle('loading'));
     map.gl.on('dataloading', () => settle('loading'));
     map.gl.on('idle', () => settle('drawn'));
     map.onFailure(() => settle('failed'));
