@@ -1,6 +1,7 @@
 # PostGIS and RabbitMQ on loopback. scripts/servers uses this file where the packages are
 # missing and a Docker engine is running. By hand:
 #   SERVERS_PASSWORD=... docker compose -f deploy/compose.yaml up --detach --wait
+# With "--profile worker" before "up", it also builds and runs a worker.
 services:
   postgres:
     image: postgis/postgis:17-3.5
@@ -32,6 +33,20 @@ services:
       test: [CMD, bash, -c, ": </dev/tcp/127.0.0.1/5672"]
       interval: 2s
       retries: 60
+
+  worker:
+    profiles: [worker]
+    build: { context: .., dockerfile: deploy/Dockerfile }
+    restart: unless-stopped
+    stop_grace_period: 20s
+    environment:
+      ConnectionStrings__Postgres: Host=postgres;Database=hydrants;Username=dispatch;Password=${SERVERS_PASSWORD:?choose a password}
+      ConnectionStrings__RabbitMq: amqp://dispatch:${SERVERS_PASSWORD:?choose a password}@rabbitmq
+      Planning__TimeZone: ${Planning__TimeZone:-}
+      MASSTRANSIT_USAGE_TELEMETRY: "false"
+    ports: ["127.0.0.1:${HTTP_PORT:-8080}:8080"]
+    volumes: ["${DATA_FOLDER:-../samples/town}:/data:ro"]
+    depends_on: [postgres, rabbitmq]
 
 volumes:
   postgres:
