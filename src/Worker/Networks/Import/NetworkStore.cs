@@ -1,6 +1,6 @@
 using Dapper;
 using HydrantDispatch.Solver.Networks;
-using HydrantDispatch.Worker.Files;
+using HydrantDispatch.Worker.Database;
 using NetTopologySuite.Geometries;
 using Npgsql;
 

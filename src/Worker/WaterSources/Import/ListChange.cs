@@ -1,4 +1,5 @@
 using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Database;
 using HydrantDispatch.Worker.Files;
 using NetTopologySuite.Index.Strtree;
 

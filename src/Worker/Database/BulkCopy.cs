@@ -2,7 +2,7 @@ using HydrantDispatch.Solver.Networks;
 using NetTopologySuite.Geometries;
 using Npgsql;
 
-namespace HydrantDispatch.Worker.Files;
+namespace HydrantDispatch.Worker.Database;
 
 /// <summary>Sends a file's rows to PostgreSQL in one stream.</summary>
 internal static class BulkCopy
