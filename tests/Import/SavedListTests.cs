@@ -4,6 +4,7 @@ using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Tests.Files;
 using HydrantDispatch.Tests.Support;
+using HydrantDispatch.Worker.Database;
 using HydrantDispatch.Worker.Files;
 using HydrantDispatch.Worker.WaterSources.Import;
 using NetTopologySuite.Geometries;
