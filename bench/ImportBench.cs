@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using HydrantDispatch.Samples;
 using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
@@ -31,7 +30,7 @@ internal static class ImportBench
 
             async Task TimeAsync(string what, int expected, params string[] arguments)
             {
-                var (seconds, peakBytes) = await ImportAsync(servers.Postgres, [.. arguments, "--crs", Town.Crs]);
+                var (seconds, peakBytes) = await Measure.ProgramAsync(["import", .. arguments, "--crs", Town.Crs], servers.Postgres);
                 var tapped = await TappedAsync(servers.Postgres);
                 right &= tapped == expected;
                 rows.Add([what, $"{tapped:N0}", $"{seconds:0.0}", $"{peakBytes / 1e6:0}"]);
@@ -58,37 +57,6 @@ internal static class ImportBench
             var (on, awayM, (sin, cos)) = (network.PathOf(pipe)!.At(random.NextDouble()), random.NextDouble() * FarthestFromPipeM, double.SinCosPi(2 * random.NextDouble()));
             return $"H{number},消火栓,{on.X + (awayM * cos):0.00},{on.Y + (awayM * sin):0.00},{pipe.DiameterM * 1000:0},本町{number}番\n";
         }));
-    }
-
-    private static async Task<(double Seconds, long PeakBytes)> ImportAsync(string postgres, string[] arguments)
-    {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "hydrant-dispatch.dll"), "import", .. arguments]);
-        start.Environment[Servers.PostgresSetting] = postgres;
-        var (clock, peakBytes) = (Stopwatch.StartNew(), 0L);
-        using var process = ChildProcess.Start(start);
-        var (stdout, stderr) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-
-        // The kernel keeps the peak, but only while the process lives.
-        while (!process.WaitForExit(50))
-        {
-            process.Refresh();
-            peakBytes = Math.Max(peakBytes, PeakBytes(process));
-        }
-
-        new ProcessResult(process.ExitCode, await stdout, await stderr).EnsureSuccess();
-        return (clock.Elapsed.TotalSeconds, peakBytes);
-    }
-
-    private static long PeakBytes(Process process)
-    {
-        try
-        {
-            return process.PeakWorkingSet64;
-        }
-        catch (InvalidOperationException) when (process.HasExited)
-        {
-            return 0;
-        }
     }
 
     private static async Task<long> TappedAsync(string postgres)

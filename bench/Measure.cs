@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HydrantDispatch.Tests.Support;
 
 namespace HydrantDispatch.Bench;
 
@@ -18,4 +19,36 @@ internal static class Measure
     }
 
     public static double GeometricMean(this IEnumerable<double> values) => Math.Exp(values.Average(Math.Log));
+
+    /// <summary>Runs the program, and returns the time from its start to its exit and its peak memory.</summary>
+    public static async Task<(double Seconds, long PeakBytes)> ProgramAsync(string[] arguments, string? postgres = null)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "hydrant-dispatch.dll"), .. arguments]);
+        start.Environment[Servers.PostgresSetting] = postgres;
+        var (clock, peakBytes) = (Stopwatch.StartNew(), 0L);
+        using var process = ChildProcess.Start(start);
+        var (stdout, stderr) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+
+        // The kernel keeps the peak, but only while the process lives.
+        while (!process.WaitForExit(20))
+        {
+            process.Refresh();
+            peakBytes = Math.Max(peakBytes, PeakBytes(process));
+        }
+
+        new ProcessResult(process.ExitCode, await stdout, await stderr).EnsureSuccess();
+        return (clock.Elapsed.TotalSeconds, peakBytes);
+    }
+
+    private static long PeakBytes(Process process)
+    {
+        try
+        {
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException) when (process.HasExited)
+        {
+            return 0;
+        }
+    }
 }

@@ -7,6 +7,10 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
 {
     ["solver"] = models => Task.FromResult(SolverBench.Run(models)),
+    ["load"] = _ => LoadBench.RunAsync(),
+    ["service"] = ServiceBench.RunAsync,
+    ["faults"] = _ => FaultBench.RunAsync(),
+    ["nightly"] = NightlyBench.RunAsync,
     ["import"] = _ => ImportBench.RunAsync(),
     ["lookups"] = _ => LookupBench.RunAsync(),
     ["map"] = _ => MapBench.RunAsync(),
@@ -14,7 +18,7 @@ var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
 
 if (args is not [var name, .. var rest] || !benchmarks.TryGetValue(name, out var run))
 {
-    await Console.Error.WriteLineAsync($"usage: scripts/bench {string.Join('|', benchmarks.Keys)} [MODEL.inp...]");
+    await Console.Error.WriteLineAsync($"usage: scripts/bench {string.Join('|', benchmarks.Keys)} [MODEL.inp... | PART...]");
     return 2;
 }
 

@@ -10,11 +10,12 @@ namespace HydrantDispatch.Tests.Support;
 internal sealed class Deployment : IAsyncDisposable
 {
     private readonly TempFolder _folder = new();
+    private readonly NpgsqlDataSource _database;
     private readonly IAsyncDisposable[] _owned;
 
     private Deployment(string postgres, string rabbitMq, IAsyncDisposable[] owned, (string, string)[] settings)
     {
-        (Postgres, RabbitMq, _owned) = (postgres, rabbitMq, owned);
+        (Postgres, RabbitMq, _database, _owned) = (postgres, rabbitMq, NpgsqlDataSource.Create(postgres), owned);
         Cli = new Cli([(Servers.PostgresSetting, postgres), (Servers.RabbitMqSetting, rabbitMq), ("Nightly__Schedule", "off"), .. settings]);
         Client = new DispatchClient(rabbitMq);
     }
@@ -40,7 +41,7 @@ internal sealed class Deployment : IAsyncDisposable
     /// <summary>Waits for something that gives no sign when it happens.</summary>
     public static async Task UntilAsync(Func<Task<bool>> holds, string what)
     {
-        for (var waited = Stopwatch.StartNew(); !await holds(); await Task.Delay(20))
+        for (var waited = Stopwatch.StartNew(); !await holds(); await Task.Delay(30))
         {
             if (waited.Elapsed > ChildProcess.Patience)
             {
@@ -83,9 +84,12 @@ internal sealed class Deployment : IAsyncDisposable
 
     public async Task<List<T>> QueryAsync<T>(string sql, object? values = null)
     {
-        await using var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(Postgres) { Pooling = false }.ConnectionString);
+        await using var connection = await _database.OpenConnectionAsync();
         return [.. await connection.QueryAsync<T>(sql, values)];
     }
+
+    /// <summary>Drops the connections that a killed server has left dead.</summary>
+    public void Reconnect() => _database.Clear();
 
     public Task UntilAsync(string condition, object? values = null) => UntilAsync(async () => (await QueryAsync<bool>($"SELECT {condition}", values))[0], condition);
 
@@ -114,7 +118,7 @@ internal sealed class Deployment : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        foreach (var part in Workers.Append<IAsyncDisposable>(Client).Concat(_owned))
+        foreach (var part in Workers.Append<IAsyncDisposable>(Client).Append(_database).Concat(_owned))
         {
             await part.DisposeAsync();
         }

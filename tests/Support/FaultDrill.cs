@@ -73,6 +73,7 @@ internal static class FaultDrill
             await Task.WhenAll(ids[first..end].Where(id => client.Latest(id).Status != PlanStatus.Released).Select(client.CloseAsync));
         }
 
+        service.Reconnect();
         await service.SettleAsync();
         var wronglyRejected = 0;
         foreach (var exchange in (string[])[Exchanges.IncidentReported, Exchanges.IncidentClosed])

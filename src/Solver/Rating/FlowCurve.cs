@@ -30,7 +30,8 @@ internal sealed class FlowCurve(double? staticPressureM)
             return null;
         }
 
-        var estimate = Secant(thresholdM);
+        // Where a valve holds the pressure, the line is level and meets the threshold nowhere.
+        var estimate = Math.Min(Secant(thresholdM), 2 * CapLpm);
         var step = 0.95 * PrecisionLpm(holds);
         var trial = _points.Count > 16 || !(estimate >= holds - step && estimate <= fails + step) ? (holds + Math.Min(fails, 2 * CapLpm)) / 2
             : estimate < holds + (0.8 * step) ? holds + step

@@ -1,0 +1,38 @@
+using HydrantDispatch.Samples;
+using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Inp;
+using HydrantDispatch.Tests.Support;
+using HydrantDispatch.Worker.Cli;
+
+namespace HydrantDispatch.Bench;
+
+/// <summary>How loading a model and solving it grow with the size of the town.</summary>
+internal static class LoadBench
+{
+    private static readonly int[] Sizes = [10_000, 25_000, 50_000, 100_000];
+
+    public static async Task<bool> RunAsync()
+    {
+        using var folder = new TempFolder();
+        var (rows, converged) = (new List<string[]>(), true);
+        foreach (var junctions in Sizes)
+        {
+            var inp = Town.Generate(junctions, seed: 1).Inp;
+            var (seconds, peakBytes) = await Measure.ProgramAsync(["solve", folder.Write("town.inp", inp)]);
+
+            var model = new HydraulicModel(InpReader.Read(inp).Network);
+            var (state, solver) = (model.StateAt(0), new WhatIfSolver(model));
+            var daySeconds = Measure.Seconds(() => converged &= DayRun.Simulate(model).Hours.All(hour => hour.Converged));
+            var whatIfSeconds = Enumerable.Range(0, 51).Select(index => Measure.Seconds(() =>
+            {
+                solver.Begin(state);
+                solver.Add(0, new Draw(index * (junctions / 51), 3000));
+                solver.Solve();
+            })).Quantile(0.5);
+            rows.Add([$"{junctions:N0}", $"{seconds:0.00}", $"{peakBytes / 1e6:0}", $"{daySeconds:0.00}", $"{1000 * whatIfSeconds:0.0}"]);
+        }
+
+        Output.Table([">junctions", ">solve command s", ">peak MB", ">24 hours s", ">what-if ms"], rows);
+        return converged;
+    }
+}

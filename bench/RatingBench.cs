@@ -1,0 +1,87 @@
+using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Solver.Rating;
+using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Tests.Support;
+using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Networks;
+
+namespace HydrantDispatch.Bench;
+
+/// <summary>Available flows by our rating code, and by bisection to the same precision in EPANET, on one thread.</summary>
+internal static class RatingBench
+{
+    private const double ThresholdM = 10;
+
+    /// <summary>EPANET rates this many of each model's hydrants, evenly spread; all of ky17's would take it minutes.</summary>
+    private const int PeerSample = 200;
+
+    private static readonly string[] Models = ["ky4", "ky10", "ky17"];
+
+    public static bool Run()
+    {
+        Result[] results = [.. Models.Select(Time)];
+        Output.Table(
+            ["model", ">hydrants", ">ours ms each", ">EPANET ms each", ">gain", ">within 3%"],
+            results.Select(result => new[]
+            {
+                result.Name, $"{result.Hydrants}", $"{result.OursMs:0.000}", $"{result.PeerMs:0.00}", $"{result.PeerMs / result.OursMs:0.0x}", result.PeerMs is null ? "" : $"{result.Agreed}/{PeerSample}",
+            }));
+        Output.Line(Epanet.LibraryPath is null ? "EPANET_LIBRARY is not set" : $"rating {results.Select(result => result.PeerMs!.Value / result.OursMs).GeometricMean():0.0}x");
+        return results.All(result => result.PeerMs is null || result.Agreed >= 0.9 * PeerSample);
+    }
+
+    private static Result Time(string name)
+    {
+        var path = Paths.PublicData($"networks/{name}.inp");
+        var network = ModelFile.Read(path, null).Model.Network;
+        var state = new HydraulicModel(network).StateAt(0);
+        var mains = new Mains(new WhatIfSolver(state.Model), state);
+        Intake[] hydrants =
+        [
+            .. network.Links.OfType<Pipe>().Where(pipe => pipe.DiameterM >= 0.1).SelectMany(pipe => new[] { pipe.From, pipe.To }).Distinct()
+                .Where(node => network.Nodes[node] is Junction && state.PressureM(node) > ThresholdM).Select(node => new Intake(network.Nodes[node].Id, mains, node, 1000, ThresholdM)),
+        ];
+
+        IReadOnlyList<Capacity> ours = [];
+        var oursMs = 1000 * Enumerable.Range(0, 3).Min(_ => Measure.Seconds(() => ours = Capacity.Of(mains, hydrants))) / hydrants.Length;
+        if (Epanet.LibraryPath is null)
+        {
+            return new Result(name, hydrants.Length, oursMs, null, 0);
+        }
+
+        using var peer = new Epanet(path);
+        var sample = Enumerable.Range(0, PeerSample).Select(index => ours[index * ours.Count / PeerSample]).Select(rated => (rated.AvailableFlowLpm, Node: peer.Prepare(rated.Intake.Id))).ToList();
+        var (seconds, agreed) = (0.0, 0);
+        foreach (var (availableLpm, node) in sample)
+        {
+            // Each hydrant starts from the state with no fire, as ours does. Getting back there is not timed.
+            peer.RunTo(0, accuracy: 0.001);
+            seconds += Measure.Seconds(() => agreed += Math.Abs(Bisect(peer, node) - availableLpm) <= (0.03 * availableLpm) + 10 ? 1 : 0);
+        }
+
+        return new Result(name, hydrants.Length, oursMs, 1000 * seconds / PeerSample, agreed);
+    }
+
+    private static double Bisect(Epanet peer, int node)
+    {
+        bool Holds(double flowLpm)
+        {
+            peer.SetDraw(node, flowLpm);
+            peer.Solve();
+            peer.SetDraw(node, 0);
+            return peer.PressureM(node) > ThresholdM;
+        }
+
+        var (holds, fails) = (0.0, FlowCurve.CapLpm);
+        while (fails - holds > FlowCurve.PrecisionLpm(holds))
+        {
+            var middle = (holds + fails) / 2;
+            (holds, fails) = Holds(middle) ? (middle, fails) : (holds, middle);
+        }
+
+        return holds;
+    }
+
+    private sealed record Result(string Name, int Hydrants, double OursMs, double? PeerMs, int Agreed);
+}

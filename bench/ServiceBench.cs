@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Dapper;
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Tests.Support;
+using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Messaging;
+using Npgsql;
+using RabbitMQ.Client;
+using RabbitMQ.Client.Events;
+
+namespace HydrantDispatch.Bench;
+
+/// <summary>One worker on ky17: the time to an answer, an earthquake's burst, and memory over a long run.</summary>
+internal static class ServiceBench
+{
+    private const string Echo = "echo";
+    private const int Burst = 300;
+    private const int ClosedPipes = 100;
+    private const int LongRun = 20_000;
+
+    /// <param name="parts">Any of latency, burst and memory; all where there are none.</param>
+    public static async Task<bool> RunAsync(string[] parts)
+    {
+        await using var servers = await PrivateServers.StartAsync();
+        await using var service = Deployment.On(servers);
+        var fires = await Fires.OnKy17Async(service);
+        await service.StartWorkersAsync();
+        bool Wanted(string part) => parts.Length == 0 || parts.Contains(part);
+
+        await (Wanted("latency") ? LatencyAsync(service, fires) : Task.CompletedTask);
+        await (Wanted("memory") ? MemoryAsync(service, fires) : Task.CompletedTask);
+        return !Wanted("burst") || await BurstAsync(service, fires);
+    }
+
+    private static async Task LatencyAsync(Deployment service, Fires fires)
+    {
+        await using var database = NpgsqlDataSource.Create($"{service.Postgres};Max Auto Prepare=8");
+        await using var connection = await new ConnectionFactory { Uri = new Uri(service.RabbitMq) }.CreateConnectionAsync();
+        await StartEchoAsync(connection, database);
+
+        // The two take turns, so that whatever else the machine does falls on both. The first turn is the warm-up.
+        List<double> echoes = [], plans = [];
+        for (var turn = 0; turn <= 10; turn++)
+        {
+            var (echoed, planned) = (await fires.TimeManyAsync(count => count < 200, exchange: Echo), await fires.TimeManyAsync(count => count < 200));
+            echoes.AddRange(turn > 0 ? echoed : []);
+            plans.AddRange(turn > 0 ? planned : []);
+        }
+
+        Output.Line($"echo: p50 {echoes.Quantile(0.5):0.0} ms, p99 {echoes.Quantile(0.99):0.0} ms");
+        Output.Line($"plan: p50 {plans.Quantile(0.5):0.0} ms ({plans.Quantile(0.5) / echoes.Quantile(0.5):0.0} times the echo), p99 {plans.Quantile(0.99):0.0} ms, over {plans.Count} fires");
+    }
+
+    /// <summary>The least that any such service must do: take from a quorum queue, find the nearest source, store a row and publish with a confirm.</summary>
+    private static async Task StartEchoAsync(IConnection connection, NpgsqlDataSource database)
+    {
+        await database.CreateCommand("CREATE TABLE echo (id text PRIMARY KEY, source_id text)").ExecuteNonQueryAsync();
+        var channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, true));
+        await Broker.DeclareInboundAsync(channel, Echo, CancellationToken.None);
+        var consumer = new AsyncEventingBasicConsumer(channel);
+        consumer.ReceivedAsync += async (_, delivery) =>
+        {
+            var fire = JsonSerializer.Deserialize<IncidentReported>(delivery.Body.Span, MessageJson.Options)!;
+            await using var postgres = await database.OpenConnectionAsync();
+            var nearest = await postgres.QueryFirstAsync<string>("SELECT id FROM source ORDER BY location <-> ST_Point(@Lon, @Lat)::geography LIMIT 1", fire.Location);
+            await postgres.ExecuteAsync("INSERT INTO echo VALUES (@IncidentId, @nearest)", new { fire.IncidentId, nearest });
+            var answer = new HydrantsAssigned { IncidentId = fire.IncidentId, Revision = 1, Version = 1, Status = PlanStatus.None, IssuedAt = DateTime.UtcNow, Basis = new() { ThresholdM = 0 } };
+            await channel.BasicPublishAsync(Exchanges.HydrantsAssigned, "", false, new BasicProperties { Persistent = true }, JsonSerializer.SerializeToUtf8Bytes(answer, MessageJson.Options));
+            await channel.BasicAckAsync(delivery.DeliveryTag, multiple: false);
+        };
+        await channel.BasicConsumeAsync(Echo, autoAck: false, consumer);
+    }
+
+    private static async Task MemoryAsync(Deployment service, Fires fires)
+    {
+        List<string> readings = [];
+        for (var quarter = 1; quarter <= 4; quarter++)
+        {
+            await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => fires.TimeManyAsync(count => count < LongRun / 16)));
+            readings.Add($"{Process.GetProcessById(service.Workers[0].ProcessId).WorkingSet64 / 1e6:0} MB after {quarter * LongRun / 4:N0}");
+        }
+
+        Output.Line($"memory: {string.Join(", ", readings)} incidents");
+    }
+
+    private static async Task<bool> BurstAsync(Deployment service, Fires fires)
+    {
+        foreach (var pipe in await service.QueryAsync<string>("SELECT id FROM pipe ORDER BY md5(id) LIMIT @ClosedPipes", new { ClosedPipes }))
+        {
+            await service.Client.SendAsync(Exchanges.PipeStatusChanged, new PipeStatusChanged { Network = "ky17", PipeId = pipe, Open = false });
+        }
+
+        await service.UntilAsync($"(SELECT count(*) = {ClosedPipes} FROM pipe_status)");
+        IncidentReported[] burst = [.. Enumerable.Range(0, Burst).Select(_ => fires.Next())];
+        var clock = Stopwatch.StartNew();
+        var plans = await Task.WhenAll(burst.Select(service.Client.ReportAsync));
+
+        var statuses = string.Join(", ", plans.CountBy(plan => plan.Status).OrderBy(status => status.Key).Select(status => $"{status.Value} {status.Key}".ToLowerInvariant()));
+        Output.Line($"burst: {Burst} fires with {ClosedPipes} pipes closed answered in {clock.Elapsed.TotalSeconds:0.0} s: {statuses}; {plans.Sum(plan => plan.Assignments.Count)} hydrants flowing");
+        Output.Line($"the worker's peak memory: {Process.GetProcessById(service.Workers[0].ProcessId).PeakWorkingSet64 / 1e6:0} MB");
+        return plans.All(plan => plan.Status != PlanStatus.Unverified);
+    }
+}

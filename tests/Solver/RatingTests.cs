@@ -1,0 +1,126 @@
+using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Solver.Rating;
+using HydrantDispatch.Solver.Selection;
+
+namespace HydrantDispatch.Tests.Solver;
+
+public class RatingTests
+{
+    public static TheoryData<int> Seeds => Models.Seeds(20);
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_available_flow_holds_and_a_little_more_does_not(int seed)
+    {
+        var hydrants = Hydrants(new RandomNetwork(seed, equipped: true).Read(), 1000, 25);
+        var state = hydrants[0].Mains!.State;
+
+        foreach (var rated in Capacity.Of(hydrants[0].Mains!, hydrants))
+        {
+            foreach (var (flow, threshold) in new[] { (rated.AvailableFlowLpm, 25), (rated.FlowAt20PsiLpm, 14.06) })
+            {
+                Assert.True(flow == 0 || state.With((rated.Intake.Id, flow)).Pressure(rated.Intake.Id) > threshold - 0.005, $"{rated} cannot give {flow}");
+                Assert.True(flow == 10_000 || !(state.With((rated.Intake.Id, Math.Max(1.01 * flow, flow + 5))).Pressure(rated.Intake.Id) > threshold + 0.005), $"{rated} gives more than {flow}");
+            }
+        }
+    }
+
+    [Fact]
+    public void A_hydrant_whose_pressure_a_valve_holds_is_rated_by_the_main_above_the_valve()
+    {
+        var hydrants = Hydrants(Models.Read("[RESERVOIRS]|R 60|[JUNCTIONS]|H 0|Above 0|[PIPES]|P R Above 400 150 110|[VALVES]|V Above H 150 PRV 30"), 1000, 10);
+
+        var rated = Capacity.Of(hydrants[0].Mains!, hydrants);
+
+        Assert.Equal(30, rated[0].ResidualPressureM!.Value, 1e-3);
+        Assert.Equal(rated[1].AvailableFlowLpm, rated[0].AvailableFlowLpm, 0.01 * rated[1].AvailableFlowLpm);
+    }
+
+    [Fact]
+    public void Pairs_and_pre_plans_equal_plain_solves_one_by_one()
+    {
+        var (failing, refusals) = (0, 0);
+        foreach (var seed in Enumerable.Range(1, 40))
+        {
+            var hydrants = Hydrants(new RandomNetwork(seed, equipped: true, mostJunctions: 22).Read(), 1500, 30);
+            var survey = new Survey(forbidNegativePressure: false);
+            survey.Rate(hydrants[..5]);
+            survey.Probe(hydrants[5..], 4500);
+            (Intake First, Intake Second)[] pairs = [.. hydrants.SelectMany((first, index) => hydrants.Skip(index + 1).Select(second => (first, second)))];
+
+            var plain = new PlainCheck();
+            var expected = pairs.Where(pair => PlainCheck.Holds([pair.First]) && PlainCheck.Holds([pair.Second]) && !PlainCheck.Holds([pair.First, pair.Second])).ToList();
+            Assert.Equal(expected, survey.FailingPairs(pairs).Select(pair => (pair.First, pair.Second)));
+            failing += expected.Count;
+
+            var random = new Random(seed);
+            for (var cell = 0; cell < 10; cell++)
+            {
+                Intake[] ranked = [.. hydrants.OrderBy(_ => random.Next()).Take(6)];
+                var choice = Selector.Choose(plain, [], ranked, 3, 512);
+                Assert.Equal(choice.Chosen, Selector.Choose(survey, [], ranked, 3, 512).Chosen);
+                refusals += choice.Refused.Count;
+            }
+        }
+
+        Assert.True(failing > 50 && refusals > 50, $"{failing} failing pairs and {refusals} refusals prove too little");
+    }
+
+    [Theory]
+    [InlineData("Spur A H 100 150 110", null, Article3Verdict.Pass, 2)]
+    [InlineData("Spur A H 2000 75 110", 5000.0, Article3Verdict.Fail, 1)]
+    [InlineData("Spur A H 5 50 110", null, Article3Verdict.Fail, 2)]
+    [InlineData("Spur A H 30 75 110", null, Article3Verdict.AnalysisOnly, 3)]
+    [InlineData("Spur A H 30 75 110", 1000.0, Article3Verdict.Pass, 3)]
+    [InlineData("Spur A H 30 75 110", 900.0, Article3Verdict.Fail, 3)]
+    [InlineData("West A H 90 75 110|East H B 90 75 110", null, Article3Verdict.Pass, 2)]
+    [InlineData("West A H 90 75 110|East H B 95 75 110", null, Article3Verdict.AnalysisOnly, 3)]
+    [InlineData("West A H 30 75 110|East H B 90 50 110", null, Article3Verdict.AnalysisOnly, 3)]
+    [InlineData("West A H 30 75 110|East H B 90 75 110 0 Closed", null, Article3Verdict.AnalysisOnly, 3)]
+    public void Each_clause_of_Article_3_decides_its_own_cases(string pipes, double? measuredLpm, Article3Verdict verdict, int clause)
+    {
+        var network = Models.Read($"[RESERVOIRS]|R 50|[JUNCTIONS]|H 0|A 0|B 0|End 0|[PIPES]|Feed R A 100 300 110|Block A B 150 300 110|On B End 100 300 110|{pipes}");
+
+        var judged = Article3.Judge(Hydrants(network, 500, 10)[0], new MainsLayout(network), measuredLpm);
+
+        Assert.Equal((verdict, clause), (judged.Verdict, judged.Clause));
+    }
+
+    [Fact]
+    public void A_hydrant_whose_tank_empties_within_forty_minutes_fails_clause_1()
+    {
+        var network = Models.Read("[TANKS]|T 40 2.25 0 5 4|[JUNCTIONS]|H 0|[PIPES]|P T H 100 200 110");
+
+        Assert.Equal(new Article3(Article3Verdict.Fail, 1, 200, 29), Article3.Judge(Hydrants(network, 1000, 10)[0], new MainsLayout(network), null));
+    }
+
+    [Theory]
+    [InlineData(1892, NfpaClass.C)]
+    [InlineData(1893, NfpaClass.B)]
+    [InlineData(3786, NfpaClass.A)]
+    [InlineData(5678, NfpaClass.A)]
+    [InlineData(5679, NfpaClass.AA)]
+    public void Classes_change_at_500_1000_and_1500_gallons(double flowLpm, NfpaClass expected) => Assert.Equal(expected, Standards.ClassOf(flowLpm));
+
+    [Fact]
+    public void The_fire_flow_follows_the_table() =>
+        Assert.Equal([1, 2, 4, 5, 6, 7, 8, 8, 9, 9, 10], Enumerable.Range(0, 11).Select(tens => Standards.FireFlowLpm(Math.Max(tens * 10_000, 4999)) / 1000));
+
+    private static Intake[] Hydrants(Network network, double flowLpm, double thresholdM)
+    {
+        var state = network.Solve();
+        var mains = new Mains(new WhatIfSolver(state.Model), state);
+        return [.. network.Nodes.Index().Where(node => node.Item is Junction).Select(node => new Intake(node.Item.Id, mains, node.Index, flowLpm, thresholdM))];
+    }
+
+    /// <summary>A fresh solver and a full solve for every set.</summary>
+    private sealed class PlainCheck : ISafetyCheck
+    {
+        public static bool Holds(Intake[] set) =>
+            set[0].Mains!.State.With([.. set.Select(intake => (intake.Id, intake.FlowLpm))]) is var state && set.All(intake => state.Pressure(intake.Id) > intake.ThresholdM + LoadedMains.MarginM);
+
+        public IEnumerable<(Intake Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<Intake> chosen, IReadOnlyList<Intake> candidates) =>
+            candidates.Select(candidate => (candidate, Holds([.. chosen, candidate]) ? null : new Refusal(RefusalReason.LowPressure)));
+    }
+}
