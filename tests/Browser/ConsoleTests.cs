@@ -41,6 +41,10 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         await desk.SearchAsync(FormattableString.Invariant($"{Fire.Location.Lat}, {Fire.Location.Lon}"));
         await Expect(desk.Panel.Locator(".comparison .badge")).ToHaveTextAsync(["Complete", "They fail together"]);
         await Expect(desk.Panel.GetByText("Too low").First).ToBeVisibleAsync();
+
+        await desk.Panel.GetByLabel("Sources").FillAsync("1");
+        await desk.Page.Keyboard.PressAsync("Tab");
+        await Expect(desk.Panel.Locator(".comparison .badge")).ToHaveTextAsync(["Complete", "They hold"]);
         Assert.Empty(await room.Service.QueryAsync<string>("SELECT source_id FROM holding"));
         desk.AssertNoFaults();
     }

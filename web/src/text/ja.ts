@@ -39,7 +39,7 @@ export const ja: Words = {
     neverHeard: 'サーバーが応答しません。再接続しています…',
     notReady: 'このワーカーは指令システムから受信していません。他のワーカーがなければ、新しい事案は未回答のままです。',
   },
-  status: { complete: '水利充足', partial: '水利不足', none: '水利なし', unverified: '未検証', released: '終了' },
+  status: { complete: '指定完了', partial: '水利不足', none: '水利なし', unverified: '未検証', released: '終了' },
   meaning: {
     complete: '必要数がそろい、検証済みです。',
     partial: '必要数に足りません。同時に使えるのは下記の水利だけです。',

@@ -10,7 +10,7 @@ import { focus, onSubmit } from './parts';
 /** Takes a source or a main out of service, or back, in two steps, because that moves crews. */
 export function StatusSwitch({ action, route, change }: { action: string; route: string; change: object }) {
   const say = words().change;
-  const [step, setStep] = useState<'closed' | 'cancelled' | 'asking' | 'sending'>('closed');
+  const [step, setStep] = useState<'idle' | 'asking' | 'sending' | 'done'>('idle');
   const [error, setError] = useState<unknown>();
 
   async function confirm(reason: string) {
@@ -19,6 +19,7 @@ export function StatusSwitch({ action, route, change }: { action: string; route:
     try {
       await send('PUT', route, { ...change, reason: reason || undefined });
       changes.status.value++;
+      setStep('done');
     } catch (failure) {
       setError(failure);
       setStep('asking');
@@ -26,7 +27,7 @@ export function StatusSwitch({ action, route, change }: { action: string; route:
   }
 
   if (me.value?.role !== 'write') return <p class="quiet small">{say.readOnly}</p>;
-  if (step === 'closed' || step === 'cancelled') return <button ref={step === 'cancelled' ? focus : undefined} onClick={() => setStep('asking')}>{action}</button>;
+  if (step === 'idle' || step === 'done') return <button ref={step === 'done' ? focus : undefined} onClick={() => setStep('asking')}>{action}</button>;
 
   return (
     <form class="switch" onSubmit={onSubmit((field) => confirm(field('reason')))}>
@@ -36,7 +37,7 @@ export function StatusSwitch({ action, route, change }: { action: string; route:
       {error !== undefined && <p class="problem" role="alert">{errorText(error)}</p>}
       <p class="buttons">
         <button class="primary" disabled={step === 'sending'}>{say.confirm}</button>
-        <button type="button" onClick={() => setStep('cancelled')}>{say.cancel}</button>
+        <button type="button" onClick={() => setStep('done')}>{say.cancel}</button>
       </p>
     </form>
   );

@@ -25,10 +25,15 @@ export function WhatIfView({ place }: { place: GeoPoint | null }) {
   const flowUnit = unit('flow');
   const written = place ? `${place.lat}, ${place.lon}` : '';
 
+  // A figure counts as soon as it is entered, since the next step may be a click on the map.
+  const enter = (name: keyof Need, perMetric: number) => (event: Event) => {
+    const { valueAsNumber } = event.currentTarget as HTMLInputElement;
+    setNeed({ ...need, [name]: Number.isNaN(valueAsNumber) ? undefined : Math.round(valueAsNumber / perMetric) });
+  };
+
   const submit = onSubmit((field) => {
     const typed = parsePlace(field('place'));
     setBadPlace(typed === null);
-    setNeed({ hydrantCount: Number(field('count')) || undefined, flowLpm: Math.round(Number(field('flow')) / flowUnit.perMetric) || undefined });
     if (typed) go(links.whatIf(typed));
   });
 
@@ -40,10 +45,17 @@ export function WhatIfView({ place }: { place: GeoPoint | null }) {
       </div>
       <form class="what-if" onSubmit={submit}>
         <label class="field">{say.place}<input key={written} name="place" defaultValue={written} autocomplete="off" required /></label>
-        <label class="field">{say.count}<input name="count" type="number" min="1" placeholder={say.byPolicy} /></label>
+        <label class="field">{say.count}<input type="number" min="1" placeholder={say.byPolicy} onChange={enter('hydrantCount', 1)} /></label>
         <label class="field">
           {say.flow(flowUnit.symbol)}
-          <input key={flowUnit.symbol} name="flow" type="number" min="1" placeholder={say.byPolicy} defaultValue={need.flowLpm && String(Math.round(need.flowLpm * flowUnit.perMetric))} />
+          <input
+            key={flowUnit.symbol}
+            type="number"
+            min="1"
+            placeholder={say.byPolicy}
+            defaultValue={need.flowLpm && Math.round(need.flowLpm * flowUnit.perMetric)}
+            onChange={enter('flowLpm', flowUnit.perMetric)}
+          />
         </label>
         <button>{say.submit}</button>
       </form>
