@@ -46,7 +46,10 @@ const app = await build({
   define: { MAP_WORKER_URL: JSON.stringify(addressOf(worker, workerSource)) },
 });
 
-const page = readFileSync('src/index.html', 'utf8').replace(/\{\{(.+?)\}\}/g, (_, source) => addressOf(app, `src/${source}`));
+const scripts = app.outputFiles.map((file) => basename(file.path)).filter((name) => name.endsWith('.js'));
+const page = readFileSync('src/index.html', 'utf8')
+  .replace('<!-- preloads -->', scripts.map((name) => `<link rel="modulepreload" href="assets/${name}">`).join(''))
+  .replace(/\{\{(.+?)\}\}/g, (_, source) => addressOf(app, `src/${source}`));
 const files = [...worker.outputFiles, ...app.outputFiles].map((file) => [basename(file.path), file.contents]);
 
 rmSync(folder, { recursive: true, force: true });

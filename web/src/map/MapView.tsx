@@ -13,6 +13,7 @@ import { Pins } from './Pins';
 import { scene } from './scene';
 import type { TownMap } from './TownMap';
 
+const library = import('./TownMap');
 const kinds = ['catalog', 'status', 'nightly'] as const;
 
 export function MapView({ me }: { me: Me }) {
@@ -24,9 +25,9 @@ export function MapView({ me }: { me: Me }) {
 
   useEffect(() => {
     if (!canStart) return undefined;
-    const opening = import('./TownMap').then(async ({ TownMap }) => {
+    const opening = library.then(async ({ TownMap }) => {
       if (!container.current) return undefined;
-      const opened = new TownMap(container.current, me, area.value ?? null);
+      const opened = new TownMap(container.current, me.backgroundTileUrl, widened(area.value ?? null, scene.peek().pins ?? []));
       await opened.ready;
       return opened;
     });
@@ -53,7 +54,7 @@ function Overlay({ map, area }: { map: TownMap; area: Bounds | null }) {
   useSignalEffect(() => map.setUnits(units.value));
   useSignalEffect(() => map.show(scene.value));
 
-  const overview = focus === 'all' ? widened(area, pins.map((pin) => pin.at)) : null;
+  const overview = focus === 'all' ? widened(area, pins) : null;
   useEffect(() => {
     if (typeof focus === 'object') map.goTo(focus.places);
     else if (overview) map.fit(overview);

@@ -1,14 +1,17 @@
 // The only module that runs MapLibre. It is loaded apart, so that the lists do not wait for it.
-import { Map as MapLibre, ScaleControl, setWorkerUrl, type GeoJSONSource, type MapOptions, type PointLike, type VectorTileSource } from 'maplibre-gl';
+import { Map as MapLibre, prewarm, ScaleControl, setWorkerUrl, type GeoJSONSource, type MapOptions, type PointLike, type VectorTileSource } from 'maplibre-gl';
 import { authorization } from '../api/client';
 import type { GeoPoint } from '../api/messages';
-import type { Bounds, Me } from '../api/resources';
+import type { Bounds } from '../api/resources';
 import { paint, pixelRatio, shapes, type ShapeName } from './marks';
 import { boundsOf, linesAsFeatures, outside, type Scene } from './scene';
 import { layerIds, styleFor, tileRoot, tileSets, tilesOf } from './style';
 
 declare const MAP_WORKER_URL: string;
 setWorkerUrl(new URL(MAP_WORKER_URL, document.baseURI).href);
+
+// The worker takes longer to start than anything else, so it does not wait for a map.
+prewarm();
 
 const closestZoom = 17.5;
 const margin = 40;
@@ -25,10 +28,10 @@ export class TownMap {
   private shown: Scene = {};
 
   /** Throws where there is no WebGL. */
-  constructor(container: HTMLElement, me: Me, bounds: Bounds | null, options: Partial<MapOptions> = {}) {
+  constructor(container: HTMLElement, backgroundTileUrl: string | null, bounds: Bounds | null, options: Partial<MapOptions> = {}) {
     this.gl = new MapLibre({
       container,
-      style: styleFor(me),
+      style: styleFor(backgroundTileUrl),
       ...(bounds && { bounds, fitBoundsOptions: { padding: margin, maxZoom: closestZoom } }),
       maxZoom: 19.5,
       maxPitch: 0,
@@ -123,12 +126,12 @@ export class TownMap {
 }
 
 /** A picture of a scene, sharp enough to print. */
-export async function picture(me: Me, bounds: Bounds, scene: Scene, width: number, height: number): Promise<string> {
+export async function picture(bounds: Bounds, scene: Scene, width: number, height: number): Promise<string> {
   const container = document.body.appendChild(document.createElement('div'));
   Object.assign(container.style, { position: 'fixed', top: '0', visibility: 'hidden', width: `${width}px`, height: `${height}px` });
   let map: TownMap | undefined;
   try {
-    map = new TownMap(container, me, bounds, { fitBoundsOptions: { padding: 8, maxZoom: closestZoom }, pixelRatio: 2.5, canvasContextAttributes: { preserveDrawingBuffer: true } });
+    map = new TownMap(container, null, bounds, { fitBoundsOptions: { padding: 8, maxZoom: closestZoom }, pixelRatio: 2.5, canvasContextAttributes: { preserveDrawingBuffer: true } });
     await map.ready;
     map.show(scene);
     await new Promise((resolve, reject) => {

@@ -1,7 +1,6 @@
 import { ask } from '../api/client';
-import type { GeoPoint } from '../api/messages';
 import type { Bounds, Network, SourcePage } from '../api/resources';
-import { boundsOf } from './scene';
+import { boundsOf, type Pin } from './scene';
 
 const nearDegrees = 0.25;
 
@@ -15,9 +14,9 @@ export async function wholeArea(): Promise<Bounds | null> {
   return places.length > 0 ? boundsOf(places) : null;
 }
 
-/** The area with the places near it. One wrong position must not send the map out to the whole globe. */
-export function widened(area: Bounds | null, places: GeoPoint[]): Bounds | null {
+/** The area with the pins near it. One wrong position must not send the map out to the whole globe. */
+export function widened(area: Bounds | null, pins: Pin[]): Bounds | null {
   const [west, south, east, north] = area ?? [-180, -90, 180, 90];
-  const near = places.filter(({ lon, lat }) => Math.max(west - lon, lon - east, south - lat, lat - north) < nearDegrees);
+  const near = pins.map((pin) => pin.at).filter(({ lon, lat }) => Math.max(west - lon, lon - east, south - lat, lat - north) < nearDegrees);
   return area || near.length > 0 ? boundsOf([...cornersOf(area), ...near]) : null;
 }

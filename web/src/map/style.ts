@@ -1,5 +1,4 @@
 import type { ExpressionSpecification, LayerSpecification, LineLayerSpecification, SourceSpecification, StyleSpecification, SymbolLayerSpecification } from 'maplibre-gl';
-import type { Me } from '../api/resources';
 import { colours, dropBands, strokes, type Stroke } from './marks';
 import type { NightlyLayer } from './scene';
 
@@ -52,7 +51,7 @@ function labels(id: string, sourceLayer: string, field: string, zooms: object, l
   };
 }
 
-export function styleFor({ backgroundTileUrl }: Me): StyleSpecification {
+export function styleFor(backgroundTileUrl: string | null): StyleSpecification {
   const empty: SourceSpecification = { type: 'geojson', data: { type: 'FeatureCollection', features: [] } };
   const sources: StyleSpecification['sources'] = { drop: empty, lines: empty, outside: empty };
   for (const set of Object.values(tileSets).flat()) sources[set] = { type: 'vector', tiles: tilesOf(set), maxzoom: 14 };

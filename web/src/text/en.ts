@@ -96,7 +96,7 @@ export const en = {
     'not-converged': 'The network does not balance with it open, so it could not be shown safe.',
     'out-of-service': 'It is out of service.',
     unchecked: 'It cannot be checked, and enough others can.',
-    'not-needed': 'Every crew already has water, and none is moved for a nearer source.',
+    'not-needed': 'Every crew already has water, so it was not tried. It may not be safe to add.',
   },
   warning: {
     shortfall: 'Fewer sources can be used than are wanted.',
@@ -124,6 +124,7 @@ export const en = {
     hold: 'They hold',
     fail: 'They fail together',
     unknown: 'Not checked',
+    away: (metres: number) => `${distance(metres)} away`,
     tooLow: 'Too low',
     harms: (id: string) => `The nearest would take the pressure from ${id}, which another fire is using.`,
   },

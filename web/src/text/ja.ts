@@ -96,7 +96,7 @@ export const ja: Words = {
     'not-converged': '解析が収束せず、安全を確認できません。',
     'out-of-service': '使用不能です。',
     unchecked: '検証できないため、検証できる水利を優先しました。',
-    'not-needed': '全隊に水利があるため、部署替えはしません。',
+    'not-needed': '全隊に水利があるため、検証していません。追加で使えるとは限りません。',
   },
   warning: {
     shortfall: '使える水利が必要数に足りません。',
@@ -124,6 +124,7 @@ export const ja: Words = {
     hold: '水圧を保てる',
     fail: '共倒れ',
     unknown: '未検証',
+    away: (metres) => `距離 ${distance(metres)}`,
     tooLow: '水圧不足',
     harms: (id) => `近い順に選ぶと、他の事案で使用中の ${id} の水圧が足りなくなります。`,
   },

@@ -39,7 +39,7 @@ function Workspace() {
       <Alerts />
       {me.value && (
         <main>
-          {isSheet && <DistrictSheet key={subject} name={subject} me={me.value} />}
+          {isSheet && <DistrictSheet key={subject} name={subject} />}
           <div class="split" inert={isSheet}>
             <div class="panel" key={view === 'what-if' ? view : route.value.join('/')}>{isSheet || <Panel />}</div>
             <MapView me={me.value} />

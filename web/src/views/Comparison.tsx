@@ -17,7 +17,7 @@ export function Comparison({ trial: { plan, nearest } }: { trial: WhatIf }) {
     <li key={source.hydrantId}>
       <p class="spread"><SourceLink id={source.hydrantId} /><b class={isLow ? 'lacking' : ''}>{text}</b></p>
       {source.pressureM !== null && <Gauge pressureM={source.pressureM} thresholdM={thresholdM} fullM={fullM} />}
-      <p class="spread small"><span class="quiet">{planWords.away(source.distanceToFireM)}</span>{isLow && <b class="lacking">{say.tooLow}</b>}</p>
+      <p class="spread small"><span class="quiet">{say.away(source.distanceToFireM)}</span>{isLow && <b class="lacking">{say.tooLow}</b>}</p>
     </li>
   );
   const nearestText = ({ pressureM, holds, kind: sort }: NearestSource) =>

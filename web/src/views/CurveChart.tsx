@@ -3,7 +3,7 @@ import { count, flow, pressure, unit } from '../text/format';
 import { words } from '../text/words';
 
 const [width, height] = [360, 190];
-const plot = { left: 34, right: 344, top: 22, bottom: 156 };
+const plot = { left: 34, right: 338, top: 22, bottom: 156 };
 
 /** Round values from 0 to just past `most`. */
 function ticks(most: number): number[] {

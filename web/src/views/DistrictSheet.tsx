@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { ask, path } from '../api/client';
-import type { DistrictDetail, Me, Rating, Summary } from '../api/resources';
+import type { DistrictDetail, Rating, Summary } from '../api/resources';
 import { LayerKey, Mark } from '../map/Legend';
 import { boundsOf } from '../map/scene';
 import { changes } from '../state/live';
@@ -14,12 +14,12 @@ import { Facts, Note, Pending, SourceLink, Title } from './parts';
 const mapSize = [700, 400] as const;
 
 /** One district's night, laid out for A4. */
-export function DistrictSheet({ name, me }: { name: string; me: Me }) {
+export function DistrictSheet({ name }: { name: string }) {
   const { sheet: say, nightly, plan } = words();
   const answer = useAnswer(() => ask<DistrictDetail>(path`districts/${name}`), [changes.nightly.value, changes.catalog.value]);
   const district = answer.value;
   const result = district?.result;
-  const picture = useAnswer(async () => (district?.result ? draw(district, me) : null), [district]);
+  const picture = useAnswer(async () => (district?.result ? draw(district) : null), [district]);
 
   return (
     <div class="desk">
@@ -51,12 +51,12 @@ export function DistrictSheet({ name, me }: { name: string; me: Me }) {
               <figcaption><LayerKey layer="classes" /></figcaption>
             </figure>
             <Figures summary={result.summary} />
+            <Attention ratings={district.ratings} />
             <section>
               <h2>{say.worse}</h2>
               {result.summary.worse.length === 0 && <p>{say.nothingWorse}</p>}
               <ul class="sheet-worse">{result.summary.worse.map((item, index) => <li key={index}><b>{item.id}</b> {worseningText(item)}</li>)}</ul>
             </section>
-            <Attention ratings={district.ratings} />
             <p class="quiet small">{nightly.lead} {say.caveat}</p>
           </>
         )}
@@ -65,10 +65,10 @@ export function DistrictSheet({ name, me }: { name: string; me: Me }) {
   );
 }
 
-async function draw({ outline, ratings }: DistrictDetail, me: Me): Promise<string> {
+async function draw({ outline, ratings }: DistrictDetail): Promise<string> {
   const corners = outline?.coordinates.flat(2).map(([lon = 0, lat = 0]) => ({ lon, lat }));
   const { picture } = await import('../map/TownMap');
-  return picture(me, boundsOf(corners ?? ratings), { outline, layer: 'classes' }, ...mapSize);
+  return picture(boundsOf(corners ?? ratings), { outline, layer: 'classes' }, ...mapSize);
 }
 
 function Figures({ summary }: { summary: Summary }) {
