@@ -65,8 +65,10 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
         FROM preplan WHERE {Latest} AND area && {Box} AND (uncovered OR nearest_fail OR cardinality(source_ids) < wanted)
         """);
 
+    // Joined end to end, because the dashes that tell the kinds apart would start anew on every short pipe.
     private static readonly string Findings = Layer("findings", $"""
-        SELECT {Shape("path")}, kind FROM main_finding JOIN pipe USING (network) WHERE {Latest} AND id = pipe_id AND path && {Box}
+        SELECT {Shape("ST_LineMerge(ST_Collect(path))")}, kind FROM main_finding JOIN pipe USING (network)
+        WHERE {Latest} AND id = pipe_id AND path && {Box} GROUP BY kind
         """);
 
     public static IReadOnlyDictionary<string, TileSet> ByName { get; } = new Dictionary<string, TileSet>
