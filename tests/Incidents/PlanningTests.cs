@@ -90,6 +90,7 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
         Assert.Equal(["H45"], second.Sources());
         Assert.Equal(("held", "low-pressure"), (second.Why("H47"), second.Why("H49")));
         Assert.Equal(["H47", "H51", "H45"], toppedUp.Sources());
+        Assert.Equal("low-pressure", toppedUp.Why("H49"));
         Assert.Equal(second.TruckAt("H45"), toppedUp.TruckAt("H45"));
     }
 

@@ -124,6 +124,15 @@ public class SelectionTests
     }
 
     [Fact]
+    public void Tanks_that_take_turns_at_being_full_do_not_slow_the_hold_check()
+    {
+        var state = Models.Read(
+            "[RESERVOIRS]|R 70|[TANKS]|A 40 5 0 5 6|B 44 5 0 5 6|[JUNCTIONS]|J 0|[PIPES]|P R J 900 150 110|PA J A 10 300 110|PB J B 10 300 110").Solve();
+
+        Assert.InRange(new WhatIfSolver(state.Model).RunOn(state, 0, [new Draw(0, 1000)], 2400, 1200).Count(), 3, 165);
+    }
+
+    [Fact]
     public void A_plan_made_late_in_the_hour_meets_the_next_hours_demand()
     {
         var early = Hydrants(Models.Read("[RESERVOIRS]|R 40|[JUNCTIONS]|H 0 5|[PIPES]|P R H 200 100 110|[PATTERNS]|1 0 4"), "H")[0];

@@ -10,6 +10,9 @@ namespace HydrantDispatch.Solver.Hydraulics.Time;
 /// </summary>
 internal sealed class Simulation
 {
+    /// <summary>Neighbouring tanks can take turns at being full every second, and a fire cannot wait for that.</summary>
+    private const long ShortestTankStepS = 15;
+
     private readonly Workspace _work;
     private readonly Timing _timing;
     private readonly Boundary _boundary;
@@ -65,7 +68,7 @@ internal sealed class Simulation
         while (_timeS < timeS)
         {
             cancellation.ThrowIfCancellationRequested();
-            var step = NextStep(strictly: false);
+            var step = NextStep();
             detourFrom ??= _timeS + step > timeS ? Capture() : null;
             Step(Math.Min(step, timeS - _timeS));
         }
@@ -87,16 +90,20 @@ internal sealed class Simulation
         Resume(from);
         while (_timeS < startS)
         {
-            Step(Math.Min(NextStep(strictly: false), startS - _timeS));
+            Step(Math.Min(NextStep(), startS - _timeS));
         }
 
         _draws = draws;
         _boundary.LoadPeriod(_timing.PeriodAt(_timeS), _draws);
+        _storage.DrainDregs();
         Solve();
         yield return 0;
         while (startS + durationS - _timeS is > 0 and var left)
         {
-            Step(Math.Min(NextStep(strictly: true), Math.Min(left, longestStepS)));
+            Advance(Math.Min(NextStep(ShortestTankStepS), Math.Min(left, longestStepS)));
+            _storage.DrainDregs();
+            Operate();
+            Solve();
             yield return _timeS - startS;
         }
     }
@@ -137,16 +144,23 @@ internal sealed class Simulation
         _boundary.LoadPeriod(_timing.PeriodAt(_timeS), _draws);
     }
 
-    private long NextStep(bool strictly)
+    private long NextStep(long shortestTankStepS = 1)
     {
         var toPattern = ((_timing.PeriodAt(_timeS) + 1) * _timing.PatternStepS) - _timeS;
         var toReport = _timing.ReportStepS - (_timeS % _timing.ReportStepS);
-        var toEvent = Math.Min(_storage.SecondsToNextLimit(strictly), _controls.SecondsToNext(_timeS));
+        var toEvent = Math.Min(Math.Max(_storage.SecondsToNextLimit(), shortestTankStepS), _controls.SecondsToNext(_timeS));
         return Math.Min(Math.Min(_timing.HydraulicStepS, toEvent), Math.Min(toPattern, toReport));
     }
 
-    /// <summary>Moves on by up to <paramref name="stepS"/>: less, if a rule acts on the way.</summary>
     private void Step(long stepS)
+    {
+        Advance(stepS);
+        Operate();
+        Solve();
+    }
+
+    /// <summary>Moves on by up to <paramref name="stepS"/>: less, if a rule acts on the way.</summary>
+    private void Advance(long stepS)
     {
         for (var end = _timeS + stepS; _timeS < end;)
         {
@@ -158,9 +172,6 @@ internal sealed class Simulation
                 break;
             }
         }
-
-        Operate();
-        Solve();
     }
 
     private void Operate()

@@ -57,20 +57,29 @@ internal sealed class Storage
         }
     }
 
-    /// <summary>
-    /// Whole seconds until the next tank is full or empty. As in EPANET, a tank within half a second of that
-    /// is overlooked, and gives water for one more step; <paramref name="strictly"/> gives it one second.
-    /// </summary>
-    public long SecondsToNextLimit(bool strictly)
+    /// <summary>Whole seconds until the next tank is full or empty. As in EPANET, a tank within half a second of that is overlooked.</summary>
+    public long SecondsToNextLimit()
     {
         var soonest = long.MaxValue;
         foreach (var (source, tank) in _tanks)
         {
-            var exact = SecondsTo(source, tank, _inflows[source] > 0 ? tank.MaxLevelM : tank.MinLevelM);
-            soonest = Sooner(soonest, strictly ? Math.Ceiling(exact) : exact);
+            soonest = Sooner(soonest, SecondsTo(source, tank, _inflows[source] > 0 ? tank.MaxLevelM : tank.MinLevelM));
         }
 
         return soonest;
+    }
+
+    /// <summary>Empties any tank that has under a second left, which would otherwise give water for a whole further step.</summary>
+    public void DrainDregs()
+    {
+        foreach (var (source, tank) in _tanks)
+        {
+            if (_inflows[source] < 0 && SecondsTo(source, tank, tank.MinLevelM) is > 0 and < 1)
+            {
+                Volumes[source] = tank.VolumeAt(tank.MinLevelM);
+                _work.Head[RowOf(source)] = tank.ElevationM + tank.MinLevelM;
+            }
+        }
     }
 
     /// <summary>Seconds until a tank reaches a level; not positive where it is moving away, or not at all.</summary>

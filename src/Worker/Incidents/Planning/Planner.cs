@@ -30,12 +30,23 @@ internal static class Planner
         var choice = Selector.Choose(check, staying.Chosen, Intakes(candidate => !IsOurs(candidate)), need.Wanted - stayingUnchecked.Length, need.Policy.SearchBudget, deadline);
         var lastResort = uncheckable.Where(candidate => !IsOurs(candidate)).Take(need.Wanted - stayingUnchecked.Length - choice.Chosen.Count);
 
+        // Crews that stay leave nearer sources untried, and one that is unsafe must not look merely spare.
+        var refused = staying.Refused.Concat(choice.Refused).ToDictionary();
+        var reachM = checkable.LastOrDefault(candidate => choice.Chosen.Contains(candidate.Intake))?.Source.DistanceM;
+        foreach (var (untried, refusal) in check.TryEach(choice.Chosen, Intakes(candidate => candidate.Source.DistanceM < reachM && !refused.ContainsKey(candidate.Id) && !choice.Chosen.Contains(candidate.Intake))))
+        {
+            if (refusal is not null)
+            {
+                refused[untried.Id] = refusal;
+            }
+        }
+
         var tried = choice.Chosen.Concat(Intakes(_ => true)).Select(intake => intake.Mains).OfType<Mains>().Distinct();
         var outlooks = tried.ToDictionary(mains => mains, mains => check.Foresee(mains, choice.Chosen));
         var picks = checkable.Where(candidate => choice.Chosen.Contains(candidate.Intake))
             .Select(candidate => new Pick(candidate, candidate.Intake!.Mains is { } mains ? outlooks[mains].SafePressureM(candidate.Intake) : null))
             .Concat(stayingUnchecked.Concat(lastResort).Select(candidate => new Pick(candidate, null)));
-        return new Decision(need, InOrder(need, picks), staying.Refused.Concat(choice.Refused).ToDictionary(), outlooks, ModelUnusable);
+        return new Decision(need, InOrder(need, picks), refused, outlooks, ModelUnusable);
     }
 
     /// <summary>
