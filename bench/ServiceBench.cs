@@ -39,17 +39,20 @@ internal static class ServiceBench
         await using var connection = await new ConnectionFactory { Uri = new Uri(service.RabbitMq) }.CreateConnectionAsync();
         await StartEchoAsync(connection, database);
 
-        // The two take turns, so that whatever else the machine does falls on both. The first turn is the warm-up.
-        List<double> echoes = [], plans = [];
-        for (var turn = 0; turn <= 10; turn++)
+        foreach (var (pace, pause, turns) in new[] { ("back to back", TimeSpan.Zero, 10), ("20 ms apart", TimeSpan.FromMilliseconds(20), 5) })
         {
-            var (echoed, planned) = (await fires.TimeManyAsync(count => count < 200, exchange: Echo), await fires.TimeManyAsync(count => count < 200));
-            echoes.AddRange(turn > 0 ? echoed : []);
-            plans.AddRange(turn > 0 ? planned : []);
-        }
+            // The two take turns, so that whatever else the machine does falls on both. The first turn is the warm-up.
+            List<double> echoes = [], plans = [];
+            for (var turn = 0; turn <= turns; turn++)
+            {
+                var (echoed, planned) = (await fires.TimeManyAsync(count => count < 100, pause, Echo), await fires.TimeManyAsync(count => count < 100, pause));
+                echoes.AddRange(turn > 0 ? echoed : []);
+                plans.AddRange(turn > 0 ? planned : []);
+            }
 
-        Output.Line($"echo: p50 {echoes.Quantile(0.5):0.0} ms, p99 {echoes.Quantile(0.99):0.0} ms");
-        Output.Line($"plan: p50 {plans.Quantile(0.5):0.0} ms ({plans.Quantile(0.5) / echoes.Quantile(0.5):0.0} times the echo), p99 {plans.Quantile(0.99):0.0} ms, over {plans.Count} fires");
+            Output.Line($"{plans.Count} fires {pace}: p50 {plans.Quantile(0.5):0.0} ms, p99 {plans.Quantile(0.99):0.0} ms; "
+                + $"echo p50 {echoes.Quantile(0.5):0.0} ms, p99 {echoes.Quantile(0.99):0.0} ms; {plans.Quantile(0.5) / echoes.Quantile(0.5):0.0} times the echo");
+        }
     }
 
     /// <summary>The least that any such service must do: take from a quorum queue, find the nearest source, store a row and publish with a confirm.</summary>

@@ -2,7 +2,6 @@ using System.CommandLine;
 using HydrantDispatch.Worker.Cli;
 using HydrantDispatch.Worker.Database;
 using HydrantDispatch.Worker.Incidents;
-using HydrantDispatch.Worker.Incidents.Api;
 using HydrantDispatch.Worker.Incidents.Planning;
 using HydrantDispatch.Worker.Messaging;
 using HydrantDispatch.Worker.Monitoring;

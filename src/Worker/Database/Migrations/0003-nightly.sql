@@ -111,5 +111,5 @@ WHERE finished_at IS NOT NULL AND district IN (
 ORDER BY district, id DESC;
 
 -- The district that a point belongs to. Where districts overlap, the first by name has it.
-CREATE FUNCTION district_at(place geometry) RETURNS text LANGUAGE sql STABLE
-AS 'SELECT name FROM district WHERE ST_Intersects(area, place) ORDER BY name LIMIT 1';
+CREATE FUNCTION district_at(place geometry) RETURNS text LANGUAGE plpgsql STABLE -- which keeps its query plan between calls
+AS 'BEGIN RETURN (SELECT name FROM district WHERE ST_Intersects(area, place) ORDER BY name LIMIT 1); END';

@@ -4,7 +4,7 @@ using HydrantDispatch.Worker.Database;
 using HydrantDispatch.Worker.Hosting;
 using Npgsql;
 
-namespace HydrantDispatch.Worker.Incidents.Api;
+namespace HydrantDispatch.Worker.Incidents;
 
 /// <summary>The <c>Retention</c> settings.</summary>
 internal sealed record RetentionOptions
