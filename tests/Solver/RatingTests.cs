@@ -58,6 +58,7 @@ public class RatingTests
             for (var cell = 0; cell < 10; cell++)
             {
                 Intake[] ranked = [.. hydrants.OrderBy(_ => random.Next()).Take(6)];
+                survey.Anticipate(cell % 2 == 0 ? [ranked[..3]] : []);
                 var choice = Selector.Choose(plain, [], ranked, 3, 512);
                 Assert.Equal(choice.Chosen, Selector.Choose(survey, [], ranked, 3, 512).Chosen);
                 refusals += choice.Refused.Count;
@@ -82,7 +83,7 @@ public class RatingTests
     {
         var network = Models.Read($"[RESERVOIRS]|R 50|[JUNCTIONS]|H 0|A 0|B 0|End 0|[PIPES]|Feed R A 100 300 110|Block A B 150 300 110|On B End 100 300 110|{pipes}");
 
-        var judged = Article3.Judge(Hydrants(network, 500, 10)[0], new MainsLayout(network), measuredLpm);
+        var judged = Judge(network, measuredLpm);
 
         Assert.Equal((verdict, clause), (judged.Verdict, judged.Clause));
     }
@@ -92,7 +93,7 @@ public class RatingTests
     {
         var network = Models.Read("[TANKS]|T 40 2.25 0 5 4|[JUNCTIONS]|H 0|[PIPES]|P T H 100 200 110");
 
-        Assert.Equal(new Article3(Article3Verdict.Fail, 1, 200, 29), Article3.Judge(Hydrants(network, 1000, 10)[0], new MainsLayout(network), null));
+        Assert.Equal(new Article3(Article3Verdict.Fail, 1, 200, 29), Judge(network, null));
     }
 
     [Theory]
@@ -106,6 +107,35 @@ public class RatingTests
     [Fact]
     public void The_fire_flow_follows_the_table() =>
         Assert.Equal([1, 2, 4, 5, 6, 7, 8, 8, 9, 9, 10], Enumerable.Range(0, 11).Select(tens => Standards.FireFlowLpm(Math.Max(tens * 10_000, 4999)) / 1000));
+
+    [Fact]
+    public void Screening_finds_the_same_failures_as_running_each_hydrant_through_the_time()
+    {
+        var (late, lasting) = (0, 0);
+        foreach (var seed in Enumerable.Range(1, 60))
+        {
+            var network = new RandomNetwork(seed, equipped: true, mostJunctions: 20).Read();
+            var smallTank = network with { Nodes = [.. network.Nodes.Select(node => node is Tank tank ? tank with { AreaM2 = 5 * seed } : node)] };
+
+            // Each threshold lies a little under the hydrant's first pressure, where the screen has least room.
+            Intake[] hydrants = [.. Hydrants(smallTank, 1000, 0).Select((hydrant, index) =>
+                hydrant with { ThresholdM = (hydrant.Mains!.State.With((hydrant.Id, 1000)).Pressure(hydrant.Id) ?? 0) - (0.05 * index * index) - 0.02 })];
+            var hold = TimeSpan.FromMinutes(40);
+
+            int?[] expected = [.. hydrants.Select(hydrant => Endurance.FirstFailure(hydrant.Mains!, [hydrant], [], hold)?.Minute)];
+
+            Assert.Equal(expected, LoneEndurance.FailureMinutes(hydrants[0].Mains!, hydrants, hold, default));
+            (late, lasting) = (late + expected.Count(minute => minute > 0), lasting + expected.Count(minute => minute is null));
+        }
+
+        Assert.True(late > 10 && lasting > 100, $"{late} late failures and {lasting} lasting hydrants prove too little");
+    }
+
+    private static Article3 Judge(Network network, double? measuredLpm)
+    {
+        var hydrant = Hydrants(network, 500, 10)[0];
+        return Article3.Judge(hydrant.Mains!, new MainsLayout(network), [(hydrant, measuredLpm)]).Single();
+    }
 
     private static Intake[] Hydrants(Network network, double flowLpm, double thresholdM)
     {

@@ -86,6 +86,9 @@ public sealed class WhatIfSolver(HydraulicModel model)
         }
     }
 
+    /// <summary>The moment that <see cref="RunOn"/> has just yielded, kept as a state.</summary>
+    internal HydraulicState Capture() => _simulation!.Capture();
+
     private double? PressureM(int scenario, int node, double headM) =>
         Converged(scenario) && model.Zones.IsSupplied(Work.ZoneRoots(scenario), node) ? headM - model.Network.Nodes[node].ElevationM : null;
 }

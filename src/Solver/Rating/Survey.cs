@@ -42,12 +42,30 @@ public sealed class Survey(bool forbidNegativePressure, CancellationToken cancel
         }
     }
 
+    /// <summary>
+    /// Solves, eight at a time, sets that greedy passes are about to build one by one. Where a set holds, so does
+    /// every step on the way to it, and those steps need no solve of their own.
+    /// </summary>
+    public void Anticipate(IEnumerable<Intake[]> sets)
+    {
+        var doubtful = sets.Select(set => Array.FindAll(set, intake => intake.Mains is not null))
+            .Where(set => !forbidNegativePressure && !IsProven(set) && set.All(intake => intake.Mains == set[0].Mains && !HasSwitches(intake.Mains!)))
+            .ToLookup(KeyOf);
+        foreach (var (set, _, _) in LowestPressures(doubtful.Select(orders => orders.First())).Where(trial => trial.Holds))
+        {
+            foreach (var step in doubtful[KeyOf(set)].SelectMany(order => Enumerable.Range(1, order.Length).Select(count => order[..count])))
+            {
+                _verdicts[KeyOf(step)] = null;
+            }
+        }
+    }
+
     /// <summary>Of the pairs given, those that pass alone and fail together on pressure.</summary>
     public IEnumerable<FailingPair> FailingPairs(IEnumerable<(Intake First, Intake Second)> pairs)
     {
         (Intake First, Intake Second)[] doubtful = [.. pairs.Where(pair => pair.First.Mains == pair.Second.Mains && !IsProven([pair.First, pair.Second]))];
-        var passing = LowestPressures(doubtful.SelectMany(pair => new[] { pair.First, pair.Second }).Distinct().Select(hydrant => new[] { hydrant }))
-            .Where(trial => trial.Holds).Select(trial => trial.Set[0]).ToHashSet();
+        var alone = doubtful.SelectMany(pair => new[] { pair.First, pair.Second }).Distinct().Select(hydrant => new[] { hydrant }).ToLookup(IsProven);
+        var passing = LowestPressures(alone[false]).Where(trial => trial.Holds).Select(trial => trial.Set).Concat(alone[true]).Select(set => set[0]).ToHashSet();
         return LowestPressures(doubtful.Where(pair => passing.Contains(pair.First) && passing.Contains(pair.Second)).Select(pair => new[] { pair.First, pair.Second }))
             .Where(trial => !trial.Holds).Select(trial => new FailingPair(trial.Set[0], trial.Set[1], trial.LowestM));
     }
@@ -83,10 +101,11 @@ public sealed class Survey(bool forbidNegativePressure, CancellationToken cancel
             || _verdicts.TryGetValue(KeyOf([.. chosen, candidate]), out refusal);
     }
 
-    /// <summary>The rule does not hold where a fall in pressure can switch a pump or a valve.</summary>
-    private bool IsProven(Intake[] set) => set.All(member => member.Mains is not { } mains || (
-        mains.State.Model.Equipment.PressureSwitches.Length == 0
-        && _provenLpm.GetValueOrDefault(member.Id) >= set.Where(other => other.Mains == mains).Sum(other => other.FlowLpm)));
+    /// <summary>No shortcut holds where a fall in pressure can switch a pump or a valve.</summary>
+    private static bool HasSwitches(Mains mains) => mains.State.Model.Equipment.PressureSwitches.Length > 0;
+
+    private bool IsProven(Intake[] set) => set.All(member => member.Mains is not { } mains
+        || (!HasSwitches(mains) && _provenLpm.GetValueOrDefault(member.Id) >= set.Where(other => other.Mains == mains).Sum(other => other.FlowLpm)));
 
     private IEnumerable<(Intake[] Set, double? LowestM, bool Holds)> LowestPressures(IEnumerable<Intake[]> sets) =>
         sets.GroupBy(set => set[0].Mains!).SelectMany(onMains => onMains.Zip(

@@ -30,7 +30,7 @@ internal sealed class PieceSurvey(Piece piece, PieceMap map, Policy policy, Netw
         Located[] usable = [.. all.Where(one => !_out.Contains(one.Source.Id))];
         var own = all.Where(one => one.Source is { IsHydrant: true, InDistrict: true } && Square.At(one.Source.Location, Square.TileSpan) == piece.Tile).ToDictionary(one => one.Source.Id);
 
-        RatedHydrant[] ratings = [.. _survey.Rate(own.Values.Select(one => one.Intake)).Select(capacity => Judge(own[capacity.Intake.Id].Source, capacity))];
+        RatedHydrant[] ratings = [.. _survey.Rate(own.Values.Select(one => one.Intake)).GroupBy(capacity => capacity.Intake.Mains!).SelectMany(onMains => Judge(onMains.Key, [.. onMains], own))];
         (Intake, Intake)[] pairs =
         [
             .. from first in usable.Where(one => own.ContainsKey(one.Source.Id))
@@ -42,6 +42,7 @@ internal sealed class PieceSurvey(Piece piece, PieceMap map, Policy policy, Netw
 
         var neighbours = pairs.Select(pair => pair.Item2).Concat(cells.SelectMany(cell => cell.Near.Take(policy.HydrantCount)).Select(one => one.Intake));
         _survey.Probe(neighbours.Where(intake => intake.Mains is not null && !own.ContainsKey(intake.Id)).Distinct(), Math.Max(policy.HydrantCount, 2) * policy.FlowLpm);
+        _survey.Anticipate(cells.SelectMany(cell => new[] { policy.HydrantCount, FireFlowSources(cell.Cell) ?? 0 }.Select(count => Candidates(cell.Near).Take(count).ToArray())));
 
         PairRow[] failing =
         [
@@ -65,25 +66,29 @@ internal sealed class PieceSurvey(Piece piece, PieceMap map, Policy policy, Netw
         ];
     }
 
-    private RatedHydrant Judge(MappedSource source, Capacity capacity)
+    private IEnumerable<RatedHydrant> Judge(Mains mains, Capacity[] rated, Dictionary<string, Located> own)
     {
-        cancellation.ThrowIfCancellationRequested();
-        return new RatedHydrant(source, !_out.Contains(source.Id), capacity, Article3.Judge(capacity.Intake, networks.LayoutOf(source.Network!), source.MeasuredFlowLpm));
+        MappedSource[] sources = [.. rated.Select(capacity => own[capacity.Intake.Id].Source)];
+        var verdicts = Article3.Judge(mains, networks.LayoutOf(sources[0].Network!), [.. rated.Zip(sources, (capacity, source) => (capacity.Intake, source.MeasuredFlowLpm))], cancellation);
+        return sources.Zip(rated, verdicts).Select(one => new RatedHydrant(one.First, !_out.Contains(one.First.Id), one.Second, one.Third));
     }
+
+    private Intake[] Candidates(Located[] near) => [.. near.Where(one => one.DistanceM <= policy.SearchRadiusM).Take(policy.MostCandidates).Select(one => one.Intake)];
+
+    /// <summary>The sources that the population's fire flow takes, where this cell is one of the sample.</summary>
+    private int? FireFlowSources(Square cell) => piece.Population is { } people && cell.Row % FireFlowSampling == 0 && cell.Column % FireFlowSampling == 0
+        ? (int)Math.Ceiling(Standards.FireFlowLpm(people) / policy.FlowLpm)
+        : null;
 
     private PlannedCell Plan(Square cell, Located[] near)
     {
-        Intake[] candidates = [.. near.Where(one => one.DistanceM <= policy.SearchRadiusM).Take(policy.MostCandidates).Select(one => one.Intake)];
+        var candidates = Candidates(near);
         var choice = Selector.Choose(_survey, [], candidates, policy.HydrantCount, policy.SearchBudget);
         var covered = _survey.TryEach([], [.. near.Where(one => one.DistanceM <= policy.SitingDistanceM).Select(one => one.Intake)]).Any(trial => trial.Refusal is null);
 
-        bool? getsFireFlow = null;
-        if (piece.Population is { } people && cell.Row % FireFlowSampling == 0 && cell.Column % FireFlowSampling == 0)
-        {
-            var needed = (int)Math.Ceiling(Standards.FireFlowLpm(people) / policy.FlowLpm);
-            getsFireFlow = choice.Chosen.Count >= needed || Selector.Choose(_survey, choice.Chosen, [.. candidates.Except(choice.Chosen)], needed, searchBudget: 0).Chosen.Count >= needed;
-        }
-
+        bool? getsFireFlow = FireFlowSources(cell) is { } needed
+            ? Selector.Choose(_survey, choice.Chosen, [.. candidates.Except(choice.Chosen)], needed, searchBudget: 0).Chosen.Count >= needed
+            : null;
         var nearestFail = !candidates.Take(policy.HydrantCount).SequenceEqual(choice.Chosen);
         return new PlannedCell(cell, [.. choice.Chosen.Select(intake => intake.Id)], policy.HydrantCount, nearestFail, !covered, getsFireFlow);
     }

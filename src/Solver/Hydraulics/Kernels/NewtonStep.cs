@@ -137,7 +137,14 @@ internal static unsafe class NewtonStep<T>
     {
         if (intoRows[size - 1] == fromRows[size - 1])
         {
-            for (var i = 0; i < size; i++)
+            // One lane's values lie side by side, and can go eight at a time too.
+            var i = 0;
+            for (; T.Width == 1 && i + 8 <= size; i += 8)
+            {
+                (Vector512.Load((double*)into + i) + (Vector512.Load((double*)from + i) * Unsafe.BitCast<T, double>(share))).Store((double*)into + i);
+            }
+
+            for (; i < size; i++)
             {
                 into[i] += share * from[i];
             }
@@ -145,14 +152,14 @@ internal static unsafe class NewtonStep<T>
             return;
         }
 
-        for (int i = 0, at = 0; i < size; i++, at++)
+        for (int next = 0, at = 0; next < size; next++, at++)
         {
-            while (intoRows[at] != fromRows[i])
+            while (intoRows[at] != fromRows[next])
             {
                 at++;
             }
 
-            into[at] += share * from[i];
+            into[at] += share * from[next];
         }
     }
 }

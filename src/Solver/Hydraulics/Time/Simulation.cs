@@ -108,7 +108,7 @@ internal sealed class Simulation
         }
     }
 
-    private HydraulicState Capture() => new(_work, _timeS, _storage.Volumes);
+    public HydraulicState Capture() => new(_work, _timeS, _storage.Volumes);
 
     private void Resume(HydraulicState state)
     {

@@ -9,6 +9,8 @@ internal sealed class Elimination
     /// <summary>A wider column's targets, which grow with its square, are searched for instead of listed.</summary>
     public const int WidestListed = 24;
 
+    private const int NeighbourhoodSize = 400;
+
     /// <param name="count">Vertices from this number up are the ground.</param>
     public Elimination(int count, IEnumerable<(int A, int B)> joins)
     {
@@ -32,7 +34,7 @@ internal sealed class Elimination
             }
         }
 
-        var order = MinimumDegree.Eliminate(graph);
+        var order = ByNeighbourhood(MinimumDegree.Eliminate(graph));
         RowOf = new int[count];
         for (var row = 0; row < count; row++)
         {
@@ -74,6 +76,42 @@ internal sealed class Elimination
     {
         var (column, row) = (Math.Min(a, b), Math.Min(Math.Max(a, b), RowOf.Length));
         return column >= row ? Rows.Length : Array.BinarySearch(Rows, Starts[column], Starts[column + 1] - Starts[column], row);
+    }
+
+    /// <summary>
+    /// The same eliminations, one neighbourhood at a time, so that a large town's are done within the processor's
+    /// cache. A neighbourhood is a small subtree of the elimination tree.
+    /// </summary>
+    private static List<(int Vertex, int[] Neighbours)> ByNeighbourhood(List<(int Vertex, int[] Neighbours)> order)
+    {
+        var turnOf = new int[order.Count];
+        foreach (var (turn, (vertex, _)) in order.Index())
+        {
+            turnOf[vertex] = turn;
+        }
+
+        int[] parents = [.. order.Select(step => step.Neighbours.Length > 0 ? step.Neighbours.Min(neighbour => turnOf[neighbour]) : -1)];
+        var sizes = new int[order.Count];
+        foreach (var (turn, parent) in parents.Index())
+        {
+            sizes[turn]++;
+            if (parent >= 0)
+            {
+                sizes[parent] += sizes[turn];
+            }
+        }
+
+        // Each subtree takes a range of places, with its root last. Within a neighbourhood all share one place, and so keep their order.
+        var (places, nextFree, nextRoot) = (new int[order.Count], new int[order.Count], 0);
+        for (var turn = order.Count - 1; turn >= 0; turn--)
+        {
+            var parent = parents[turn];
+            ref var free = ref parent >= 0 ? ref nextFree[parent] : ref nextRoot;
+            (nextFree[turn], free) = (free, free + sizes[turn]);
+            places[turn] = parent >= 0 && sizes[parent] <= NeighbourhoodSize ? places[parent] : free;
+        }
+
+        return [.. order.Index().OrderBy(step => places[step.Index]).Select(step => step.Item)];
     }
 
     private IEnumerable<int> ListTargets()

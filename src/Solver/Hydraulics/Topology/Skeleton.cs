@@ -40,7 +40,7 @@ internal sealed class Skeleton
         NumberRows();
 
         // The last edge is always a spare that never flows, for the trees' slots to belong to.
-        Chain[] chains = [.. reduction.Chains.OrderByDescending(chain => chain.Links.Length)];
+        Chain[] chains = [.. reduction.Chains.OrderByDescending(chain => chain.Links.Length).ThenBy(chain => Math.Min(RowOf[chain.From], RowOf[chain.To]))];
         FirstOutlet = chains.Length;
         Edge Join(int from, int to) => from == None ? Join(Datum, Datum) : new(from, to, Elimination.EntryOf(from, to));
         Edges =
