@@ -31,7 +31,7 @@ public static class InpReader
         }
 
         file.ThrowIfFailed();
-        return new InpModel(network, options.Units.Length, file.Warnings);
+        return new InpModel(network, file.Warnings);
     }
 
     private static string? WhatIsMissing(Network network) =>

@@ -38,7 +38,7 @@ public sealed record Capacity(Intake Intake, double? StaticPressureM, double? Re
         return
         [
             .. hydrants.Select((hydrant, index) => new Capacity(
-                hydrant, mains.State.PressureM(hydrant.Node), residuals[index], Math.Min(curves[index].AvailableLpm(hydrant.ThresholdM), FlowCurve.CapLpm), Math.Min(curves[index].AvailableLpm(Standards.TwentyPsiM), FlowCurve.CapLpm))),
+                hydrant, mains.State.PressureM(hydrant.Node), residuals[index], curves[index].AvailableLpm(hydrant.ThresholdM), curves[index].AvailableLpm(Standards.TwentyPsiM))),
         ];
     }
 

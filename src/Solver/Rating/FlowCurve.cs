@@ -19,7 +19,7 @@ internal sealed class FlowCurve(double? staticPressureM)
     public void Add(double flowLpm, double? pressureM) => _points.Add((flowLpm, pressureM ?? double.NegativeInfinity));
 
     /// <summary>The largest draw that was tried and held, below any that did not.</summary>
-    public double AvailableLpm(double thresholdM) => Bracket(thresholdM).Holds;
+    public double AvailableLpm(double thresholdM) => Math.Min(Bracket(thresholdM).Holds, CapLpm);
 
     /// <summary>The next draw to try; null once one that holds and one that fails are within the precision.</summary>
     public double? NextTrial(double thresholdM)

@@ -17,12 +17,12 @@ internal sealed class Broker
 
     public Broker(IConfiguration settings)
     {
-        Address = Uri.TryCreate(settings.RequireConnectionString("RabbitMq"), UriKind.Absolute, out var address) && address is { Scheme: "amqp" or "amqps", Segments.Length: <= 2 }
+        var uri = Uri.TryCreate(settings.RequireConnectionString("RabbitMq"), UriKind.Absolute, out var address) && address is { Scheme: "amqp" or "amqps", Segments.Length: <= 2 }
             ? address
             : throw new UserException("ConnectionStrings__RabbitMq is not an AMQP address, such as amqp://dispatch:password@localhost:5672/vhost");
         Factory = new ConnectionFactory
         {
-            Uri = Address,
+            Uri = uri,
             ClientProvidedName = "hydrant-dispatch",
             AutomaticRecoveryEnabled = false,
             RequestedConnectionTimeout = Patience,
@@ -36,8 +36,6 @@ internal sealed class Broker
 
     /// <summary>RabbitMQ 4 would drop a message after 20 deliveries. A fire must outlast any outage.</summary>
     public static Dictionary<string, object?> WorkQueue => new() { ["x-queue-type"] = "quorum", ["x-delivery-limit"] = int.MaxValue };
-
-    public Uri Address { get; }
 
     public ConnectionFactory Factory { get; }
 

@@ -96,7 +96,7 @@ export const en = {
     'not-converged': 'The network does not balance with it open, so it could not be shown safe.',
     'out-of-service': 'It is out of service.',
     unchecked: 'It cannot be checked, and enough others can.',
-    'not-needed': 'Every crew already has water, so it was not tried. It may not be safe to add.',
+    'not-needed': 'Every crew already has water, and none is moved for a nearer source.',
   },
   warning: {
     shortfall: 'Fewer sources can be used than are wanted.',

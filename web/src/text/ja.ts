@@ -96,7 +96,7 @@ export const ja: Words = {
     'not-converged': '解析が収束せず、安全を確認できません。',
     'out-of-service': '使用不能です。',
     unchecked: '検証できないため、検証できる水利を優先しました。',
-    'not-needed': '全隊に水利があるため、検証していません。追加で使えるとは限りません。',
+    'not-needed': '全隊に水利があるため、より近い水利への変更は行いません。',
   },
   warning: {
     shortfall: '使える水利が必要数に足りません。',

@@ -9,8 +9,7 @@ public sealed record InpProblem(int Line, string Text, string Cause)
 }
 
 /// <summary>A model that was read, and what was passed over on the way.</summary>
-/// <param name="MetresPerLengthUnit">1, or a foot for a model in US units.</param>
-public sealed record InpModel(Network Network, double MetresPerLengthUnit, IReadOnlyList<InpProblem> Warnings);
+public sealed record InpModel(Network Network, IReadOnlyList<InpProblem> Warnings);
 
 /// <summary>A model that cannot be read, with every error found in it.</summary>
 public sealed class InpException(IReadOnlyList<InpProblem> errors) : Exception(string.Join('\n', errors))
