@@ -16,7 +16,7 @@ public sealed class TownTests
     public void A_town_has_the_build_and_the_pressures_of_a_real_one(int junctions, int seed)
     {
         var town = Town.Generate(junctions, seed);
-        var (network, _, warnings) = InpReader.Read(town.Inp);
+        var (network, warnings) = InpReader.Read(town.Inp);
         var mainsM = network.Links.OfType<Pipe>().Sum(pipe => pipe.LengthM);
         var day = DayRun.Simulate(new HydraulicModel(network));
 

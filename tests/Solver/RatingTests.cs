@@ -38,6 +38,17 @@ public class RatingTests
     }
 
     [Fact]
+    public void A_hydrant_that_is_dry_until_its_draw_opens_a_valve_is_rated_by_what_it_then_gives()
+    {
+        var hydrant = Hydrants(Models.Read(
+            "[RESERVOIRS]|R 60|Low 5|[JUNCTIONS]|H 0|[PIPES]|Feed Low H 400 150 110|Reserve R H 400 150 110 0 Closed|[CONTROLS]|LINK Reserve OPEN IF NODE H BELOW 4.9"), 1000, 10)[0];
+
+        var rated = Capacity.Of(hydrant.Mains!, [hydrant])[0];
+
+        Assert.True(rated is { StaticPressureM: < 10, AvailableFlowLpm: > 1000 }, rated.ToString());
+    }
+
+    [Fact]
     public void Pairs_and_pre_plans_equal_plain_solves_one_by_one()
     {
         var (failing, refusals) = (0, 0);

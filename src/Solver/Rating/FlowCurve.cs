@@ -44,7 +44,8 @@ internal sealed class FlowCurve(double? staticPressureM)
         var (holds, fails) = (0.0, double.PositiveInfinity);
         foreach (var (flow, pressure) in _points)
         {
-            fails = pressure > thresholdM ? fails : Math.Min(fails, flow);
+            // A low pressure with no draw proves nothing: the draw itself may start a pump or open a valve.
+            fails = pressure > thresholdM || flow == 0 ? fails : Math.Min(fails, flow);
         }
 
         foreach (var (flow, _) in _points)

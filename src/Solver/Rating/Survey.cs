@@ -24,7 +24,7 @@ public sealed class Survey(bool forbidNegativePressure, CancellationToken cancel
         foreach (var capacity in rated)
         {
             // The answer may lie right on the threshold, and a plan must clear that by a margin.
-            _provenLpm[capacity.Intake.Id] = 0.99 * capacity.AvailableFlowLpm * (capacity.StaticPressureM > capacity.Intake.ThresholdM + 1 ? 1 : 0);
+            _provenLpm[capacity.Intake.Id] = capacity.StaticPressureM > capacity.Intake.ThresholdM + 1 ? 0.99 * capacity.AvailableFlowLpm : 0;
         }
 
         return rated;
