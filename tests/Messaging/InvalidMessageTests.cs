@@ -55,6 +55,15 @@ public sealed class InvalidMessageTests(Street street) : IClassFixture<Street>, 
     }
 
     [Fact]
+    public async Task A_message_past_the_client_librarys_own_limit_is_rejected_too_and_its_start_is_kept()
+    {
+        var rejection = await Client.RejectionOfAsync(Exchanges.IncidentClosed, new byte[65 << 20]);
+
+        Assert.Contains("the limit is 65536", Assert.Single(rejection.Errors).Message);
+        Assert.Equal(1 << 20, Assert.Single(await Client.DrainAsync($"{Exchanges.IncidentClosed}_error")).Length);
+    }
+
+    [Fact]
     public async Task A_rejection_names_the_incident_and_every_wrong_field()
     {
         var rejection = await Client.RejectionOfAsync(Exchanges.IncidentReported, Bytes("{'incidentId':'火-1','location':{'lat':91,'lon':'east'},'hydrantCount':0}"));

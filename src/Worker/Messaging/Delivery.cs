@@ -13,6 +13,9 @@ namespace HydrantDispatch.Worker.Messaging;
 /// </summary>
 internal sealed partial class Delivery(Subscription subscription, Publisher publisher, ILogger log) : IFilter<ReceiveContext>
 {
+    /// <summary>A huge message must not hold up the connection that plans go out on.</summary>
+    private const int MostBytesKept = 1 << 20;
+
     private readonly ResiliencePipeline _retry = new ResiliencePipelineBuilder()
         .AddRetry(new RetryStrategyOptions
         {
@@ -54,7 +57,7 @@ internal sealed partial class Delivery(Subscription subscription, Publisher publ
             var answer = new MessageRejected { Exchange = subscription.Exchange, IncidentId = invalid.IncidentId, Errors = invalid.Errors };
             return async cancellation =>
             {
-                await publisher.ArchiveAsync(subscription.ErrorQueue, body, invalid.Message, cancellation);
+                await publisher.ArchiveAsync(subscription.ErrorQueue, body.AsMemory(0, Math.Min(body.Length, MostBytesKept)), invalid.Message, cancellation);
                 await publisher.PublishAsync(Exchanges.MessageRejected, JsonSerializer.SerializeToUtf8Bytes(answer, MessageJson.Options), invalid.IncidentId, cancellation);
             };
         }

@@ -9,6 +9,8 @@ namespace HydrantDispatch.Worker.Messaging;
 /// </summary>
 internal sealed partial class Inbox(Broker broker, Publisher publisher, IEnumerable<Subscription> subscriptions, ILoggerFactory logs)
 {
+    private const uint LargestBrokerMessage = 512 << 20;
+
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(3);
 
@@ -110,6 +112,9 @@ internal sealed partial class Inbox(Broker broker, Publisher publisher, IEnumera
         {
             host.Username(factory.UserName);
             host.Password(factory.Password);
+
+            // Whatever the broker took must be received to be rejected. A smaller limit would break the connection at every redelivery.
+            host.MaxMessageSize(LargestBrokerMessage);
             host.Heartbeat(Broker.Patience);
             host.RequestedConnectionTimeout(Broker.Patience);
             if (factory.Ssl.Enabled)
