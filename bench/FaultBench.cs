@@ -1,5 +1,5 @@
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;
 

@@ -2,8 +2,8 @@ using HydrantDispatch.Samples;
 using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Networks.Import;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Platform.Cli;
 using Npgsql;
 
 namespace HydrantDispatch.Bench;

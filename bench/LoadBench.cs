@@ -2,7 +2,7 @@ using HydrantDispatch.Samples;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;
 

@@ -4,7 +4,8 @@ using System.Text.Json.Nodes;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Samples;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Precompute.Api;
 
 namespace HydrantDispatch.Bench;
 

@@ -2,7 +2,8 @@ using System.Diagnostics;
 using HydrantDispatch.Samples;
 using HydrantDispatch.Tests.Browser;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
 using Microsoft.Playwright;
 
 namespace HydrantDispatch.Bench;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using HydrantDispatch.Samples;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;
 

@@ -3,8 +3,8 @@ using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Rating;
 using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;
 
@@ -37,10 +37,10 @@ internal static class RatingBench
         var network = ModelFile.Read(path, null).Model.Network;
         var state = new HydraulicModel(network).StateAt(0);
         var mains = new Mains(new WhatIfSolver(state.Model), state);
-        Intake[] hydrants =
+        FireDraw[] hydrants =
         [
             .. network.Links.OfType<Pipe>().Where(pipe => pipe.DiameterM >= 0.1).SelectMany(pipe => new[] { pipe.From, pipe.To }).Distinct()
-                .Where(node => network.Nodes[node] is Junction && state.PressureM(node) > ThresholdM).Select(node => new Intake(network.Nodes[node].Id, mains, node, 1000, ThresholdM)),
+                .Where(node => network.Nodes[node] is Junction && state.PressureM(node) > ThresholdM).Select(node => new FireDraw(network.Nodes[node].Id, mains, node, 1000, ThresholdM)),
         ];
 
         IReadOnlyList<Capacity> ours = [];
@@ -51,7 +51,7 @@ internal static class RatingBench
         }
 
         using var peer = new Epanet(path);
-        var sample = Enumerable.Range(0, PeerSample).Select(index => ours[index * ours.Count / PeerSample]).Select(rated => (rated.AvailableFlowLpm, Node: peer.Prepare(rated.Intake.Id))).ToList();
+        var sample = Enumerable.Range(0, PeerSample).Select(index => ours[index * ours.Count / PeerSample]).Select(rated => (rated.AvailableFlowLpm, Node: peer.Prepare(rated.FireDraw.Id))).ToList();
         var (seconds, agreed) = (0.0, 0);
         foreach (var (availableLpm, node) in sample)
         {

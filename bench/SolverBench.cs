@@ -2,8 +2,9 @@ using System.Runtime.Intrinsics;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Incidents;
+using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;
 

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json.Nodes;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Tests.Incidents;
+using HydrantDispatch.Worker.Catalog.PrePlans;
 using static HydrantDispatch.Tests.Api.ApiClient;
 
 namespace HydrantDispatch.Tests.Api;
@@ -115,7 +116,7 @@ public sealed class CatalogTests(ServedStreet street) : IAsyncLifetime
     [Fact]
     public async Task The_pre_plan_is_what_a_lone_fire_gets_at_the_middle_of_its_cell()
     {
-        var place = Worker.Precompute.Square.At(Street.At(0), 1).Centre;
+        var place = Square.At(Street.At(0), 1).Centre;
         var plan = await street.Reader.GetAsync(FormattableString.Invariant($"/v1/preplan?lat={place.Lat}&lon={place.Lon}"));
 
         Assert.Equal((await street.Reader.WhatIfAsync(new { location = place }))["plan"].AsPlan().Sources(), plan["sources"].Each("id"));

@@ -7,7 +7,7 @@ using HydrantDispatch.Contracts;
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Incidents;
-using HydrantDispatch.Worker.Messaging;
+using HydrantDispatch.Worker.Platform.Messaging;
 using Json.Schema;
 
 namespace HydrantDispatch.Tests.Api;

@@ -1,5 +1,7 @@
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
+using HydrantDispatch.Worker.Platform.Http;
+using HydrantDispatch.Worker.Precompute.Api;
 
 namespace HydrantDispatch.Tests.Api;
 

@@ -4,7 +4,8 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Precompute;
 
 namespace HydrantDispatch.Tests.Api;
 

@@ -1,4 +1,5 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Worker.Platform.Database;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

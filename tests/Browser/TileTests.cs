@@ -3,7 +3,7 @@ using System.Net.Http.Headers;
 using System.Text;
 using System.Text.RegularExpressions;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Web;
+using HydrantDispatch.Worker.Host.Web;
 
 namespace HydrantDispatch.Tests.Browser;
 

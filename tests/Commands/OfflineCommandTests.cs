@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using HydrantDispatch.Tests.Support;
+using HydrantDispatch.Worker.Platform.Database;
 
 namespace HydrantDispatch.Tests.Commands;
 

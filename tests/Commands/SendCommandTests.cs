@@ -1,6 +1,7 @@
 using System.Text;
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
+using HydrantDispatch.Worker.Platform.Database;
 
 namespace HydrantDispatch.Tests.Commands;
 

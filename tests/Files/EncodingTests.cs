@@ -1,6 +1,6 @@
 using System.Text;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Files;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Tests.Files;
 

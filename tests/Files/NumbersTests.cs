@@ -1,5 +1,5 @@
 using System.Globalization;
-using HydrantDispatch.Worker.Files;
+using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Tests.Files;
 

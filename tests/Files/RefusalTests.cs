@@ -1,7 +1,7 @@
 using System.Text;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Files;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
 using NetTopologySuite.Geometries;
 
 namespace HydrantDispatch.Tests.Files;

@@ -1,8 +1,8 @@
 using Dapper;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Files;
-using HydrantDispatch.Worker.WaterSources.Import;
+using HydrantDispatch.Worker.Catalog.Imports;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Files;
 using Microsoft.Extensions.Configuration;
 using Npgsql;
 

@@ -1,8 +1,8 @@
 using HydrantDispatch.Tests.Files;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Districts.Import;
-using HydrantDispatch.Worker.Files;
+using HydrantDispatch.Worker.Catalog.Districts;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 

@@ -1,7 +1,7 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Networks;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.WaterSources.Import;
+using HydrantDispatch.Worker.Catalog.WaterSources.Import;
+using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Tests.Import;
 
@@ -138,7 +138,7 @@ public class JudgementTests
     [Fact]
     public void Unknown_columns_are_listed_and_can_be_named()
     {
-        const string Text = "Survey 2026\nref,up,across,side,dir\nA,35.125,137.0625,N,E\n";
+        const string Text = "RememberingCheck 2026\nref,up,across,side,dir\nA,35.125,137.0625,N,E\n";
         var named = new ListOptions { Columns = new Dictionary<Field, string> { [Field.Lat] = "UP", [Field.Lon] = "across" } };
 
         Assert.Contains("'ref', 'up', 'across'", Assert.Throws<UserException>(() => Lists.Read(Text)).Message);

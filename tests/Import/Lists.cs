@@ -1,6 +1,7 @@
 using System.Text;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.WaterSources.Import;
+using HydrantDispatch.Worker.Catalog.Imports;
+using HydrantDispatch.Worker.Catalog.WaterSources.Import;
 
 namespace HydrantDispatch.Tests.Import;
 

@@ -1,4 +1,4 @@
-using HydrantDispatch.Worker.Files;
+using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Tests.Import;
 

@@ -1,6 +1,6 @@
 using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
-using HydrantDispatch.Worker.Networks.Import;
+using HydrantDispatch.Worker.Catalog.Networks.Import;
 
 namespace HydrantDispatch.Tests.Import;
 

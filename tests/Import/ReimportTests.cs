@@ -1,7 +1,7 @@
 using Dapper;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.WaterSources.Import;
+using HydrantDispatch.Worker.Catalog.Imports;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Database;
 
 namespace HydrantDispatch.Tests.Import;
 

@@ -4,9 +4,9 @@ using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Tests.Files;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Files;
-using HydrantDispatch.Worker.WaterSources.Import;
+using HydrantDispatch.Worker.Catalog.WaterSources.Import;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Files;
 using NetTopologySuite.Geometries;
 
 namespace HydrantDispatch.Tests.Import;

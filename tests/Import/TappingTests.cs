@@ -1,6 +1,6 @@
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Files;
-using HydrantDispatch.Worker.WaterSources.Import;
+using HydrantDispatch.Worker.Catalog.Imports;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Tests.Import;
 

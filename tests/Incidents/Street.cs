@@ -1,7 +1,8 @@
 using System.Globalization;
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Geography;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker;
+using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Tests.Incidents;
 

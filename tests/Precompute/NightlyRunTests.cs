@@ -4,6 +4,8 @@ using HydrantDispatch.Contracts;
 using HydrantDispatch.Samples;
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
+using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Precompute;
 
 namespace HydrantDispatch.Tests.Precompute;

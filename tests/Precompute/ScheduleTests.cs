@@ -1,7 +1,7 @@
 using System.Globalization;
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Precompute;
 using Microsoft.Extensions.Configuration;
 using Npgsql;

@@ -20,8 +20,8 @@ public class RatingTests
         {
             foreach (var (flow, threshold) in new[] { (rated.AvailableFlowLpm, 25), (rated.FlowAt20PsiLpm, 14.06) })
             {
-                Assert.True(flow == 0 || state.With((rated.Intake.Id, flow)).Pressure(rated.Intake.Id) > threshold - 0.005, $"{rated} cannot give {flow}");
-                Assert.True(flow == 10_000 || !(state.With((rated.Intake.Id, Math.Max(1.01 * flow, flow + 5))).Pressure(rated.Intake.Id) > threshold + 0.005), $"{rated} gives more than {flow}");
+                Assert.True(flow == 0 || state.With((rated.FireDraw.Id, flow)).Pressure(rated.FireDraw.Id) > threshold - 0.005, $"{rated} cannot give {flow}");
+                Assert.True(flow == 10_000 || !(state.With((rated.FireDraw.Id, Math.Max(1.01 * flow, flow + 5))).Pressure(rated.FireDraw.Id) > threshold + 0.005), $"{rated} gives more than {flow}");
             }
         }
     }
@@ -55,23 +55,23 @@ public class RatingTests
         foreach (var seed in Enumerable.Range(1, 40))
         {
             var hydrants = Hydrants(new RandomNetwork(seed, equipped: true, mostJunctions: 22).Read(), 1500, 30);
-            var survey = new Survey(forbidNegativePressure: false);
-            survey.Rate(hydrants[..5]);
-            survey.Probe(hydrants[5..], 4500);
-            (Intake First, Intake Second)[] pairs = [.. hydrants.SelectMany((first, index) => hydrants.Skip(index + 1).Select(second => (first, second)))];
+            var check = new RememberingCheck(forbidNegativePressure: false);
+            check.Rate(hydrants[..5]);
+            check.Probe(hydrants[5..], 4500);
+            (FireDraw First, FireDraw Second)[] pairs = [.. hydrants.SelectMany((first, index) => hydrants.Skip(index + 1).Select(second => (first, second)))];
 
             var plain = new PlainCheck();
             var expected = pairs.Where(pair => PlainCheck.Holds([pair.First]) && PlainCheck.Holds([pair.Second]) && !PlainCheck.Holds([pair.First, pair.Second])).ToList();
-            Assert.Equal(expected, survey.FailingPairs(pairs).Select(pair => (pair.First, pair.Second)));
+            Assert.Equal(expected, check.FailingPairs(pairs).Select(pair => (pair.First, pair.Second)));
             failing += expected.Count;
 
             var random = new Random(seed);
             for (var cell = 0; cell < 10; cell++)
             {
-                Intake[] ranked = [.. hydrants.OrderBy(_ => random.Next()).Take(6)];
-                survey.Anticipate(cell % 2 == 0 ? [ranked[..3]] : []);
+                FireDraw[] ranked = [.. hydrants.OrderBy(_ => random.Next()).Take(6)];
+                check.Anticipate(cell % 2 == 0 ? [ranked[..3]] : []);
                 var choice = Selector.Choose(plain, [], ranked, 3, 512);
-                Assert.Equal(choice.Chosen, Selector.Choose(survey, [], ranked, 3, 512).Chosen);
+                Assert.Equal(choice.Chosen, Selector.Choose(check, [], ranked, 3, 512).Chosen);
                 refusals += choice.Refused.Count;
             }
         }
@@ -129,7 +129,7 @@ public class RatingTests
             var smallTank = network with { Nodes = [.. network.Nodes.Select(node => node is Tank tank ? tank with { AreaM2 = 5 * seed } : node)] };
 
             // Each threshold lies a little under the hydrant's first pressure, where the screen has least room.
-            Intake[] hydrants = [.. Hydrants(smallTank, 1000, 0).Select((hydrant, index) =>
+            FireDraw[] hydrants = [.. Hydrants(smallTank, 1000, 0).Select((hydrant, index) =>
                 hydrant with { ThresholdM = (hydrant.Mains!.State.With((hydrant.Id, 1000)).Pressure(hydrant.Id) ?? 0) - (0.05 * index * index) - 0.02 })];
             var hold = TimeSpan.FromMinutes(40);
 
@@ -148,20 +148,20 @@ public class RatingTests
         return Article3.Judge(hydrant.Mains!, new MainsLayout(network), [(hydrant, measuredLpm)]).Single();
     }
 
-    private static Intake[] Hydrants(Network network, double flowLpm, double thresholdM)
+    private static FireDraw[] Hydrants(Network network, double flowLpm, double thresholdM)
     {
         var state = network.Solve();
         var mains = new Mains(new WhatIfSolver(state.Model), state);
-        return [.. network.Nodes.Index().Where(node => node.Item is Junction).Select(node => new Intake(node.Item.Id, mains, node.Index, flowLpm, thresholdM))];
+        return [.. network.Nodes.Index().Where(node => node.Item is Junction).Select(node => new FireDraw(node.Item.Id, mains, node.Index, flowLpm, thresholdM))];
     }
 
     /// <summary>A fresh solver and a full solve for every set.</summary>
     private sealed class PlainCheck : ISafetyCheck
     {
-        public static bool Holds(Intake[] set) =>
-            set[0].Mains!.State.With([.. set.Select(intake => (intake.Id, intake.FlowLpm))]) is var state && set.All(intake => state.Pressure(intake.Id) > intake.ThresholdM + LoadedMains.MarginM);
+        public static bool Holds(FireDraw[] set) =>
+            set[0].Mains!.State.With([.. set.Select(fireDraw => (fireDraw.Id, fireDraw.FlowLpm))]) is var state && set.All(fireDraw => state.Pressure(fireDraw.Id) > fireDraw.ThresholdM + MainsUnderDraw.MarginM);
 
-        public IEnumerable<(Intake Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<Intake> chosen, IReadOnlyList<Intake> candidates) =>
+        public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<FireDraw> chosen, IReadOnlyList<FireDraw> candidates) =>
             candidates.Select(candidate => (candidate, Holds([.. chosen, candidate]) ? null : new Refusal(RefusalReason.LowPressure)));
     }
 }

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Catalog.Networks;
 
 namespace HydrantDispatch.Tests.Solver;
 

@@ -18,7 +18,7 @@ public class SelectionTests
     {
         var choice = Selector.Choose(new JointCheck([]), [], Hydrants(Models.Read(PapersStory), "H47", "H51", "H49", "H48", "H45"), 3, searchBudget: 0);
 
-        Assert.Equal(["H47", "H51", "H45"], choice.Chosen.Select(intake => intake.Id));
+        Assert.Equal(["H47", "H51", "H45"], choice.Chosen.Select(fireDraw => fireDraw.Id));
         Assert.Equal(["H49", "H48"], choice.Refused.Keys);
         Assert.All(choice.Refused.Values, refusal => Assert.True(refusal is { Reason: RefusalReason.LowPressure, LimitingId: "H47", PressureM: < 10 }));
     }
@@ -31,8 +31,8 @@ public class SelectionTests
         var greedy = Selector.Choose(new JointCheck([]), [], candidates, 3, searchBudget: 0);
         var searched = Selector.Choose(new JointCheck([]), [], candidates, 3, searchBudget: 100);
 
-        Assert.Equal(["H47", "H51"], greedy.Chosen.Select(intake => intake.Id));
-        Assert.Equal(["H51", "H49", "H48"], searched.Chosen.Select(intake => intake.Id));
+        Assert.Equal(["H47", "H51"], greedy.Chosen.Select(fireDraw => fireDraw.Id));
+        Assert.Equal(["H51", "H49", "H48"], searched.Chosen.Select(fireDraw => fireDraw.Id));
         Assert.Equal("H47", Assert.Single(searched.Refused).Key);
     }
 
@@ -42,10 +42,10 @@ public class SelectionTests
     {
         var network = new RandomNetwork(seed, mostJunctions: 20).Read();
         var state = network.Solve();
-        Intake[] candidates = [.. Hydrants(network, [.. Enumerable.Range(0, 8).Select(junction => $"J{7 - junction}")]).Select(intake => intake with { FlowLpm = 2500, ThresholdM = 38 })];
+        FireDraw[] candidates = [.. Hydrants(network, [.. Enumerable.Range(0, 8).Select(junction => $"J{7 - junction}")]).Select(fireDraw => fireDraw with { FlowLpm = 2500, ThresholdM = 38 })];
 
-        bool IsSafe(Intake[] set) => state.With([.. set.Select(intake => (intake.Id, intake.FlowLpm))]) is var after
-            && set.All(intake => after.Pressure(intake.Id) > intake.ThresholdM + LoadedMains.MarginM);
+        bool IsSafe(FireDraw[] set) => state.With([.. set.Select(fireDraw => (fireDraw.Id, fireDraw.FlowLpm))]) is var after
+            && set.All(fireDraw => after.Pressure(fireDraw.Id) > fireDraw.ThresholdM + MainsUnderDraw.MarginM);
 
         // With the nearest candidate as the highest bit, falling masks run from the nearest set to the farthest.
         var expected = Enumerable.Range(0, 256).Reverse()
@@ -71,7 +71,7 @@ public class SelectionTests
     public void A_hydrant_already_too_low_blocks_only_what_lowers_it_noticeably()
     {
         var all = Hydrants(Models.Read(PapersStory), "H47", "H49", "H45");
-        Intake[] candidates = [all[1], all[2] with { FlowLpm = 100 }];
+        FireDraw[] candidates = [all[1], all[2] with { FlowLpm = 100 }];
 
         var choice = Selector.Choose(new JointCheck([all[0] with { ThresholdM = 30 }]), [], candidates, 2, 0);
 
@@ -81,7 +81,7 @@ public class SelectionTests
     [Fact]
     public void A_cistern_always_passes_and_a_hydrant_that_is_cut_off_never_does()
     {
-        Intake[] candidates = [.. Hydrants(Models.Read(PapersStory + "|[STATUS]|P3 Closed"), "H49"), new Intake("cistern", null, 0, 1000, 10)];
+        FireDraw[] candidates = [.. Hydrants(Models.Read(PapersStory + "|[STATUS]|P3 Closed"), "H49"), new FireDraw("cistern", null, 0, 1000, 10)];
 
         var choice = Selector.Choose(new JointCheck([]), [], candidates, 2, 100);
 
@@ -163,10 +163,10 @@ public class SelectionTests
         }
     }
 
-    private static Intake[] Hydrants(Network network, params string[] nearestFirst)
+    private static FireDraw[] Hydrants(Network network, params string[] nearestFirst)
     {
         var state = network.Solve();
         var mains = new Mains(new WhatIfSolver(state.Model), state);
-        return [.. nearestFirst.Select(id => new Intake(id, mains, network.Node(id), 1000, 10))];
+        return [.. nearestFirst.Select(id => new FireDraw(id, mains, network.Node(id), 1000, 10))];
     }
 }

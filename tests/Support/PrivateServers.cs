@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HydrantDispatch.Worker.Platform.Database;
 
 namespace HydrantDispatch.Tests.Support;
 

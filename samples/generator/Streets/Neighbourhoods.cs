@@ -15,7 +15,7 @@ internal sealed class Neighbourhoods(StreetMap map, Land land, Random random)
 
     public void Draw()
     {
-        Grid[] all = [.. random.Scatter(land.ReachM, SpacingM).Select(Survey)];
+        Grid[] all = [.. random.Scatter(land.ReachM, SpacingM).Select(RememberingCheck)];
         foreach (var grid in all)
         {
             grids.Add(grid.Origin, grid);
@@ -35,7 +35,7 @@ internal sealed class Neighbourhoods(StreetMap map, Land land, Random random)
         }
     }
 
-    private Grid Survey(Spot origin)
+    private Grid RememberingCheck(Spot origin)
     {
         var outward = origin - land.NearestCentre(origin).At;
         var isOldTown = outward.Length < OldTownM;

@@ -27,12 +27,12 @@ public sealed record Article3(Article3Verdict Verdict, int Clause, double MainDi
     private static readonly TimeSpan Duration = TimeSpan.FromMinutes(40);
 
     /// <summary>Judges hydrants of one network, each with its measured flow if it has one.</summary>
-    public static IEnumerable<Article3> Judge(Mains mains, MainsLayout layout, IReadOnlyList<(Intake Hydrant, double? MeasuredFlowLpm)> hydrants, CancellationToken cancellation = default) =>
+    public static IEnumerable<Article3> Judge(Mains mains, MainsLayout layout, IReadOnlyList<(FireDraw Hydrant, double? MeasuredFlowLpm)> hydrants, CancellationToken cancellation = default) =>
         hydrants.Zip(
             LoneEndurance.FailureMinutes(mains, [.. hydrants.Select(one => one.Hydrant with { FlowLpm = FlowLpm })], Duration, cancellation),
             (one, failsAtMinute) => Judge(one.Hydrant, layout, one.MeasuredFlowLpm, failsAtMinute));
 
-    private static Article3 Judge(Intake hydrant, MainsLayout layout, double? measuredFlowLpm, int? failsAtMinute)
+    private static Article3 Judge(FireDraw hydrant, MainsLayout layout, double? measuredFlowLpm, int? failsAtMinute)
     {
         var diameterMm = layout.DiameterMmAt(hydrant.Node);
         var (verdict, clause) =

@@ -4,15 +4,15 @@ using HydrantDispatch.Solver.Selection;
 namespace HydrantDispatch.Solver.Rating;
 
 /// <summary>What one hydrant can give by itself. A pressure is null where it is cut off.</summary>
-/// <param name="ResidualPressureM">At the intake's flow.</param>
-/// <param name="AvailableFlowLpm">The largest draw that keeps it above the intake's threshold, capped at 10,000.</param>
+/// <param name="ResidualPressureM">At the fireDraw's flow.</param>
+/// <param name="AvailableFlowLpm">The largest draw that keeps it above the fireDraw's threshold, capped at 10,000.</param>
 /// <param name="FlowAt20PsiLpm">The same for the threshold of NFPA 291.</param>
-public sealed record Capacity(Intake Intake, double? StaticPressureM, double? ResidualPressureM, double AvailableFlowLpm, double FlowAt20PsiLpm)
+public sealed record Capacity(FireDraw FireDraw, double? StaticPressureM, double? ResidualPressureM, double AvailableFlowLpm, double FlowAt20PsiLpm)
 {
-    public bool PassesAlone => ResidualPressureM > Intake.ThresholdM + LoadedMains.MarginM;
+    public bool PassesAlone => ResidualPressureM > FireDraw.ThresholdM + MainsUnderDraw.MarginM;
 
     /// <summary>Rates hydrants of one network, eight at a time. Each flow is one that was solved and held, and lies within 1% or 5 L/min of one that failed.</summary>
-    public static IReadOnlyList<Capacity> Of(Mains mains, IReadOnlyList<Intake> hydrants, CancellationToken cancellation = default)
+    public static IReadOnlyList<Capacity> Of(Mains mains, IReadOnlyList<FireDraw> hydrants, CancellationToken cancellation = default)
     {
         FlowCurve[] curves = [.. hydrants.Select(hydrant => new FlowCurve(mains.State.PressureM(hydrant.Node)))];
         var residuals = PressuresAlone(mains, [.. hydrants.Select(hydrant => hydrant.Draw)], cancellation);

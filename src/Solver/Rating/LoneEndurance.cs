@@ -15,18 +15,18 @@ internal static class LoneEndurance
     private const int MostSteps = 12;
 
     /// <returns>For each hydrant, the minute in which it fails, or null.</returns>
-    public static int?[] FailureMinutes(Mains mains, Intake[] hydrants, TimeSpan hold, CancellationToken cancellation)
+    public static int?[] FailureMinutes(Mains mains, FireDraw[] hydrants, TimeSpan hold, CancellationToken cancellation)
     {
         var seconds = (long)hold.TotalSeconds;
         HydraulicState[] steps = [.. mains.Solver.RunOn(mains.State, 0, [], seconds, seconds).Select(_ => mains.Solver.Capture()).Take(MostSteps + 1)];
         var takenM3 = hydrants.Max(hydrant => hydrant.Draw.FlowM3s) * seconds;
         var marginM = steps.Length > MostSteps ? double.PositiveInfinity : steps.Max(step => DeepestFallM(step, takenM3));
 
-        Intake[] ample = double.IsFinite(marginM) ? hydrants : [];
+        FireDraw[] ample = double.IsFinite(marginM) ? hydrants : [];
         foreach (var step in steps)
         {
             var pressures = Capacity.PressuresAlone(new Mains(mains.Solver, step), Array.ConvertAll(ample, hydrant => hydrant.Draw), cancellation);
-            ample = [.. ample.Where((hydrant, index) => pressures[index] > hydrant.ThresholdM + marginM + LoadedMains.MarginM)];
+            ample = [.. ample.Where((hydrant, index) => pressures[index] > hydrant.ThresholdM + marginM + MainsUnderDraw.MarginM)];
         }
 
         var lasting = ample.ToHashSet();

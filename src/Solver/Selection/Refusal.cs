@@ -21,5 +21,5 @@ public interface ISafetyCheck
     /// Tries each candidate, separately, on top of <paramref name="chosen"/>, and yields its refusal or null.
     /// Work is done as verdicts are taken, so stopping early saves it.
     /// </summary>
-    IEnumerable<(Intake Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<Intake> chosen, IReadOnlyList<Intake> candidates);
+    IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<FireDraw> chosen, IReadOnlyList<FireDraw> candidates);
 }

@@ -1,7 +1,7 @@
 namespace HydrantDispatch.Solver.Selection;
 
 /// <summary>The sources chosen, in the order given, and the reason against each candidate that was tried and refused.</summary>
-public sealed record Choice(IReadOnlyList<Intake> Chosen, IReadOnlyDictionary<string, Refusal> Refused);
+public sealed record Choice(IReadOnlyList<FireDraw> Chosen, IReadOnlyDictionary<string, Refusal> Refused);
 
 /// <summary>
 /// Chooses sources that can all flow at once, by the method of Ishitobi, Kamata, Takano and Takahashi (2019):
@@ -15,7 +15,7 @@ public static class Selector
     /// <param name="searchBudget">The most trials that the search may make.</param>
     /// <exception cref="OperationCanceledException">Time ran out before the greedy pass was done. The search just stops.</exception>
     public static Choice Choose(
-        ISafetyCheck check, IReadOnlyList<Intake> kept, Intake[] candidates, int wanted, int searchBudget, CancellationToken deadline = default)
+        ISafetyCheck check, IReadOnlyList<FireDraw> kept, FireDraw[] candidates, int wanted, int searchBudget, CancellationToken deadline = default)
     {
         var greedy = Greedy(check, kept, candidates, wanted, deadline);
         if (greedy.Chosen.Count >= wanted || greedy.Chosen.Count == kept.Count)
@@ -27,9 +27,9 @@ public static class Selector
         return best.Count == greedy.Chosen.Count ? greedy : new Choice(best, Explain(check, best, candidates, wanted));
     }
 
-    private static Choice Greedy(ISafetyCheck check, IReadOnlyList<Intake> kept, Intake[] candidates, int wanted, CancellationToken deadline)
+    private static Choice Greedy(ISafetyCheck check, IReadOnlyList<FireDraw> kept, FireDraw[] candidates, int wanted, CancellationToken deadline)
     {
-        List<Intake> chosen = [.. kept];
+        List<FireDraw> chosen = [.. kept];
         Dictionary<string, Refusal> refused = [];
         for (var next = 0; chosen.Count < wanted && next < candidates.Length;)
         {
@@ -51,7 +51,7 @@ public static class Selector
     }
 
     /// <summary>What would happen if each candidate that was passed over were opened beside the final set.</summary>
-    private static Dictionary<string, Refusal> Explain(ISafetyCheck check, IReadOnlyList<Intake> chosen, Intake[] candidates, int wanted)
+    private static Dictionary<string, Refusal> Explain(ISafetyCheck check, IReadOnlyList<FireDraw> chosen, FireDraw[] candidates, int wanted)
     {
         var considered = chosen.Count < wanted ? candidates : candidates[..Array.IndexOf(candidates, chosen[^1])];
         return check.TryEach(chosen, [.. considered.Except(chosen)])

@@ -5,12 +5,12 @@ namespace HydrantDispatch.Solver.Selection;
 /// Opening a hydrant helps no other, so a candidate refused beside a set is not tried beside any larger one.
 /// Sets are met in order of their nearest members, so the first of a size is the nearest of that size.
 /// </summary>
-internal sealed class SetSearch(ISafetyCheck check, IReadOnlyList<Intake> toBeat, int wanted, int budget, CancellationToken deadline)
+internal sealed class SetSearch(ISafetyCheck check, IReadOnlyList<FireDraw> toBeat, int wanted, int budget, CancellationToken deadline)
 {
-    private IReadOnlyList<Intake> _best = toBeat;
+    private IReadOnlyList<FireDraw> _best = toBeat;
     private int _trials;
 
-    public IReadOnlyList<Intake> Run(IReadOnlyList<Intake> set, Intake[] candidates)
+    public IReadOnlyList<FireDraw> Run(IReadOnlyList<FireDraw> set, FireDraw[] candidates)
     {
         if (set.Count > _best.Count)
         {
@@ -20,7 +20,7 @@ internal sealed class SetSearch(ISafetyCheck check, IReadOnlyList<Intake> toBeat
         if (_best.Count < wanted && _trials < budget)
         {
             _trials += candidates.Length;
-            Intake[] fitting = [.. check.TryEach(set, candidates)
+            FireDraw[] fitting = [.. check.TryEach(set, candidates)
                 .TakeWhile(_ => !deadline.IsCancellationRequested)
                 .Where(trial => trial.Refusal is null)
                 .Select(trial => trial.Candidate)];

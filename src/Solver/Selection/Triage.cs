@@ -7,17 +7,17 @@ public static class Triage
     /// The fewest of <paramref name="flowing"/> that must stop for the rest to be safe. One that has its pressure
     /// never stops for another's sake, and of those that fail, the earlier keep their place first.
     /// </summary>
-    public static IEnumerable<Intake> GiveUp(Mains mains, Intake[] flowing, int searchBudget)
+    public static IEnumerable<FireDraw> GiveUp(Mains mains, FireDraw[] flowing, int searchBudget)
     {
         // Those that are cut off draw nothing, and must not drag the others down with them.
         var all = new JointCheck([]).Foresee(mains, flowing);
-        Intake[] dry = [.. flowing.Where(intake => all.After.Converged && all.After.PressureM(intake.Node) is null)];
+        FireDraw[] dry = [.. flowing.Where(fireDraw => all.After.Converged && all.After.PressureM(fireDraw.Node) is null)];
         if (dry.Length > 0)
         {
             return dry.Concat(GiveUp(mains, [.. flowing.Except(dry)], searchBudget));
         }
 
-        Intake[] failing = [.. flowing.Where(intake => all.SafePressureM(intake) is null)];
+        FireDraw[] failing = [.. flowing.Where(fireDraw => all.SafePressureM(fireDraw) is null)];
         return failing.Except(Selector.Choose(new JointCheck([.. flowing.Except(failing)]), [], failing, failing.Length, searchBudget).Chosen);
     }
 }

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Platform;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;

@@ -1,6 +1,6 @@
 using HydrantDispatch.Solver.Selection;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;
@@ -21,5 +21,5 @@ internal sealed record Holding(string SourceId, string IncidentId, double FlowLp
         null,
         cancellation);
 
-    public Intake? IntakeIn(NetworkView networks) => networks.IntakeAt(Network, SourceId, FlowLpm, ThresholdM);
+    public FireDraw? IntakeIn(NetworkView networks) => networks.DrawAt(Network, SourceId, FlowLpm, ThresholdM);
 }

@@ -1,6 +1,6 @@
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Messaging;
+using HydrantDispatch.Solver.Planning;
+using HydrantDispatch.Worker.Platform.Messaging;
 
 namespace HydrantDispatch.Worker.Incidents;
 

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Incidents.Planning;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;

@@ -1,7 +1,8 @@
 using System.Text;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Messaging;
+using HydrantDispatch.Worker.Platform;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Messaging;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;

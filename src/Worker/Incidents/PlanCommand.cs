@@ -5,12 +5,14 @@ using System.Text.Json.Nodes;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Selection;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Files;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Catalog.WaterSources;
 using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Networks;
-using HydrantDispatch.Worker.WaterSources;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Incidents;
 
@@ -89,7 +91,7 @@ internal static class PlanCommand
                        Network = tapped ? "model" : null,
                    },
                    tapped || source.Kind != SourceKind.Hydrant
-                       ? new Intake(source.Id, tapped ? mains : null, loaded.NodeOfHydrant.GetValueOrDefault(source.Id), policy.FlowLpm, policy.ThresholdM)
+                       ? new FireDraw(source.Id, tapped ? mains : null, loaded.NodeOfHydrant.GetValueOrDefault(source.Id), policy.FlowLpm, policy.ThresholdM)
                        : null),
         ];
     }

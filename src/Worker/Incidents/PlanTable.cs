@@ -1,7 +1,7 @@
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Cli;
+using HydrantDispatch.Worker.Catalog.WaterSources.Import;
 using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.WaterSources.Import;
+using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Worker.Incidents;
 

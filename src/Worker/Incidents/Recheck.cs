@@ -1,6 +1,6 @@
 using HydrantDispatch.Solver.Selection;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Incidents.Planning;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;
@@ -74,8 +74,8 @@ internal sealed partial class Recheck(Replanner replanner, Policies policies, IL
         var toCheck = situation.Holdings.Where(held => held is { Checked: true, Usable: true });
         try
         {
-            var flowing = toCheck.Select(held => held.IntakeIn(situation.Networks)).OfType<Intake>().GroupBy(intake => intake.Mains!);
-            return [.. flowing.SelectMany(onMains => Triage.GiveUp(onMains.Key, [.. onMains], policies.General.SearchBudget)).Select(intake => intake.Id)];
+            var flowing = toCheck.Select(held => held.IntakeIn(situation.Networks)).OfType<FireDraw>().GroupBy(fireDraw => fireDraw.Mains!);
+            return [.. flowing.SelectMany(onMains => Triage.GiveUp(onMains.Key, [.. onMains], policies.General.SearchBudget)).Select(fireDraw => fireDraw.Id)];
         }
         catch (Exception error)
         {

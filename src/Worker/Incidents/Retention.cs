@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Hosting;
+using HydrantDispatch.Worker.Platform;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;
@@ -23,8 +23,8 @@ internal static class Retention
     private const int Batch = 500;
 
     public static IServiceCollection AddRetention(this IServiceCollection services, IConfiguration settings) =>
-        Settings.Bind<RetentionOptions>(settings.GetSection("Retention")).IncidentDays is not { } days ? services : services.AddSingleton(provider => new Chore(
-            "pruning incidents", cancellation => PruneAsync(provider.GetRequiredService<NpgsqlDataSource>(), days, cancellation), Chore.Every(TimeSpan.FromMinutes(10))));
+        Settings.Bind<RetentionOptions>(settings.GetSection("Retention")).IncidentDays is not { } days ? services : services.AddSingleton(provider => new RecurringJob(
+            "pruning incidents", cancellation => PruneAsync(provider.GetRequiredService<NpgsqlDataSource>(), days, cancellation), RecurringJob.Every(TimeSpan.FromMinutes(10))));
 
     private static async Task PruneAsync(NpgsqlDataSource database, int days, CancellationToken cancellation)
     {

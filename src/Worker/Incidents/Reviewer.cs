@@ -1,7 +1,8 @@
 using System.Threading.Channels;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;

@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.Text;
 using System.Text.Json;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Files;
-using HydrantDispatch.Worker.Messaging;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
+using HydrantDispatch.Worker.Platform.Messaging;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;
 

@@ -1,10 +1,12 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Selection;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Catalog.WaterSources;
 using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Networks;
-using HydrantDispatch.Worker.Precompute;
-using HydrantDispatch.Worker.WaterSources;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;
@@ -50,12 +52,12 @@ internal sealed class Situation(NpgsqlConnection connection, Policies policies, 
         Candidate[] candidates =
         [
             .. scene.Sources.Select(source => new Candidate(source, source.Kind == SourceKind.Hydrant
-                ? networks.IntakeAt(source.Network, source.Id, flowLpm, policy.ThresholdM)
-                : new Intake(source.Id, null, 0, flowLpm, policy.ThresholdM))),
+                ? networks.DrawAt(source.Network, source.Id, flowLpm, policy.ThresholdM)
+                : new FireDraw(source.Id, null, 0, flowLpm, policy.ThresholdM))),
         ];
 
         var nearby = scene.Sources.Select(source => source.Network).ToHashSet();
-        Intake[] others = [.. holdings.Where(held => held.IncidentId != report.IncidentId && nearby.Contains(held.Network)).Select(held => held.IntakeIn(networks)).OfType<Intake>()];
+        FireDraw[] others = [.. holdings.Where(held => held.IncidentId != report.IncidentId && nearby.Contains(held.Network)).Select(held => held.IntakeIn(networks)).OfType<FireDraw>()];
 
         var crews = (previous?.Assignments ?? []).Where(order => order.TruckId is null || report.Trucks.Any(truck => truck.TruckId == order.TruckId));
         var onSource = crews.Select(order => order.HydrantId).ToHashSet();

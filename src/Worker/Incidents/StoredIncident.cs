@@ -1,6 +1,6 @@
 using System.Text.Json;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;

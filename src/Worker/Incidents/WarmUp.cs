@@ -1,7 +1,7 @@
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Messaging;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Messaging;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;

@@ -1,7 +1,7 @@
 using System.Data;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Networks;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;

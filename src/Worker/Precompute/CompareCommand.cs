@@ -2,14 +2,15 @@ using System.CommandLine;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Rating;
 using HydrantDispatch.Solver.Selection;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Files;
-using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Networks;
-using HydrantDispatch.Worker.WaterSources;
-using HydrantDispatch.Worker.WaterSources.Import;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Catalog.WaterSources;
+using HydrantDispatch.Worker.Catalog.WaterSources.Import;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;
 
@@ -67,12 +68,12 @@ internal static class CompareCommand
         var mains = loaded.Intact.Peak is { Converged: true } peak
             ? new Mains(new WhatIfSolver(peak.Model), peak)
             : throw new UserException($"{path}: the network does not balance at its hour of highest demand");
-        var intakes = loaded.NodeOfHydrant.ToDictionary(tap => tap.Key, tap => new Intake(tap.Key, mains, tap.Value, policy.FlowLpm, policy.ThresholdM));
+        var fireDraws = loaded.NodeOfHydrant.ToDictionary(tap => tap.Key, tap => new FireDraw(tap.Key, mains, tap.Value, policy.FlowLpm, policy.ThresholdM));
 
-        var survey = new Survey(forbidNegativePressure: false);
-        var alone = survey.Rate(intakes.Values).ToDictionary(capacity => capacity.Intake.Id);
-        var pairs = neighbours.Where(pair => intakes.ContainsKey(pair.First) && intakes.ContainsKey(pair.Second)).Select(pair => (intakes[pair.First], intakes[pair.Second]));
-        return new Assessment(alone, survey.FailingPairs(pairs).ToDictionary(pair => (pair.First.Id, pair.Second.Id), pair => pair.PressureM));
+        var check = new RememberingCheck(forbidNegativePressure: false);
+        var alone = check.Rate(fireDraws.Values).ToDictionary(capacity => capacity.FireDraw.Id);
+        var pairs = neighbours.Where(pair => fireDraws.ContainsKey(pair.First) && fireDraws.ContainsKey(pair.Second)).Select(pair => (fireDraws[pair.First], fireDraws[pair.Second]));
+        return new Assessment(alone, check.FailingPairs(pairs).ToDictionary(pair => (pair.First.Id, pair.Second.Id), pair => pair.PressureM));
     }
 
     private static void Print(Assessment before, Assessment after, Policy policy, bool json)
@@ -83,11 +84,11 @@ internal static class CompareCommand
 
         var hydrants = (
             from was in before.Alone.Values
-            let now = after.Alone.GetValueOrDefault(was.Intake.Id)
+            let now = after.Alone.GetValueOrDefault(was.FireDraw.Id)
             where was.PassesAlone && now is not { PassesAlone: true }
             select new
             {
-                HydrantId = was.Intake.Id,
+                HydrantId = was.FireDraw.Id,
                 PressureBeforeM = Rounded(was.ResidualPressureM),
                 PressureAfterM = Rounded(now?.ResidualPressureM),
                 AvailableFlowBeforeLpm = was.AvailableFlowLpm,

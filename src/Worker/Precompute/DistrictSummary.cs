@@ -1,7 +1,7 @@
 using System.Text.Json;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Rating;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute;

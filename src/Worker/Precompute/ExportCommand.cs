@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
 using CsvHelper;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Http;
 
 namespace HydrantDispatch.Worker.Precompute;
 

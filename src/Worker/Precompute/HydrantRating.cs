@@ -1,4 +1,4 @@
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute;

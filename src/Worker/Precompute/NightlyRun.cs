@@ -1,7 +1,9 @@
 using System.Text.Json;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Host.Web;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Database;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Prepared;
 using Npgsql;

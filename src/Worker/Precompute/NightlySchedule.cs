@@ -1,7 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using Cronos;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute;

@@ -1,6 +1,7 @@
 using System.Text.Json;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute;

@@ -1,7 +1,10 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Geography;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Rating;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Incidents.Planning;
+using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Files;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute;

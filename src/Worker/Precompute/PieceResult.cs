@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HydrantDispatch.Solver.Rating;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Platform.Database;
 using NetTopologySuite.Geometries;
 using Npgsql;
 
@@ -31,9 +32,9 @@ internal sealed record PieceResult(IReadOnlyList<RatedHydrant> Ratings, IReadOnl
             Location = FormattableString.Invariant($"SRID=4326;POINT({rated.Source.Lon} {rated.Source.Lat})"),
             rated.Source.Network,
             rated.InService,
-            ModelTimeS = rated.Capacity.Intake.Mains!.State.TimeS,
-            rated.Capacity.Intake.ThresholdM,
-            rated.Capacity.Intake.FlowLpm,
+            ModelTimeS = rated.Capacity.FireDraw.Mains!.State.TimeS,
+            rated.Capacity.FireDraw.ThresholdM,
+            rated.Capacity.FireDraw.FlowLpm,
             StaticPressureM = Rounded(rated.Capacity.StaticPressureM),
             ResidualPressureM = Rounded(rated.Capacity.ResidualPressureM),
             rated.Capacity.AvailableFlowLpm,

@@ -1,8 +1,9 @@
 using System.Data;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Networks;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Platform;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute;
@@ -26,11 +27,11 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
             return;
         }
 
-        var (result, failure) = map is null ? default : await SurveyAsync(piece, map, cancellation);
+        var (result, failure) = map is null ? default : await AnalyseAsync(piece, map, cancellation);
         await StoreAsync(piece, result, failure, cancellation);
     }
 
-    private async Task<(PieceResult? Result, string? Failure)> SurveyAsync(Piece piece, PieceMap map, CancellationToken cancellation)
+    private async Task<(PieceResult? Result, string? Failure)> AnalyseAsync(Piece piece, PieceMap map, CancellationToken cancellation)
     {
         using var networks = new NetworkView(piece.Networks, cache, clock: null);
         string[] used = [.. map.Sources.Select(source => source.Network).Concat(map.Pipes.Select(pipe => pipe.Network)).OfType<string>().Distinct()];
@@ -39,7 +40,7 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
         {
             return await IdleThread.RunAsync<(PieceResult?, string?)>(() => Array.Find(used, name => networks.MainsOf(name) is not { State.Converged: true }) is { } unusable
                 ? (null, $"the model of network '{unusable}' cannot be loaded, or does not balance")
-                : (new PieceSurvey(piece, map, policies.For(piece.District), networks, cancellation).Run(), null));
+                : (new PieceAnalysis(piece, map, policies.For(piece.District), networks, cancellation).Run(), null));
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {

@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute;

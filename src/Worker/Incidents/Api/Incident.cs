@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Database;
+using HydrantDispatch.Worker.Catalog.WaterSources.Import;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents.Api;

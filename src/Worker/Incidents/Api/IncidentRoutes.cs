@@ -1,10 +1,9 @@
 using System.Data;
 using HydrantDispatch.Solver.Selection;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Networks;
-using HydrantDispatch.Worker.Networks.Api;
-using HydrantDispatch.Worker.Web;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Http;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents.Api;
@@ -13,7 +12,7 @@ internal static class IncidentRoutes
 {
     private const string Tag = "Incidents";
 
-    public static void Map(Lanes lanes)
+    public static void Map(RouteLanes lanes)
     {
         lanes.LookUps.MapGet("/incidents", SearchAsync).TakingOnly<IncidentFilter>().WithTags(Tag).WithSummary("Incidents with their latest plans, newest first");
         lanes.LookUps.MapGet("/incidents/{id}", FindAsync).WithTags(Tag).WithSummary("One incident, with every version of its plan");
@@ -40,11 +39,11 @@ internal static class IncidentRoutes
         await situation.Networks.WhenLoaded(tapped).WaitAsync(cancellation);
 
         var draws = situation.Holdings.Where(held => held.Network is { } network && tapped.Contains(network)).ToLookup(held => held.IncidentId == id, held => held.IntakeIn(situation.Networks));
-        var check = new JointCheck([.. draws[false].OfType<Intake>()]);
+        var check = new JointCheck([.. draws[false].OfType<FireDraw>()]);
         var drops = from network in tapped
                     let mains = situation.Networks.MainsOf(network)
                     where mains is not null
-                    from drop in PipeDrop.On(network, check.Foresee(mains, draws[true].OfType<Intake>()))
+                    from drop in PipeDrop.On(network, check.Foresee(mains, draws[true].OfType<FireDraw>()))
                     select drop;
         return await PressureDrop.MapAsync(connection, [.. drops], cancellation);
     }

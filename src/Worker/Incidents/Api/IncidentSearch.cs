@@ -1,7 +1,7 @@
 using System.ComponentModel;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Messaging;
-using HydrantDispatch.Worker.Web;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Http;
+using HydrantDispatch.Worker.Platform.Messaging;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents.Api;
@@ -34,7 +34,7 @@ internal sealed record IncidentFilter(
         fields.Text("truck", Fields.LongestId),
         fields.Text("hydrant", Fields.MostBytes),
         fields.WholeNumber("limit", 1, 500) ?? 50,
-        Web.Cursor.Read(fields)));
+        Platform.Http.Cursor.Read(fields)));
 
     private static string[]? Statuses(Fields fields)
     {

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using HydrantDispatch.Worker.Cli;
-using HydrantDispatch.Worker.Database;
-using HydrantDispatch.Worker.Incidents.Planning;
-using HydrantDispatch.Worker.Messaging;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Messaging;
 
 namespace HydrantDispatch.Worker.Incidents.Api;
 

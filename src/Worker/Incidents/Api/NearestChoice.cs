@@ -18,18 +18,18 @@ internal sealed record NearestChoice(bool? Holds, IReadOnlyList<NearestSource> S
     {
         var need = draft.Decision.Need;
         Candidate[] nearest = [.. need.Candidates.Where(candidate => candidate.IsFree).Take(need.Wanted)];
-        Intake[] intakes = [.. nearest.Select(candidate => candidate.Intake).OfType<Intake>()];
+        FireDraw[] fireDraws = [.. nearest.Select(candidate => candidate.FireDraw).OfType<FireDraw>()];
         var check = new JointCheck(need.Others);
-        var outlooks = intakes.Select(intake => intake.Mains).OfType<Mains>().Distinct().Where(_ => !draft.Guessed)
-            .Select(mains => (mains, Outlook: check.Foresee(mains, intakes)))
-            .Where(solved => solved.Outlook is { Before.Converged: true, After.Converged: true })
+        var outlooks = fireDraws.Select(fireDraw => fireDraw.Mains).OfType<Mains>().Distinct().Where(_ => !draft.Guessed)
+            .Select(mains => (mains, PressureForecast: check.Foresee(mains, fireDraws)))
+            .Where(solved => solved.PressureForecast is { Before.Converged: true, After.Converged: true })
             .ToDictionary();
 
         NearestSource Judge(Candidate candidate)
         {
             var source = candidate.Source;
-            var (pressureM, holds) = candidate.Intake is { Mains: { } mains } intake && outlooks.TryGetValue(mains, out var outlook)
-                ? (outlook.After.PressureM(intake.Node), outlook.SafePressureM(intake) is not null)
+            var (pressureM, holds) = candidate.FireDraw is { Mains: { } mains } fireDraw && outlooks.TryGetValue(mains, out var outlook)
+                ? (outlook.After.PressureM(fireDraw.Node), outlook.SafePressureM(fireDraw) is not null)
                 : ((double?)null, source.Kind == SourceKind.Hydrant ? (bool?)null : true);
             return new NearestSource(source.Id, source.Kind, source.Location, (int)Math.Round(source.DistanceM), Rounded(pressureM), holds);
         }

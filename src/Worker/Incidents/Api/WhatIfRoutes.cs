@@ -1,7 +1,6 @@
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Access;
-using HydrantDispatch.Worker.Networks.Api;
-using HydrantDispatch.Worker.Web;
+using HydrantDispatch.Worker.Platform.Access;
+using HydrantDispatch.Worker.Platform.Http;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents.Api;
@@ -13,7 +12,7 @@ internal sealed record WhatIfAnswer(HydrantsAssigned Plan, NearestChoice Nearest
 
 internal static class WhatIfRoutes
 {
-    public static void Map(Lanes lanes) => lanes.Solves.MapPost("/what-if", PlanAsync)
+    public static void Map(RouteLanes lanes) => lanes.Solves.MapPost("/what-if", PlanAsync)
         .WithMetadata(new ChangesNothing())
         .Accepts<WhatIfQuestion>("application/json")
         .WithTags("Incidents")
@@ -31,7 +30,7 @@ internal static class WhatIfRoutes
     private static PipeDrop[] DropsOf(Draft draft) =>
     [
         .. from outlook in draft.Decision.Outlooks
-           let network = draft.Decision.Need.Candidates.First(candidate => candidate.Intake?.Mains == outlook.Key).Source.Network!
+           let network = draft.Decision.Need.Candidates.First(candidate => candidate.FireDraw?.Mains == outlook.Key).Source.Network!
            from drop in PipeDrop.On(network, outlook.Value)
            select drop,
     ];

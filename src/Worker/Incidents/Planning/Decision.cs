@@ -16,7 +16,7 @@ internal sealed record Decision(
     Need Need,
     IReadOnlyList<Pick> Picks,
     IReadOnlyDictionary<string, Refusal> Refused,
-    IReadOnlyDictionary<Mains, Outlook> Outlooks,
+    IReadOnlyDictionary<Mains, PressureForecast> Outlooks,
     string WhyUnchecked)
 {
     public PlanStatus Status =>

@@ -90,7 +90,7 @@ internal static class Explanation
                 (_, RefusalReason.LowPressure) => SkipReasons.LowPressure,
                 (_, RefusalReason.NegativePressure) => SkipReasons.NegativePressure,
                 (_, RefusalReason.Unsolved) => SkipReasons.NotConverged,
-                _ => candidate.Intake is null ? SkipReasons.Unchecked : SkipReasons.NotNeeded,
+                _ => candidate.FireDraw is null ? SkipReasons.Unchecked : SkipReasons.NotNeeded,
             },
             LimitingHydrantId = byJunction ? null : refusal?.LimitingId,
             LimitingJunctionId = byJunction ? refusal?.LimitingId : null,

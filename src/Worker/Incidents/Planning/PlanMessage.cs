@@ -1,5 +1,8 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Geography;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Incidents.Planning;
 

@@ -1,6 +1,7 @@
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.WaterSources.Api;
-using HydrantDispatch.Worker.Web;
+using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Catalog.WaterSources;
+using HydrantDispatch.Worker.Platform.Http;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute.Api;
@@ -10,7 +11,7 @@ internal sealed record PrePlanAnswer(string District, int Wanted, bool NearestFa
 
 internal static class PrePlanRoutes
 {
-    public static void Map(Lanes lanes) => lanes.LookUps.MapGet("/preplan", FindAsync).WithTags("Nightly results").WithSummary("What the latest run would give a fire at a point");
+    public static void Map(RouteLanes lanes) => lanes.LookUps.MapGet("/preplan", FindAsync).WithTags("Nightly results").WithSummary("What the latest run would give a fire at a point");
 
     private static async Task<PrePlanAnswer> FindAsync(string? lat, string? lon, NpgsqlDataSource database, CancellationToken cancellation)
     {

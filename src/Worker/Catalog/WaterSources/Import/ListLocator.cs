@@ -1,0 +1,110 @@
+using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
+
+/// <summary>Puts a list on the earth. Swapped axes are corrected only where one reading alone is possible.</summary>
+/// <param name="database">Null in a dry run without one, which can then take only degrees.</param>
+internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
+{
+    /// <summary>The list in WGS 84 degrees, and how it lies on the networks, if there are any.</summary>
+    public async Task<(SourceList List, Fit? Fit)> LocateAsync(SourceList list, Crs? given, CancellationToken cancellation)
+    {
+        var (problems, notes) = (list.Problems.ToList(), list.Notes.ToList());
+        var projection = await ProjectionAsync(list, given, problems, cancellation);
+        if (list.Sources.Count == 0)
+        {
+            return (list, null);
+        }
+
+        var points = projection?.IsDegrees == false ? [.. list.Sources.Select(source => source.Position)] : SwappedRows.Align(list.Sources, problems);
+        var written = await ReadAsync(points, projection, cancellation);
+        var swapped = await ReadAsync([.. points.Select(point => point.Swapped())], projection, cancellation);
+        var why = swapped.IsOnlyReading(written);
+        var reading = why is null ? written : swapped;
+        if (!reading.IsPossible)
+        {
+            throw new UserException(projection is null
+                ? $"{list.Path}: positions such as {Example(list)} are not degrees. Name their coordinate system with --crs EPSG:CODE; web portals often export EPSG:3857"
+                : $"{list.Path}: positions such as {Example(list)} lie outside the area of {projection.Crs}, whichever is the easting. Check --crs and its unit");
+        }
+
+        if (why is not null)
+        {
+            problems.Add(new Problem(list.Sources[0].Line, $"{(projection?.IsDegrees == false ? "easting and northing" : "latitude and longitude")} are swapped throughout, and were corrected: {why}"));
+        }
+        else if (list.Axes == Axes.XY && projection?.IsJapanesePlane == true && swapped.IsPossible && written.IsOnlyReading(swapped) is null)
+        {
+            problems.Add(new Problem(0, $"X was read as the easting, which puts the list around {written.Middle.Describe()}. Japanese surveys call the northing X, which would put it around "
+                + $"{swapped.Middle.Describe()}, and no network settles it. If that is the place, add --column x=Y --column y=X, with the file's own names"));
+        }
+
+        var sources = new List<ListedSource>(list.Sources.Count);
+        foreach (var (source, position) in list.Sources.Zip(reading.Degrees))
+        {
+            if (position is { } located)
+            {
+                sources.Add(source with { Position = located });
+            }
+            else
+            {
+                problems.Add(new Problem(source.Line, $"{Words.Quote(source.Id)} is not loaded: {source.Position.X}, {source.Position.Y} is out of range"));
+            }
+        }
+
+        problems.AddRange(SwappedRows.Strays(sources));
+        notes.Add($"{projection?.Crs.Name ?? "WGS 84"} puts it around {reading.Middle.DescribeWithMap()}");
+        return (list with { Sources = sources, Problems = problems, Notes = notes }, reading.Fit);
+    }
+
+    private static string Example(SourceList list) => $"{list.Sources[0].Position.X}, {list.Sources[0].Position.Y} (line {list.Sources[0].Line})";
+
+    /// <summary>Null where the positions are WGS 84 already.</summary>
+    private async Task<Projection?> ProjectionAsync(SourceList list, Crs? given, List<Problem> problems, CancellationToken cancellation)
+    {
+        if ((given ?? list.Crs) is not { IsWgs84: false } crs || list.Sources.Count == 0)
+        {
+            return null;
+        }
+
+        var projection = await Projection.OpenAsync(
+            database ?? throw new UserException($"{list.Path}: PostGIS transforms positions from {crs}, so even a dry run needs the database in ConnectionStrings__Postgres"), crs, cancellation);
+
+        if (projection.IsDegrees || (list.Axes != Axes.LatLon && !list.Sources.Select(source => source.Position).ToList().CanOnlyBeDegrees()))
+        {
+            return projection;
+        }
+
+        problems.Add(new Problem(0, $"the positions are degrees, so they were read as WGS 84 and not as {crs}"));
+        return null;
+    }
+
+    private async Task<Reading> ReadAsync(MapPoint[] points, Projection? projection, CancellationToken cancellation)
+    {
+        var degrees = projection is null ? [.. points.Select(point => point.AreDegrees() ? point : default(MapPoint?))] : await projection.ToDegreesAsync(points, cancellation);
+        var reading = new Reading(degrees, null);
+        if (database is null || !reading.IsPossible)
+        {
+            return reading;
+        }
+
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        return reading with { Fit = await Whereabouts.FitAsync(connection, [.. degrees.OfType<MapPoint>()], network, cancellation) };
+    }
+
+    private sealed record Reading(MapPoint?[] Degrees, Fit? Fit)
+    {
+        public bool IsPossible => Degrees.OfType<MapPoint>().Any();
+
+        public MapPoint Middle => Degrees.OfType<MapPoint>().ToList().Middle();
+
+        /// <summary>Why this reading must be the right one; null where the other could be.</summary>
+        public string? IsOnlyReading(Reading other) =>
+            !IsPossible ? null
+            : !other.IsPossible ? "as written they are out of range"
+            : (Fit, other.Fit) is ({ IsFar: false } near, { } far) && (far.IsFar || near.OnPipes > (4 * far.OnPipes) + 4) ? $"only then does the list lie on network '{near.Nearest}'"
+            : null;
+    }
+}

@@ -1,0 +1,79 @@
+using System.Diagnostics.Metrics;
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Worker.Platform;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Messaging;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Host;
+
+/// <summary>The state of the service, read now and then so that a scrape never waits for the database.</summary>
+internal sealed class Gauges
+{
+    private static readonly string[] Statuses = [.. Enum.GetNames<PlanStatus>().Select(name => name.ToLowerInvariant())];
+
+    private readonly NpgsqlDataSource _database;
+    private readonly Readiness _readiness;
+    private readonly IEnumerable<Subscription> _subscriptions;
+    private bool _ready;
+
+    /// <summary>Null while the database is away: no figure is better than an old one.</summary>
+    private Reading? _reading;
+
+    public Gauges(NpgsqlDataSource database, Readiness readiness, IEnumerable<Subscription> subscriptions)
+    {
+        (_database, _readiness, _subscriptions) = (database, readiness, subscriptions);
+        Telemetry.Meter.CreateObservableGauge("hydrant_dispatch.ready", () => _ready ? 1 : 0, description: "1 while this worker would answer a fire");
+        Telemetry.Meter.CreateObservableGauge("hydrant_dispatch.outbox.age", () => IfKnown(_reading?.OutboxAgeS), "s", "How long the oldest unpublished plan has waited");
+        Telemetry.Meter.CreateObservableGauge("hydrant_dispatch.nightly.age", () => IfKnown(_reading?.NightlyAgeS), "s", "Time since every district last had a nightly result");
+        Telemetry.Meter.CreateObservableGauge("hydrant_dispatch.open_incidents", OpenByStatus, description: "Open incidents, by status");
+    }
+
+    public async Task ReadAsync(CancellationToken cancellation)
+    {
+        ShowCounters();
+        _ready = await _readiness.TroubleAsync() is null;
+        try
+        {
+            // Until a first run has finished, the wait for it counts from the first import.
+            _reading = await _database.FindAsync<Reading>(
+                """
+                SELECT extract(epoch FROM now() - least(now(), (SELECT min(queued_at) FROM outbox)))::float8 AS outbox_age_s,
+                  extract(epoch FROM now() - coalesce((SELECT min(finished_at) FROM latest_result), (SELECT min(imported_at) FROM network_version)))::float8 AS nightly_age_s,
+                  ARRAY(SELECT status FROM incident WHERE status <> 'released') AS open
+                """,
+                null,
+                cancellation);
+        }
+        catch
+        {
+            _reading = null;
+            throw;
+        }
+    }
+
+    private static IEnumerable<Measurement<double>> IfKnown(double? value) => value is { } known ? [new(known)] : [];
+
+    private IEnumerable<Measurement<int>> OpenByStatus() => _reading is not { } reading ? []
+        : Statuses.Except(["released"]).Select(status => new Measurement<int>(reading.Open.Count(status.Equals), new KeyValuePair<string, object?>("status", status)));
+
+    /// <summary>An alert on a counter's increase would miss the first count of a series that did not start at zero.</summary>
+    private void ShowCounters()
+    {
+        Telemetry.Solves.Add(0);
+        Array.ForEach(Statuses, status => Telemetry.Plans.Add(0, new KeyValuePair<string, object?>("status", status)));
+        foreach (var subscription in _subscriptions)
+        {
+            Telemetry.Rejections.Add(0, new KeyValuePair<string, object?>("exchange", subscription.Exchange));
+        }
+    }
+
+    private sealed record Reading
+    {
+        public double OutboxAgeS { get; init; }
+
+        public double? NightlyAgeS { get; init; }
+
+        public required string[] Open { get; init; }
+    }
+}

@@ -1,0 +1,53 @@
+using HydrantDispatch.Worker.Incidents;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Messaging;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Host;
+
+/// <summary>Red whenever a fire would not be answered by this worker.</summary>
+internal sealed class Readiness(Inbox inbox, NpgsqlDataSource database)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    private readonly Lock _gate = new();
+    private Task<string?> _probe = Task.FromResult<string?>(null);
+
+    public static void MapHealth(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/health/live", () => Results.Text("live")).ExcludeFromDescription();
+        routes.MapGet("/health/ready", async (Readiness readiness) => await readiness.TroubleAsync() is { } trouble
+            ? Results.Text(trouble, statusCode: StatusCodes.Status503ServiceUnavailable)
+            : Results.Text("ready")).ExcludeFromDescription();
+    }
+
+    /// <summary>The route needs no key, so callers share one probe and cannot crowd the planning lock.</summary>
+    public Task<string?> TroubleAsync()
+    {
+        lock (_gate)
+        {
+            return inbox.Trouble is not null ? Task.FromResult<string?>("not consuming from RabbitMQ") : _probe.IsCompleted ? _probe = ProbeAsync() : _probe;
+        }
+    }
+
+    private async Task<string?> ProbeAsync()
+    {
+        try
+        {
+            using var timeout = new CancellationTokenSource(Patience);
+            await TakeEmptyTurnAsync(timeout.Token).WaitAsync(Patience);
+            return null;
+        }
+        catch (Exception error) when (error is NpgsqlException or OperationCanceledException or TimeoutException)
+        {
+            return "PostgreSQL cannot take a plan";
+        }
+    }
+
+    /// <summary>The statement changes nothing, but fails on a database that is read-only.</summary>
+    private async Task TakeEmptyTurnAsync(CancellationToken cancellation)
+    {
+        await using var ledger = await Ledger.OpenAsync(database, cancellation);
+        await ledger.Connection.RunAsync("DELETE FROM outbox WHERE false", null, cancellation);
+    }
+}

@@ -1,0 +1,55 @@
+using System.Net.Http.Headers;
+using System.Threading.RateLimiting;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Http;
+
+namespace HydrantDispatch.Worker.Platform.Access;
+
+/// <summary>Marks a route that a read key may use although it is not a GET.</summary>
+internal sealed record ChangesNothing;
+
+/// <summary>Guards the whole API by its path, so that a new route is closed without anyone's thinking of it.</summary>
+internal sealed class KeyCheck(KeyRing keys, SchemaState schema, ApiOptions options) : IMiddleware, IDisposable
+{
+    /// <summary>A map asks for many tiles at once, and then for none.</summary>
+    private const int BurstS = 5;
+
+    private readonly PartitionedRateLimiter<ApiKey> _rate = PartitionedRateLimiter.Create<ApiKey, string>(key => RateLimitPartition.GetTokenBucketLimiter(
+        key.Hash,
+        _ => new TokenBucketRateLimiterOptions { TokensPerPeriod = options.RequestsPerSecond, TokenLimit = BurstS * options.RequestsPerSecond, ReplenishmentPeriod = TimeSpan.FromSeconds(1) }));
+
+    public async Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.Request.Path.StartsWithSegments(ApiOptions.Prefix))
+        {
+            context.Features.Set(await AdmitAsync(context));
+        }
+
+        await next(context);
+    }
+
+    public void Dispose() => _rate.Dispose();
+
+    private static bool Writes(HttpContext context) =>
+        !HttpMethods.IsGet(context.Request.Method) && context.GetEndpoint() is RouteEndpoint route && route.Metadata.GetMetadata<ChangesNothing>() is null;
+
+    private async Task<ApiKey> AdmitAsync(HttpContext context)
+    {
+        if (!AuthenticationHeaderValue.TryParse(context.Request.Headers.Authorization, out var header)
+            || !header.Scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) || header.Parameter is not { } secret)
+        {
+            throw new ProblemException(StatusCodes.Status401Unauthorized, "Send a key in the header 'Authorization: Bearer KEY'. 'hydrant-dispatch keys create' makes one.");
+        }
+
+        if (!schema.IsReady)
+        {
+            throw ProblemException.Unavailable("The worker is waiting for its database.");
+        }
+
+        var key = await keys.FindAsync(secret) ?? throw new ProblemException(StatusCodes.Status401Unauthorized, "The key is unknown, or has been revoked.");
+        using var lease = _rate.AttemptAcquire(key);
+        return !lease.IsAcquired ? throw new ProblemException(StatusCodes.Status429TooManyRequests, $"A key may make {options.RequestsPerSecond} requests a second.")
+            : key.Role != Role.Write && Writes(context) ? throw new ProblemException(StatusCodes.Status403Forbidden, "This key can only read.")
+            : key;
+    }
+}

@@ -1,0 +1,38 @@
+using Dapper;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Platform.Database;
+
+/// <summary>
+/// One import: all or nothing, and one at a time. Planning goes on from the old data while it works,
+/// and every worker switches to the new data whole.
+/// </summary>
+internal sealed class CatalogChange(NpgsqlConnection connection, NpgsqlTransaction transaction) : IAsyncDisposable
+{
+    public NpgsqlConnection Connection => connection;
+
+    public static async Task<CatalogChange> BeginAsync(NpgsqlDataSource database, CancellationToken cancellation)
+    {
+        var connection = await database.OpenConnectionAsync(cancellation);
+        var change = new CatalogChange(connection, await connection.BeginTransactionAsync(cancellation));
+        await connection.LockAsync(AdvisoryLock.Importing, cancellation);
+        return change;
+    }
+
+    /// <param name="changedNetworks">Those whose model or whose taps changed, which workers must load again.</param>
+    public async Task CommitAsync(IEnumerable<string> changedNetworks, CancellationToken cancellation)
+    {
+        await connection.LockAsync(AdvisoryLock.Planning, cancellation);
+        await connection.ExecuteAsync(
+            """
+            UPDATE network SET generation = generation + 1 WHERE name = ANY(@names);
+            UPDATE catalog SET edition = edition + 1;
+            NOTIFY catalog_changed
+            """,
+            new { names = changedNetworks.ToArray() });
+        await transaction.CommitAsync(cancellation);
+    }
+
+    /// <summary>Undoes everything, unless it was committed.</summary>
+    public ValueTask DisposeAsync() => connection.DisposeAsync();
+}

@@ -1,0 +1,52 @@
+using HydrantDispatch.Worker.Platform.Cli;
+
+namespace HydrantDispatch.Worker.Platform.Files;
+
+/// <summary>How large a list or a map may be. One instance counts all the tables of one file.</summary>
+internal sealed class Limits(string path)
+{
+    /// <summary>On disk, and again when unpacked.</summary>
+    public const long MostBytes = 256L << 20;
+
+    public const int MostRowBytes = 1 << 20;
+    public const int MostFeatureBytes = 16 << 20;
+    public const int MostRows = 500_000;
+    public const int MostColumns = 1_000;
+    public const int MostCells = 20_000_000;
+    public const int MostCellsSpanned = 100_000_000;
+    public const int MostNesting = 32;
+    public const int MostPackedFiles = 1_000;
+
+    private long _rows;
+    private long _cells;
+    private long _unpackedBytes;
+
+    /// <summary>Called before rows are kept, so that the refusal comes before the memory is spent.</summary>
+    public void Count(int columns, int rows = 1)
+    {
+        _rows += rows;
+        _cells += (long)columns * rows;
+        Refuse(columns > MostColumns ? $"{MostColumns:N0} columns"
+            : _rows > MostRows ? $"{MostRows:N0} rows"
+            : _cells > MostCells ? $"{MostCells:N0} cells"
+            : null);
+    }
+
+    /// <summary>One stray cell in a sheet's far corner would have all the empty ones before it read.</summary>
+    public void CheckSpan(long cells) => Refuse(cells > MostCellsSpanned ? $"{MostCellsSpanned:N0} cells, empty or not, in one sheet" : null);
+
+    /// <summary>Called with the sizes that a zip file states, beyond which its reader gives nothing.</summary>
+    public void CountPacked(int files, long bytes)
+    {
+        _unpackedBytes += bytes;
+        Refuse(files > MostPackedFiles ? $"{MostPackedFiles:N0} packed files" : _unpackedBytes > MostBytes ? $"{MostBytes >> 20} MiB when unpacked" : null);
+    }
+
+    private void Refuse(string? passed)
+    {
+        if (passed is not null)
+        {
+            throw new UserException($"{path}: the file has more than the limit of {passed}");
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using System.Text;
+using NetTopologySuite.Geometries;
+
+namespace HydrantDispatch.Worker.Platform.Files;
+
+/// <summary>Rows under named columns, whatever the format that held them.</summary>
+/// <param name="Format">What was detected, for the report.</param>
+internal sealed record Table(string Format, Row Header, IReadOnlyList<Row> Rows)
+{
+    /// <summary>The sheet or packed file, where one file holds several tables.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The system that the file declares for its shapes.</summary>
+    public Crs? Crs { get; init; }
+}
+
+/// <param name="Line">The line of a text file, the row of a sheet or the record of a shapefile, from 1.</param>
+internal sealed record Row(int Line, string[] Cells)
+{
+    public Geometry? Shape { get; init; }
+
+    public bool IsEmpty => Shape is null && Cells.All(string.IsNullOrEmpty);
+
+    /// <summary>Empty where the row is short or there is no such column.</summary>
+    public string this[int? column] => column is { } index && index < Cells.Length ? Cells[index] : "";
+
+    /// <summary>A cell as it is kept: trimmed, with accents composed as most keyboards type them, and without the NUL that PostgreSQL cannot store.</summary>
+    public static string Clean(string? cell) => Words.Normalized((cell ?? "").Replace('\0', ' ').Replace('\u00A0', ' ').Trim('\uFEFF', '\u200B').Trim(), NormalizationForm.FormC);
+}

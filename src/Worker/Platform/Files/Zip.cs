@@ -1,0 +1,52 @@
+using System.IO.Compression;
+using System.Text;
+using HydrantDispatch.Worker.Platform.Cli;
+
+namespace HydrantDispatch.Worker.Platform.Files;
+
+/// <summary>A zip file, read in memory. Nothing is unpacked to disk, and nothing at all past the limits.</summary>
+internal sealed class Zip(ZipArchive archive, Dictionary<string, ZipArchiveEntry> entries, string place) : IDisposable
+{
+    public IEnumerable<string> Names => entries.Keys.Order(StringComparer.Ordinal);
+
+    public static Zip Open(byte[] bytes, string place, Limits limits)
+    {
+        try
+        {
+            var archive = new ZipArchive(new MemoryStream(bytes), ZipArchiveMode.Read, leaveOpen: false, Encoding.Latin1);
+            limits.CountPacked(archive.Entries.Count, archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, Limits.MostBytes + 1)));
+
+            // macOS adds a hidden twin for each file.
+            var files = archive.Entries.Where(entry => entry.Name.Length > 0 && !entry.Name.StartsWith('.'));
+            return new Zip(archive, files.DistinctBy(NameOf).ToDictionary(NameOf), place);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new UserException($"{place}: the zip file is damaged or cut short: {error.Message}", error);
+        }
+    }
+
+    public byte[] Read(string name)
+    {
+        try
+        {
+            var bytes = new byte[entries[name].Length];
+            using var stream = entries[name].IsEncrypted ? throw new UserException($"{place}: {name} has a password; unpack it first") : entries[name].Open();
+            stream.ReadExactly(bytes);
+            return bytes;
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or OverflowException)
+        {
+            throw new UserException($"{place}: {name} cannot be unpacked: {error.Message}", error);
+        }
+    }
+
+    public void Dispose() => archive.Dispose();
+
+    /// <summary>Windows writes names in its local code page, and does not say which.</summary>
+    private static string NameOf(ZipArchiveEntry entry)
+    {
+        var bytes = Encoding.Latin1.GetBytes(entry.FullName);
+        return (entry.FullName.Any(c => c > 'ÿ') ? entry.FullName : EncodingDetector.Detect(bytes).GetString(bytes)).Replace('\\', '/');
+    }
+}

@@ -1,0 +1,14 @@
+using System.Text.Json;
+
+namespace HydrantDispatch.Worker.Platform.Http;
+
+/// <summary>A GeoJSON feature (RFC 7946).</summary>
+internal sealed record Feature<T>(string Id, JsonElement Geometry, T Properties)
+{
+    public string Type { get; } = "Feature";
+}
+
+internal abstract record FeatureCollection<T>(IReadOnlyList<Feature<T>> Features)
+{
+    public string Type { get; } = "FeatureCollection";
+}

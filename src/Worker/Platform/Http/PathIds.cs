@@ -1,0 +1,29 @@
+using Microsoft.AspNetCore.Http.Features;
+
+namespace HydrantDispatch.Worker.Platform.Http;
+
+/// <summary>
+/// Lets an id in a path hold any character. The server decodes every escape but %2F, which makes the ids
+/// <c>a/b</c> and <c>a%2Fb</c> look the same. So routes are matched on the path as sent, and each value is decoded once.
+/// </summary>
+internal static class PathIds
+{
+    public static IApplicationBuilder UseRoutingOnRawPath(this IApplicationBuilder app) => app
+        .Use((context, next) =>
+        {
+            // A proxy may send the scheme and the host too.
+            var target = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0];
+            context.Request.Path = new PathString(target.StartsWith('/') ? target : $"/{target.Split('/', 4).ElementAtOrDefault(3)}");
+            return next(context);
+        })
+        .UseRouting()
+        .Use((context, next) =>
+        {
+            foreach (var (name, value) in context.Request.RouteValues.ToArray())
+            {
+                context.Request.RouteValues[name] = value is string text ? Uri.UnescapeDataString(text) : value;
+            }
+
+            return next(context);
+        });
+}
