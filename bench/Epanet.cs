@@ -9,19 +9,39 @@ internal sealed partial class Epanet : IDisposable
     private const string Library = "epanet2";
 
     // The toolkit's codes for counts, options and node values.
-    private const int NodeCount = 0, TankCount = 1, Trials = 0, Accuracy = 1, DemandMultiplier = 4, Elevation = 0, Head = 10;
+    private const int NodeCount = 0,
+        TankCount = 1,
+        Trials = 0,
+        Accuracy = 1,
+        DemandMultiplier = 4,
+        Elevation = 0,
+        Head = 10;
     private const int ReinitialiseFlows = 10;
 
-    private static readonly double[] LpmPerFlowUnit = [1699.011, 3.785412, 2628.758, 3157.007, 856.585, 60, 1, 694.4444, 16.66667, 0.6944444, 60_000];
+    private static readonly double[] LpmPerFlowUnit =
+    [
+        1699.011,
+        3.785412,
+        2628.758,
+        3157.007,
+        856.585,
+        60,
+        1,
+        694.4444,
+        16.66667,
+        0.6944444,
+        60_000,
+    ];
 
     private readonly nint _project;
     private readonly double _lpm;
     private readonly double _metres;
     private readonly int[] _drawSlots;
 
-    static Epanet() => NativeLibrary.SetDllImportResolver(
-        Assembly.GetExecutingAssembly(),
-        (name, _, _) => name == Library ? NativeLibrary.Load(LibraryPath!) : 0);
+    static Epanet() =>
+        NativeLibrary.SetDllImportResolver(Assembly.GetExecutingAssembly(), (name, _, _) =>
+            name == Library ? NativeLibrary.Load(LibraryPath!) : 0
+        );
 
     public Epanet(string model)
     {
@@ -41,7 +61,8 @@ internal sealed partial class Epanet : IDisposable
         Check(EN_openH(_project));
     }
 
-    public static string? LibraryPath => Environment.GetEnvironmentVariable("EPANET_LIBRARY") is { Length: > 0 } path ? path : null;
+    public static string? LibraryPath =>
+        Environment.GetEnvironmentVariable("EPANET_LIBRARY") is { Length: > 0 } path ? path : null;
 
     /// <summary>Finds a junction and gives it a demand category for draws. Only these junctions cost EPANET the extra category.</summary>
     public int Prepare(string junction)
@@ -67,7 +88,8 @@ internal sealed partial class Epanet : IDisposable
         }
     }
 
-    public void SetDraw(int node, double flowLpm) => Check(EN_setbasedemand(_project, node, _drawSlots[node], flowLpm / _lpm));
+    public void SetDraw(int node, double flowLpm) =>
+        Check(EN_setbasedemand(_project, node, _drawSlots[node], flowLpm / _lpm));
 
     /// <summary>Solves the present moment again, from the flows of the last solve.</summary>
     public void Solve() => Check(EN_runH(_project, out _));

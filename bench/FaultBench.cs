@@ -14,9 +14,17 @@ internal static class FaultBench
         var drill = await FaultDrill.RunAsync(Incidents, KillsEach, Output.Note);
         Output.Table(
             ["killed", ">times", ">back in, median s", ">longest s"],
-            drill.Recoveries.GroupBy(kill => kill.Victim, kill => kill.Time.TotalSeconds).Select(kills => new[] { kills.Key, $"{kills.Count()}", $"{kills.Quantile(0.5):0.0}", $"{kills.Max():0.0}" }));
-        Output.Line($"{drill.Answered} of {Incidents} answered, {drill.Released} released; {drill.TwoBodies} versions with two bodies; {drill.HeldAtEnd} sources left held; "
-            + $"{drill.InErrorQueues} in error queues; {drill.SilentOutages} outages with readiness green");
-        return drill == new DrillResult(Incidents, Incidents, 0, 0, 0, 0, drill.Recoveries) && drill.Recoveries.All(kill => kill.Time < TimeSpan.FromSeconds(15));
+            drill
+                .Recoveries.GroupBy(kill => kill.Victim, kill => kill.Time.TotalSeconds)
+                .Select(kills =>
+                    new[] { kills.Key, $"{kills.Count()}", $"{kills.Quantile(0.5):0.0}", $"{kills.Max():0.0}" }
+                )
+        );
+        Output.Line(
+            $"{drill.Answered} of {Incidents} answered, {drill.Released} released; {drill.TwoBodies} versions with two bodies; {drill.HeldAtEnd} sources left held; "
+                + $"{drill.InErrorQueues} in error queues; {drill.SilentOutages} outages with readiness green"
+        );
+        return drill == new DrillResult(Incidents, Incidents, 0, 0, 0, 0, drill.Recoveries)
+            && drill.Recoveries.All(kill => kill.Time < TimeSpan.FromSeconds(15));
     }
 }

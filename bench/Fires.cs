@@ -12,7 +12,17 @@ internal sealed class Fires(Deployment service, GeoPoint[] places)
     /// <summary>Imports ky17 with a hydrant every 150 m.</summary>
     public static async Task<Fires> OnKy17Async(Deployment service)
     {
-        await service.RunAsync("import", "network", Paths.PublicData("networks/ky17.inp"), "--name", "ky17", "--crs", "EPSG:3089", "--place-hydrants", "150");
+        await service.RunAsync(
+            "import",
+            "network",
+            Paths.PublicData("networks/ky17.inp"),
+            "--name",
+            "ky17",
+            "--crs",
+            "EPSG:3089",
+            "--place-hydrants",
+            "150"
+        );
         return new Fires(service, await service.FirePlacesAsync(seed: 1));
     }
 
@@ -24,7 +34,16 @@ internal sealed class Fires(Deployment service, GeoPoint[] places)
         {
             IncidentId = $"fire-{number}",
             Location = place,
-            Trucks = [.. Enumerable.Range(1, 3).Select(truck => new Truck { TruckId = $"T{truck}", Location = new GeoPoint(place.Lat + (0.004 * truck), place.Lon - 0.01) })],
+            Trucks =
+            [
+                .. Enumerable
+                    .Range(1, 3)
+                    .Select(truck => new Truck
+                    {
+                        TruckId = $"T{truck}",
+                        Location = new GeoPoint(place.Lat + (0.004 * truck), place.Lon - 0.01),
+                    }),
+            ],
         };
     }
 
@@ -43,7 +62,11 @@ internal sealed class Fires(Deployment service, GeoPoint[] places)
             : throw new InvalidOperationException($"{fire.IncidentId} was not checked");
     }
 
-    public async Task<List<double>> TimeManyAsync(Func<int, bool> goOn, TimeSpan pause = default, string exchange = Exchanges.IncidentReported)
+    public async Task<List<double>> TimeManyAsync(
+        Func<int, bool> goOn,
+        TimeSpan pause = default,
+        string exchange = Exchanges.IncidentReported
+    )
     {
         List<double> times = [];
         for (; goOn(times.Count); await Task.Delay(pause))

@@ -30,7 +30,10 @@ internal static class ImportBench
 
             async Task TimeAsync(string what, int expected, params string[] arguments)
             {
-                var (seconds, peakBytes) = await Measure.ProgramAsync(["import", .. arguments, "--crs", Town.Crs], servers.Postgres);
+                var (seconds, peakBytes) = await Measure.ProgramAsync(
+                    ["import", .. arguments, "--crs", Town.Crs],
+                    servers.Postgres
+                );
                 var tapped = await TappedAsync(servers.Postgres);
                 right &= tapped == expected;
                 rows.Add([what, $"{tapped:N0}", $"{seconds:0.0}", $"{peakBytes / 1e6:0}"]);
@@ -51,12 +54,21 @@ internal static class ImportBench
     {
         var random = new Random(size);
         Pipe[] pipes = [.. network.Links.OfType<Pipe>()];
-        return "id,kind,easting,northing,diameter,address\n" + string.Concat(Enumerable.Range(1, size).Select(number =>
-        {
-            var pipe = pipes[random.Next(pipes.Length)];
-            var (on, awayM, (sin, cos)) = (network.PathOf(pipe)!.At(random.NextDouble()), random.NextDouble() * FarthestFromPipeM, double.SinCosPi(2 * random.NextDouble()));
-            return $"H{number},消火栓,{on.X + (awayM * cos):0.00},{on.Y + (awayM * sin):0.00},{pipe.DiameterM * 1000:0},本町{number}番\n";
-        }));
+        return "id,kind,easting,northing,diameter,address\n"
+            + string.Concat(
+                Enumerable
+                    .Range(1, size)
+                    .Select(number =>
+                    {
+                        var pipe = pipes[random.Next(pipes.Length)];
+                        var (on, awayM, (sin, cos)) = (
+                            network.PathOf(pipe)!.At(random.NextDouble()),
+                            random.NextDouble() * FarthestFromPipeM,
+                            double.SinCosPi(2 * random.NextDouble())
+                        );
+                        return $"H{number},消火栓,{on.X + (awayM * cos):0.00},{on.Y + (awayM * sin):0.00},{pipe.DiameterM * 1000:0},本町{number}番\n";
+                    })
+            );
     }
 
     private static async Task<long> TappedAsync(string postgres)

@@ -22,14 +22,27 @@ internal static class LoadBench
 
             var model = new HydraulicModel(InpReader.Read(inp).Network);
             var (state, solver) = (model.StateAt(0), new WhatIfSolver(model));
-            var daySeconds = Measure.Seconds(() => converged &= DayRun.Simulate(model).Hours.All(hour => hour.Converged));
-            var whatIfSeconds = Enumerable.Range(0, 51).Select(index => Measure.Seconds(() =>
-            {
-                solver.Begin(state);
-                solver.Add(0, new Draw(index * (junctions / 51), 3000));
-                solver.Solve();
-            })).Quantile(0.5);
-            rows.Add([$"{junctions:N0}", $"{seconds:0.00}", $"{peakBytes / 1e6:0}", $"{daySeconds:0.00}", $"{1000 * whatIfSeconds:0.0}"]);
+            var daySeconds = Measure.Seconds(() =>
+                converged &= DayRun.Simulate(model).Hours.All(hour => hour.Converged)
+            );
+            var whatIfSeconds = Enumerable
+                .Range(0, 51)
+                .Select(index =>
+                    Measure.Seconds(() =>
+                    {
+                        solver.Begin(state);
+                        solver.Add(0, new Draw(index * (junctions / 51), 3000));
+                        solver.Solve();
+                    })
+                )
+                .Quantile(0.5);
+            rows.Add([
+                $"{junctions:N0}",
+                $"{seconds:0.00}",
+                $"{peakBytes / 1e6:0}",
+                $"{daySeconds:0.00}",
+                $"{1000 * whatIfSeconds:0.0}",
+            ]);
         }
 
         Output.Table([">junctions", ">solve command s", ">peak MB", ">24 hours s", ">what-if ms"], rows);

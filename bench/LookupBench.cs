@@ -28,13 +28,17 @@ internal static class LookupBench
         await FillAsync(service);
 
         var http = service.Workers[0].Http;
-        http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", (await service.RunAsync("keys", "create", "bench")).TrimEnd());
+        http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue(
+            "Bearer",
+            (await service.RunAsync("keys", "create", "bench")).TrimEnd()
+        );
         var samples = await service.QueryAsync<Sample>(
             """
             SELECT id, district, truck_ids[1] AS truck, source_ids[1] AS hydrant, to_char(reported_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"') AS time
             FROM incident WHERE id LIKE 'copy-%' AND district IS NOT NULL AND source_ids <> '{}' ORDER BY md5(id) LIMIT @count
             """,
-            new { count = Warmups + Calls });
+            new { count = Warmups + Calls }
+        );
 
         // Each search is also made in plain SQL, to check its answer.
         (string Name, Func<Sample, string> Query, string? Where)[] lookUps =
@@ -42,14 +46,30 @@ internal static class LookupBench
             ("one incident, all versions", one => $"/{one.Id}", null),
             ("newest", _ => "", "true"),
             ("open", _ => "?status=open", "status <> 'released'"),
-            ("released, before a time", one => $"?status=released&to={one.Time}", "status = 'released' AND reported_at < @Time::timestamptz"),
+            (
+                "released, before a time",
+                one => $"?status=released&to={one.Time}",
+                "status = 'released' AND reported_at < @Time::timestamptz"
+            ),
             ("district", one => $"?district={one.District}", "district = @District"),
             ("truck", one => $"?truck={one.Truck}", "@Truck = ANY(truck_ids)"),
             ("unknown truck", one => $"?truck={one.Id}", "@Id = ANY(truck_ids)"),
             ("hydrant", one => $"?hydrant={one.Hydrant}", "@Hydrant = ANY(source_ids)"),
-            ("truck and hydrant", one => $"?truck={one.Truck}&hydrant={one.Hydrant}", "@Truck = ANY(truck_ids) AND @Hydrant = ANY(source_ids)"),
-            ("two filters that never meet", _ => "?truck=reserve&status=open", "'reserve' = ANY(truck_ids) AND status <> 'released'"),
-            ("district, truck and time", one => $"?district={one.District}&truck={one.Truck}&from={one.Time}", "district = @District AND @Truck = ANY(truck_ids) AND reported_at >= @Time::timestamptz"),
+            (
+                "truck and hydrant",
+                one => $"?truck={one.Truck}&hydrant={one.Hydrant}",
+                "@Truck = ANY(truck_ids) AND @Hydrant = ANY(source_ids)"
+            ),
+            (
+                "two filters that never meet",
+                _ => "?truck=reserve&status=open",
+                "'reserve' = ANY(truck_ids) AND status <> 'released'"
+            ),
+            (
+                "district, truck and time",
+                one => $"?district={one.District}&truck={one.Truck}&from={one.Time}",
+                "district = @District AND @Truck = ANY(truck_ids) AND reported_at >= @Time::timestamptz"
+            ),
             ("a truck retired long ago", _ => "?truck=reserve", "'reserve' = ANY(truck_ids)"),
         ];
 
@@ -66,12 +86,25 @@ internal static class LookupBench
 
             var answer = JsonNode.Parse(body)!;
             string[] found = [.. (answer["items"]?.AsArray() ?? [answer]).Select(incident => $"{incident!["id"]}")];
-            right &= found.SequenceEqual(where is null ? [samples[^1].Id]
-                : await service.QueryAsync<string>($"SELECT id FROM incident WHERE {where} ORDER BY reported_at DESC, id DESC LIMIT {PageSize}", samples[^1]));
-            rows.Add([name, $"{found.Length}", $"{times.Skip(Warmups).Quantile(0.5):0.0}", $"{times.Skip(Warmups).Quantile(0.99):0.0}"]);
+            right &= found.SequenceEqual(
+                where is null
+                    ? [samples[^1].Id]
+                    : await service.QueryAsync<string>(
+                        $"SELECT id FROM incident WHERE {where} ORDER BY reported_at DESC, id DESC LIMIT {PageSize}",
+                        samples[^1]
+                    )
+            );
+            rows.Add([
+                name,
+                $"{found.Length}",
+                $"{times.Skip(Warmups).Quantile(0.5):0.0}",
+                $"{times.Skip(Warmups).Quantile(0.99):0.0}",
+            ]);
         }
 
-        Output.Line($"{(await service.QueryAsync<long>("SELECT count(*) FROM incident"))[0]:N0} incidents; {Calls} calls of each kind after {Warmups} to warm up");
+        Output.Line(
+            $"{(await service.QueryAsync<long>("SELECT count(*) FROM incident"))[0]:N0} incidents; {Calls} calls of each kind after {Warmups} to warm up"
+        );
         Output.Table(["look-up", ">rows in last", ">p50 ms", ">p99 ms"], rows);
         return right;
     }
@@ -81,8 +114,20 @@ internal static class LookupBench
     {
         foreach (var (number, place) in (await service.FirePlacesAsync(seed: 1)).Take(Templates + 10).Index())
         {
-            Truck[] trucks = [.. Enumerable.Range(number, 3).Select(truck => new Truck { TruckId = $"pump-{truck % Trucks}", Location = place })];
-            await service.Client.ReportAsync(new IncidentReported { IncidentId = $"fire-{number}", Location = place, Trucks = trucks });
+            Truck[] trucks =
+            [
+                .. Enumerable
+                    .Range(number, 3)
+                    .Select(truck => new Truck { TruckId = $"pump-{truck % Trucks}", Location = place }),
+            ];
+            await service.Client.ReportAsync(
+                new IncidentReported
+                {
+                    IncidentId = $"fire-{number}",
+                    Location = place,
+                    Trucks = trucks,
+                }
+            );
             if (number < Templates)
             {
                 await service.Client.CloseAsync($"fire-{number}");
@@ -101,7 +146,14 @@ internal static class LookupBench
                 INSERT INTO plan (incident_id, version, cause, body, report, policy)
                 SELECT 'copy-' || n, version, cause, body, report, policy FROM generate_series(@first, @first + @Batch - 1) n JOIN plan ON incident_id = 'fire-' || n % @Templates ORDER BY n
                 """,
-                new { first, Batch, Templates, Incidents });
+                new
+                {
+                    first,
+                    Batch,
+                    Templates,
+                    Incidents,
+                }
+            );
         }
 
         await service.QueryAsync<int>("VACUUM ANALYZE incident, plan");

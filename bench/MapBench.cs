@@ -30,7 +30,10 @@ internal static class MapBench
         await service.ImportAsync(Town.Generate(Junctions, seed: 1));
         var key = (await service.RunAsync("keys", "create", "bench")).Trim();
         await service.StartWorkersAsync();
-        var hydrants = await service.QueryAsync<string>("SELECT id FROM source WHERE network IS NOT NULL ORDER BY md5(id) LIMIT @Visits", new { Visits });
+        var hydrants = await service.QueryAsync<string>(
+            "SELECT id FROM source WHERE network IS NOT NULL ORDER BY md5(id) LIMIT @Visits",
+            new { Visits }
+        );
 
         await using var browser = await Chromium.StartAsync();
         List<(double TownMs, double StreetMs, bool Right)> visits = [];
@@ -41,16 +44,28 @@ internal static class MapBench
             await page.CloseAsync();
         }
 
-        static string[] Row(string what, double[] times) => [what, $"{times[0]:0}", $"{times[1..].Quantile(0.5):0}", $"{times[1..].Max():0}"];
+        static string[] Row(string what, double[] times) =>
+            [what, $"{times[0]:0}", $"{times[1..].Quantile(0.5):0}", $"{times[1..].Max():0}"];
         Output.Table(
             [$"{Junctions:N0} junctions, ms", ">first visit", ">later, median", ">later, worst"],
-            [Row("page load to the whole town", [.. visits.Select(visit => visit.TownMs)]), Row("search to an unseen street", [.. visits.Select(visit => visit.StreetMs)])]);
+            [
+                Row("page load to the whole town", [.. visits.Select(visit => visit.TownMs)]),
+                Row("search to an unseen street", [.. visits.Select(visit => visit.StreetMs)]),
+            ]
+        );
         return visits.All(visit => visit.Right);
     }
 
-    private static async Task<(double TownMs, double StreetMs, bool Right)> VisitAsync(IPage page, Uri address, string key, string hydrant)
+    private static async Task<(double TownMs, double StreetMs, bool Right)> VisitAsync(
+        IPage page,
+        Uri address,
+        string key,
+        string hydrant
+    )
     {
-        await page.AddInitScriptAsync($"sessionStorage.setItem('hydrant-dispatch.key', '{key}'); window.drawn = ({WhenDrawn})();");
+        await page.AddInitScriptAsync(
+            $"sessionStorage.setItem('hydrant-dispatch.key', '{key}'); window.drawn = ({WhenDrawn})();"
+        );
         await page.GotoAsync(address.AbsoluteUri);
         var townMs = await page.EvaluateAsync<double>("window.drawn").WaitAsync(ChildProcess.Patience);
 
@@ -65,6 +80,10 @@ internal static class MapBench
         await page.EvaluateAsync("location.hash = '#/what-if'");
         await page.Locator(".map canvas").PressAsync("Enter");
         var picked = await page.EvaluateAsync<string>("location.hash");
-        return (townMs, streetMs, picked == $"#/sources/{hydrant}" && await page.Locator(".map-notice").CountAsync() == 0);
+        return (
+            townMs,
+            streetMs,
+            picked == $"#/sources/{hydrant}" && await page.Locator(".map-notice").CountAsync() == 0
+        );
     }
 }

@@ -23,7 +23,10 @@ internal static class Measure
     /// <summary>Runs the program, and returns the time from its start to its exit and its peak memory.</summary>
     public static async Task<(double Seconds, long PeakBytes)> ProgramAsync(string[] arguments, string? postgres = null)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "hydrant-dispatch.dll"), .. arguments]);
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "hydrant-dispatch.dll"), .. arguments]
+        );
         start.Environment[Servers.PostgresSetting] = postgres;
         var (clock, peakBytes) = (Stopwatch.StartNew(), 0L);
         using var process = ChildProcess.Start(start);

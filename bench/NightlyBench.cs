@@ -35,7 +35,9 @@ internal static class NightlyBench
         var run = TimeRunAsync(service);
         var busy = await fires.TimeManyAsync(_ => !run.IsCompleted, BetweenFires);
         Output.Line($"ky17 with live fires: {await run}");
-        Output.Line($"live p99: {idle.Quantile(0.99):0.0} ms idle, {busy.Quantile(0.99):0.0} ms during the run ({busy.Count} fires); p50 {idle.Quantile(0.5):0.0} and {busy.Quantile(0.5):0.0} ms");
+        Output.Line(
+            $"live p99: {idle.Quantile(0.99):0.0} ms idle, {busy.Quantile(0.99):0.0} ms during the run ({busy.Count} fires); p50 {idle.Quantile(0.5):0.0} and {busy.Quantile(0.5):0.0} ms"
+        );
     }
 
     private static async Task TownAsync(int junctions, int[] workerCounts, params (string, string)[] settings)
@@ -46,8 +48,10 @@ internal static class NightlyBench
         foreach (var workers in workerCounts)
         {
             await service.StartWorkersAsync(workers - service.Workers.Count);
-            Output.Line($"{junctions:N0} junctions, {workers} worker(s){(settings.Length > 0 ? " of one core" : "")}: {await TimeRunAsync(service)}; "
-                + $"peak {Process.GetProcessById(service.Workers[0].ProcessId).PeakWorkingSet64 / 1e6:0} MB");
+            Output.Line(
+                $"{junctions:N0} junctions, {workers} worker(s){(settings.Length > 0 ? " of one core" : "")}: {await TimeRunAsync(service)}; "
+                    + $"peak {Process.GetProcessById(service.Workers[0].ProcessId).PeakWorkingSet64 / 1e6:0} MB"
+            );
         }
     }
 
@@ -60,8 +64,11 @@ internal static class NightlyBench
             await Task.Delay(500);
         }
 
-        var (hydrants, cells) = (await service.QueryAsync<(long, long)>(
-            "SELECT sum((summary ->> 'hydrants')::int), sum((summary ->> 'cells')::int) FROM latest_result WHERE run_id = (SELECT max(id) FROM nightly_run)"))[0];
+        var (hydrants, cells) = (
+            await service.QueryAsync<(long, long)>(
+                "SELECT sum((summary ->> 'hydrants')::int), sum((summary ->> 'cells')::int) FROM latest_result WHERE run_id = (SELECT max(id) FROM nightly_run)"
+            )
+        )[0];
         var tapped = (await service.QueryAsync<long>("SELECT count(*) FROM source WHERE network IS NOT NULL"))[0];
         return hydrants == tapped
             ? $"{hydrants:N0} hydrants and {cells:N0} cells in {clock.Elapsed.TotalSeconds:0.0} s"

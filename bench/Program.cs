@@ -18,7 +18,9 @@ var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
 
 if (args is not [var name, .. var rest] || !benchmarks.TryGetValue(name, out var run))
 {
-    await Console.Error.WriteLineAsync($"usage: scripts/bench {string.Join('|', benchmarks.Keys)} [MODEL.inp... | PART...]");
+    await Console.Error.WriteLineAsync(
+        $"usage: scripts/bench {string.Join('|', benchmarks.Keys)} [MODEL.inp... | PART...]"
+    );
     return 2;
 }
 

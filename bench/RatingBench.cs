@@ -23,11 +23,23 @@ internal static class RatingBench
         Result[] results = [.. Models.Select(Time)];
         Output.Table(
             ["model", ">hydrants", ">ours ms each", ">EPANET ms each", ">gain", ">within 3%"],
-            results.Select(result => new[]
-            {
-                result.Name, $"{result.Hydrants}", $"{result.OursMs:0.000}", $"{result.PeerMs:0.00}", $"{result.PeerMs / result.OursMs:0.0x}", result.PeerMs is null ? "" : $"{result.Agreed}/{PeerSample}",
-            }));
-        Output.Line(Epanet.LibraryPath is null ? "EPANET_LIBRARY is not set" : $"rating {results.Select(result => result.PeerMs!.Value / result.OursMs).GeometricMean():0.0}x");
+            results.Select(result =>
+                new[]
+                {
+                    result.Name,
+                    $"{result.Hydrants}",
+                    $"{result.OursMs:0.000}",
+                    $"{result.PeerMs:0.00}",
+                    $"{result.PeerMs / result.OursMs:0.0x}",
+                    result.PeerMs is null ? "" : $"{result.Agreed}/{PeerSample}",
+                }
+            )
+        );
+        Output.Line(
+            Epanet.LibraryPath is null
+                ? "EPANET_LIBRARY is not set"
+                : $"rating {results.Select(result => result.PeerMs!.Value / result.OursMs).GeometricMean():0.0}x"
+        );
         return results.All(result => result.PeerMs is null || result.Agreed >= 0.9 * PeerSample);
     }
 
@@ -39,25 +51,39 @@ internal static class RatingBench
         var mains = new Mains(new WhatIfSolver(state.Model), state);
         FireDraw[] hydrants =
         [
-            .. network.Links.OfType<Pipe>().Where(pipe => pipe.DiameterM >= 0.1).SelectMany(pipe => new[] { pipe.From, pipe.To }).Distinct()
-                .Where(node => network.Nodes[node] is Junction && state.PressureM(node) > ThresholdM).Select(node => new FireDraw(network.Nodes[node].Id, mains, node, 1000, ThresholdM)),
+            .. network
+                .Links.OfType<Pipe>()
+                .Where(pipe => pipe.DiameterM >= 0.1)
+                .SelectMany(pipe => new[] { pipe.From, pipe.To })
+                .Distinct()
+                .Where(node => network.Nodes[node] is Junction && state.PressureM(node) > ThresholdM)
+                .Select(node => new FireDraw(network.Nodes[node].Id, mains, node, 1000, ThresholdM)),
         ];
 
         IReadOnlyList<Capacity> ours = [];
-        var oursMs = 1000 * Enumerable.Range(0, 3).Min(_ => Measure.Seconds(() => ours = Capacity.Of(mains, hydrants))) / hydrants.Length;
+        var oursMs =
+            1000
+            * Enumerable.Range(0, 3).Min(_ => Measure.Seconds(() => ours = Capacity.Of(mains, hydrants)))
+            / hydrants.Length;
         if (Epanet.LibraryPath is null)
         {
             return new Result(name, hydrants.Length, oursMs, null, 0);
         }
 
         using var peer = new Epanet(path);
-        var sample = Enumerable.Range(0, PeerSample).Select(index => ours[index * ours.Count / PeerSample]).Select(rated => (rated.AvailableFlowLpm, Node: peer.Prepare(rated.FireDraw.Id))).ToList();
+        var sample = Enumerable
+            .Range(0, PeerSample)
+            .Select(index => ours[index * ours.Count / PeerSample])
+            .Select(rated => (rated.AvailableFlowLpm, Node: peer.Prepare(rated.FireDraw.Id)))
+            .ToList();
         var (seconds, agreed) = (0.0, 0);
         foreach (var (availableLpm, node) in sample)
         {
             // Each hydrant starts from the state with no fire, as ours does. Getting back there is not timed.
             peer.RunTo(0, accuracy: 0.001);
-            seconds += Measure.Seconds(() => agreed += Math.Abs(Bisect(peer, node) - availableLpm) <= (0.03 * availableLpm) + 10 ? 1 : 0);
+            seconds += Measure.Seconds(() =>
+                agreed += Math.Abs(Bisect(peer, node) - availableLpm) <= (0.03 * availableLpm) + 10 ? 1 : 0
+            );
         }
 
         return new Result(name, hydrants.Length, oursMs, 1000 * seconds / PeerSample, agreed);

@@ -36,22 +36,37 @@ internal static class ServiceBench
     private static async Task LatencyAsync(Deployment service, Fires fires)
     {
         await using var database = NpgsqlDataSource.Create($"{service.Postgres};Max Auto Prepare=8");
-        await using var connection = await new ConnectionFactory { Uri = new Uri(service.RabbitMq) }.CreateConnectionAsync();
+        await using var connection = await new ConnectionFactory
+        {
+            Uri = new Uri(service.RabbitMq),
+        }.CreateConnectionAsync();
         await StartEchoAsync(connection, database);
 
-        foreach (var (pace, pause, turns) in new[] { ("back to back", TimeSpan.Zero, 10), ("20 ms apart", TimeSpan.FromMilliseconds(20), 5) })
+        foreach (
+            var (pace, pause, turns) in new[]
+            {
+                ("back to back", TimeSpan.Zero, 10),
+                ("20 ms apart", TimeSpan.FromMilliseconds(20), 5),
+            }
+        )
         {
             // The two take turns, so that whatever else the machine does falls on both. The first turn is the warm-up.
-            List<double> echoes = [], plans = [];
+            List<double> echoes = [],
+                plans = [];
             for (var turn = 0; turn <= turns; turn++)
             {
-                var (echoed, planned) = (await fires.TimeManyAsync(count => count < 100, pause, Echo), await fires.TimeManyAsync(count => count < 100, pause));
+                var (echoed, planned) = (
+                    await fires.TimeManyAsync(count => count < 100, pause, Echo),
+                    await fires.TimeManyAsync(count => count < 100, pause)
+                );
                 echoes.AddRange(turn > 0 ? echoed : []);
                 plans.AddRange(turn > 0 ? planned : []);
             }
 
-            Output.Line($"{plans.Count} fires {pace}: p50 {plans.Quantile(0.5):0.0} ms, p99 {plans.Quantile(0.99):0.0} ms; "
-                + $"echo p50 {echoes.Quantile(0.5):0.0} ms, p99 {echoes.Quantile(0.99):0.0} ms; {plans.Quantile(0.5) / echoes.Quantile(0.5):0.0} times the echo");
+            Output.Line(
+                $"{plans.Count} fires {pace}: p50 {plans.Quantile(0.5):0.0} ms, p99 {plans.Quantile(0.99):0.0} ms; "
+                    + $"echo p50 {echoes.Quantile(0.5):0.0} ms, p99 {echoes.Quantile(0.99):0.0} ms; {plans.Quantile(0.5) / echoes.Quantile(0.5):0.0} times the echo"
+            );
         }
     }
 
@@ -66,10 +81,30 @@ internal static class ServiceBench
         {
             var fire = JsonSerializer.Deserialize<IncidentReported>(delivery.Body.Span, MessageJson.Options)!;
             await using var postgres = await database.OpenConnectionAsync();
-            var nearest = await postgres.QueryFirstAsync<string>("SELECT id FROM source ORDER BY location <-> ST_Point(@Lon, @Lat)::geography LIMIT 1", fire.Location);
-            await postgres.ExecuteAsync("INSERT INTO echo VALUES (@IncidentId, @nearest)", new { fire.IncidentId, nearest });
-            var answer = new HydrantsAssigned { IncidentId = fire.IncidentId, Revision = 1, Version = 1, Status = PlanStatus.None, IssuedAt = DateTime.UtcNow, Basis = new() { ThresholdM = 0 } };
-            await channel.BasicPublishAsync(Exchanges.HydrantsAssigned, "", false, new BasicProperties { Persistent = true }, JsonSerializer.SerializeToUtf8Bytes(answer, MessageJson.Options));
+            var nearest = await postgres.QueryFirstAsync<string>(
+                "SELECT id FROM source ORDER BY location <-> ST_Point(@Lon, @Lat)::geography LIMIT 1",
+                fire.Location
+            );
+            await postgres.ExecuteAsync(
+                "INSERT INTO echo VALUES (@IncidentId, @nearest)",
+                new { fire.IncidentId, nearest }
+            );
+            var answer = new HydrantsAssigned
+            {
+                IncidentId = fire.IncidentId,
+                Revision = 1,
+                Version = 1,
+                Status = PlanStatus.None,
+                IssuedAt = DateTime.UtcNow,
+                Basis = new() { ThresholdM = 0 },
+            };
+            await channel.BasicPublishAsync(
+                Exchanges.HydrantsAssigned,
+                "",
+                false,
+                new BasicProperties { Persistent = true },
+                JsonSerializer.SerializeToUtf8Bytes(answer, MessageJson.Options)
+            );
             await channel.BasicAckAsync(delivery.DeliveryTag, multiple: false);
         };
         await channel.BasicConsumeAsync(Echo, autoAck: false, consumer);
@@ -81,7 +116,9 @@ internal static class ServiceBench
         for (var quarter = 1; quarter <= 4; quarter++)
         {
             await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => fires.TimeManyAsync(count => count < LongRun / 16)));
-            readings.Add($"{Process.GetProcessById(service.Workers[0].ProcessId).WorkingSet64 / 1e6:0} MB after {quarter * LongRun / 4:N0}");
+            readings.Add(
+                $"{Process.GetProcessById(service.Workers[0].ProcessId).WorkingSet64 / 1e6:0} MB after {quarter * LongRun / 4:N0}"
+            );
         }
 
         Output.Line($"memory: {string.Join(", ", readings)} incidents");
@@ -89,9 +126,22 @@ internal static class ServiceBench
 
     private static async Task<bool> BurstAsync(Deployment service, Fires fires)
     {
-        foreach (var pipe in await service.QueryAsync<string>("SELECT id FROM pipe ORDER BY md5(id) LIMIT @ClosedPipes", new { ClosedPipes }))
+        foreach (
+            var pipe in await service.QueryAsync<string>(
+                "SELECT id FROM pipe ORDER BY md5(id) LIMIT @ClosedPipes",
+                new { ClosedPipes }
+            )
+        )
         {
-            await service.Client.SendAsync(Exchanges.PipeStatusChanged, new PipeStatusChanged { Network = "ky17", PipeId = pipe, Open = false });
+            await service.Client.SendAsync(
+                Exchanges.PipeStatusChanged,
+                new PipeStatusChanged
+                {
+                    Network = "ky17",
+                    PipeId = pipe,
+                    Open = false,
+                }
+            );
         }
 
         await service.UntilAsync($"(SELECT count(*) = {ClosedPipes} FROM pipe_status)");
@@ -99,9 +149,19 @@ internal static class ServiceBench
         var clock = Stopwatch.StartNew();
         var plans = await Task.WhenAll(burst.Select(service.Client.ReportAsync));
 
-        var statuses = string.Join(", ", plans.CountBy(plan => plan.Status).OrderBy(status => status.Key).Select(status => $"{status.Value} {status.Key}".ToLowerInvariant()));
-        Output.Line($"burst: {Burst} fires with {ClosedPipes} pipes closed answered in {clock.Elapsed.TotalSeconds:0.0} s: {statuses}; {plans.Sum(plan => plan.Assignments.Count)} hydrants flowing");
-        Output.Line($"the worker's peak memory: {Process.GetProcessById(service.Workers[0].ProcessId).PeakWorkingSet64 / 1e6:0} MB");
+        var statuses = string.Join(
+            ", ",
+            plans
+                .CountBy(plan => plan.Status)
+                .OrderBy(status => status.Key)
+                .Select(status => $"{status.Value} {status.Key}".ToLowerInvariant())
+        );
+        Output.Line(
+            $"burst: {Burst} fires with {ClosedPipes} pipes closed answered in {clock.Elapsed.TotalSeconds:0.0} s: {statuses}; {plans.Sum(plan => plan.Assignments.Count)} hydrants flowing"
+        );
+        Output.Line(
+            $"the worker's peak memory: {Process.GetProcessById(service.Workers[0].ProcessId).PeakWorkingSet64 / 1e6:0} MB"
+        );
         return plans.All(plan => plan.Status != PlanStatus.Unverified);
     }
 }

@@ -21,24 +21,48 @@ internal static class SolverBench
     public static bool Run(string[] paths)
     {
         paths = paths.Length > 0 ? paths : [.. DefaultModels.Select(name => Paths.PublicData($"networks/{name}.inp"))];
-        Output.Line($"{Cases} what-ifs a model, fastest of {Rounds} rounds; AVX-512 {(Vector512.IsHardwareAccelerated ? "on" : "off")}");
+        Output.Line(
+            $"{Cases} what-ifs a model, fastest of {Rounds} rounds; AVX-512 {(Vector512.IsHardwareAccelerated ? "on" : "off")}"
+        );
         Result[] results = [.. paths.Select(Time)];
         Output.Table(
-            ["model", ">links", ">EPANET µs", ">single µs", ">batched µs", ">single", ">batched", ">agree", ">worst gap m"],
-            results.Select(result => new[]
-            {
-                result.Name, $"{result.Links}", $"{result.PeerUs:0}", $"{result.SingleUs:0.0}", $"{result.BatchedUs:0.0}",
-                $"{result.PeerUs / result.SingleUs:0.0x}", $"{result.PeerUs / result.BatchedUs:0.0x}",
-                result.PeerUs is null ? "" : $"{result.Gaps.Count(gap => gap <= AgreementM)}/{result.Gaps.Length}", $"{result.Gaps.Max(gap => (double?)gap):0.000}",
-            }));
+            [
+                "model",
+                ">links",
+                ">EPANET µs",
+                ">single µs",
+                ">batched µs",
+                ">single",
+                ">batched",
+                ">agree",
+                ">worst gap m",
+            ],
+            results.Select(result =>
+                new[]
+                {
+                    result.Name,
+                    $"{result.Links}",
+                    $"{result.PeerUs:0}",
+                    $"{result.SingleUs:0.0}",
+                    $"{result.BatchedUs:0.0}",
+                    $"{result.PeerUs / result.SingleUs:0.0x}",
+                    $"{result.PeerUs / result.BatchedUs:0.0x}",
+                    result.PeerUs is null ? "" : $"{result.Gaps.Count(gap => gap <= AgreementM)}/{result.Gaps.Length}",
+                    $"{result.Gaps.Max(gap => (double?)gap):0.000}",
+                }
+            )
+        );
 
         if (Epanet.LibraryPath is null)
         {
-            Output.Line($"EPANET_LIBRARY is not set: single {results.Select(result => result.SingleUs).GeometricMean():0.0} µs batched {results.Select(result => result.BatchedUs).GeometricMean():0.0} µs");
+            Output.Line(
+                $"EPANET_LIBRARY is not set: single {results.Select(result => result.SingleUs).GeometricMean():0.0} µs batched {results.Select(result => result.BatchedUs).GeometricMean():0.0} µs"
+            );
             return true;
         }
 
-        double Gain(Func<Result, double> ours) => results.Select(result => result.PeerUs!.Value / ours(result)).GeometricMean();
+        double Gain(Func<Result, double> ours) =>
+            results.Select(result => result.PeerUs!.Value / ours(result)).GeometricMean();
         Output.Line($"single {Gain(result => result.SingleUs):0.0}x batched {Gain(result => result.BatchedUs):0.0}x");
         return results.All(result => result.Gaps.Length > Cases / 2 && result.Gaps.All(gap => gap <= AgreementM));
     }
@@ -50,19 +74,40 @@ internal static class SolverBench
         var cases = NeighbouringDraws(state);
         var solver = new WhatIfSolver(state.Model);
         using var peer = Epanet.LibraryPath is null ? null : new Epanet(path);
-        int[][] peerCases = peer is null ? [] : [.. cases.Select(nodes => Array.ConvertAll(nodes, node => peer.Prepare(network.Nodes[node].Id)))];
+        int[][] peerCases = peer is null
+            ? []
+            : [.. cases.Select(nodes => Array.ConvertAll(nodes, node => peer.Prepare(network.Nodes[node].Id)))];
 
         // Rounds alternate between the contestants, so that a noisy neighbour hinders all alike.
         var (single, batched) = (new double[Cases, 3], new double[Cases, 3]);
-        var rounds = Enumerable.Range(0, Rounds).Select(_ => (
-            Peer: peer is null ? (double?)null : TimePeer(peer, peerCases),
-            Single: Measure.Seconds(() => SolveAll(solver, state, cases, 1, single)),
-            Batched: Measure.Seconds(() => SolveAll(solver, state, cases, WhatIfSolver.MostScenarios, batched)))).ToList();
+        var rounds = Enumerable
+            .Range(0, Rounds)
+            .Select(_ =>
+                (
+                    Peer: peer is null ? (double?)null : TimePeer(peer, peerCases),
+                    Single: Measure.Seconds(() => SolveAll(solver, state, cases, 1, single)),
+                    Batched: Measure.Seconds(() => SolveAll(solver, state, cases, WhatIfSolver.MostScenarios, batched))
+                )
+            )
+            .ToList();
 
-        double[] gaps = [.. Enumerable.Range(0, peerCases.Length)
-            .Select(index => (Index: index, Expected: SettledPressures(peer!, peerCases[index])))
-            .Where(one => one.Expected is not null)
-            .Select(one => Enumerable.Range(0, 3).Max(i => Math.Max(Math.Abs(single[one.Index, i] - one.Expected![i]), Math.Abs(batched[one.Index, i] - one.Expected[i]))))];
+        double[] gaps =
+        [
+            .. Enumerable
+                .Range(0, peerCases.Length)
+                .Select(index => (Index: index, Expected: SettledPressures(peer!, peerCases[index])))
+                .Where(one => one.Expected is not null)
+                .Select(one =>
+                    Enumerable
+                        .Range(0, 3)
+                        .Max(i =>
+                            Math.Max(
+                                Math.Abs(single[one.Index, i] - one.Expected![i]),
+                                Math.Abs(batched[one.Index, i] - one.Expected[i])
+                            )
+                        )
+                ),
+        ];
         const double PerCaseUs = 1e6 / Cases;
         return new Result(
             Path.GetFileNameWithoutExtension(path),
@@ -70,31 +115,53 @@ internal static class SolverBench
             rounds.Min(round => round.Peer) * PerCaseUs,
             rounds.Min(round => round.Single) * PerCaseUs,
             rounds.Min(round => round.Batched) * PerCaseUs,
-            gaps);
+            gaps
+        );
     }
 
     /// <summary>A random junction where a hydrant could be, and the two such junctions fewest links away from it.</summary>
     private static int[][] NeighbouringDraws(HydraulicState state)
     {
         var network = state.Model.Network;
-        var neighbours = network.Links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) }).ToLookup(pair => pair.From, pair => pair.To);
-        int[] usable = [.. network.Links.OfType<Pipe>().Where(pipe => pipe.DiameterM >= 0.1).SelectMany(pipe => new[] { pipe.From, pipe.To })
-            .Where(node => network.Nodes[node] is Junction && state.PressureM(node) > 15).Distinct().Order()];
+        var neighbours = network
+            .Links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
+            .ToLookup(pair => pair.From, pair => pair.To);
+        int[] usable =
+        [
+            .. network
+                .Links.OfType<Pipe>()
+                .Where(pipe => pipe.DiameterM >= 0.1)
+                .SelectMany(pipe => new[] { pipe.From, pipe.To })
+                .Where(node => network.Nodes[node] is Junction && state.PressureM(node) > 15)
+                .Distinct()
+                .Order(),
+        ];
 
         var random = new Random(1);
-        return [.. Enumerable.Range(0, Cases).Select(_ =>
-        {
-            List<int> reached = [usable[random.Next(usable.Length)]];
-            for (var i = 0; reached.Count(node => Array.BinarySearch(usable, node) >= 0) < 3; i++)
-            {
-                reached.AddRange([.. neighbours[reached[i]].Except(reached)]);
-            }
+        return
+        [
+            .. Enumerable
+                .Range(0, Cases)
+                .Select(_ =>
+                {
+                    List<int> reached = [usable[random.Next(usable.Length)]];
+                    for (var i = 0; reached.Count(node => Array.BinarySearch(usable, node) >= 0) < 3; i++)
+                    {
+                        reached.AddRange([.. neighbours[reached[i]].Except(reached)]);
+                    }
 
-            return reached.Where(node => Array.BinarySearch(usable, node) >= 0).Take(3).ToArray();
-        })];
+                    return reached.Where(node => Array.BinarySearch(usable, node) >= 0).Take(3).ToArray();
+                }),
+        ];
     }
 
-    private static void SolveAll(WhatIfSolver solver, HydraulicState state, int[][] cases, int width, double[,] pressures)
+    private static void SolveAll(
+        WhatIfSolver solver,
+        HydraulicState state,
+        int[][] cases,
+        int width,
+        double[,] pressures
+    )
     {
         for (var first = 0; first < cases.Length; first += width)
         {
@@ -107,7 +174,8 @@ internal static class SolverBench
             solver.Solve();
             for (var i = 0; i < 3 * width; i++)
             {
-                pressures[first + (i / 3), i % 3] = solver.PressureM(i / 3, cases[first + (i / 3)][i % 3]) ?? double.PositiveInfinity;
+                pressures[first + (i / 3), i % 3] = solver.PressureM(i / 3, cases[first + (i / 3)][i % 3])
+                    ?? double.PositiveInfinity;
             }
         }
     }
@@ -140,8 +208,17 @@ internal static class SolverBench
         Array.ForEach(nodes, node => peer.SetDraw(node, FlowLpm));
         peer.RunTo(0, accuracy: 1e-5);
         var cold = WhatIf(peer, nodes);
-        return warm.Zip(cold).All(pair => Math.Abs(pair.First - pair.Second) < AgreementM / 2 && pair.First > -150) ? warm : null;
+        return warm.Zip(cold).All(pair => Math.Abs(pair.First - pair.Second) < AgreementM / 2 && pair.First > -150)
+            ? warm
+            : null;
     }
 
-    private sealed record Result(string Name, int Links, double? PeerUs, double SingleUs, double BatchedUs, double[] Gaps);
+    private sealed record Result(
+        string Name,
+        int Links,
+        double? PeerUs,
+        double SingleUs,
+        double BatchedUs,
+        double[] Gaps
+    );
 }

@@ -7,10 +7,25 @@ internal static class GeneratorCommand
     private static int Main(string[] args)
     {
         var folder = new Argument<DirectoryInfo>("FOLDER") { Description = "Where the files go." };
-        var junctions = new Option<int>("--junctions") { Description = "The size of the town.", DefaultValueFactory = _ => SampleTown.Junctions };
-        var seed = new Option<int>("--seed") { Description = "Another seed makes another town.", DefaultValueFactory = _ => SampleTown.Seed };
-        var command = new RootCommand("Makes up a town: its water network, hydrants and districts.") { folder, junctions, seed };
-        command.SetAction(given => Write(given.GetRequiredValue(folder).FullName, given.GetValue(junctions), given.GetValue(seed)));
+        var junctions = new Option<int>("--junctions")
+        {
+            Description = "The size of the town.",
+            DefaultValueFactory = _ => SampleTown.Junctions,
+        };
+        var seed = new Option<int>("--seed")
+        {
+            Description = "Another seed makes another town.",
+            DefaultValueFactory = _ => SampleTown.Seed,
+        };
+        var command = new RootCommand("Makes up a town: its water network, hydrants and districts.")
+        {
+            folder,
+            junctions,
+            seed,
+        };
+        command.SetAction(given =>
+            Write(given.GetRequiredValue(folder).FullName, given.GetValue(junctions), given.GetValue(seed))
+        );
         return command.Parse(args).Invoke();
     }
 

@@ -28,17 +28,27 @@ public sealed record Town(string Inp, string HydrantCsv, string DistrictGeoJson)
         ArgumentOutOfRangeException.ThrowIfGreaterThan(junctions, MostJunctions);
 
         var random = new Random(seed);
-        var land = new Land(1 + (int)Math.Ceiling((junctions - JunctionsOfLoneCentre) / JunctionsPerFurtherCentre), random);
+        var land = new Land(
+            1 + (int)Math.Ceiling((junctions - JunctionsOfLoneCentre) / JunctionsPerFurtherCentre),
+            random
+        );
         var settlement = new Settlement(land, junctions, random);
         if (settlement.Corners.Count < junctions)
         {
-            throw new ArgumentException($"The streets of seed {seed} have room for only {settlement.Corners.Count} junctions; try another.", nameof(seed));
+            throw new ArgumentException(
+                $"The streets of seed {seed} have room for only {settlement.Corners.Count} junctions; try another.",
+                nameof(seed)
+            );
         }
 
         var works = new Waterworks(land, settlement, random);
         var sources = new FireSources(land, works, random).Place();
         var districts = new Districts(land, settlement.Corners.Select(corner => corner.At), random);
-        return new Town(new InpText(works).Write(), MapText.HydrantCsv(sources, districts), MapText.DistrictGeoJson(districts, works.Junctions));
+        return new Town(
+            new InpText(works).Write(),
+            MapText.HydrantCsv(sources, districts),
+            MapText.DistrictGeoJson(districts, works.Junctions)
+        );
     }
 
     /// <summary>Writes town.inp, hydrants.csv and districts.geojson.</summary>

@@ -15,4 +15,7 @@ public sealed record MessageRejected
 }
 
 /// <param name="Field">A path such as <c>trucks[1].truckId</c>; absent where the message as a whole is wrong.</param>
-public sealed record FieldError([property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Field, string Message);
+public sealed record FieldError(
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Field,
+    string Message
+);

@@ -19,26 +19,45 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
     {
         var worker = street.Service.Workers[0];
         var hash = (await street.Service.QueryAsync<string>("SELECT hash FROM api_key WHERE name = 'desk'"))[0];
-        foreach (var (method, path) in (await RoutesAsync()).Concat([(HttpMethod.Get, "/v1/openapi.json"), (HttpMethod.Get, "/V1/ME"), (HttpMethod.Delete, "/v1/unknown")]))
+        foreach (
+            var (method, path) in (await RoutesAsync()).Concat([
+                (HttpMethod.Get, "/v1/openapi.json"),
+                (HttpMethod.Get, "/V1/ME"),
+                (HttpMethod.Delete, "/v1/unknown"),
+            ])
+        )
         {
             foreach (var key in new[] { null, "hd_wrong", hash })
             {
-                await new ApiClient(worker, key).ExpectAsync(HttpStatusCode.Unauthorized, method, path, method == HttpMethod.Get ? null : Outage);
+                await new ApiClient(worker, key).ExpectAsync(
+                    HttpStatusCode.Unauthorized,
+                    method,
+                    path,
+                    method == HttpMethod.Get ? null : Outage
+                );
             }
         }
 
         using var inUrl = await worker.Http.GetAsync($"/v1/me?key={street.ReadKey}&access_token={street.ReadKey}");
-        Assert.Equal((HttpStatusCode.Unauthorized, "Bearer"), (inUrl.StatusCode, inUrl.Headers.WwwAuthenticate.Single().Scheme));
+        Assert.Equal(
+            (HttpStatusCode.Unauthorized, "Bearer"),
+            (inUrl.StatusCode, inUrl.Headers.WwwAuthenticate.Single().Scheme)
+        );
         Assert.Empty(await street.Service.QueryAsync<long>("SELECT id FROM status_change"));
     }
 
     [Fact]
     public async Task A_read_key_can_use_every_route_but_those_that_write()
     {
-        var routes = (await RoutesAsync()).ToLookup(route => route.Method == HttpMethod.Get || route.Path == "/v1/what-if");
+        var routes = (await RoutesAsync()).ToLookup(route =>
+            route.Method == HttpMethod.Get || route.Path == "/v1/what-if"
+        );
         foreach (var (method, path) in routes[true])
         {
-            Assert.Contains(await street.Reader.StatusAsync(method, path, method == HttpMethod.Get ? null : Outage), new[] { HttpStatusCode.OK, HttpStatusCode.BadRequest, HttpStatusCode.NotFound });
+            Assert.Contains(
+                await street.Reader.StatusAsync(method, path, method == HttpMethod.Get ? null : Outage),
+                new[] { HttpStatusCode.OK, HttpStatusCode.BadRequest, HttpStatusCode.NotFound }
+            );
         }
 
         foreach (var (method, path) in routes[false])
@@ -46,13 +65,20 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
             await street.Reader.ExpectAsync(HttpStatusCode.Forbidden, method, path, Outage);
         }
 
-        Assert.Empty(await street.Service.QueryAsync<string>("SELECT element_id FROM status_change UNION ALL SELECT id FROM incident"));
+        Assert.Empty(
+            await street.Service.QueryAsync<string>(
+                "SELECT element_id FROM status_change UNION ALL SELECT id FROM incident"
+            )
+        );
         foreach (var (method, path) in routes[false])
         {
             Assert.Equal(HttpStatusCode.NoContent, await street.Writer.StatusAsync(method, path, Outage));
         }
 
-        Assert.Equal(["key:指令 1", "key:指令 1"], await street.Service.QueryAsync<string>("SELECT changed_by FROM status_change"));
+        Assert.Equal(
+            ["key:指令 1", "key:指令 1"],
+            await street.Service.QueryAsync<string>("SELECT changed_by FROM status_change")
+        );
     }
 
     [Fact]
@@ -63,22 +89,37 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
         ApiClient[] clients = [.. service.Workers.Select(worker => new ApiClient(worker, key))];
         var me = await clients[0].GetAsync("/v1/me");
         Assert.Equal("tablet write Asia/Tokyo", $"{me["name"]} {me["role"]} {me["timeZone"]}");
-        Assert.Contains("is in use", (await service.Cli.RunAsync("keys", "create", "tablet")).Stderr, StringComparison.Ordinal);
+        Assert.Contains(
+            "is in use",
+            (await service.Cli.RunAsync("keys", "create", "tablet")).Stderr,
+            StringComparison.Ordinal
+        );
         using var revoked = await clients[1].ListenAsync();
         using var other = await street.Writer.ListenAsync();
 
         await service.RunAsync("keys", "revoke", "tablet");
 
-        await Task.WhenAll(clients.Select(client => client.ExpectAsync(HttpStatusCode.Unauthorized, HttpMethod.Get, "/v1/me")));
+        await Task.WhenAll(
+            clients.Select(client => client.ExpectAsync(HttpStatusCode.Unauthorized, HttpMethod.Get, "/v1/me"))
+        );
         Assert.Null(await revoked.NextAsync("none such"));
         await street.Writer.PutAsync("/v1/sources/H60/status", new { inService = true });
         Assert.NotNull(await other.NextAsync("status"));
 
         var list = await service.RunAsync("keys", "list", "--json");
-        Assert.Equal(Environment.UserName, $"{JsonNode.Parse(list)!.AsArray().Single(entry => $"{entry!["name"]}" == "tablet")!["revokedBy"]}");
+        Assert.Equal(
+            Environment.UserName,
+            $"{JsonNode.Parse(list)!.AsArray().Single(entry => $"{entry!["name"]}" == "tablet")!["revokedBy"]}"
+        );
         var again = await service.Cli.RunAsync("keys", "revoke", key);
         Assert.Equal(1, again.ExitCode);
-        string[] kept = [list, again.Stderr, .. await service.QueryAsync<string>("SELECT api_key::text FROM api_key"), .. service.Workers.Select(worker => worker.Log)];
+        string[] kept =
+        [
+            list,
+            again.Stderr,
+            .. await service.QueryAsync<string>("SELECT api_key::text FROM api_key"),
+            .. service.Workers.Select(worker => worker.Log),
+        ];
         Assert.All(kept, text => Assert.DoesNotContain(key[3..], text, StringComparison.Ordinal));
     }
 
@@ -91,7 +132,16 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
         using var response = await street.Reader.SendAsync(HttpMethod.Get, path);
         var policy = response.Headers.GetValues("Content-Security-Policy").Single().Split("; ");
 
-        Assert.Subset(policy.ToHashSet(), new HashSet<string> { "default-src 'none'", "script-src 'self'", "connect-src 'self' https://tiles.example:8443", "frame-ancestors 'none'" });
+        Assert.Subset(
+            policy.ToHashSet(),
+            new HashSet<string>
+            {
+                "default-src 'none'",
+                "script-src 'self'",
+                "connect-src 'self' https://tiles.example:8443",
+                "frame-ancestors 'none'",
+            }
+        );
         Assert.DoesNotContain(policy, rule => rule.Contains("unsafe", StringComparison.Ordinal));
         Assert.Equal("nosniff", response.Headers.GetValues("X-Content-Type-Options").Single());
     }
@@ -105,9 +155,11 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
         List<(HttpMethod, string)> routes =
         [
             .. from path in (await street.Reader.GetAsync("/v1/openapi.json"))["paths"]!.AsObject()
-               from operation in path.Value!.AsObject()
-               let known = path.Key.Replace("{network}/pipes/{id}", "town/pipes/Last", StringComparison.Ordinal).Replace("sources/{id}", "sources/H60", StringComparison.Ordinal)
-               select (HttpMethod.Parse(operation.Key), Placeholder().Replace(known, "0")),
+            from operation in path.Value!.AsObject()
+            let known = path
+                .Key.Replace("{network}/pipes/{id}", "town/pipes/Last", StringComparison.Ordinal)
+                .Replace("sources/{id}", "sources/H60", StringComparison.Ordinal)
+            select (HttpMethod.Parse(operation.Key), Placeholder().Replace(known, "0")),
         ];
         Assert.InRange(routes.Count, 17, int.MaxValue);
         return routes;

@@ -19,7 +19,13 @@ internal sealed class ApiClient(RunningWorker worker, string? key)
     {
         using var request = new HttpRequestMessage(method, path);
         request.Headers.Authorization = key is null ? null : new AuthenticationHeaderValue("Bearer", key);
-        request.Content = body is null ? null : new StringContent(body as string ?? JsonSerializer.Serialize(body, MessageJson.Options), Encoding.UTF8, "application/json");
+        request.Content = body is null
+            ? null
+            : new StringContent(
+                body as string ?? JsonSerializer.Serialize(body, MessageJson.Options),
+                Encoding.UTF8,
+                "application/json"
+            );
         return await worker.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
     }
 
@@ -31,25 +37,36 @@ internal sealed class ApiClient(RunningWorker worker, string? key)
 
     public Task<JsonNode> GetAsync(string path) => ExpectAsync(HttpStatusCode.OK, HttpMethod.Get, path);
 
-    public Task<JsonNode> WhatIfAsync(object question) => ExpectAsync(HttpStatusCode.OK, HttpMethod.Post, "/v1/what-if", question);
+    public Task<JsonNode> WhatIfAsync(object question) =>
+        ExpectAsync(HttpStatusCode.OK, HttpMethod.Post, "/v1/what-if", question);
 
-    public async Task PutAsync(string path, object body) => Assert.Equal(HttpStatusCode.NoContent, await StatusAsync(HttpMethod.Put, path, body));
+    public async Task PutAsync(string path, object body) =>
+        Assert.Equal(HttpStatusCode.NoContent, await StatusAsync(HttpMethod.Put, path, body));
 
     /// <summary>A failure must come as problem details.</summary>
     public async Task<JsonNode> ExpectAsync(HttpStatusCode status, HttpMethod method, string path, object? body = null)
     {
         using var response = await SendAsync(method, path, body);
         Assert.Equal((path, status), (path, response.StatusCode));
-        Assert.Equal(response.IsSuccessStatusCode ? "application/json" : "application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        Assert.Equal(
+            response.IsSuccessStatusCode ? "application/json" : "application/problem+json",
+            response.Content.Headers.ContentType?.MediaType
+        );
         return JsonNode.Parse(await response.Content.ReadAsStringAsync())!;
     }
 
     /// <summary>Returns once the stream has opened with <c>reload</c>.</summary>
     public async Task<EventStream> ListenAsync()
     {
-        await Deployment.UntilAsync(async () => await StatusAsync(HttpMethod.Get, "/v1/events") == HttpStatusCode.OK, "the worker serves events");
+        await Deployment.UntilAsync(
+            async () => await StatusAsync(HttpMethod.Get, "/v1/events") == HttpStatusCode.OK,
+            "the worker serves events"
+        );
         var response = await SendAsync(HttpMethod.Get, "/v1/events");
-        var stream = new EventStream(response, SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync().GetAsyncEnumerator());
+        var stream = new EventStream(
+            response,
+            SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync().GetAsyncEnumerator()
+        );
         Assert.Equal("reload", (await stream.NextAsync())?.EventType);
         return stream;
     }
@@ -79,7 +96,9 @@ internal sealed class EventStream(HttpResponseMessage response, IAsyncEnumerator
 internal static class Nodes
 {
     /// <summary>One property of each item of an array.</summary>
-    public static string[] Each(this JsonNode? array, string name) => [.. array!.AsArray().Select(item => $"{item![name]}")];
+    public static string[] Each(this JsonNode? array, string name) =>
+        [.. array!.AsArray().Select(item => $"{item![name]}")];
 
-    public static HydrantsAssigned AsPlan(this JsonNode? plan) => plan.Deserialize<HydrantsAssigned>(MessageJson.Options)!;
+    public static HydrantsAssigned AsPlan(this JsonNode? plan) =>
+        plan.Deserialize<HydrantsAssigned>(MessageJson.Options)!;
 }

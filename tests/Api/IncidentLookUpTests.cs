@@ -29,13 +29,39 @@ public sealed class IncidentLookUpTests(ServedStreet street) : IAsyncLifetime
         var incident = await street.Reader.GetAsync($"/v1/incidents/{Escaped(fire.IncidentId)}");
 
         Assert.Equal(["reported", "revised", "unsafe", "closed"], incident["versions"].Each("cause"));
-        Assert.Equal($"{fire.IncidentId} {ServedStreet.District} released", $"{incident["id"]} {incident["district"]} {incident["plan"]!["status"]}");
-        Assert.Equal([1, 2, 2, 2], incident["versions"]!.AsArray().Select(version => version!["report"]!["trucks"]!.AsArray().Count));
-        Assert.All(client.AnswersTo(fire.IncidentId), sent => Assert.True(JsonNode.DeepEquals(JsonNode.Parse(sent.Body), incident["versions"]![sent.Plan.Version - 1]!["plan"])));
-        Assert.True(JsonNode.DeepEquals(incident, JsonNode.Parse(await street.Service.RunAsync("incidents", fire.IncidentId, "--json"))));
-        Assert.Contains("must leave H51, because it is out of service", await street.Service.RunAsync("incidents", fire.IncidentId), StringComparison.Ordinal);
-        Assert.Equal([fire.IncidentId], (await street.Reader.GetAsync("/v1/incidents?hydrant=H51&truck=T2"))["items"].Each("id"));
-        await street.Reader.ExpectAsync(HttpStatusCode.NotFound, HttpMethod.Get, $"/v1/incidents/{Escaped(fire.IncidentId.Replace("%2F", "/", StringComparison.Ordinal))}");
+        Assert.Equal(
+            $"{fire.IncidentId} {ServedStreet.District} released",
+            $"{incident["id"]} {incident["district"]} {incident["plan"]!["status"]}"
+        );
+        Assert.Equal(
+            [1, 2, 2, 2],
+            incident["versions"]!.AsArray().Select(version => version!["report"]!["trucks"]!.AsArray().Count)
+        );
+        Assert.All(client.AnswersTo(fire.IncidentId), sent =>
+            Assert.True(
+                JsonNode.DeepEquals(JsonNode.Parse(sent.Body), incident["versions"]![sent.Plan.Version - 1]!["plan"])
+            )
+        );
+        Assert.True(
+            JsonNode.DeepEquals(
+                incident,
+                JsonNode.Parse(await street.Service.RunAsync("incidents", fire.IncidentId, "--json"))
+            )
+        );
+        Assert.Contains(
+            "must leave H51, because it is out of service",
+            await street.Service.RunAsync("incidents", fire.IncidentId),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            [fire.IncidentId],
+            (await street.Reader.GetAsync("/v1/incidents?hydrant=H51&truck=T2"))["items"].Each("id")
+        );
+        await street.Reader.ExpectAsync(
+            HttpStatusCode.NotFound,
+            HttpMethod.Get,
+            $"/v1/incidents/{Escaped(fire.IncidentId.Replace("%2F", "/", StringComparison.Ordinal))}"
+        );
     }
 
     [Fact]
@@ -44,16 +70,22 @@ public sealed class IncidentLookUpTests(ServedStreet street) : IAsyncLifetime
         var random = new Random(7);
         var start = new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.FromHours(9));
         string[] statuses = ["complete", "partial", "none", "unverified", "released"];
-        var stored = Enumerable.Range(100, 120).Select(number => new
-        {
-            Id = $"i{number}",
-            Status = statuses[random.Next(5)],
-            District = $"区 {random.Next(3)}",
-            Truck = $"T'{random.Next(3)}",
-            Hydrant = $"n/{random.Next(3)}",
-            At = start.AddDays(random.Next(20)).ToUniversalTime(),
-        }).ToArray();
-        var body = JsonSerializer.Serialize(await street.Service.Client.CloseAsync(Guid.NewGuid().ToString()), MessageJson.Options);
+        var stored = Enumerable
+            .Range(100, 120)
+            .Select(number => new
+            {
+                Id = $"i{number}",
+                Status = statuses[random.Next(5)],
+                District = $"区 {random.Next(3)}",
+                Truck = $"T'{random.Next(3)}",
+                Hydrant = $"n/{random.Next(3)}",
+                At = start.AddDays(random.Next(20)).ToUniversalTime(),
+            })
+            .ToArray();
+        var body = JsonSerializer.Serialize(
+            await street.Service.Client.CloseAsync(Guid.NewGuid().ToString()),
+            MessageJson.Options
+        );
         await street.Service.QueryAsync<int>(
             """
             DELETE FROM incident;
@@ -62,7 +94,8 @@ public sealed class IncidentLookUpTests(ServedStreet street) : IAsyncLifetime
             FROM json_to_recordset(@rows::json) AS given (id text, status text, district text, truck text, hydrant text, at timestamptz);
             INSERT INTO plan (incident_id, version, cause, body, policy) SELECT id, 1, 'reported', @body, '{}' FROM incident
             """,
-            new { rows = JsonSerializer.Serialize(stored, MessageJson.Options), body });
+            new { rows = JsonSerializer.Serialize(stored, MessageJson.Options), body }
+        );
 
         for (var trial = 0; trial < 60; trial++)
         {
@@ -70,16 +103,30 @@ public sealed class IncidentLookUpTests(ServedStreet street) : IAsyncLifetime
             var (from, to) = (like.At.AddDays(-random.Next(5)), like.At.AddDays(1 + random.Next(5)));
             string[] filters =
             [
-                $"status={(use[6] ? "open" : $"{like.Status},none")}", $"district={Escaped(like.District)}", $"truck={Escaped(like.Truck)}", $"hydrant={Escaped(like.Hydrant)}",
-                $"from={from.ToOffset(start.Offset):yyyy-MM-dd}", $"to={Escaped($"{to.ToOffset(TimeSpan.FromHours(-5)):O}")}",
+                $"status={(use[6] ? "open" : $"{like.Status},none")}",
+                $"district={Escaped(like.District)}",
+                $"truck={Escaped(like.Truck)}",
+                $"hydrant={Escaped(like.Hydrant)}",
+                $"from={from.ToOffset(start.Offset):yyyy-MM-dd}",
+                $"to={Escaped($"{to.ToOffset(TimeSpan.FromHours(-5)):O}")}",
             ];
             var expected = stored.Where(one =>
-                (!use[0] || (use[6] ? one.Status != "released" : one.Status == like.Status || one.Status == "none")) && (!use[1] || one.District == like.District)
-                && (!use[2] || one.Truck == like.Truck) && (!use[3] || one.Hydrant == like.Hydrant) && (!use[4] || one.At >= from) && (!use[5] || one.At < to));
+                (!use[0] || (use[6] ? one.Status != "released" : one.Status == like.Status || one.Status == "none"))
+                && (!use[1] || one.District == like.District)
+                && (!use[2] || one.Truck == like.Truck)
+                && (!use[3] || one.Hydrant == like.Hydrant)
+                && (!use[4] || one.At >= from)
+                && (!use[5] || one.At < to)
+            );
 
-            var path = $"/v1/incidents?{string.Join('&', filters.Where((_, index) => use[index]).Append($"limit={random.Next(5, 40)}"))}";
+            var path =
+                $"/v1/incidents?{string.Join('&', filters.Where((_, index) => use[index]).Append($"limit={random.Next(5, 40)}"))}";
             List<string> found = [];
-            for (var page = await street.Reader.GetAsync(path); page is not null; page = page["next"] is { } next ? await street.Reader.GetAsync($"{path}&cursor={next}") : null)
+            for (
+                var page = await street.Reader.GetAsync(path);
+                page is not null;
+                page = page["next"] is { } next ? await street.Reader.GetAsync($"{path}&cursor={next}") : null
+            )
             {
                 found.AddRange(page["items"].Each("id"));
             }
@@ -92,11 +139,33 @@ public sealed class IncidentLookUpTests(ServedStreet street) : IAsyncLifetime
             """
             INSERT INTO incident (id, version, status, truck_ids, source_ids, reported_at, last_word_at)
             SELECT 'newer ' || n, 1, 'released', '{other}', '{}', '2026-06-01', now() FROM generate_series(1, 1990) n
-            """);
-        Assert.Equal(stored.Count(one => one.Truck == "T'1"), (await street.Reader.GetAsync("/v1/incidents?truck=T'1&limit=500"))["items"]!.AsArray().Count);
+            """
+        );
+        Assert.Equal(
+            stored.Count(one => one.Truck == "T'1"),
+            (await street.Reader.GetAsync("/v1/incidents?truck=T'1&limit=500"))["items"]!.AsArray().Count
+        );
 
         var overHttp = await street.Reader.GetAsync("/v1/incidents?status=open&truck=T'1&from=2026-01-05&limit=3");
-        Assert.True(JsonNode.DeepEquals(overHttp, JsonNode.Parse(await street.Service.RunAsync("incidents", "--status", "open", "--truck", "T'1", "--from", "2026-01-05", "--limit", "3", "--json"))));
+        Assert.True(
+            JsonNode.DeepEquals(
+                overHttp,
+                JsonNode.Parse(
+                    await street.Service.RunAsync(
+                        "incidents",
+                        "--status",
+                        "open",
+                        "--truck",
+                        "T'1",
+                        "--from",
+                        "2026-01-05",
+                        "--limit",
+                        "3",
+                        "--json"
+                    )
+                )
+            )
+        );
         await street.Service.QueryAsync<int>("DELETE FROM incident");
     }
 
@@ -114,7 +183,11 @@ public sealed class IncidentLookUpTests(ServedStreet street) : IAsyncLifetime
     [InlineData("preplan?lat=NaN&lon=137", "lat")]
     [InlineData("preplan?lat=35", "lon")]
     public async Task A_wrong_parameter_is_named(string query, string field) =>
-        Assert.Equal([field], (await street.Reader.ExpectAsync(HttpStatusCode.BadRequest, HttpMethod.Get, $"/v1/{query}"))["errors"].Each("field"));
+        Assert.Equal(
+            [field],
+            (await street.Reader.ExpectAsync(HttpStatusCode.BadRequest, HttpMethod.Get, $"/v1/{query}"))["errors"]
+                .Each("field")
+        );
 
     [Fact]
     public async Task The_command_names_a_wrong_option()

@@ -29,12 +29,23 @@ public sealed class MessageSchemaTests(ServedStreet street)
     [Fact]
     public void Every_exchange_is_described_with_exactly_the_fields_of_its_type()
     {
-        var exchanges = typeof(Exchanges).GetFields().ToDictionary(field => (string)field.GetValue(null)!, field => typeof(Exchanges).Assembly.GetType($"{typeof(Exchanges).Namespace}.{field.Name}")!);
+        var exchanges = typeof(Exchanges)
+            .GetFields()
+            .ToDictionary(
+                field => (string)field.GetValue(null)!,
+                field => typeof(Exchanges).Assembly.GetType($"{typeof(Exchanges).Namespace}.{field.Name}")!
+            );
 
-        Assert.Equal(exchanges.Keys.Order(), Document["channels"]!.AsObject().Select(channel => $"{channel.Value!["address"]}").Order());
+        Assert.Equal(
+            exchanges.Keys.Order(),
+            Document["channels"]!.AsObject().Select(channel => $"{channel.Value!["address"]}").Order()
+        );
         foreach (var (exchange, type) in exchanges)
         {
-            Assert.Equal(Readers.ContainsKey(exchange) ? "receive" : "send", $"{Document["operations"]![exchange.Split('.')[1]]!["action"]}");
+            Assert.Equal(
+                Readers.ContainsKey(exchange) ? "receive" : "send",
+                $"{Document["operations"]![exchange.Split('.')[1]]!["action"]}"
+            );
             Compare(type, SchemaOf(exchange));
             Assert.True(Allows(exchange, SchemaOf(exchange)["examples"]![0]));
         }
@@ -45,10 +56,28 @@ public sealed class MessageSchemaTests(ServedStreet street)
     [InlineData(typeof(WarningCodes), "warnings", "code")]
     public void Every_code_is_in_the_schema_and_the_manual(Type codes, string list, string field)
     {
-        string[] known = [.. codes.GetFields(BindingFlags.Public | BindingFlags.Static).Select(code => (string)code.GetValue(null)!).Order()];
+        string[] known =
+        [
+            .. codes
+                .GetFields(BindingFlags.Public | BindingFlags.Static)
+                .Select(code => (string)code.GetValue(null)!)
+                .Order(),
+        ];
 
-        Assert.Equal(known, SchemaOf(Exchanges.HydrantsAssigned)["properties"]![list]!["items"]!["properties"]![field]!["examples"]!.AsArray().Select(code => $"{code}").Order());
-        Assert.All(known, code => Assert.Contains($"| `{code}` |", File.ReadAllText(Paths.InRepository("docs/integrating.md")), StringComparison.Ordinal));
+        Assert.Equal(
+            known,
+            SchemaOf(Exchanges.HydrantsAssigned)["properties"]![list]!["items"]!["properties"]![field]!["examples"]!
+                .AsArray()
+                .Select(code => $"{code}")
+                .Order()
+        );
+        Assert.All(known, code =>
+            Assert.Contains(
+                $"| `{code}` |",
+                File.ReadAllText(Paths.InRepository("docs/integrating.md")),
+                StringComparison.Ordinal
+            )
+        );
     }
 
     [Fact]
@@ -63,8 +92,13 @@ public sealed class MessageSchemaTests(ServedStreet street)
                 {
                     var message = schema["examples"]![0]!.DeepClone();
                     message[name] = value;
-                    var accepted = Record.Exception(() => Fields.Read(Encoding.UTF8.GetBytes(message.ToJsonString()), read)) is null;
-                    Assert.True(accepted == Allows(exchange, message), $"The worker {(accepted ? "accepts" : "refuses")} {message.ToJsonString()}");
+                    var accepted =
+                        Record.Exception(() => Fields.Read(Encoding.UTF8.GetBytes(message.ToJsonString()), read))
+                        is null;
+                    Assert.True(
+                        accepted == Allows(exchange, message),
+                        $"The worker {(accepted ? "accepts" : "refuses")} {message.ToJsonString()}"
+                    );
                 }
             }
         }
@@ -75,36 +109,66 @@ public sealed class MessageSchemaTests(ServedStreet street)
     {
         await street.ClearAsync();
         var client = street.Service.Client;
-        IncidentReported[] fires = [Street.Fire(1) with { HydrantCount = 2 }, Street.Fire(6), Street.Fire(3, eastM: 2040), Street.Fire(1, eastM: 50_000)];
+        IncidentReported[] fires =
+        [
+            Street.Fire(1) with
+            {
+                HydrantCount = 2,
+            },
+            Street.Fire(6),
+            Street.Fire(3, eastM: 2040),
+            Street.Fire(1, eastM: 50_000),
+        ];
         foreach (var fire in fires)
         {
             await client.ReportAsync(fire);
         }
 
-        await client.AskAsync(Exchanges.HydrantStatusChanged, new { hydrantId = "H47", inService = false }, fires[0].IncidentId, plan => plan.Version > 1);
+        await client.AskAsync(
+            Exchanges.HydrantStatusChanged,
+            new { hydrantId = "H47", inService = false },
+            fires[0].IncidentId,
+            plan => plan.Version > 1
+        );
         await client.CloseAsync(Guid.NewGuid().ToString());
 
         Assert.Equal(Enum.GetValues<PlanStatus>(), client.All.Select(answer => answer.Plan.Status).Distinct().Order());
-        Assert.All(client.All, answer => Assert.True(Allows(Exchanges.HydrantsAssigned, JsonNode.Parse(answer.Body)), answer.Body));
+        Assert.All(client.All, answer =>
+            Assert.True(Allows(Exchanges.HydrantsAssigned, JsonNode.Parse(answer.Body)), answer.Body)
+        );
 
         var channel = await client.ChannelAsync();
         var queue = await channel.QueueDeclareAsync("rejections", durable: true, exclusive: false, autoDelete: false);
         await channel.QueueBindAsync(queue, Exchanges.MessageRejected, "");
         await client.RejectionOfAsync(Exchanges.IncidentReported, """{ "incidentId": "x" }"""u8.ToArray());
         await client.RejectionOfAsync(Exchanges.IncidentClosed, "["u8.ToArray());
-        await Deployment.UntilAsync(async () => await channel.MessageCountAsync(queue) == 2, "both rejections are queued");
-        Assert.Equal([true, true], (await client.DrainAsync(queue)).Select(body => Allows(Exchanges.MessageRejected, JsonNode.Parse(body))));
+        await Deployment.UntilAsync(
+            async () => await channel.MessageCountAsync(queue) == 2,
+            "both rejections are queued"
+        );
+        Assert.Equal(
+            [true, true],
+            (await client.DrainAsync(queue)).Select(body => Allows(Exchanges.MessageRejected, JsonNode.Parse(body)))
+        );
     }
 
     private static JsonNode Load(string path) => JsonNode.Parse(File.ReadAllText(Paths.InRepository($"docs/{path}")))!;
 
-    private static JsonNode SchemaOf(string exchange) => Load($"{Document["channels"]![exchange.Split('.')[1]]!["messages"]!.AsObject().Single().Value!["payload"]!["$ref"]}");
+    private static JsonNode SchemaOf(string exchange) =>
+        Load(
+            $"{Document["channels"]![exchange.Split('.')[1]]!["messages"]!.AsObject().Single().Value!["payload"]!["$ref"]}"
+        );
 
     private static bool Allows(string exchange, JsonNode? message) =>
-        JsonSchema.FromText(SchemaOf(exchange).ToJsonString()).Evaluate(JsonNode.Parse(message!.ToJsonString()), new EvaluationOptions { RequireFormatValidation = true }).IsValid;
+        JsonSchema
+            .FromText(SchemaOf(exchange).ToJsonString())
+            .Evaluate(JsonNode.Parse(message!.ToJsonString()), new EvaluationOptions { RequireFormatValidation = true })
+            .IsValid;
 
     private static JsonNode Resolve(JsonNode schema) =>
-        (schema["anyOf"]?[0] ?? schema)["$ref"] is { } reference ? schema.Root["definitions"]![$"{reference}".Split('/')[^1]]! : schema;
+        (schema["anyOf"]?[0] ?? schema)["$ref"] is { } reference
+            ? schema.Root["definitions"]![$"{reference}".Split('/')[^1]]!
+            : schema;
 
     private static void Compare(Type type, JsonNode schema)
     {
@@ -116,28 +180,36 @@ public sealed class MessageSchemaTests(ServedStreet street)
         else if (shape.Kind == JsonTypeInfoKind.Object)
         {
             var properties = Resolve(schema)["properties"]!.AsObject();
-            Assert.Equal(shape.Properties.Select(property => property.Name).Order(), properties.Select(property => property.Key).Order());
+            Assert.Equal(
+                shape.Properties.Select(property => property.Name).Order(),
+                properties.Select(property => property.Key).Order()
+            );
             Assert.All(shape.Properties, property => Compare(property.PropertyType, properties[property.Name]!));
         }
         else if (type.IsEnum)
         {
-            Assert.Equal(JsonSerializer.Serialize(Enum.GetValues(type), MessageJson.Options), schema["enum"]!.ToJsonString());
+            Assert.Equal(
+                JsonSerializer.Serialize(Enum.GetValues(type), MessageJson.Options),
+                schema["enum"]!.ToJsonString()
+            );
         }
     }
 
     /// <summary>No value, and one on either side of each limit.</summary>
     private static IEnumerable<JsonNode?> Edges(JsonNode schema) =>
-    [
-        null,
-        .. from limit in schema.AsObject()
-           where limit.Key is "minimum" or "maximum" or "minLength" or "maxLength" or "maxItems"
-           from beyond in Enumerable.Range(0, 2)
-           let size = (long)limit.Value! + (limit.Key.StartsWith("min", StringComparison.Ordinal) ? -beyond : beyond)
-           select limit.Key switch
-           {
-               "minimum" or "maximum" => (JsonNode)size,
-               "maxItems" => new JsonArray([.. Enumerable.Range(0, (int)size).Select(number => new JsonObject { ["truckId"] = $"T{number}" })]),
-               _ => new string('x', (int)size),
-           },
-    ];
+        [
+            null,
+            .. from limit in schema.AsObject()
+            where limit.Key is "minimum" or "maximum" or "minLength" or "maxLength" or "maxItems"
+            from beyond in Enumerable.Range(0, 2)
+            let size = (long)limit.Value! + (limit.Key.StartsWith("min", StringComparison.Ordinal) ? -beyond : beyond)
+            select limit.Key switch
+            {
+                "minimum" or "maximum" => (JsonNode)size,
+                "maxItems" => new JsonArray([
+                    .. Enumerable.Range(0, (int)size).Select(number => new JsonObject { ["truckId"] = $"T{number}" }),
+                ]),
+                _ => new string('x', (int)size),
+            },
+        ];
 }

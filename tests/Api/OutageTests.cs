@@ -14,9 +14,17 @@ public sealed class OutageTests
         await servers.KillAsync(Server.Postgres);
         await using var worker = service.Cli.StartServing();
         var api = new ApiClient(worker, key);
-        Task ReadyGaugeAsync(int value) => Deployment.UntilAsync(async () => Metrics.Value(await worker.Http.GetStringAsync("/metrics"), "hydrant_dispatch_ready") == value, $"the gauge is {value}");
+        Task ReadyGaugeAsync(int value) =>
+            Deployment.UntilAsync(
+                async () =>
+                    Metrics.Value(await worker.Http.GetStringAsync("/metrics"), "hydrant_dispatch_ready") == value,
+                $"the gauge is {value}"
+            );
 
-        await Deployment.UntilAsync(() => Task.FromResult(worker.Log.Contains("Now listening", StringComparison.Ordinal)), "the worker listens");
+        await Deployment.UntilAsync(
+            () => Task.FromResult(worker.Log.Contains("Now listening", StringComparison.Ordinal)),
+            "the worker listens"
+        );
         await api.ExpectAsync(HttpStatusCode.ServiceUnavailable, HttpMethod.Get, "/v1/incidents");
         await ReadyGaugeAsync(0);
         await servers.RestartAsync(Server.Postgres);
@@ -31,11 +39,18 @@ public sealed class OutageTests
         Assert.Equal("""{"ready":true}""", (await second.NextAsync("heartbeat"))?.Data);
 
         await servers.KillAsync(Server.RabbitMq);
-        await Deployment.UntilAsync(async () => (await second.NextAsync("heartbeat"))?.Data == """{"ready":false}""", "a heartbeat tells of the broker");
+        await Deployment.UntilAsync(
+            async () => (await second.NextAsync("heartbeat"))?.Data == """{"ready":false}""",
+            "a heartbeat tells of the broker"
+        );
         await api.GetAsync("/v1/incidents");
 
         Assert.Equal(0, await worker.StopAsync());
         Assert.Null(await second.NextAsync("none such"));
-        Assert.DoesNotContain(new Npgsql.NpgsqlConnectionStringBuilder(servers.Postgres).Password!, worker.Log, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            new Npgsql.NpgsqlConnectionStringBuilder(servers.Postgres).Password!,
+            worker.Log,
+            StringComparison.Ordinal
+        );
     }
 }

@@ -19,11 +19,22 @@ public sealed class OverloadTests
         await using var block = new NpgsqlCommand("LOCK status_change", blocker);
         await block.ExecuteNonQueryAsync();
 
-        Task<HttpStatusCode>[] calls = [.. Enumerable.Range(0, 250).Select(_ => api.StatusAsync(HttpMethod.Get, "/v1/sources/H47"))];
+        Task<HttpStatusCode>[] calls =
+        [
+            .. Enumerable.Range(0, 250).Select(_ => api.StatusAsync(HttpMethod.Get, "/v1/sources/H47")),
+        ];
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, await await Task.WhenAny(calls));
         Assert.Equal(PlanStatus.Complete, (await service.Client.ReportAsync(Street.Fire(2))).Status);
-        Assert.InRange((await service.QueryAsync<int>("SELECT count(*)::int FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'relation'"))[0], 0, 4);
+        Assert.InRange(
+            (
+                await service.QueryAsync<int>(
+                    "SELECT count(*)::int FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'relation'"
+                )
+            )[0],
+            0,
+            4
+        );
         await transaction.RollbackAsync();
         await Task.WhenAll(calls);
         await api.GetAsync("/v1/sources/H47");
@@ -41,7 +52,11 @@ public sealed class OverloadTests
 
         Assert.InRange(answers.Count(answer => answer.IsSuccessStatusCode), 5, 59);
         Assert.All(answers.Where(answer => !answer.IsSuccessStatusCode), answer =>
-            Assert.Equal((HttpStatusCode.TooManyRequests, TimeSpan.FromSeconds(1)), (answer.StatusCode, answer.Headers.RetryAfter?.Delta)));
+            Assert.Equal(
+                (HttpStatusCode.TooManyRequests, TimeSpan.FromSeconds(1)),
+                (answer.StatusCode, answer.Headers.RetryAfter?.Delta)
+            )
+        );
         await calm.GetAsync("/v1/me");
     }
 }

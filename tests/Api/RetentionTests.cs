@@ -9,7 +9,11 @@ public sealed class RetentionTests
     [Fact]
     public async Task Old_released_incidents_are_erased_and_a_late_repeat_holds_nothing()
     {
-        await using var service = await Street.DeployAsync(1, ("Retention__IncidentDays", "30"), ("Policy__ExpiryHours", "8000"));
+        await using var service = await Street.DeployAsync(
+            1,
+            ("Retention__IncidentDays", "30"),
+            ("Policy__ExpiryHours", "8000")
+        );
         var key = await service.CreateKeyAsync("desk", "read");
         foreach (var id in (string[])["old", "recent", "expired"])
         {
@@ -25,7 +29,8 @@ public sealed class RetentionTests
             INSERT INTO incident (id, version, status, truck_ids, source_ids, reported_at, last_word_at)
             SELECT 'many ' || n, 1, 'released', '{}', '{}', '2020-01-01', '2020-01-01' FROM generate_series(1, 1100) n;
             INSERT INTO plan (incident_id, version, cause, body, policy) SELECT id, 1, 'closed', '{}', '{}' FROM incident WHERE id LIKE 'many %'
-            """);
+            """
+        );
 
         await service.KillWorkerAsync();
         await service.StartWorkersAsync();
@@ -34,7 +39,11 @@ public sealed class RetentionTests
         var api = new ApiClient(service.Workers[0], key);
         Assert.Equal(["open", "recent"], (await api.GetAsync("/v1/incidents"))["items"].Each("id").Order());
         await api.ExpectAsync(HttpStatusCode.NotFound, HttpMethod.Get, "/v1/incidents/old");
-        var left = Assert.Single(await service.QueryAsync<string>("SELECT incident::text || plan::text FROM incident JOIN plan ON incident_id = id WHERE id = 'old'"));
+        var left = Assert.Single(
+            await service.QueryAsync<string>(
+                "SELECT incident::text || plan::text FROM incident JOIN plan ON incident_id = id WHERE id = 'old'"
+            )
+        );
         Assert.DoesNotMatch("T1|H47|lat", left);
 
         var repeat = await service.Client.ReportAsync(Street.Fire(1, id: "old"));

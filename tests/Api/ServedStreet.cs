@@ -22,13 +22,20 @@ public sealed class ServedStreet : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        Service = await Deployment.CreateAsync(("Planning__TimeZone", "Asia/Tokyo"), ("Map__BackgroundTileUrl", "https://tiles.example:8443/{z}/{x}/{y}.png"));
+        Service = await Deployment.CreateAsync(
+            ("Planning__TimeZone", "Asia/Tokyo"),
+            ("Map__BackgroundTileUrl", "https://tiles.example:8443/{z}/{x}/{y}.png")
+        );
         await Service.ImportNetworkAsync(Street.Inp().Replace("Trunk", AwkwardPipe, StringComparison.Ordinal));
-        await Service.ImportHydrantsAsync(Street.Csv.Replace("H45,hydrant", $"{AwkwardHydrant},hydrant", StringComparison.Ordinal));
-        await Service.ImportDistrictsAsync($$$"""
+        await Service.ImportHydrantsAsync(
+            Street.Csv.Replace("H45,hydrant", $"{AwkwardHydrant},hydrant", StringComparison.Ordinal)
+        );
+        await Service.ImportDistrictsAsync(
+            $$$"""
             {"type":"FeatureCollection","features":[{"type":"Feature","properties":{"name":"{{{District}}}","population":4000},
              "geometry":{"type":"Polygon","coordinates":[[[136.99,34.99],[137.01,34.99],[137.01,35.01],[136.99,35.01],[136.99,34.99]]]}}]}
-            """);
+            """
+        );
         await Service.StartWorkersAsync(2);
         ReadKey = await Service.CreateKeyAsync("desk", "read");
         Writer = new ApiClient(Service.Workers[1], await Service.CreateKeyAsync("指令 1", "write"));
@@ -40,8 +47,14 @@ public sealed class ServedStreet : IAsyncLifetime
     /// <summary>Forgets every incident and every outage.</summary>
     public async Task ClearAsync()
     {
-        await Task.WhenAll((await Service.QueryAsync<string>("SELECT id FROM incident WHERE status <> 'released'")).Select(Service.Client.CloseAsync));
-        await Service.QueryAsync<int>("DELETE FROM incident; DELETE FROM source_status; DELETE FROM pipe_status; DELETE FROM status_change");
+        await Task.WhenAll(
+            (await Service.QueryAsync<string>("SELECT id FROM incident WHERE status <> 'released'")).Select(
+                Service.Client.CloseAsync
+            )
+        );
+        await Service.QueryAsync<int>(
+            "DELETE FROM incident; DELETE FROM source_status; DELETE FROM pipe_status; DELETE FROM status_change"
+        );
     }
 }
 
@@ -50,5 +63,6 @@ public sealed class SharingTheServedStreet : ICollectionFixture<ServedStreet>;
 
 internal static class Keys
 {
-    public static async Task<string> CreateKeyAsync(this Deployment service, string name, string role) => (await service.RunAsync("keys", "create", name, "--role", role)).TrimEnd();
+    public static async Task<string> CreateKeyAsync(this Deployment service, string name, string role) =>
+        (await service.RunAsync("keys", "create", name, "--role", role)).TrimEnd();
 }

@@ -15,18 +15,39 @@ public sealed partial class SettingsTests
     [Fact]
     public void The_manual_has_every_setting_with_its_default_and_range_and_no_other()
     {
-        var source = string.Concat(Directory.EnumerateFiles(Paths.InRepository("src/Worker"), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
-        var rows = File.ReadLines(Paths.InRepository("docs/settings.md")).Where(line => line.StartsWith("| `", StringComparison.Ordinal))
-            .Select(line => line.Split('|', StringSplitOptions.TrimEntries)).ToDictionary(cells => cells[1].Trim('`').Split(":<")[0], cells => (Default: cells[2].Trim('`'), Range: cells[3]));
+        var source = string.Concat(
+            Directory
+                .EnumerateFiles(Paths.InRepository("src/Worker"), "*.cs", SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
+        );
+        var rows = File.ReadLines(Paths.InRepository("docs/settings.md"))
+            .Where(line => line.StartsWith("| `", StringComparison.Ordinal))
+            .Select(line => line.Split('|', StringSplitOptions.TrimEntries))
+            .ToDictionary(
+                cells => cells[1].Trim('`').Split(":<")[0],
+                cells => (Default: cells[2].Trim('`'), Range: cells[3])
+            );
         var uses = Use().Matches(source).ToLookup(use => use.Groups["how"].Value, use => use.Groups["name"].Value);
 
         // The framework reads the first two.
-        HashSet<string> settings = ["ASPNETCORE_URLS", "Logging:LogLevel:Default", .. uses["settings["], .. uses["RequireConnectionString("].Select(name => $"ConnectionStrings:{name}")];
+        HashSet<string> settings =
+        [
+            "ASPNETCORE_URLS",
+            "Logging:LogLevel:Default",
+            .. uses["settings["],
+            .. uses["RequireConnectionString("].Select(name => $"ConnectionStrings:{name}"),
+        ];
         foreach (var section in uses["GetSection("])
         {
-            var type = typeof(Settings).Assembly.GetTypes().Where(type => type.Name == section || type.Name == $"{section}Options").MaxBy(type => type.Name.Length);
+            var type = typeof(Settings)
+                .Assembly.GetTypes()
+                .Where(type => type.Name == section || type.Name == $"{section}Options")
+                .MaxBy(type => type.Name.Length);
             settings.UnionWith(type?.GetProperties().Select(property => $"{section}:{property.Name}") ?? [section]);
-            foreach (var property in type?.GetProperties().Where(property => rows.ContainsKey($"{section}:{property.Name}")) ?? [])
+            foreach (
+                var property in type?.GetProperties().Where(property => rows.ContainsKey($"{section}:{property.Name}"))
+                    ?? []
+            )
             {
                 var (name, value) = ($"{section}:{property.Name}", property.GetValue(Activator.CreateInstance(type!)));
                 Assert.Equal((name, value is null or IDictionary ? "none" : Text(value)), (name, rows[name].Default));
@@ -41,7 +62,11 @@ public sealed partial class SettingsTests
     }
 
     [Theory]
-    [InlineData("Map__BackgroundTileUrl", "https://tiles.example; script-src */{z}/{x}/{y}", "https://tiles.example/{z}/{x}/{y}.png")]
+    [InlineData(
+        "Map__BackgroundTileUrl",
+        "https://tiles.example; script-src */{z}/{x}/{y}",
+        "https://tiles.example/{z}/{x}/{y}.png"
+    )]
     [InlineData("Map__BackgroundTileUrl", "https://tiles.example/map.png", "BackgroundTileUrl must be")]
     [InlineData("Retention__IncidentDays", "0", "IncidentDays must be between 1 and")]
     [InlineData("Api__RequestPerSecond", "5", "there is no setting Api:RequestPerSecond")]
@@ -54,7 +79,10 @@ public sealed partial class SettingsTests
         Assert.Contains(message, result.Stderr, StringComparison.Ordinal);
     }
 
-    private static string Text(object value) => value is IFormattable number ? number.ToString("#,0.####", CultureInfo.InvariantCulture) : $"{value}".ToLowerInvariant();
+    private static string Text(object value) =>
+        value is IFormattable number
+            ? number.ToString("#,0.####", CultureInfo.InvariantCulture)
+            : $"{value}".ToLowerInvariant();
 
     [GeneratedRegex("""(?<how>settings\[|GetSection\(|RequireConnectionString\()"(?<name>[\w:]+)["]""")]
     private static partial Regex Use();

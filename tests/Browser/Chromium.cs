@@ -22,7 +22,14 @@ internal sealed class Chromium(IPlaywright driver, IBrowser browser) : IAsyncDis
 
     /// <summary>A tab that shares no storage and no cache with any other.</summary>
     public Task<IPage> NewPageAsync(string locale = "en") =>
-        browser.NewPageAsync(new() { Locale = locale, ViewportSize = new() { Width = 1280, Height = 760 }, ReducedMotion = ReducedMotion.Reduce });
+        browser.NewPageAsync(
+            new()
+            {
+                Locale = locale,
+                ViewportSize = new() { Width = 1280, Height = 760 },
+                ReducedMotion = ReducedMotion.Reduce,
+            }
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -31,9 +38,12 @@ internal sealed class Chromium(IPlaywright driver, IBrowser browser) : IAsyncDis
     }
 
     /// <summary>Null leaves it to Playwright, whose own build scripts/test installs on Ubuntu.</summary>
-    private static string? Find() => Environment.GetEnvironmentVariable("HYDRANT_TEST_CHROMIUM") is { Length: > 0 } named
-        ? named
-        : (from name in (string[])["chromium", "google-chrome"]
-           from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-           select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    private static string? Find() =>
+        Environment.GetEnvironmentVariable("HYDRANT_TEST_CHROMIUM") is { Length: > 0 } named
+            ? named
+            : (
+                from name in (string[])["chromium", "google-chrome"]
+                from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+                select Path.Combine(folder, name)
+            ).FirstOrDefault(File.Exists);
 }

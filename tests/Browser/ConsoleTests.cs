@@ -18,11 +18,15 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
 
         var plan = await room.Service.Client.ReportAsync(Fire with { IncidentId = "live" });
         await desk.Panel.GetByRole(AriaRole.Link, new() { Name = "live" }).ClickAsync();
-        await Expect(desk.Panel.Locator(".order-who")).ToHaveTextAsync(plan.Assignments.Select(order => order.TruckId + order.HydrantId));
-        await Expect(desk.Panel.Locator(".supply")).ToHaveTextAsync(plan.Assignments.Select(order => Shown(order.PressureM, "m")));
-        await Expect(desk.Page.Locator(".pin-checked b")).ToHaveTextAsync(plan.Assignments.Select(order => $"{order.TruckId} → {order.HydrantId}"));
+        await Expect(desk.Panel.Locator(".order-who"))
+            .ToHaveTextAsync(plan.Assignments.Select(order => order.TruckId + order.HydrantId));
+        await Expect(desk.Panel.Locator(".supply"))
+            .ToHaveTextAsync(plan.Assignments.Select(order => Shown(order.PressureM, "m")));
+        await Expect(desk.Page.Locator(".pin-checked b"))
+            .ToHaveTextAsync(plan.Assignments.Select(order => $"{order.TruckId} → {order.HydrantId}"));
         var refused = Assert.Single(plan.Skipped);
-        await Expect(desk.Panel.Locator(".refusal")).ToContainTextAsync($"It would pull {refused.LimitingHydrantId} down to {Shown(refused.PressureM, "m")}");
+        await Expect(desk.Panel.Locator(".refusal"))
+            .ToContainTextAsync($"It would pull {refused.LimitingHydrantId} down to {Shown(refused.PressureM, "m")}");
         await Expect(desk.Page.Locator(".legend")).ToContainTextAsync("Pressure drop");
 
         await room.Service.Client.CloseAsync("live");
@@ -53,7 +57,15 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
     [Fact]
     public async Task A_hydrant_picked_by_keyboard_and_taken_out_of_service_moves_its_truck()
     {
-        var before = (await room.Service.Client.ReportAsync(Fire with { IncidentId = "moved", Location = new GeoPoint(35.130, 137.040) })).Assignments[0];
+        var before = (
+            await room.Service.Client.ReportAsync(
+                Fire with
+                {
+                    IncidentId = "moved",
+                    Location = new GeoPoint(35.130, 137.040),
+                }
+            )
+        ).Assignments[0];
         await using var desk = await room.SitDownAsync();
 
         // The search centres the map on the hydrant; Enter on the map must then find it in the tiles.
@@ -68,11 +80,14 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
 
         await desk.SwitchAsync("Take out of service", "Under a parked car");
         await Expect(desk.Panel.Locator(".badge")).ToHaveTextAsync("Out of service");
-        var after = (await room.Service.Client.VersionAsync("moved", 2)).Assignments.Single(order => order.TruckId == before.TruckId);
+        var after = (await room.Service.Client.VersionAsync("moved", 2)).Assignments.Single(order =>
+            order.TruckId == before.TruckId
+        );
         Assert.NotEqual(before.HydrantId, after.HydrantId);
 
         await desk.Strip.GetByText("moved").ClickAsync();
-        await Expect(desk.Panel.Locator(".note").First).ToHaveTextAsync($"{before.TruckId} must move from {before.HydrantId} to {after.HydrantId}.");
+        await Expect(desk.Panel.Locator(".note").First)
+            .ToHaveTextAsync($"{before.TruckId} must move from {before.HydrantId} to {after.HydrantId}.");
         await Expect(desk.Panel.Locator(".history summary")).ToContainTextAsync(["Version 2", "Version 1"]);
         desk.AssertNoFaults();
     }
@@ -84,7 +99,8 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         await using var desk = await room.SitDownAsync("ja-JP");
         await desk.SearchAsync("two-languages");
         await Expect(desk.Page.Locator("html")).ToHaveAttributeAsync("lang", "ja");
-        await Expect(desk.Panel.Locator(".refusal")).ToContainTextAsync($"使うと {plan.Skipped[0].LimitingHydrantId} の水圧が");
+        await Expect(desk.Panel.Locator(".refusal"))
+            .ToContainTextAsync($"使うと {plan.Skipped[0].LimitingHydrantId} の水圧が");
 
         await desk.Page.GetByRole(AriaRole.Button, new() { Name = "設定" }).ClickAsync();
         await desk.Page.GetByLabel("米国単位").CheckAsync();
@@ -100,7 +116,14 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
     {
         const string markup = ControlRoom.Markup;
         await using var desk = await room.SitDownAsync();
-        await room.Service.Client.ReportAsync(new IncidentReported { IncidentId = $"fire {markup}", Location = ControlRoom.Hamlet, Trucks = [new Truck { TruckId = $"truck {markup}" }] });
+        await room.Service.Client.ReportAsync(
+            new IncidentReported
+            {
+                IncidentId = $"fire {markup}",
+                Location = ControlRoom.Hamlet,
+                Trucks = [new Truck { TruckId = $"truck {markup}" }],
+            }
+        );
         await Expect(desk.Strip.Locator(".chip")).ToHaveTextAsync($"Unverifiedfire {markup}");
 
         await desk.Strip.Locator(".chip").ClickAsync();
@@ -129,7 +152,14 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         await room.Service.Client.ReportAsync(Fire with { IncidentId = "missed", FlowLpm = 9000, HydrantCount = 12 });
 
         // The page is sent on to the other worker, as a load balancer would send it.
-        await desk.Page.RouteAsync("**/v1/**", route => route.ContinueAsync(new() { Url = new Uri(room.Service.Workers[0].Address, new Uri(route.Request.Url).PathAndQuery).AbsoluteUri }));
+        await desk.Page.RouteAsync("**/v1/**", route =>
+            route.ContinueAsync(
+                new()
+                {
+                    Url = new Uri(room.Service.Workers[0].Address, new Uri(route.Request.Url).PathAndQuery).AbsoluteUri,
+                }
+            )
+        );
         await Expect(desk.Strip.Locator(".chip")).ToHaveTextAsync("Partialmissed");
         await Expect(desk.Page.Locator(".banner")).ToHaveCountAsync(0);
     }
@@ -147,7 +177,8 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
             """
             SELECT DISTINCT hydrant_id FROM rating JOIN latest_result ON id = result_id LEFT JOIN failing_pair USING (result_id, hydrant_id)
             WHERE district = '青葉' AND (partner_id IS NOT NULL OR article3_verdict = 'fail') ORDER BY 1
-            """);
+            """
+        );
         var listed = desk.Page.Locator(".sheet-table a");
         Assert.Equal(weakest, (await listed.AllTextContentsAsync()).Order());
 
@@ -171,5 +202,7 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
     }
 
     private static string Shown(double? value, string unit) =>
-        FormattableString.Invariant($"{Math.Round((decimal)value!, 1, MidpointRounding.AwayFromZero):0.0} {unit}").Replace('-', '−');
+        FormattableString
+            .Invariant($"{Math.Round((decimal)value!, 1, MidpointRounding.AwayFromZero):0.0} {unit}")
+            .Replace('-', '−');
 }

@@ -14,7 +14,10 @@ public sealed class ControlRoom : IAsyncLifetime
     /// <summary>North of the town, where one hydrant is known and no main is.</summary>
     public static readonly GeoPoint Hamlet = new(35.17, 137.03);
 
-    public static readonly IncidentReported SampleFire = JsonSerializer.Deserialize<IncidentReported>(SampleTown.IncidentJson, MessageJson.Options)!;
+    public static readonly IncidentReported SampleFire = JsonSerializer.Deserialize<IncidentReported>(
+        SampleTown.IncidentJson,
+        MessageJson.Options
+    )!;
 
     private Deployment? _service;
     private Chromium? _browser;
@@ -28,14 +31,19 @@ public sealed class ControlRoom : IAsyncLifetime
         var town = Town.Generate(SampleTown.Junctions, SampleTown.Seed);
         _service = await Deployment.CreateAsync();
         await Service.ImportNetworkAsync(town.Inp, Town.Crs);
-        await Service.ImportHydrantsAsync(FormattableString.Invariant($"{town.HydrantCsv}\"{Markup.Replace("\"", "\"\"", StringComparison.Ordinal)}\",hydrant,{Hamlet.Lat + 0.0004},{Hamlet.Lon},,,\n"));
+        await Service.ImportHydrantsAsync(
+            FormattableString.Invariant(
+                $"{town.HydrantCsv}\"{Markup.Replace("\"", "\"\"", StringComparison.Ordinal)}\",hydrant,{Hamlet.Lat + 0.0004},{Hamlet.Lon},,,\n"
+            )
+        );
         await Service.ImportDistrictsAsync(town.DistrictGeoJson);
         Key = await NewKeyAsync("desk", "write");
         await Service.StartWorkersAsync();
         _browser = await Chromium.StartAsync();
     }
 
-    public async Task<string> NewKeyAsync(string name, string role) => (await Service.RunAsync("keys", "create", name, "--role", role)).Trim();
+    public async Task<string> NewKeyAsync(string name, string role) =>
+        (await Service.RunAsync("keys", "create", name, "--role", role)).Trim();
 
     internal async Task<Desk> SitDownAsync(string locale = "en", string? key = null, RunningWorker? worker = null)
     {

@@ -21,8 +21,14 @@ internal sealed class Desk : IAsyncDisposable
         page.PageError += (_, error) => _faults.Enqueue(error);
         page.Dialog += (_, dialog) => _faults.Enqueue($"a dialog: {dialog.Message}");
         page.Load += (_, _) => Note(Interlocked.Increment(ref _loads) > 1, "a reload");
-        page.Console += (_, message) => Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
-        page.Request += (_, request) => Note(!request.Url.StartsWith(address.AbsoluteUri, StringComparison.Ordinal) || request.Url.Contains(key, StringComparison.Ordinal), $"a request for {request.Url}");
+        page.Console += (_, message) =>
+            Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
+        page.Request += (_, request) =>
+            Note(
+                !request.Url.StartsWith(address.AbsoluteUri, StringComparison.Ordinal)
+                    || request.Url.Contains(key, StringComparison.Ordinal),
+                $"a request for {request.Url}"
+            );
     }
 
     public IPage Page { get; }

@@ -13,7 +13,11 @@ public sealed partial class TileTests(ControlRoom room)
     [Fact]
     public async Task Each_source_is_in_its_own_tile_and_far_out_only_the_mains_are()
     {
-        foreach (var (id, lat, lon) in await room.Service.QueryAsync<(string, double, double)>("SELECT id, ST_Y(location::geometry), ST_X(location::geometry) FROM source ORDER BY md5(id) LIMIT 20"))
+        foreach (
+            var (id, lat, lon) in await room.Service.QueryAsync<(string, double, double)>(
+                "SELECT id, ST_Y(location::geometry), ST_X(location::geometry) FROM source ORDER BY md5(id) LIMIT 20"
+            )
+        )
         {
             Assert.Contains(id, await TextAsync(Tile("base", 14, new GeoPoint(lat, lon))), StringComparison.Ordinal);
         }
@@ -26,12 +30,30 @@ public sealed partial class TileTests(ControlRoom room)
     [Fact]
     public async Task A_cached_tile_changes_with_an_outage()
     {
-        var (pipe, lat, lon) = (await room.Service.QueryAsync<(string, double, double)>("SELECT id, ST_Y(ST_StartPoint(path)), ST_X(ST_StartPoint(path)) FROM pipe WHERE diameter_mm < 80 ORDER BY 2 LIMIT 1"))[0];
+        var (pipe, lat, lon) = (
+            await room.Service.QueryAsync<(string, double, double)>(
+                "SELECT id, ST_Y(ST_StartPoint(path)), ST_X(ST_StartPoint(path)) FROM pipe WHERE diameter_mm < 80 ORDER BY 2 LIMIT 1"
+            )
+        )[0];
         foreach (var open in (bool[])[true, false, true])
         {
-            await room.Service.Client.SendAsync(Exchanges.PipeStatusChanged, new PipeStatusChanged { Network = "town", PipeId = pipe, Open = open });
-            await room.Service.UntilAsync("EXISTS (SELECT FROM pipe_status WHERE pipe_id = @pipe AND open = @open)", new { pipe, open });
-            Assert.Equal(!open, (await TextAsync(Tile("outages", 14, new GeoPoint(lat, lon)))).Contains(pipe, StringComparison.Ordinal));
+            await room.Service.Client.SendAsync(
+                Exchanges.PipeStatusChanged,
+                new PipeStatusChanged
+                {
+                    Network = "town",
+                    PipeId = pipe,
+                    Open = open,
+                }
+            );
+            await room.Service.UntilAsync(
+                "EXISTS (SELECT FROM pipe_status WHERE pipe_id = @pipe AND open = @open)",
+                new { pipe, open }
+            );
+            Assert.Equal(
+                !open,
+                (await TextAsync(Tile("outages", 14, new GeoPoint(lat, lon)))).Contains(pipe, StringComparison.Ordinal)
+            );
         }
     }
 
@@ -39,10 +61,19 @@ public sealed partial class TileTests(ControlRoom room)
     public async Task Every_set_is_cut_at_every_zoom_and_nothing_else_is()
     {
         await room.Service.RunAsync("precompute", "--district", "柳原", "--wait");
-        foreach (var (set, zoom) in TileSet.ByName.Keys.SelectMany(set => Enumerable.Range(0, TileSet.DetailZoom + 1).Select(zoom => (set, zoom))))
+        foreach (
+            var (set, zoom) in TileSet.ByName.Keys.SelectMany(set =>
+                Enumerable.Range(0, TileSet.DetailZoom + 1).Select(zoom => (set, zoom))
+            )
+        )
         {
             var text = await TextAsync(Tile(set, zoom, ControlRoom.SampleFire.Location));
-            Assert.True(zoom < 10 || set is not ("ratings" or "pairs" or "cells") || text.Contains(set, StringComparison.Ordinal), $"{set} is empty at zoom {zoom}");
+            Assert.True(
+                zoom < 10
+                    || set is not ("ratings" or "pairs" or "cells")
+                    || text.Contains(set, StringComparison.Ordinal),
+                $"{set} is empty at zoom {zoom}"
+            );
         }
 
         foreach (var tile in (string[])["roads/0/0/0", "base/15/0/0", "base/1/2/0", "base/1/0/-1", "base/-1/0/0"])
@@ -75,7 +106,10 @@ public sealed partial class TileTests(ControlRoom room)
 
     private static string Tile(string set, int zoom, GeoPoint place)
     {
-        var (x, y) = ((place.Lon + 180) / 360, (1 - (Math.Asinh(Math.Tan(double.DegreesToRadians(place.Lat))) / Math.PI)) / 2);
+        var (x, y) = (
+            (place.Lon + 180) / 360,
+            (1 - (Math.Asinh(Math.Tan(double.DegreesToRadians(place.Lat))) / Math.PI)) / 2
+        );
         return $"/v1/tiles/{set}/{zoom}/{(int)(x * (1 << zoom))}/{(int)(y * (1 << zoom))}";
     }
 
@@ -88,7 +122,10 @@ public sealed partial class TileTests(ControlRoom room)
 
     private async Task<HttpResponseMessage> GetAsync(string path, Action<HttpRequestHeaders>? prepare = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, path) { Headers = { Authorization = new("Bearer", room.Key) } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, path)
+        {
+            Headers = { Authorization = new("Bearer", room.Key) },
+        };
         prepare?.Invoke(request.Headers);
         return await room.Service.Workers[0].Http.SendAsync(request);
     }

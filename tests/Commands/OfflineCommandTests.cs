@@ -37,10 +37,15 @@ public sealed class OfflineCommandTests : IDisposable
     {
         var path = _folder.Write("sjis.inp", CodePagesEncodingProvider.Instance.GetEncoding(932)!.GetBytes(Model));
 
-        var result = (await _cli.RunAsync("solve", path, "--draw", "交差点=600", "--draw", "B=400", "--time", "1:30", "--json")).EnsureSuccess();
+        var result = (
+            await _cli.RunAsync("solve", path, "--draw", "交差点=600", "--draw", "B=400", "--time", "1:30", "--json")
+        ).EnsureSuccess();
 
         var answer = JsonNode.Parse(result.Stdout)!;
-        Assert.Equal((1000, "closed"), ((double)answer["links"]!["Main"]!["flowLpm"]!, (string?)answer["links"]!["Shut"]!["status"]));
+        Assert.Equal(
+            (1000, "closed"),
+            ((double)answer["links"]!["Main"]!["flowLpm"]!, (string?)answer["links"]!["Shut"]!["status"])
+        );
         Assert.Equal(50 - 10 - 3.71, (double)answer["nodes"]!["交差点"]!["pressureM"]!, 0.01);
         Assert.Null(answer["nodes"]!["Dry"]!["pressureM"]);
         Assert.Contains("read as shift_jis", result.Stderr);
@@ -71,7 +76,8 @@ public sealed class OfflineCommandTests : IDisposable
     [InlineData("Planning__TimeZone", "Mars/Olympus", "not a time zone")]
     public async Task A_wrong_policy_stops_the_program(string name, string value, string cause)
     {
-        var result = await _cli.With((name, value)).RunAsync("plan", _folder.Write("model.inp", Model), "--fire", "400,0");
+        var result = await _cli.With((name, value))
+            .RunAsync("plan", _folder.Write("model.inp", Model), "--fire", "400,0");
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains(cause, result.Stderr);
@@ -91,9 +97,14 @@ public sealed class OfflineCommandTests : IDisposable
     [Fact]
     public async Task Plan_places_hydrants_or_takes_a_list_in_the_models_coordinates()
     {
-        var (model, list) = (_folder.Write("model.inp", Model), _folder.Write("list.csv", "id,x,y\nOnMain,300,5\nBeyond,560,5\nAfar,300,90\n"));
+        var (model, list) = (
+            _folder.Write("model.inp", Model),
+            _folder.Write("list.csv", "id,x,y\nOnMain,300,5\nBeyond,560,5\nAfar,300,90\n")
+        );
 
-        var placed = JsonNode.Parse((await _cli.RunAsync("plan", model, "--fire", "-10,0", "--count", "2", "--json")).EnsureSuccess().Stdout)!;
+        var placed = JsonNode.Parse(
+            (await _cli.RunAsync("plan", model, "--fire", "-10,0", "--count", "2", "--json")).EnsureSuccess().Stdout
+        )!;
         var listed = (await _cli.RunAsync("plan", model, "--fire", "300,0", "--hydrants", list)).EnsureSuccess().Stdout;
 
         Assert.Equal(("complete", 2), ((string?)placed["status"], placed["assignments"]!.AsArray().Count));
@@ -114,10 +125,23 @@ public sealed class OfflineCommandTests : IDisposable
         var changed = _folder.Write("changed.inp", Model.Replace("400 150", $"400 {diameterMm}"));
         var list = _folder.Write("list.csv", "id,x,y,node\nA,400,0,交差点\nB,500,0,B\n");
 
-        var found = JsonNode.Parse((await _cli.RunAsync("compare", _folder.Write("model.inp", Model), changed, "--hydrants", list, "--json")).EnsureSuccess().Stdout)!;
+        var found = JsonNode.Parse(
+            (await _cli.RunAsync("compare", _folder.Write("model.inp", Model), changed, "--hydrants", list, "--json"))
+                .EnsureSuccess()
+                .Stdout
+        )!;
 
-        Assert.Equal(alone, string.Join(',', found["hydrants"]!.AsArray().Select(hydrant => (string?)hydrant!["hydrantId"])));
-        Assert.Equal(together, string.Join(',', found["pairs"]!.AsArray().SelectMany(pair => pair!["hydrantIds"]!.AsArray().GetValues<string>())));
+        Assert.Equal(
+            alone,
+            string.Join(',', found["hydrants"]!.AsArray().Select(hydrant => (string?)hydrant!["hydrantId"]))
+        );
+        Assert.Equal(
+            together,
+            string.Join(
+                ',',
+                found["pairs"]!.AsArray().SelectMany(pair => pair!["hydrantIds"]!.AsArray().GetValues<string>())
+            )
+        );
     }
 
     [Theory]
@@ -128,9 +152,26 @@ public sealed class OfflineCommandTests : IDisposable
     public async Task Pressures_are_the_same_with_vector_instructions_off(string setting, string model)
     {
         async Task<double[]> PressuresAsync(Cli cli) =>
-            [.. JsonNode.Parse((await cli.RunAsync("solve", Paths.InRepository($"tests/Solver/Models/{model}.inp"), "--draw", "F=1000", "--json")).EnsureSuccess().Stdout)!["nodes"]!
-                .AsObject().Select(node => (double)node.Value!["pressureM"]!)];
+            [
+                .. JsonNode.Parse(
+                    (
+                        await cli.RunAsync(
+                            "solve",
+                            Paths.InRepository($"tests/Solver/Models/{model}.inp"),
+                            "--draw",
+                            "F=1000",
+                            "--json"
+                        )
+                    )
+                        .EnsureSuccess()
+                        .Stdout
+                )!["nodes"]!
+                    .AsObject()
+                    .Select(node => (double)node.Value!["pressureM"]!),
+            ];
 
-        Assert.Equal(await PressuresAsync(_cli), await PressuresAsync(_cli.With((setting, "0"))), (one, other) => Math.Abs(one - other) < 2e-4);
+        Assert.Equal(await PressuresAsync(_cli), await PressuresAsync(_cli.With((setting, "0"))), (one, other) =>
+            Math.Abs(one - other) < 2e-4
+        );
     }
 }

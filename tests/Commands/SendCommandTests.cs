@@ -14,7 +14,8 @@ public sealed class SendCommandTests(Street street) : IClassFixture<Street>
     public async Task An_incident_file_gives_the_same_plan_in_any_encoding(int codePage)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        var json = $$"""{"incidentId":"火災-{{codePage}}",{{"\r\n"}}"location":{"lat":35,"lon":137},"hydrantCount":3,"trucks":[{"truckId":"[ポンプ車1]"}]}""";
+        var json =
+            $$"""{"incidentId":"火災-{{codePage}}",{{"\r\n"}}"location":{"lat":35,"lon":137},"hydrantCount":3,"trucks":[{"truckId":"[ポンプ車1]"}]}""";
         using var folder = new TempFolder();
         var path = folder.Write("incident.json", [.. encoding.GetPreamble(), .. encoding.GetBytes(json)]);
 
@@ -31,7 +32,10 @@ public sealed class SendCommandTests(Street street) : IClassFixture<Street>
     {
         using var folder = new TempFolder();
 
-        var result = await street.Service.Cli.RunAsync("send", folder.Write("incident.json", """{"incidentId":"x","location":{"lat":137,"lon":35}}"""));
+        var result = await street.Service.Cli.RunAsync(
+            "send",
+            folder.Write("incident.json", """{"incidentId":"x","location":{"lat":137,"lon":35}}""")
+        );
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("incident.json: location.lat must be from -90 to 90", result.Stderr);

@@ -6,15 +6,53 @@ namespace HydrantDispatch.Tests.Files;
 
 public class EncodingTests
 {
-    private static readonly string[] Japanese = ["本町", "配水池", "消火栓", "防火水そう", "ポンプ場", "ﾎﾟﾝﾌﾟ", "青葉五丁目22番", "鞠山№1", "東", "第1配水池", "Ｈ－１", "高区P1"];
-    private static readonly string[] Western = ["Mühlenstraße", "Château", "Depósito", "Cañada", "Réservoir élevé", "Überflur", "São João", "Città", "m³", "20°C", "Süd", "Ørsted"];
+    private static readonly string[] Japanese =
+    [
+        "本町",
+        "配水池",
+        "消火栓",
+        "防火水そう",
+        "ポンプ場",
+        "ﾎﾟﾝﾌﾟ",
+        "青葉五丁目22番",
+        "鞠山№1",
+        "東",
+        "第1配水池",
+        "Ｈ－１",
+        "高区P1",
+    ];
+    private static readonly string[] Western =
+    [
+        "Mühlenstraße",
+        "Château",
+        "Depósito",
+        "Cañada",
+        "Réservoir élevé",
+        "Überflur",
+        "São João",
+        "Città",
+        "m³",
+        "20°C",
+        "Süd",
+        "Ørsted",
+    ];
 
     public static TheoryData<string, string> Names()
     {
         var cases = new TheoryData<string, string>();
-        foreach (var (words, encodings) in new[] { (Japanese, "shift_jis utf-8 utf-16 utf-16BE"), (Western, "windows-1252 utf-8 utf-16") })
+        foreach (
+            var (words, encodings) in new[]
+            {
+                (Japanese, "shift_jis utf-8 utf-16 utf-16BE"),
+                (Western, "windows-1252 utf-8 utf-16"),
+            }
+        )
         {
-            foreach (var (word, encoding) in words.SelectMany(word => encodings.Split(' ').Select(encoding => (word, encoding))))
+            foreach (
+                var (word, encoding) in words.SelectMany(word =>
+                    encodings.Split(' ').Select(encoding => (word, encoding))
+                )
+            )
             {
                 cases.Add(word, encoding);
             }
@@ -40,14 +78,20 @@ public class EncodingTests
     {
         byte[] bytes = [.. "id,住所\n1,本町一丁目\n2,"u8, 0xFF];
 
-        Assert.Contains("line 3 is not valid utf-8", Assert.Throws<UserException>(() => TextFile.Decode(bytes, null, "list")).Message);
+        Assert.Contains(
+            "line 3 is not valid utf-8",
+            Assert.Throws<UserException>(() => TextFile.Decode(bytes, null, "list")).Message
+        );
     }
 
     [Fact]
     public void A_named_encoding_wins_over_detection_but_not_over_a_mark()
     {
         Assert.Equal("Łódź", TextFile.Decode(Encodings.Named("1250").GetBytes("Łódź"), "windows-1250", "list").Text);
-        Assert.Equal("本町", TextFile.Decode([0xFE, 0xFF, .. Encoding.BigEndianUnicode.GetBytes("本町")], "utf-16", "list").Text);
+        Assert.Equal(
+            "本町",
+            TextFile.Decode([0xFE, 0xFF, .. Encoding.BigEndianUnicode.GetBytes("本町")], "utf-16", "list").Text
+        );
     }
 
     [Theory]
@@ -57,5 +101,6 @@ public class EncodingTests
     [InlineData("88591", 28591)]
     [InlineData("UTF8", 65001)]
     [InlineData("System", null)]
-    public void The_names_in_cpg_files_are_known(string name, int? codePage) => Assert.Equal(codePage, Encodings.Find(name)?.CodePage);
+    public void The_names_in_cpg_files_are_known(string name, int? codePage) =>
+        Assert.Equal(codePage, Encodings.Find(name)?.CodePage);
 }

@@ -18,7 +18,8 @@ public class NumbersTests
     [InlineData("12 5", '.', null)]
     [InlineData("NaN", '.', null)]
     [InlineData("1e999", '.', null)]
-    public void A_number_is_read_as_its_writer_meant_it(string text, char mark, double? expected) => Assert.Equal(expected, Numbers.Parse(text, mark));
+    public void A_number_is_read_as_its_writer_meant_it(string text, char mark, double? expected) =>
+        Assert.Equal(expected, Numbers.Parse(text, mark));
 
     [Theory]
     [InlineData(".", ",")]
@@ -27,13 +28,20 @@ public class NumbersTests
     [InlineData(".", "’")]
     public void Any_number_comes_back_from_any_style(string mark, string grouping)
     {
-        var (random, style) = (new Random(1), new NumberFormatInfo { NumberDecimalSeparator = mark, NumberGroupSeparator = grouping });
+        var (random, style) = (
+            new Random(1),
+            new NumberFormatInfo { NumberDecimalSeparator = mark, NumberGroupSeparator = grouping }
+        );
         for (var i = 0; i < 2000; i++)
         {
             var decimals = random.Next(7);
             var value = Math.Round((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(9)), decimals);
 
-            Assert.Equal(value, Numbers.Parse(value.ToString($"{(i % 2 == 0 ? 'N' : 'F')}{decimals}", style), mark[0])!.Value, 1e-7);
+            Assert.Equal(
+                value,
+                Numbers.Parse(value.ToString($"{(i % 2 == 0 ? 'N' : 'F')}{decimals}", style), mark[0])!.Value,
+                1e-7
+            );
         }
     }
 
@@ -47,5 +55,6 @@ public class NumbersTests
     [InlineData("85.5W", -85.5)]
     [InlineData("35°75'", null)]
     [InlineData("51.346.705", null)]
-    public void Degrees_may_come_with_minutes_and_a_hemisphere(string text, double? expected) => Assert.Equal(expected, Numbers.ParseDegrees(text));
+    public void Degrees_may_come_with_minutes_and_a_hemisphere(string text, double? expected) =>
+        Assert.Equal(expected, Numbers.ParseDegrees(text));
 }

@@ -41,8 +41,17 @@ public sealed class RefusalTests : IDisposable
     [InlineData("lat,lon\n\"", "1,2\n", Limits.MostRowBytes, "", "after line 1 is longer than the limit of 1 MiB")]
     [InlineData("{\"coordinates\":[", "1234567,", Limits.MostFeatureBytes / 8, "1]}", "limit of 16 MiB")]
     [InlineData("{\"features\":", "[", 100_000, "", "limit of 32 levels")]
-    public void Too_many_rows_columns_bytes_or_levels_are_refused(string start, string repeated, int times, string end, string limit) =>
-        Assert.Contains(limit, Refusal(_folder.Write("list", start + string.Concat(Enumerable.Repeat(repeated, times)) + end)));
+    public void Too_many_rows_columns_bytes_or_levels_are_refused(
+        string start,
+        string repeated,
+        int times,
+        string end,
+        string limit
+    ) =>
+        Assert.Contains(
+            limit,
+            Refusal(_folder.Write("list", start + string.Concat(Enumerable.Repeat(repeated, times)) + end))
+        );
 
     [Theory]
     [InlineData("id,lat,lon,address\n1,35.1,137.1,\"Main St\n2,35.2,137.2,Elm St\n", "line 2: a quotation mark")]
@@ -52,11 +61,15 @@ public sealed class RefusalTests : IDisposable
     [InlineData("%PDF-1.7", "not a format that can be read")]
     [InlineData("SQLite format 3\0\0\0\u0001\u0001\0\0\0\0\u0002\0\0\0\0x", "not a format that can be read")]
     [InlineData("PK\u0003\u0004 cut short", "the zip file is damaged")]
-    public void What_cannot_be_read_whole_is_refused_with_the_cause(string text, string cause) => Assert.Contains(cause, Refusal(_folder.Write("list", text)));
+    public void What_cannot_be_read_whole_is_refused_with_the_cause(string text, string cause) =>
+        Assert.Contains(cause, Refusal(_folder.Write("list", text)));
 
     [Fact]
     public void A_sheet_with_one_cell_in_its_far_corner_is_not_walked() =>
-        Assert.Contains("empty or not", Refusal(_folder.Write("far.xlsx", Saved.Workbook(book => book.AddWorksheet().Cell("XFD1048576").Value = 1))));
+        Assert.Contains(
+            "empty or not",
+            Refusal(_folder.Write("far.xlsx", Saved.Workbook(book => book.AddWorksheet().Cell("XFD1048576").Value = 1)))
+        );
 
     [Theory]
     [InlineData(".shp")]
@@ -81,8 +94,16 @@ public sealed class RefusalTests : IDisposable
             shapefile,
             Path.ChangeExtension(shapefile, ".dbf"),
             _folder.Write("packed.zip", Saved.Zip([.. _folder.Files()])),
-            _folder.Write("book.xlsx", Saved.Workbook(book => book.AddWorksheet().Cell(1, 1).InsertData(new object[][] { ["lat", "lon"], ["35.1", "137.1"] }))),
-            _folder.Write("map.json", """{"features":[{"properties":{"a":"\u00e9"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}}]}"""),
+            _folder.Write(
+                "book.xlsx",
+                Saved.Workbook(book =>
+                    book.AddWorksheet().Cell(1, 1).InsertData(new object[][] { ["lat", "lon"], ["35.1", "137.1"] })
+                )
+            ),
+            _folder.Write(
+                "map.json",
+                """{"features":[{"properties":{"a":"\u00e9"},"geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}}]}"""
+            ),
         ];
         var random = new Random(1);
         foreach (var path in paths)
@@ -94,15 +115,25 @@ public sealed class RefusalTests : IDisposable
                 damaged[random.Next(damaged.Length)] = (byte)random.Next(256);
                 File.WriteAllBytes(path, damaged);
 
-                Assert.True(Record.Exception(() => DataFile.Read(path, null, _ => 0)) is null or UserException, $"{path}, round {round}");
+                Assert.True(
+                    Record.Exception(() => DataFile.Read(path, null, _ => 0)) is null or UserException,
+                    $"{path}, round {round}"
+                );
             }
 
             File.WriteAllBytes(path, whole);
         }
     }
 
-    private static string Refusal(string path) => Assert.Throws<UserException>(() => DataFile.Read(path, null, cells => cells.Length)).Message;
+    private static string Refusal(string path) =>
+        Assert.Throws<UserException>(() => DataFile.Read(path, null, cells => cells.Length)).Message;
 
     private string Shapefile() =>
-        _folder.Shapefile("points", Encoding.UTF8, null, (new Point(137.1, 35.1), new() { ["id"] = 1 }), (new Point(137.2, 35.2), new() { ["id"] = 2 }));
+        _folder.Shapefile(
+            "points",
+            Encoding.UTF8,
+            null,
+            (new Point(137.1, 35.1), new() { ["id"] = 1 }),
+            (new Point(137.2, 35.2), new() { ["id"] = 2 })
+        );
 }

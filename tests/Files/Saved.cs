@@ -43,10 +43,21 @@ internal static class Saved
     }
 
     /// <summary>Returns the .shp file's path. There is a .cpg file beside it, and a .prj file if one is given.</summary>
-    public static string Shapefile(this TempFolder folder, string name, Encoding encoding, string? prj, params (Geometry Shape, Dictionary<string, object> Cells)[] records)
+    public static string Shapefile(
+        this TempFolder folder,
+        string name,
+        Encoding encoding,
+        string? prj,
+        params (Geometry Shape, Dictionary<string, object> Cells)[] records
+    )
     {
         var path = folder.PathOf($"{name}.shp");
-        NetTopologySuite.IO.Esri.Shapefile.WriteAllFeatures(records.Select(record => new Feature(record.Shape, new AttributesTable(record.Cells))), path, prj, encoding);
+        NetTopologySuite.IO.Esri.Shapefile.WriteAllFeatures(
+            records.Select(record => new Feature(record.Shape, new AttributesTable(record.Cells))),
+            path,
+            prj,
+            encoding
+        );
         folder.Write($"{name}.cpg", encoding.WebName);
         return path;
     }

@@ -24,33 +24,39 @@ public sealed class Catalog : IAsyncLifetime
     /// A main that runs 1,000 m east from a reservoir at (x, -90000) in EPSG:6675, as P1 to J1 and P2 to J2,
     /// and turns north through a bend as P3 to J3.
     /// </summary>
-    public static string Model(int x = 10_000, int y = -90_000, string more = "") => $"""
-        [OPTIONS]
-        Units LPS
-        [RESERVOIRS]
-        R 50
-        [JUNCTIONS]
-        J1 10 1
-        J2 10 1
-        J3 10 1
-        [PIPES]
-        P1 R J1 500 150 110
-        P2 J1 J2 500 150 110
-        P3 J2 J3 400 100 110
-        [COORDINATES]
-        R {x} {y}
-        J1 {x + 500} {y}
-        J2 {x + 1000} {y}
-        J3 {x + 1100} {y + 300}
-        [VERTICES]
-        P3 {x + 1000} {y + 300}
-        {more}
-        """;
+    public static string Model(int x = 10_000, int y = -90_000, string more = "") =>
+        $"""
+            [OPTIONS]
+            Units LPS
+            [RESERVOIRS]
+            R 50
+            [JUNCTIONS]
+            J1 10 1
+            J2 10 1
+            J3 10 1
+            [PIPES]
+            P1 R J1 500 150 110
+            P2 J1 J2 500 150 110
+            P3 J2 J3 400 100 110
+            [COORDINATES]
+            R {x} {y}
+            J1 {x + 500} {y}
+            J2 {x + 1000} {y}
+            J3 {x + 1100} {y + 300}
+            [VERTICES]
+            P3 {x + 1000} {y + 300}
+            {more}
+            """;
 
     public async Task InitializeAsync()
     {
         _database = await TestDatabase.CreateAsync();
-        _pool = await Postgres.OpenAsync(new ConfigurationBuilder().AddInMemoryCollection([new("ConnectionStrings:Postgres", _database.ConnectionString)]).Build(), default);
+        _pool = await Postgres.OpenAsync(
+            new ConfigurationBuilder()
+                .AddInMemoryCollection([new("ConnectionStrings:Postgres", _database.ConnectionString)])
+                .Build(),
+            default
+        );
     }
 
     public async Task DisposeAsync()
@@ -73,12 +79,25 @@ public sealed class Catalog : IAsyncLifetime
     }
 
     internal Task<List<string>> TapsAsync() =>
-        QueryAsync<string>("SELECT concat_ws(' ', id, network, tap_junction, tap_pipe, round(tap_fraction::numeric, 3)) FROM source ORDER BY id COLLATE \"C\"");
+        QueryAsync<string>(
+            "SELECT concat_ws(' ', id, network, tap_junction, tap_pipe, round(tap_fraction::numeric, 3)) FROM source ORDER BY id COLLATE \"C\""
+        );
 
     internal Task<ProcessResult> NetworkAsync(string name, string model, params string[] more) =>
-        Cli.RunAsync(["import", "network", Folder.Write("model.inp", model), "--name", name, .. more.Contains("--crs") ? more : [.. more, "--crs", "EPSG:6675"]]);
+        Cli.RunAsync([
+            "import",
+            "network",
+            Folder.Write("model.inp", model),
+            "--name",
+            name,
+            .. more.Contains("--crs") ? more : [.. more, "--crs", "EPSG:6675"],
+        ]);
 
     /// <summary>Imports a list whose coordinates are in the models' system, unless the import names another.</summary>
     internal Task<ListReport> ListAsync(string text, ListImport? import = null, string name = "list.csv") =>
-        ((import ?? new ListImport()) with { Crs = import?.Crs ?? Crs.Parse("6675") }).RunAsync(Pool, Lists.Read(text, name: name), default);
+        ((import ?? new ListImport()) with { Crs = import?.Crs ?? Crs.Parse("6675") }).RunAsync(
+            Pool,
+            Lists.Read(text, name: name),
+            default
+        );
 }

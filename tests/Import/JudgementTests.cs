@@ -23,15 +23,21 @@ public class JudgementTests
     [InlineData("emergency\tfire_hydrant:type", "fire_hydrant\tpond", SourceKind.OpenWater)]
     [InlineData("種別\t区分", "消火栓\t中川", SourceKind.Hydrant)]
     [InlineData("emergency\twater_source", "fire_hydrant\tmain", SourceKind.Hydrant)]
-    public void Kinds_are_known_in_many_words(string column, string value, SourceKind kind) => Assert.Equal(kind, Lists.With(column, value).Kind);
+    public void Kinds_are_known_in_many_words(string column, string value, SourceKind kind) =>
+        Assert.Equal(kind, Lists.With(column, value).Kind);
 
     [Fact]
     public void A_type_column_of_street_suffixes_loses_no_row_and_makes_no_lake()
     {
-        var list = Lists.Read("id,lat,lon,type\n1,38.1,-85.1,ST\n2,38.2,-85.2,ST\n3,38.3,-85.3,AVE\n4,38.4,-85.4,LAKE\n");
+        var list = Lists.Read(
+            "id,lat,lon,type\n1,38.1,-85.1,ST\n2,38.2,-85.2,ST\n3,38.3,-85.3,AVE\n4,38.4,-85.4,LAKE\n"
+        );
 
         Assert.Equal(Enumerable.Repeat(SourceKind.Hydrant, 4), list.Sources.Select(source => source.Kind));
-        Assert.Equal("line 2: unknown values in 'type', taken as hydrant: 'ST' (2), 'AVE' (1), 'LAKE' (1)", Assert.Single(list.Problems).ToString());
+        Assert.Equal(
+            "line 2: unknown values in 'type', taken as hydrant: 'ST' (2), 'AVE' (1), 'LAKE' (1)",
+            Assert.Single(list.Problems).ToString()
+        );
     }
 
     [Fact]
@@ -40,7 +46,10 @@ public class JudgementTests
         const string Text = "lat,lon\n35.1,137.1\n";
 
         Assert.Contains("--kind cistern", Assert.Single(Lists.Read(Text, name: "防火水槽一覧.csv").Problems).Message);
-        Assert.Equal(SourceKind.Cistern, Assert.Single(Lists.Read(Text, new ListOptions { Kind = SourceKind.Cistern }).Sources).Kind);
+        Assert.Equal(
+            SourceKind.Cistern,
+            Assert.Single(Lists.Read(Text, new ListOptions { Kind = SourceKind.Cistern }).Sources).Kind
+        );
     }
 
     [Theory]
@@ -57,7 +66,8 @@ public class JudgementTests
     [InlineData("状態", "故障なし", true)]
     [InlineData("Zustand", "außer Betrieb", false)]
     [InlineData("state", "KY", true)]
-    public void The_service_state_follows_the_columns_sense(string column, string value, bool inService) => Assert.Equal(inService, Lists.With(column, value).InService);
+    public void The_service_state_follows_the_columns_sense(string column, string value, bool inService) =>
+        Assert.Equal(inService, Lists.With(column, value).InService);
 
     [Theory]
     [InlineData("口径", "φ150", 150)]
@@ -81,7 +91,14 @@ public class JudgementTests
     public void Blank_and_repeated_ids_do_not_depend_on_the_order_of_the_rows()
     {
         var random = new Random(1);
-        string[] rows = [.. Enumerable.Range(0, 300).Select(row => $"{(row % 3 == 0 ? "" : random.Next(150))},{35_000 + row}e-3,{137_000 + random.Next(999)}e-3")];
+        string[] rows =
+        [
+            .. Enumerable
+                .Range(0, 300)
+                .Select(row =>
+                    $"{(row % 3 == 0 ? "" : random.Next(150))},{35_000 + row}e-3,{137_000 + random.Next(999)}e-3"
+                ),
+        ];
         var before = Lists.Read("id,lat,lon\n" + string.Join('\n', rows));
         random.Shuffle(rows);
         var after = Lists.Read("id,lat,lon\n,35.9,137.9\n" + string.Join('\n', rows));
@@ -92,7 +109,12 @@ public class JudgementTests
 
     [Fact]
     public void Kinds_that_each_count_from_1_keep_readable_ids() =>
-        Assert.Equal(["1", "2", "cistern-1"], Lists.Read("id,kind,lat,lon\n1,,35.1,137.1\n2,,35.2,137.2\n1,cistern,35.3,137.3\n").Sources.Select(source => source.Id));
+        Assert.Equal(
+            ["1", "2", "cistern-1"],
+            Lists
+                .Read("id,kind,lat,lon\n1,,35.1,137.1\n2,,35.2,137.2\n1,cistern,35.3,137.3\n")
+                .Sources.Select(source => source.Id)
+        );
 
     [Fact]
     public void A_row_given_twice_is_one_source_and_out_of_service_if_either_says_so()
@@ -106,7 +128,9 @@ public class JudgementTests
     [Fact]
     public async Task Rows_with_no_usable_position_are_reported_by_line_and_the_rest_load()
     {
-        var list = await Lists.LocateAsync("Hydrants\n\nid,lat,lon,address\n1,35.1,137.1,\"two\nlines\"\n2,,\n3,0,0\n4,n/a,137.1\n5,351.2,137.1\n6,35,12,137,1\n7,35.2,137.2,6\" main\n# 8,35.3,137.3\n#9,35.25,137.75,,extra\n");
+        var list = await Lists.LocateAsync(
+            "Hydrants\n\nid,lat,lon,address\n1,35.1,137.1,\"two\nlines\"\n2,,\n3,0,0\n4,n/a,137.1\n5,351.2,137.1\n6,35,12,137,1\n7,35.2,137.2,6\" main\n# 8,35.3,137.3\n#9,35.25,137.75,,extra\n"
+        );
 
         Assert.Equal(["1", "7", "#9"], list.Sources.Select(source => source.Id));
         Assert.Equal([6, 7, 8, 9, 10, 12], list.Problems.Select(problem => problem.Line).Order());
@@ -118,12 +142,20 @@ public class JudgementTests
     [InlineData("1,7.4,51.3\n2,51.4,7.5\n3,51.5,7.6", 7.4, 51.3, "swapped against the other rows")]
     [InlineData("1,-51.3,7.4\n2,51.4,7.5\n3,51.5,7.6", 7.4, -51.3, "km from the rest")]
     [InlineData("1,7.4,51.3\n2,7.5,51.4\n3,7.6,51.5", 51.3, 7.4, null)]
-    public async Task A_swap_is_corrected_only_where_one_reading_is_possible(string rows, double lon, double lat, string? reported)
+    public async Task A_swap_is_corrected_only_where_one_reading_is_possible(
+        string rows,
+        double lon,
+        double lat,
+        string? reported
+    )
     {
         var list = await Lists.LocateAsync("id,lat,lon\n" + rows);
 
         Assert.Equal(new MapPoint(lon, lat), list.Sources[0].Position);
-        Assert.Equal(reported is null ? [] : [true], list.Problems.Select(problem => problem.Line == 2 && problem.Message.Contains(reported!)));
+        Assert.Equal(
+            reported is null ? [] : [true],
+            list.Problems.Select(problem => problem.Line == 2 && problem.Message.Contains(reported!))
+        );
     }
 
     [Fact]
@@ -131,7 +163,10 @@ public class JudgementTests
     {
         const string Text = "id;Rechtswert;Hochwert;lat;lon\n1;389.123,5;5.689.456;;\n";
 
-        Assert.Equal(new MapPoint(389_123.5, 5_689_456), Assert.Single(Lists.Read(Text, new ListOptions { Projected = true }).Sources).Position);
+        Assert.Equal(
+            new MapPoint(389_123.5, 5_689_456),
+            Assert.Single(Lists.Read(Text, new ListOptions { Projected = true }).Sources).Position
+        );
         Assert.Contains("--crs", (await Assert.ThrowsAsync<UserException>(() => Lists.LocateAsync(Text))).Message);
     }
 
@@ -139,10 +174,16 @@ public class JudgementTests
     public void Unknown_columns_are_listed_and_can_be_named()
     {
         const string Text = "RememberingCheck 2026\nref,up,across,side,dir\nA,35.125,137.0625,N,E\n";
-        var named = new ListOptions { Columns = new Dictionary<Field, string> { [Field.Lat] = "UP", [Field.Lon] = "across" } };
+        var named = new ListOptions
+        {
+            Columns = new Dictionary<Field, string> { [Field.Lat] = "UP", [Field.Lon] = "across" },
+        };
 
         Assert.Contains("'ref', 'up', 'across'", Assert.Throws<UserException>(() => Lists.Read(Text)).Message);
         Assert.Equal(new MapPoint(137.0625, 35.125), Assert.Single(Lists.Read(Text, named).Sources).Position);
-        Assert.Contains("no column 'across'", Assert.Throws<UserException>(() => Lists.Read(Text.Replace("across", "over"), named)).Message);
+        Assert.Contains(
+            "no column 'across'",
+            Assert.Throws<UserException>(() => Lists.Read(Text.Replace("across", "over"), named)).Message
+        );
     }
 }

@@ -7,7 +7,8 @@ namespace HydrantDispatch.Tests.Import;
 
 internal static class Lists
 {
-    public static SourceList Read(string text, ListOptions? options = null, string name = "list.csv") => Read(Encoding.UTF8.GetBytes(text), options, name);
+    public static SourceList Read(string text, ListOptions? options = null, string name = "list.csv") =>
+        Read(Encoding.UTF8.GetBytes(text), options, name);
 
     public static SourceList Read(byte[] bytes, ListOptions? options = null, string name = "list.csv")
     {
@@ -16,10 +17,13 @@ internal static class Lists
     }
 
     /// <summary>As a dry run with no database gives it.</summary>
-    public static async Task<SourceList> LocateAsync(string text) => (await new ListImport { DryRun = true }.RunAsync(null, Read(text), default)).List;
+    public static async Task<SourceList> LocateAsync(string text) =>
+        (await new ListImport { DryRun = true }.RunAsync(null, Read(text), default)).List;
 
     /// <summary>The one source of a list that has this column besides its position.</summary>
-    public static ListedSource With(string column, string value) => Assert.Single(Read($"lat\tlon\t{column}\n35.1\t137.1\t{value}\n").Sources);
+    public static ListedSource With(string column, string value) =>
+        Assert.Single(Read($"lat\tlon\t{column}\n35.1\t137.1\t{value}\n").Sources);
 
-    public static IEnumerable<ListedSource> Unlined(this SourceList list) => list.Sources.Select(source => source with { Line = 0 });
+    public static IEnumerable<ListedSource> Unlined(this SourceList list) =>
+        list.Sources.Select(source => source with { Line = 0 });
 }

@@ -11,9 +11,13 @@ public class NetworkImportTests : IClassFixture<Catalog>
     [Fact]
     public async Task The_report_says_where_the_model_landed_and_what_is_wrong_with_it()
     {
-        var model = Catalog.Model(more: "[JUNCTIONS]\n丘 60\n島 0\n谷 -40\n[PIPES]\nP4 J3 丘 10 50 110\nP5 J3 島 10 50 110 0 Closed\nP6 J3 谷 10 50 110");
+        var model = Catalog.Model(
+            more: "[JUNCTIONS]\n丘 60\n島 0\n谷 -40\n[PIPES]\nP4 J3 丘 10 50 110\nP5 J3 島 10 50 110 0 Closed\nP6 J3 谷 10 50 110"
+        );
         var path = _catalog.Folder.Write("sjis.inp", Encodings.Named("shift_jis").GetBytes(model));
-        var result = (await _catalog.Cli.RunAsync("import", "network", path, "--name", "it's", "--crs", "epsg:6675")).EnsureSuccess();
+        var result = (
+            await _catalog.Cli.RunAsync("import", "network", path, "--name", "it's", "--crs", "epsg:6675")
+        ).EnsureSuccess();
 
         Assert.Contains("around 35.1887° N, 137.2875° E", result.Stdout);
         Assert.Contains("3 junctions with no usable coordinates", result.Stderr);
@@ -21,7 +25,10 @@ public class NetworkImportTests : IClassFixture<Catalog>
         Assert.Contains("below zero pressure before any fire: 丘", result.Stderr);
         Assert.Contains("above 75.5 m: 谷", result.Stderr);
         Assert.Contains("--duration 24", result.Stderr);
-        Assert.Equal([model], await _catalog.QueryAsync<string>("SELECT inp FROM network_version WHERE name = 'it''s'"));
+        Assert.Equal(
+            [model],
+            await _catalog.QueryAsync<string>("SELECT inp FROM network_version WHERE name = 'it''s'")
+        );
     }
 
     [Fact]
@@ -35,7 +42,12 @@ public class NetworkImportTests : IClassFixture<Catalog>
         var longer = (await _catalog.NetworkAsync("north", Catalog.Model(), "--duration", "24")).EnsureSuccess();
         Assert.DoesNotContain("less than a day", longer.Stderr);
         Assert.Equal(placed, await _catalog.TapsAsync());
-        Assert.Equal([(2, 86_400)], await _catalog.QueryAsync<(int, long)>("SELECT version, duration_s FROM network JOIN network_version USING (name, version)"));
+        Assert.Equal(
+            [(2, 86_400)],
+            await _catalog.QueryAsync<(int, long)>(
+                "SELECT version, duration_s FROM network JOIN network_version USING (name, version)"
+            )
+        );
 
         (await _catalog.NetworkAsync("south", Catalog.Model(y: -90_001), "--place-hydrants", "200")).EnsureSuccess();
         (await _catalog.NetworkAsync("north", Catalog.Model(), "--place-hydrants", "0")).EnsureSuccess();
@@ -58,5 +70,10 @@ public class NetworkImportTests : IClassFixture<Catalog>
 
     [Fact]
     public async Task A_map_in_metres_read_as_feet_is_doubted() =>
-        Assert.Contains("may be metres, read as feet", (await _catalog.NetworkAsync("north", Catalog.Model(5_000_000, 3_900_000), "--crs", "EPSG:3089")).EnsureSuccess().Stderr);
+        Assert.Contains(
+            "may be metres, read as feet",
+            (await _catalog.NetworkAsync("north", Catalog.Model(5_000_000, 3_900_000), "--crs", "EPSG:3089"))
+                .EnsureSuccess()
+                .Stderr
+        );
 }

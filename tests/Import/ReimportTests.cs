@@ -15,16 +15,22 @@ public class ReimportTests : IClassFixture<Catalog>
     public async Task A_new_edition_under_another_file_name_reports_what_was_added_changed_and_removed()
     {
         await _catalog.ListAsync(Numbered(1, 30), name: "2025.csv");
-        var change = (await _catalog.ListAsync(Numbered(2, 30).Replace("\n7,ok", "\n7,broken"), name: "2026.csv")).Change!;
+        var change = (
+            await _catalog.ListAsync(Numbered(2, 30).Replace("\n7,ok", "\n7,broken"), name: "2026.csv")
+        ).Change!;
 
         Assert.Equal(["2025", "31", "7", "1"], [change.List, .. change.Added, .. change.Changed, .. change.Removed]);
-        Assert.Equal(["7"], await _catalog.QueryAsync<string>("SELECT id FROM source WHERE listed_out_since IS NOT NULL"));
+        Assert.Equal(
+            ["7"],
+            await _catalog.QueryAsync<string>("SELECT id FROM source WHERE listed_out_since IS NOT NULL")
+        );
     }
 
     [Fact]
     public async Task The_same_list_again_changes_no_row_and_makes_no_worker_load_its_network()
     {
-        const string State = "SELECT concat(id, xmin, listed_out_since, (SELECT generation FROM network)) FROM source ORDER BY id";
+        const string State =
+            "SELECT concat(id, xmin, listed_out_since, (SELECT generation FROM network)) FROM source ORDER BY id";
         var list = Numbered(1, 30).Replace("\n7,ok", "\n7,broken");
         (await _catalog.NetworkAsync("north", Catalog.Model())).EnsureSuccess();
         await _catalog.ListAsync(list);
@@ -42,8 +48,14 @@ public class ReimportTests : IClassFixture<Catalog>
     {
         await _catalog.ListAsync(Numbered(1, 30));
 
-        Assert.Contains("remove 15", (await Assert.ThrowsAsync<UserException>(() => _catalog.ListAsync(Numbered(1, 15)))).Message);
-        Assert.Contains("move 30 far away", (await Assert.ThrowsAsync<UserException>(() => _catalog.ListAsync(Numbered(1, 30, y: -80_000)))).Message);
+        Assert.Contains(
+            "remove 15",
+            (await Assert.ThrowsAsync<UserException>(() => _catalog.ListAsync(Numbered(1, 15)))).Message
+        );
+        Assert.Contains(
+            "move 30 far away",
+            (await Assert.ThrowsAsync<UserException>(() => _catalog.ListAsync(Numbered(1, 30, y: -80_000)))).Message
+        );
         Assert.Equal(30, (await _catalog.TapsAsync()).Count);
 
         await _catalog.ListAsync(Numbered(1, 0), new ListImport { List = "list", Force = true });
@@ -79,7 +91,10 @@ public class ReimportTests : IClassFixture<Catalog>
     {
         await _catalog.ListAsync(Numbered(1, 5), name: "city.csv");
 
-        Assert.Contains("list 'city' has 1 source within 2 m", Assert.Single((await _catalog.ListAsync("id,x,y\nosm-1,10011,-90000\n")).Remarks));
+        Assert.Contains(
+            "list 'city' has 1 source within 2 m",
+            Assert.Single((await _catalog.ListAsync("id,x,y\nosm-1,10011,-90000\n")).Remarks)
+        );
     }
 
     [Fact]
@@ -92,7 +107,8 @@ public class ReimportTests : IClassFixture<Catalog>
 
         // The import does all its work, and then waits for the plan in hand.
         var import = _catalog.ListAsync(Numbered(2, 9));
-        const string Waiting = "FROM pg_locks WHERE NOT granted AND database = (SELECT oid FROM pg_database WHERE datname = current_database())";
+        const string Waiting =
+            "FROM pg_locks WHERE NOT granted AND database = (SELECT oid FROM pg_database WHERE datname = current_database())";
         while (!import.IsCompleted && await planner.ExecuteScalarAsync<long>($"SELECT count(*) {Waiting}") == 0)
         {
             await Task.Delay(20);
@@ -105,5 +121,6 @@ public class ReimportTests : IClassFixture<Catalog>
     }
 
     private static string Numbered(int first, int count, int y = -90_000) =>
-        "id,status,easting,northing\n" + string.Concat(Enumerable.Range(first, count).Select(id => $"{id},ok,{10_000 + (10 * id)},{y}\n"));
+        "id,status,easting,northing\n"
+        + string.Concat(Enumerable.Range(first, count).Select(id => $"{id},ok,{10_000 + (10 * id)},{y}\n"));
 }

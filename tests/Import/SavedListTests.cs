@@ -15,7 +15,8 @@ namespace HydrantDispatch.Tests.Import;
 public partial class SavedListTests
 {
     private const string Header = "id,kind,lat,lon,volume,address";
-    private const string Clean = $"{Header}\n1,hydrant,35.125,137.0625,,本町7番\n2,cistern,35.25,137.125,1200.5,みどり公園\n";
+    private const string Clean =
+        $"{Header}\n1,hydrant,35.125,137.0625,,本町7番\n2,cistern,35.25,137.125,1200.5,みどり公園\n";
 
     private static readonly ListedSource[] Expected =
     [
@@ -28,20 +29,39 @@ public partial class SavedListTests
         ["clean"] = Clean,
         ["tabs and CR"] = Clean.Replace(',', '\t').Replace('\n', '\r'),
         ["bars"] = Clean.Replace(',', '|'),
-        ["semicolons and decimal commas"] = "sep=;\r\n" + Clean.Replace(',', ';').Replace('.', ',').Replace("1200", "1.200"),
+        ["semicolons and decimal commas"] =
+            "sep=;\r\n" + Clean.Replace(',', ';').Replace('.', ',').Replace("1200", "1.200"),
         ["quoted decimal commas"] = Cell().Replace(Clean, cell => $" \"{cell.Value.Replace('.', ',')}\""),
-        ["full width"] = string.Concat(Clean.Select(c => c is > ' ' and <= '~' and not '7' ? (char)(c - '!' + '！') : c)),
+        ["full width"] = string.Concat(
+            Clean.Select(c => c is > ' ' and <= '~' and not '7' ? (char)(c - '!' + '！') : c)
+        ),
         ["capitals"] = Clean.ToUpperInvariant(),
-        ["titles, comments and empty rows"] = $"消防水利一覧, 令和8年,,,,\n# lat, as surveyed\n\n,,,,,\n{Clean.Replace("\n2,", $"\n,,,,,\n# page 2\n{Header}\n2,")}\n\n",
+        ["titles, comments and empty rows"] =
+            $"消防水利一覧, 令和8年,,,,\n# lat, as surveyed\n\n,,,,,\n{Clean.Replace("\n2,", $"\n,,,,,\n# page 2\n{Header}\n2,")}\n\n",
         ["a header of two rows"] = Clean.Replace(Header, "番号,種別,位置,,容量,住所\n,,緯度,経度,,"),
-        ["Japanese"] = Clean.Replace(Header, "NO,種別,緯度（度）,経度（度）,容量（㎥）,所在地").Replace("hydrant", "地下式消火栓").Replace("cistern", "地下式防火水そう"),
-        ["romaji"] = Clean.Replace(Header, "Bangou,Shubetsu,Ido,Keido,Youryou,Juusho").Replace("hydrant", "SYOUKASEN").Replace("cistern", "Bōka suisō"),
-        ["German"] = Clean.Replace(Header, "Nr.,Art,Breitengrad,Längengrad,Inhalt,Straße").Replace("hydrant", "Unterflurhydrant").Replace("cistern", "Löschwasserbehälter"),
-        ["French"] = Clean.Replace(Header, "id_sdis,type_pei,lat,lon,volume,adresse").Replace("hydrant", "PI").Replace("cistern", "Réserve"),
+        ["Japanese"] = Clean
+            .Replace(Header, "NO,種別,緯度（度）,経度（度）,容量（㎥）,所在地")
+            .Replace("hydrant", "地下式消火栓")
+            .Replace("cistern", "地下式防火水そう"),
+        ["romaji"] = Clean
+            .Replace(Header, "Bangou,Shubetsu,Ido,Keido,Youryou,Juusho")
+            .Replace("hydrant", "SYOUKASEN")
+            .Replace("cistern", "Bōka suisō"),
+        ["German"] = Clean
+            .Replace(Header, "Nr.,Art,Breitengrad,Längengrad,Inhalt,Straße")
+            .Replace("hydrant", "Unterflurhydrant")
+            .Replace("cistern", "Löschwasserbehälter"),
+        ["French"] = Clean
+            .Replace(Header, "id_sdis,type_pei,lat,lon,volume,adresse")
+            .Replace("hydrant", "PI")
+            .Replace("cistern", "Réserve"),
         ["whole numbers with a point"] = Clean.Replace("\n1,", "\n1.0,").Replace("\n2,", "\n2.0,"),
-        ["one cell, latitude first"] = "id;kind;Geo Point;volume;address\n1;hydrant;35.125, 137.0625;;本町7番\n2;cistern;35.25, 137.125;1200.5;みどり公園",
-        ["well-known text"] = "id,kind,the_geom,volume,address\n1,hydrant,POINT (137.0625 35.125),,本町7番\n2,cistern,POINT (137.125 35.25),1200.5,みどり公園",
-        ["degrees beside a web map's grid"] = "X,Y,OBJECTID,FACILITYID,TYPE,LATITUDE,LONGITUDE,CAPACITY,ADDRESS\n1.5e7,4e6,8,1,Hydrant,35.125,137.0625,,本町7番\n1.5e7,4e6,9,2,Tank,35.25,137.125,1200.5,みどり公園",
+        ["one cell, latitude first"] =
+            "id;kind;Geo Point;volume;address\n1;hydrant;35.125, 137.0625;;本町7番\n2;cistern;35.25, 137.125;1200.5;みどり公園",
+        ["well-known text"] =
+            "id,kind,the_geom,volume,address\n1,hydrant,POINT (137.0625 35.125),,本町7番\n2,cistern,POINT (137.125 35.25),1200.5,みどり公園",
+        ["degrees beside a web map's grid"] =
+            "X,Y,OBJECTID,FACILITYID,TYPE,LATITUDE,LONGITUDE,CAPACITY,ADDRESS\n1.5e7,4e6,8,1,Hydrant,35.125,137.0625,,本町7番\n1.5e7,4e6,9,2,Tank,35.25,137.125,1200.5,みどり公園",
         ["GeoJSON, loosely written"] = """
             // exported today
             {"features": [
@@ -83,13 +103,31 @@ public partial class SavedListTests
     [Fact]
     public void A_workbook_gives_the_sources_of_each_visible_sheet_with_the_kind_in_its_name()
     {
-        var list = Lists.Read(Saved.Workbook(book =>
-        {
-            book.AddWorksheet("表紙").Cell(2, 2).Value = "消防水利台帳";
-            book.AddWorksheet("消火栓").Cell(3, 2).InsertData(new object[][] { ["番号", "緯度", "経度", "住所"], [1, 35.125, "137.0625", "本町7番"] });
-            book.AddWorksheet("防火水槽").Cell(1, 1).InsertData(new object[][] { ["令和8年"], ["番号", "緯度", "経度", "容量", "住所"], [2, 35.25, 137.125, 1200.5, "みどり公園"] });
-            book.AddWorksheet("old").Hide().Cell(1, 1).InsertData(new object[][] { ["kind", "lat", "lon"], ["hydrant", 35, 137] });
-        }));
+        var list = Lists.Read(
+            Saved.Workbook(book =>
+            {
+                book.AddWorksheet("表紙").Cell(2, 2).Value = "消防水利台帳";
+                book.AddWorksheet("消火栓")
+                    .Cell(3, 2)
+                    .InsertData(
+                        new object[][] { ["番号", "緯度", "経度", "住所"], [1, 35.125, "137.0625", "本町7番"] }
+                    );
+                book.AddWorksheet("防火水槽")
+                    .Cell(1, 1)
+                    .InsertData(
+                        new object[][]
+                        {
+                            ["令和8年"],
+                            ["番号", "緯度", "経度", "容量", "住所"],
+                            [2, 35.25, 137.125, 1200.5, "みどり公園"],
+                        }
+                    );
+                book.AddWorksheet("old")
+                    .Hide()
+                    .Cell(1, 1)
+                    .InsertData(new object[][] { ["kind", "lat", "lon"], ["hydrant", 35, 137] });
+            })
+        );
 
         AssertSame(list);
     }
@@ -97,15 +135,31 @@ public partial class SavedListTests
     [Fact]
     public void A_merged_or_ditto_kind_covers_its_rows_and_an_id_keeps_the_zeros_that_are_shown()
     {
-        var list = Lists.Read(Saved.Workbook(book =>
-        {
-            var sheet = book.AddWorksheet();
-            sheet.Cell(1, 1).InsertData(new object[][] { ["ID", "種別", "緯度", "経度"], [1, "井戸", 35.1, 137.1], [2, "", 35.2, 137.2], [3, "〃", 35.3, 137.3], [4, "", 35.4, 137.4] });
-            sheet.Range("B2:B3").Merge();
-            sheet.Range("A2:A5").Style.NumberFormat.Format = "000";
-        }));
+        var list = Lists.Read(
+            Saved.Workbook(book =>
+            {
+                var sheet = book.AddWorksheet();
+                sheet
+                    .Cell(1, 1)
+                    .InsertData(
+                        new object[][]
+                        {
+                            ["ID", "種別", "緯度", "経度"],
+                            [1, "井戸", 35.1, 137.1],
+                            [2, "", 35.2, 137.2],
+                            [3, "〃", 35.3, 137.3],
+                            [4, "", 35.4, 137.4],
+                        }
+                    );
+                sheet.Range("B2:B3").Merge();
+                sheet.Range("A2:A5").Style.NumberFormat.Format = "000";
+            })
+        );
 
-        Assert.Equal(["001 Well", "002 Well", "003 Well", "004 Hydrant"], list.Sources.Select(source => $"{source.Id} {source.Kind}"));
+        Assert.Equal(
+            ["001 Well", "002 Well", "003 Well", "004 Hydrant"],
+            list.Sources.Select(source => $"{source.Id} {source.Kind}")
+        );
     }
 
     [Theory]
@@ -115,17 +169,36 @@ public partial class SavedListTests
     public void A_shapefile_gives_the_same_sources_zipped_or_not(string encoding, bool withCpg)
     {
         using var folder = new TempFolder();
-        var path = folder.Shapefile("水利", Encodings.Named(encoding), null, [.. Expected.Select(source => ((Geometry)source.Position.ToPoint(), new Dictionary<string, object>
-        {
-            ["HYDRANT_NU"] = double.Parse(source.Id, null), ["種別"] = source.Kind.Name(), ["VOLUME"] = source.VolumeM3 ?? 0, ["ADDRESS"] = source.Address!,
-        }))]);
+        var path = folder.Shapefile(
+            "水利",
+            Encodings.Named(encoding),
+            null,
+            [
+                .. Expected.Select(source =>
+                    (
+                        (Geometry)source.Position.ToPoint(),
+                        new Dictionary<string, object>
+                        {
+                            ["HYDRANT_NU"] = double.Parse(source.Id, null),
+                            ["種別"] = source.Kind.Name(),
+                            ["VOLUME"] = source.VolumeM3 ?? 0,
+                            ["ADDRESS"] = source.Address!,
+                        }
+                    )
+                ),
+            ]
+        );
         if (!withCpg)
         {
             File.Delete(folder.PathOf("水利.cpg"));
         }
 
         AssertSame(SourceList.Read(path, new ListOptions()));
-        var packed = folder.Files().Select(file => ($"GIS/{file.Name.ToUpperInvariant()}", file.Bytes)).Append(("__MACOSX/GIS/._水利.shp", [0])).Append(("readme.txt", [65]));
+        var packed = folder
+            .Files()
+            .Select(file => ($"GIS/{file.Name.ToUpperInvariant()}", file.Bytes))
+            .Append(("__MACOSX/GIS/._水利.shp", [0]))
+            .Append(("readme.txt", [65]));
         AssertSame(Lists.Read(Saved.Zip(packed, Encodings.Named("shift_jis"))));
     }
 
@@ -133,7 +206,12 @@ public partial class SavedListTests
     public void A_cpg_file_settles_an_encoding_that_cannot_be_detected()
     {
         using var folder = new TempFolder();
-        var path = folder.Shapefile("list", Encodings.Named("1250"), null, (new Point(19.4, 51.7), new() { ["address"] = "Łódź" }));
+        var path = folder.Shapefile(
+            "list",
+            Encodings.Named("1250"),
+            null,
+            (new Point(19.4, 51.7), new() { ["address"] = "Łódź" })
+        );
 
         Assert.Equal("Łódź", Assert.Single(SourceList.Read(path, new ListOptions()).Sources).Address);
     }
@@ -141,7 +219,12 @@ public partial class SavedListTests
     [Fact]
     public void Valves_packed_beside_hydrants_are_passed_over_and_named()
     {
-        var list = Lists.Read(Saved.Zip([("Hydrants.csv", Encoding.UTF8.GetBytes(Clean)), ("Valves.csv", "id,lat,lon\n9,35.3,137.3"u8.ToArray())]));
+        var list = Lists.Read(
+            Saved.Zip([
+                ("Hydrants.csv", Encoding.UTF8.GetBytes(Clean)),
+                ("Valves.csv", "id,lat,lon\n9,35.3,137.3"u8.ToArray()),
+            ])
+        );
 
         Assert.Equal(Expected, list.Unlined());
         Assert.StartsWith("'Valves.csv': passed over", Assert.Single(list.Problems).Message);

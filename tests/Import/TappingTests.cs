@@ -6,9 +6,19 @@ namespace HydrantDispatch.Tests.Import;
 
 public class TappingTests : IClassFixture<Catalog>
 {
-    private const string List = "id,kind,x,y,node\na,,10125,-90029.5,\nb,,10125,-90030.5,\nc,,11029.5,-89900,\nd,,11030.5,-89900,\ne,,10600,-90000,J1\nf,,10600,-90000,J9\ng,cistern,10600,-90001,\n";
+    private const string List =
+        "id,kind,x,y,node\na,,10125,-90029.5,\nb,,10125,-90030.5,\nc,,11029.5,-89900,\nd,,11030.5,-89900,\ne,,10600,-90000,J1\nf,,10600,-90000,J9\ng,cistern,10600,-90001,\n";
 
-    private static readonly string[] Expected = ["a north P1 0.250", "b", "c north P3 0.250", "d", "e north J1", "f north P2 0.200", "g"];
+    private static readonly string[] Expected =
+    [
+        "a north P1 0.250",
+        "b",
+        "c north P3 0.250",
+        "d",
+        "e north J1",
+        "f north P2 0.200",
+        "g",
+    ];
 
     private readonly Catalog _catalog;
 
@@ -18,7 +28,15 @@ public class TappingTests : IClassFixture<Catalog>
     public async Task A_hydrant_taps_its_junction_else_the_nearest_pipe_within_30_true_metres()
     {
         (await _catalog.NetworkAsync("north", Catalog.Model())).EnsureSuccess();
-        var printed = (await _catalog.Cli.RunAsync("import", "hydrants", _catalog.Folder.Write("list.csv", List.Replace("30.5,-89900", "30.9,-89900")), "--crs", "EPSG:6675")).EnsureSuccess();
+        var printed = (
+            await _catalog.Cli.RunAsync(
+                "import",
+                "hydrants",
+                _catalog.Folder.Write("list.csv", List.Replace("30.5,-89900", "30.9,-89900")),
+                "--crs",
+                "EPSG:6675"
+            )
+        ).EnsureSuccess();
 
         Assert.Equal(Expected, await _catalog.TapsAsync());
         Assert.Contains("4 of 6 hydrants tap", printed.Stdout);
@@ -35,7 +53,10 @@ public class TappingTests : IClassFixture<Catalog>
 
         (await _catalog.NetworkAsync("south", Catalog.Model(y: -90_040))).EnsureSuccess();
         Assert.Equal(["a south P1 0.250", "b south P1 0.250"], (await _catalog.TapsAsync())[..2]);
-        Assert.Equal(["north 2", "south 1"], await _catalog.QueryAsync<string>("SELECT name || ' ' || generation FROM network ORDER BY name"));
+        Assert.Equal(
+            ["north 2", "south 1"],
+            await _catalog.QueryAsync<string>("SELECT name || ' ' || generation FROM network ORDER BY name")
+        );
 
         var moved = (await _catalog.NetworkAsync("south", Catalog.Model(y: -90_400))).EnsureSuccess();
         Assert.Equal(Expected, await _catalog.TapsAsync());
@@ -50,15 +71,28 @@ public class TappingTests : IClassFixture<Catalog>
     {
         var random = new Random(1);
         (await _catalog.NetworkAsync("north", Catalog.Model())).EnsureSuccess();
-        await _catalog.ListAsync("x,y\n" + string.Concat(Enumerable.Range(0, 2000).Select(_ => $"{10_400_000 + random.Next(750_000)}e-3,{-90_050_000 + random.Next(400_000)}e-3\n")));
+        await _catalog.ListAsync(
+            "x,y\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 2000)
+                        .Select(_ =>
+                            $"{10_400_000 + random.Next(750_000)}e-3,{-90_050_000 + random.Next(400_000)}e-3\n"
+                        )
+                )
+        );
 
-        var taps = await _catalog.QueryAsync<(double NearestM, double? ToTapM)>("""
+        var taps = await _catalog.QueryAsync<(double NearestM, double? ToTapM)>(
+            """
             SELECT (SELECT min(ST_Distance(path::geography, location)) FROM pipe),
               (SELECT ST_Distance(ST_LineInterpolatePoint(ST_Transform(path, 6675), tap_fraction), ST_Transform(location::geometry, 6675)) FROM pipe WHERE pipe.id = tap_pipe)
             FROM source
-            """);
+            """
+        );
         Assert.InRange(taps.Count(tap => tap.ToTapM is not null), 200, 1000);
-        Assert.All(taps.Where(tap => Math.Abs(tap.NearestM - 30) > 0.02), tap => Assert.Equal(tap.NearestM < 30 ? tap.NearestM : -1, tap.ToTapM ?? -1, 0.03));
+        Assert.All(taps.Where(tap => Math.Abs(tap.NearestM - 30) > 0.02), tap =>
+            Assert.Equal(tap.NearestM < 30 ? tap.NearestM : -1, tap.ToTapM ?? -1, 0.03)
+        );
     }
 
     [Fact]
@@ -78,11 +112,25 @@ public class TappingTests : IClassFixture<Catalog>
     [InlineData("25832", "id,x,y\na,5538630.703,500000\n", 50, 9)]
     [InlineData("4301", "id,lat,lon\na,36,138\n", 36.0032, 137.9969)]
     [InlineData("3857", "id,x,y\na,-9462156.717,4579425.813\n", 38, -85)]
-    [InlineData(null, """{"features":[{"geometry":{"type":"Point","coordinates":[0.001,0]}}],"crs":{"properties":{"name":"urn:ogc:def:crs:EPSG::6676"}}}""", 36, 138.5)]
+    [InlineData(
+        null,
+        """{"features":[{"geometry":{"type":"Point","coordinates":[0.001,0]}}],"crs":{"properties":{"name":"urn:ogc:def:crs:EPSG::6676"}}}""",
+        36,
+        138.5
+    )]
     [InlineData("6675", "id,x,y\na,137.1,35.1\nb,137.2,35.2\n", 35.1, 137.1)]
     public async Task Other_systems_land_in_the_right_place(string? code, string list, double lat, double lon)
     {
-        var position = (await new ListImport { Crs = code is null ? null : Crs.Parse(code) }.RunAsync(_catalog.Pool, Lists.Read(list), default)).List.Sources[0].Position;
+        var position = (
+            await new ListImport { Crs = code is null ? null : Crs.Parse(code) }.RunAsync(
+                _catalog.Pool,
+                Lists.Read(list),
+                default
+            )
+        )
+            .List
+            .Sources[0]
+            .Position;
 
         Assert.Equal(lat, position.Y, 1e-4);
         Assert.Equal(lon, position.X, 1e-4);
@@ -94,9 +142,22 @@ public class TappingTests : IClassFixture<Catalog>
         var wrongZone = new ListImport { Crs = Crs.Parse("6676") };
         (await _catalog.NetworkAsync("north", Catalog.Model())).EnsureSuccess();
 
-        Assert.Contains("LIE FAR APART", (await Assert.ThrowsAsync<UserException>(() => _catalog.ListAsync(List, wrongZone))).Message);
-        Assert.Contains("no network 'nort'", (await Assert.ThrowsAsync<UserException>(() => _catalog.ListAsync(List, new ListImport { Network = "nort" }))).Message);
-        Assert.Contains("LIE FAR APART", Assert.Single((await _catalog.ListAsync(List, wrongZone with { DryRun = true })).Objections));
+        Assert.Contains(
+            "LIE FAR APART",
+            (await Assert.ThrowsAsync<UserException>(() => _catalog.ListAsync(List, wrongZone))).Message
+        );
+        Assert.Contains(
+            "no network 'nort'",
+            (
+                await Assert.ThrowsAsync<UserException>(() =>
+                    _catalog.ListAsync(List, new ListImport { Network = "nort" })
+                )
+            ).Message
+        );
+        Assert.Contains(
+            "LIE FAR APART",
+            Assert.Single((await _catalog.ListAsync(List, wrongZone with { DryRun = true })).Objections)
+        );
         Assert.Empty(await _catalog.TapsAsync());
 
         await _catalog.ListAsync(List, wrongZone with { Network = "east" });

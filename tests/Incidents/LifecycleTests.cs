@@ -11,7 +11,10 @@ public class LifecycleTests
     public async Task Imports_under_open_fires_recheck_them_and_outages_outlive_imports_and_restarts()
     {
         await using var service = await Street.DeployAsync(workers: 2);
-        await service.Client.SendAsync(Exchanges.HydrantStatusChanged, new HydrantStatusChanged { HydrantId = "H49", InService = false });
+        await service.Client.SendAsync(
+            Exchanges.HydrantStatusChanged,
+            new HydrantStatusChanged { HydrantId = "H49", InService = false }
+        );
         await service.UntilAsync("EXISTS (SELECT FROM source_status)");
         var before = await service.Client.ReportAsync(Street.Fire(2));
 
@@ -21,11 +24,15 @@ public class LifecycleTests
         Assert.Equal(["H51", "H48"], lower.Sources());
         Assert.Equal((2, "out-of-service"), (lower.Basis.Networks[0].Version, lower.Why("H49")));
 
-        await service.ImportHydrantsAsync(string.Join('\n', Street.Csv.Split('\n').Where(row => !row.StartsWith("H48", StringComparison.Ordinal))));
+        await service.ImportHydrantsAsync(
+            string.Join('\n', Street.Csv.Split('\n').Where(row => !row.StartsWith("H48", StringComparison.Ordinal)))
+        );
         await service.SettleAsync();
         Assert.Equal(["H51", "H45"], service.Client.Latest(before.IncidentId).Sources());
 
-        Assert.All(await Task.WhenAll(service.Workers.Select(worker => worker.StopAsync())), code => Assert.Equal(0, code));
+        Assert.All(await Task.WhenAll(service.Workers.Select(worker => worker.StopAsync())), code =>
+            Assert.Equal(0, code)
+        );
         await service.StartWorkersAsync();
         var next = await service.Client.ReportAsync(Street.Fire(1));
         Assert.Equal(("out-of-service", "held"), (next.Why("H49"), next.Why("H51")));
@@ -66,7 +73,10 @@ public class LifecycleTests
         var reopened = await service.Client.ReportAsync(fire with { Revision = 2 });
 
         Assert.Equal(PlanStatus.Unverified, plan.Status);
-        Assert.Equal(["H47", "H51"], plan.Warnings.Where(warning => warning.Code == "no-model").Select(warning => warning.HydrantId));
+        Assert.Equal(
+            ["H47", "H51"],
+            plan.Warnings.Where(warning => warning.Code == "no-model").Select(warning => warning.HydrantId)
+        );
         Assert.Equal((PlanStatus.Released, "expired"), (expired.Status, Assert.Single(expired.Warnings).Code));
         Assert.Equal((3, 2), (reopened.Version, reopened.Assignments.Count));
     }
@@ -77,7 +87,9 @@ public class LifecycleTests
         await using var service = await Deployment.CreateAsync(("DistrictPolicy__丘__FlowLpm", "500"));
         await service.ImportNetworkAsync(Street.Inp().Replace("[RESERVOIRS]\nR 45", "[TANKS]\nR 44 1 0 2 4"));
         await service.ImportHydrantsAsync(Street.Csv);
-        await service.ImportDistrictsAsync("""{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"name":"丘"},"geometry":{"type":"Polygon","coordinates":[[[136.99,34.99],[137.01,34.99],[137.01,35.01],[136.99,35.01],[136.99,34.99]]]}}]}""");
+        await service.ImportDistrictsAsync(
+            """{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"name":"丘"},"geometry":{"type":"Polygon","coordinates":[[[136.99,34.99],[137.01,34.99],[137.01,35.01],[136.99,35.01],[136.99,34.99]]]}}]}"""
+        );
         await service.StartWorkersAsync();
 
         var plan = await service.Client.ReportAsync(Street.Fire(1));
@@ -94,7 +106,10 @@ public class LifecycleTests
 
         await service.QueryAsync<int>("INSERT INTO outbox (incident_id, body) SELECT incident_id, body FROM plan");
 
-        var swept = await service.Client.WaitAsync(() => service.Client.AnswersTo(plan.IncidentId).ElementAtOrDefault(1), "the sweeper");
+        var swept = await service.Client.WaitAsync(
+            () => service.Client.AnswersTo(plan.IncidentId).ElementAtOrDefault(1),
+            "the sweeper"
+        );
         Assert.Equal(service.Client.AnswersTo(plan.IncidentId)[0].Body, swept.Body);
     }
 

@@ -18,10 +18,17 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
 
         Assert.Equal((1, PlanStatus.Complete), (plan.Version, plan.Status));
         Assert.Equal(["H47", "H51", "H45"], plan.Sources());
-        Assert.Equal([(10, 1), (20, 2), (120, 8)], plan.Assignments.Select(order => (order.DistanceToFireM, order.HoseCount)));
-        Assert.All(plan.Assignments, order => Assert.True(order is { PressureM: > 10, FlowLpm: 1000, TruckId: not null }));
+        Assert.Equal(
+            [(10, 1), (20, 2), (120, 8)],
+            plan.Assignments.Select(order => (order.DistanceToFireM, order.HoseCount))
+        );
+        Assert.All(plan.Assignments, order =>
+            Assert.True(order is { PressureM: > 10, FlowLpm: 1000, TruckId: not null })
+        );
         Assert.Equal(["H49", "H48"], plan.Skipped.Select(skipped => skipped.HydrantId));
-        Assert.All(plan.Skipped, skipped => Assert.True(skipped is { Reason: "low-pressure", LimitingHydrantId: "H47", PressureM: < 10 }));
+        Assert.All(plan.Skipped, skipped =>
+            Assert.True(skipped is { Reason: "low-pressure", LimitingHydrantId: "H47", PressureM: < 10 })
+        );
         Assert.Equal(new NetworkVersion("town", 1), Assert.Single(plan.Basis.Networks));
     }
 
@@ -50,8 +57,18 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
     [InlineData(null, 2, "vehicle", 2)]
     [InlineData(null, 0, "Vehicle", 1)]
     [InlineData(null, 0, "unheard of", 3)]
-    public async Task The_number_wanted_is_the_count_else_the_trucks_else_the_fire_types(int? count, int trucks, string fireType, int expected) =>
-        Assert.Equal(expected, (await Client.ReportAsync(Street.Fire(trucks) with { HydrantCount = count, FireType = fireType })).Assignments.Count);
+    public async Task The_number_wanted_is_the_count_else_the_trucks_else_the_fire_types(
+        int? count,
+        int trucks,
+        string fireType,
+        int expected
+    ) =>
+        Assert.Equal(
+            expected,
+            (await Client.ReportAsync(Street.Fire(trucks) with { HydrantCount = count, FireType = fireType }))
+                .Assignments
+                .Count
+        );
 
     [Fact]
     public async Task A_truck_without_a_location_is_matched_last()
@@ -155,7 +172,10 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
     {
         var before = await Client.ReportAsync(Street.Fire(2));
 
-        await Client.SendAsync(Exchanges.HydrantStatusChanged, new HydrantStatusChanged { HydrantId = "H51", InService = false });
+        await Client.SendAsync(
+            Exchanges.HydrantStatusChanged,
+            new HydrantStatusChanged { HydrantId = "H51", InService = false }
+        );
         var after = await Client.VersionAsync(before.IncidentId, 2);
 
         Assert.Equal((before.TruckAt("H47"), before.TruckAt("H51")), (after.TruckAt("H47"), after.TruckAt("H45")));
@@ -167,9 +187,25 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
     {
         var before = await Client.ReportAsync(Street.Fire(3));
 
-        await Client.SendAsync(Exchanges.PipeStatusChanged, new PipeStatusChanged { Network = "town", PipeId = "Thin", Open = false });
+        await Client.SendAsync(
+            Exchanges.PipeStatusChanged,
+            new PipeStatusChanged
+            {
+                Network = "town",
+                PipeId = "Thin",
+                Open = false,
+            }
+        );
         var closed = await Client.VersionAsync(before.IncidentId, 2);
-        await Client.SendAsync(Exchanges.PipeStatusChanged, new PipeStatusChanged { Network = "town", PipeId = "Thin", Open = true });
+        await Client.SendAsync(
+            Exchanges.PipeStatusChanged,
+            new PipeStatusChanged
+            {
+                Network = "town",
+                PipeId = "Thin",
+                Open = true,
+            }
+        );
         var opened = await Client.VersionAsync(before.IncidentId, 3);
 
         Assert.Equal(["H51", "H45"], closed.Sources());
@@ -182,11 +218,29 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
     {
         var noon = new DateTimeOffset(2026, 1, 1, 12, 0, 0, TimeSpan.FromHours(9));
         (string Id, bool InService, int Minute)[] changes =
-            [("H47", false, 5), ("H47", true, 1), ("H51", true, 5), ("H51", false, 1), ("H49", false, 3), ("H49", true, 3), ("H48", true, 3), ("H48", false, 3), ("last", false, 0)];
+        [
+            ("H47", false, 5),
+            ("H47", true, 1),
+            ("H51", true, 5),
+            ("H51", false, 1),
+            ("H49", false, 3),
+            ("H49", true, 3),
+            ("H48", true, 3),
+            ("H48", false, 3),
+            ("last", false, 0),
+        ];
 
         foreach (var (id, inService, minute) in changes)
         {
-            await Client.SendAsync(Exchanges.HydrantStatusChanged, new HydrantStatusChanged { HydrantId = id, InService = inService, ChangedAt = noon.AddMinutes(minute) });
+            await Client.SendAsync(
+                Exchanges.HydrantStatusChanged,
+                new HydrantStatusChanged
+                {
+                    HydrantId = id,
+                    InService = inService,
+                    ChangedAt = noon.AddMinutes(minute),
+                }
+            );
         }
 
         await street.Service.UntilAsync("EXISTS (SELECT FROM source_status WHERE source_id = 'last')");

@@ -20,7 +20,16 @@ public class ScheduleTests
         await using var database = Pool(service);
         var start = DateTimeOffset.Parse(from, CultureInfo.InvariantCulture);
         await service.QueryAsync<int>("UPDATE nightly_schedule SET last_due = @from::timestamptz", new { from });
-        NightlySchedule[] workers = [.. Enumerable.Range(0, 2).Select(_ => new NightlySchedule(database, new() { Schedule = "30 2 * * *" }, TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin")))];
+        NightlySchedule[] workers =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .Select(_ => new NightlySchedule(
+                    database,
+                    new() { Schedule = "30 2 * * *" },
+                    TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin")
+                )),
+        ];
 
         async Task<int> RunsAtAsync(DateTimeOffset now)
         {
@@ -55,5 +64,9 @@ public class ScheduleTests
     }
 
     private static NpgsqlDataSource Pool(Deployment service) =>
-        Postgres.CreatePool(new ConfigurationBuilder().AddInMemoryCollection([new("ConnectionStrings:Postgres", service.Postgres)]).Build());
+        Postgres.CreatePool(
+            new ConfigurationBuilder()
+                .AddInMemoryCollection([new("ConnectionStrings:Postgres", service.Postgres)])
+                .Build()
+        );
 }

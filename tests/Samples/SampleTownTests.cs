@@ -26,11 +26,21 @@ public sealed class SampleTownTests(MappedTown town) : IClassFixture<MappedTown>
     public void It_is_the_size_of_the_published_trial()
     {
         Pipe[] pipes = [.. town.Network.Links.OfType<Pipe>()];
-        int[] outlets = [.. Enumerable.Range(0, town.Network.Links.Length).Where(link => town.Network.Nodes[town.Network.Links[link].From] is Reservoir)];
-        var dailyM3 = DayRun.Simulate(new HydraulicModel(town.Network)).Hours.Sum(hour => outlets.Sum(hour.FlowLpm) * 60 / 1000);
+        int[] outlets =
+        [
+            .. Enumerable
+                .Range(0, town.Network.Links.Length)
+                .Where(link => town.Network.Nodes[town.Network.Links[link].From] is Reservoir),
+        ];
+        var dailyM3 = DayRun
+            .Simulate(new HydraulicModel(town.Network))
+            .Hours.Sum(hour => outlets.Sum(hour.FlowLpm) * 60 / 1000);
 
         Assert.InRange(pipes.Sum(pipe => pipe.LengthM), 175_000, 185_000);
-        Assert.Equal([75, 100, 150, 200, 250, 300, 350], pipes.Select(pipe => Math.Round(pipe.DiameterM * 1000)).Distinct().Order());
+        Assert.Equal(
+            [75, 100, 150, 200, 250, 300, 350],
+            pipes.Select(pipe => Math.Round(pipe.DiameterM * 1000)).Distinct().Order()
+        );
         Assert.InRange(dailyM3, 29_000, 31_000);
         Assert.InRange(town.Hydrants.Length, 1150, 1250);
     }
@@ -48,18 +58,21 @@ public sealed class SampleTownTests(MappedTown town) : IClassFixture<MappedTown>
 
     [Fact]
     public void Each_hydrant_stands_beside_its_main_and_away_from_junctions() => Assert.All(town.Hydrants, hydrant =>
-    {
-        var main = Assert.IsType<Pipe>(town.Network.Links[hydrant.Tap.Pipe]);
-        Assert.Matches(@"^H-\d{4}$", hydrant.Id);
-        Assert.InRange(hydrant.FromMainM, 1.5, 4.5);
-        Assert.InRange(hydrant.Tap.Fraction, 0.2, 0.8);
-        Assert.Equal(Math.Round(main.DiameterM * 1000), hydrant.DiameterMm);
-    });
+        {
+            var main = Assert.IsType<Pipe>(town.Network.Links[hydrant.Tap.Pipe]);
+            Assert.Matches(@"^H-\d{4}$", hydrant.Id);
+            Assert.InRange(hydrant.FromMainM, 1.5, 4.5);
+            Assert.InRange(hydrant.Tap.Fraction, 0.2, 0.8);
+            Assert.Equal(Math.Round(main.DiameterM * 1000), hydrant.DiameterMm);
+        });
 
     [Fact]
     public void Other_sources_include_cisterns_too_small_for_the_standard()
     {
-        Assert.Equal(["cistern", "hydrant", "open-water", "well"], town.Sources.Select(source => source.Kind).Distinct().Order());
+        Assert.Equal(
+            ["cistern", "hydrant", "open-water", "well"],
+            town.Sources.Select(source => source.Kind).Distinct().Order()
+        );
         Assert.InRange(town.Sources.Count(source => source.VolumeM3 < 40), 1, 2);
         Assert.Distinct(town.Sources.Select(source => source.Id));
     }
@@ -99,7 +112,9 @@ public sealed class SampleTownTests(MappedTown town) : IClassFixture<MappedTown>
             }
 
             // The steps of the greedy choice, each clear of the threshold by more than any solver's rounding.
-            Assert.All([LowestM(0), LowestM(1), LowestM(2), LowestM(0, 1), LowestM(0, 1, 3)], lowest => Assert.InRange(lowest, ThresholdM + 2, 75));
+            Assert.All([LowestM(0), LowestM(1), LowestM(2), LowestM(0, 1), LowestM(0, 1, 3)], lowest =>
+                Assert.InRange(lowest, ThresholdM + 2, 75)
+            );
             Assert.InRange(LowestM(0, 1, 2), double.MinValue, ThresholdM - 2);
         });
     }

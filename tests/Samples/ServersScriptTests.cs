@@ -13,17 +13,30 @@ public sealed class ServersScriptTests
     {
         await using var servers = await PrivateServers.StartAsync();
         await QueryAsync(servers.Postgres, "CREATE TABLE kept AS SELECT 47 AS id");
-        await OnChannelAsync(servers.RabbitMq, channel => channel.QueueDeclareAsync("kept", durable: true, exclusive: false, autoDelete: false, new Dictionary<string, object?> { ["x-queue-type"] = "quorum" }));
+        await OnChannelAsync(servers.RabbitMq, channel =>
+            channel.QueueDeclareAsync(
+                "kept",
+                durable: true,
+                exclusive: false,
+                autoDelete: false,
+                new Dictionary<string, object?> { ["x-queue-type"] = "quorum" }
+            )
+        );
 
         await servers.KillAsync(Server.Postgres);
         await servers.KillAsync(Server.RabbitMq);
         await Assert.ThrowsAsync<NpgsqlException>(() => QueryAsync(servers.Postgres, "SELECT 1"));
-        await Assert.ThrowsAsync<BrokerUnreachableException>(() => OnChannelAsync(servers.RabbitMq, channel => channel.QueueDeclarePassiveAsync("kept")));
+        await Assert.ThrowsAsync<BrokerUnreachableException>(() =>
+            OnChannelAsync(servers.RabbitMq, channel => channel.QueueDeclarePassiveAsync("kept"))
+        );
 
         await servers.RestartAsync(Server.Postgres);
         Assert.Equal(47, await QueryAsync(servers.Postgres, "SELECT id FROM kept"));
         await servers.RestartAsync(Server.RabbitMq);
-        Assert.Equal("kept", await OnChannelAsync(servers.RabbitMq, channel => channel.QueueDeclarePassiveAsync("kept")));
+        Assert.Equal(
+            "kept",
+            await OnChannelAsync(servers.RabbitMq, channel => channel.QueueDeclarePassiveAsync("kept"))
+        );
     }
 
     [Fact]
@@ -45,9 +58,13 @@ public sealed class ServersScriptTests
         await using var one = await TestVirtualHost.CreateAsync();
         await using var other = await TestVirtualHost.CreateAsync();
 
-        await OnChannelAsync(one.ConnectionString, channel => channel.QueueDeclareAsync("mine", durable: true, exclusive: false, autoDelete: false));
+        await OnChannelAsync(one.ConnectionString, channel =>
+            channel.QueueDeclareAsync("mine", durable: true, exclusive: false, autoDelete: false)
+        );
 
-        var refusal = await Assert.ThrowsAsync<OperationInterruptedException>(() => OnChannelAsync(other.ConnectionString, channel => channel.QueueDeclarePassiveAsync("mine")));
+        var refusal = await Assert.ThrowsAsync<OperationInterruptedException>(() =>
+            OnChannelAsync(other.ConnectionString, channel => channel.QueueDeclarePassiveAsync("mine"))
+        );
         Assert.Equal(Constants.NotFound, (int?)refusal.ShutdownReason?.ReplyCode);
     }
 

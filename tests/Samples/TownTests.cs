@@ -24,11 +24,18 @@ public sealed class TownTests
         Assert.Equal(junctions, network.Nodes.OfType<Junction>().Count());
         Assert.InRange(network.Links.Length / (double)junctions, 1.15, 1.27);
         Assert.InRange(mainsM / network.Links.Length, 45, 60);
-        Assert.InRange(mainsM / town.HydrantCsv.Split('\n').Count(line => line.StartsWith("H-", StringComparison.Ordinal)), 145, 155);
+        Assert.InRange(
+            mainsM / town.HydrantCsv.Split('\n').Count(line => line.StartsWith("H-", StringComparison.Ordinal)),
+            145,
+            155
+        );
         Assert.Equal(24, day.Hours.Count(hour => hour.Converged));
 
         // The Japanese range for mains in normal use, 0.15 to 0.74 MPa.
-        double[] pressures = [.. day.Hours.SelectMany(hour => Enumerable.Range(0, junctions).Select(node => hour.PressureM(node) ?? 0))];
+        double[] pressures =
+        [
+            .. day.Hours.SelectMany(hour => Enumerable.Range(0, junctions).Select(node => hour.PressureM(node) ?? 0)),
+        ];
         Assert.InRange(pressures.Min(), 15.3, 75.5);
         Assert.InRange(pressures.Max(), 15.3, 75.5);
     }
@@ -41,7 +48,10 @@ public sealed class TownTests
         var solver = new WhatIfSolver(day.Model);
 
         int PercentHolding(double flowLpm) =>
-            Enumerable.Range(0, 100).Select(index => index * Junctions / 100).Count(node => solver.Settle(day.Peak, [new Draw(node, flowLpm)]).PressureM(node) > 10);
+            Enumerable
+                .Range(0, 100)
+                .Select(index => index * Junctions / 100)
+                .Count(node => solver.Settle(day.Peak, [new Draw(node, flowLpm)]).PressureM(node) > 10);
 
         Assert.InRange(PercentHolding(1000), 93, 100);
         Assert.InRange(PercentHolding(3000), 60, 90);
@@ -57,5 +67,6 @@ public sealed class TownTests
     [Theory]
     [InlineData(1_999)]
     [InlineData(200_001)]
-    public void A_size_out_of_range_is_refused(int junctions) => Assert.Throws<ArgumentOutOfRangeException>(() => Town.Generate(junctions));
+    public void A_size_out_of_range_is_refused(int junctions) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => Town.Generate(junctions));
 }

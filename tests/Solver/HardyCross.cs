@@ -10,12 +10,19 @@ internal static class HardyCross
     public static double LossM(Pipe pipe, double flowM3s)
     {
         var (q, d) = (flowM3s / Math.Pow(0.3048, 3), pipe.DiameterM / 0.3048);
-        var friction = 4.727 * (pipe.LengthM / 0.3048) * Math.Pow(Math.Abs(q) / pipe.Roughness, 1.852) / Math.Pow(d, 4.871);
+        var friction =
+            4.727 * (pipe.LengthM / 0.3048) * Math.Pow(Math.Abs(q) / pipe.Roughness, 1.852) / Math.Pow(d, 4.871);
         return 0.3048 * Math.Sign(q) * (friction + (0.02517 * pipe.MinorLoss * q * q / Math.Pow(d, 4)));
     }
 
     public static double[] Demands(Network network, IEnumerable<Draw> draws) =>
-        [.. network.Nodes.Select((node, index) => ((node as Junction)?.Demands.Sum(demand => demand.BaseM3s) ?? 0) + draws.Where(draw => draw.Node == index).Sum(draw => draw.FlowLpm / 60_000))];
+        [
+            .. network.Nodes.Select(
+                (node, index) =>
+                    ((node as Junction)?.Demands.Sum(demand => demand.BaseM3s) ?? 0)
+                    + draws.Where(draw => draw.Node == index).Sum(draw => draw.FlowLpm / 60_000)
+            ),
+        ];
 
     public static double[] Heads(Network network, IEnumerable<Draw> draws)
     {
@@ -24,7 +31,7 @@ internal static class HardyCross
 
         // The way from the source to each node along a spanning tree, with each pipe's direction.
         var ways = new Dictionary<int, (int Pipe, int Sign)[]> { [source] = [] };
-        for (var queue = new Queue<int>([source]); queue.TryDequeue(out var node);)
+        for (var queue = new Queue<int>([source]); queue.TryDequeue(out var node); )
         {
             foreach (var (index, pipe) in pipes.Index().Where(pipe => pipe.Item.From == node || pipe.Item.To == node))
             {
@@ -46,13 +53,18 @@ internal static class HardyCross
         (int Pipe, int Sign)[][] loops =
         [
             .. from pipe in pipes.Index()
-               where !inTree.Contains(pipe.Index)
-               let outward = ways[pipe.Item.From]
-               let back = ways[pipe.Item.To]
-               select outward.Except(back).Append((pipe.Index, 1)).Concat(back.Except(outward).Select(step => (step.Pipe, -step.Sign))).ToArray(),
+            where !inTree.Contains(pipe.Index)
+            let outward = ways[pipe.Item.From]
+            let back = ways[pipe.Item.To]
+            select outward
+                .Except(back)
+                .Append((pipe.Index, 1))
+                .Concat(back.Except(outward).Select(step => (step.Pipe, -step.Sign)))
+                .ToArray(),
         ];
 
-        double Fall((int Pipe, int Sign)[] steps) => steps.Sum(step => step.Sign * LossM(pipes[step.Pipe], flows[step.Pipe]));
+        double Fall((int Pipe, int Sign)[] steps) =>
+            steps.Sum(step => step.Sign * LossM(pipes[step.Pipe], flows[step.Pipe]));
         double Slope(int pipe) => 2 * LossM(pipes[pipe], Math.Abs(flows[pipe]) + 1e-7) / (Math.Abs(flows[pipe]) + 1e-7);
 
         for (var sweep = 0; loops.Any(loop => Math.Abs(Fall(loop)) > 1e-6); sweep++)

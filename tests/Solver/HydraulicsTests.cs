@@ -7,7 +7,8 @@ namespace HydrantDispatch.Tests.Solver;
 
 public class HydraulicsTests
 {
-    private const string Line = "[RESERVOIRS]|R 50|[JUNCTIONS]|A 0 1|B 0 0|C 0 0|[PIPES]|RA R A 100 150 110|AB A B 100 150 110|BC B C 100 150 110|";
+    private const string Line =
+        "[RESERVOIRS]|R 50|[JUNCTIONS]|A 0 1|B 0 0|C 0 0|[PIPES]|RA R A 100 150 110|AB A B 100 150 110|BC B C 100 150 110|";
 
     /// <summary>The worked example of N. Hirayama's lecture on network analysis (Nagoya University, 2024).</summary>
     [Theory]
@@ -17,7 +18,9 @@ public class HydraulicsTests
     [InlineData("DA", -0.2001)]
     public void The_lectures_loop_gives_its_flows(string pipe, double flowM3s)
     {
-        var loop = Models.Read("[RESERVOIRS]|A 50|[JUNCTIONS]|B 0 40|C 0 160|D 0 100|[PIPES]|AB A B 180 300 110|BC B C 300 300 110|CD C D 250 350 110|DA D A 200 400 110");
+        var loop = Models.Read(
+            "[RESERVOIRS]|A 50|[JUNCTIONS]|B 0 40|C 0 160|D 0 100|[PIPES]|AB A B 180 300 110|BC B C 300 300 110|CD C D 250 350 110|DA D A 200 400 110"
+        );
 
         Assert.Equal(flowM3s, loop.Solve().Flow(pipe) / 60_000, 0.0001);
     }
@@ -25,7 +28,9 @@ public class HydraulicsTests
     [Fact]
     public void A_part_cut_off_has_no_pressure_and_the_rest_still_solves()
     {
-        var state = Models.Read(Line + "Island X Y 100 150 110|[JUNCTIONS]|X 0 3|Y 0 3|Alone 0 3|[STATUS]|AB Closed").Solve();
+        var state = Models
+            .Read(Line + "Island X Y 100 150 110|[JUNCTIONS]|X 0 3|Y 0 3|Alone 0 3|[STATUS]|AB Closed")
+            .Solve();
 
         Assert.True(state.Converged);
         Assert.Equal(Models.Read(Line).Solve().Pressure("A")!.Value, state.Pressure("A")!.Value, 1e-6);
@@ -57,11 +62,19 @@ public class HydraulicsTests
     [Theory]
     [InlineData(0, LinkStatus.Open, LinkStatus.Active)]
     [InlineData(1500, LinkStatus.Active, LinkStatus.Open)]
-    public void Of_a_sustaining_valve_above_a_reducing_one_only_one_throttles(double drawLpm, LinkStatus sustaining, LinkStatus reducing)
+    public void Of_a_sustaining_valve_above_a_reducing_one_only_one_throttles(
+        double drawLpm,
+        LinkStatus sustaining,
+        LinkStatus reducing
+    )
     {
-        var state = Models.Read(
-            "[RESERVOIRS]|R 60|Low 25|[JUNCTIONS]|A 0|B 0|C 0|D 0|[PIPES]|RA R A 900 150 110|BC B C 10 150 110|DL D Low 900 150 110|"
-            + "[VALVES]|PSV A B 150 PSV 52|PRV C D 150 PRV 30").Solve().With(("D", drawLpm));
+        var state = Models
+            .Read(
+                "[RESERVOIRS]|R 60|Low 25|[JUNCTIONS]|A 0|B 0|C 0|D 0|[PIPES]|RA R A 900 150 110|BC B C 10 150 110|DL D Low 900 150 110|"
+                    + "[VALVES]|PSV A B 150 PSV 52|PRV C D 150 PRV 30"
+            )
+            .Solve()
+            .With(("D", drawLpm));
 
         Assert.Equal((sustaining, reducing), (state.Status("PSV"), state.Status("PRV")));
         Assert.Equal(drawLpm == 0 ? 30 : 52, state.Pressure(drawLpm == 0 ? "D" : "A")!.Value, 1e-4);
@@ -71,7 +84,12 @@ public class HydraulicsTests
     public void A_what_if_starts_from_the_state_before_the_fire()
     {
         // Open or shut, this reserve is a valid state under no draw. It was shut, and a small draw leaves it so.
-        var before = Models.Read(Line + "Reserve S C 50 150 110 0 Closed|[RESERVOIRS]|S 55|[CONTROLS]|LINK Reserve OPEN IF NODE C BELOW 45").Solve();
+        var before = Models
+            .Read(
+                Line
+                    + "Reserve S C 50 150 110 0 Closed|[RESERVOIRS]|S 55|[CONTROLS]|LINK Reserve OPEN IF NODE C BELOW 45"
+            )
+            .Solve();
 
         Assert.Equal(LinkStatus.Open, before.With(("C", 2000)).Status("Reserve"));
         Assert.Equal(LinkStatus.Closed, before.With(("C", 100)).Status("Reserve"));
@@ -80,7 +98,10 @@ public class HydraulicsTests
     [Fact]
     public void A_draw_is_not_scaled_by_patterns_the_multiplier_or_pressure()
     {
-        var state = Models.Read(Line + "[PATTERNS]|1 0.5|[OPTIONS]|Demand Multiplier 3|Demand Model PDA|Required Pressure 200").Solve().With(("C", 1000));
+        var state = Models
+            .Read(Line + "[PATTERNS]|1 0.5|[OPTIONS]|Demand Multiplier 3|Demand Model PDA|Required Pressure 200")
+            .Solve()
+            .With(("C", 1000));
 
         Assert.Equal(1000, state.Flow("BC"), 1e-3);
         Assert.Equal(90 * Math.Sqrt(state.Pressure("A")!.Value / 200), state.Flow("RA") - 1000, 0.01);
@@ -100,7 +121,9 @@ public class HydraulicsTests
     [InlineData(5, 30, 23)]
     public void The_hour_follows_the_models_start_clock(int hour, int minute, int elapsedHours)
     {
-        var day = DayRun.Simulate(new HydraulicModel(Models.Read(Line + "[TIMES]|Duration 24|Start ClockTime 6 AM|[PATTERNS]|1 1 2 5 3")));
+        var day = DayRun.Simulate(
+            new HydraulicModel(Models.Read(Line + "[TIMES]|Duration 24|Start ClockTime 6 AM|[PATTERNS]|1 1 2 5 3"))
+        );
 
         Assert.Equal(elapsedHours * Timing.HourS, day.At(new TimeOnly(hour, minute)).TimeS);
         Assert.Equal(2 * Timing.HourS, day.Peak.TimeS);
@@ -117,16 +140,25 @@ public class HydraulicsTests
     [Fact]
     public void Keeping_each_hour_does_not_disturb_longer_steps()
     {
-        var model = new HydraulicModel(Models.Read(
-            Line + "CT C T 100 100 110|[TANKS]|T 40 2 0 9 12 0|[TIMES]|Duration 24|Hydraulic Timestep 3|Pattern Timestep 3|Report Timestep 3"));
+        var model = new HydraulicModel(
+            Models.Read(
+                Line
+                    + "CT C T 100 100 110|[TANKS]|T 40 2 0 9 12 0|[TIMES]|Duration 24|Hydraulic Timestep 3|Pattern Timestep 3|Report Timestep 3"
+            )
+        );
 
-        Assert.All(DayRun.Simulate(model).Hours, hour => Assert.Equal(model.StateAt(hour.TimeS).Pressure("T")!.Value, hour.Pressure("T")!.Value, 1e-6));
+        Assert.All(DayRun.Simulate(model).Hours, hour =>
+            Assert.Equal(model.StateAt(hour.TimeS).Pressure("T")!.Value, hour.Pressure("T")!.Value, 1e-6)
+        );
     }
 
     [Fact]
     public void A_reported_closure_overrides_controls_cuts_off_taps_and_keeps_tank_levels()
     {
-        var network = Models.Read(Line + "CT C T 100 100 110|[TANKS]|T 40 2 0 9 20 0|[TIMES]|Duration 24|[CONTROLS]|LINK AB OPEN IF NODE B BELOW 100");
+        var network = Models.Read(
+            Line
+                + "CT C T 100 100 110|[TANKS]|T 40 2 0 9 20 0|[TIMES]|Duration 24|[CONTROLS]|LINK AB OPEN IF NODE B BELOW 100"
+        );
         var (tapped, taps) = network.Tap([new PipePoint(network.Link("AB"), 0.5)]);
         var intact = DayRun.Simulate(new HydraulicModel(tapped));
 
@@ -141,6 +173,7 @@ public class HydraulicsTests
     {
         var random = new Random(1);
         Assert.All(Enumerable.Range(0, 5000).Select(_ => Math.Pow(10, (random.NextDouble() * 30) - 20)), x =>
-            Assert.Equal(1, FastMath.Pow(Vector512.Create(x), 0.852).ToScalar() / Math.Pow(x, 0.852), 1e-8));
+            Assert.Equal(1, FastMath.Pow(Vector512.Create(x), 0.852).ToScalar() / Math.Pow(x, 0.852), 1e-8)
+        );
     }
 }

@@ -8,23 +8,24 @@ namespace HydrantDispatch.Tests.Solver;
 
 public class InpReaderTests
 {
-    private const string Clean = "[JUNCTIONS]\nA 10 2\nB 12 3\n[RESERVOIRS]\nR 60\n[PIPES]\nP1 R A 500 150 110 0 Open\nP2 A B 300 100 110 0 Open\n[OPTIONS]\nUnits LPS\n";
+    private const string Clean =
+        "[JUNCTIONS]\nA 10 2\nB 12 3\n[RESERVOIRS]\nR 60\n[PIPES]\nP1 R A 500 150 110 0 Open\nP2 A B 300 100 110 0 Open\n[OPTIONS]\nUnits LPS\n";
 
     public static TheoryData<string> SameModel =>
-    [
-        Clean.Replace("\n", "\r\n"),
-        Clean.Replace("\n", "\r"),
-        Clean.Replace(" ", " \t "),
-        Clean.Replace("\n", ";note\n"),
-        Clean.Replace(" 0 Open", ""),
-        Clean.Replace(" 0 Open", " open"),
-        Clean.Replace("[PIPES]", "  [pipes]").Replace("Units LPS", "UNITS lps"),
-        Clean.Replace("P1 R", "\"main; old\" \"R\""),
-        Clean.Replace("P2", "配水管\u3000第2").Replace("P1", "Conduite\u00A01"),
-        "\uFEFF" + Clean + new string('\0', 500),
-        string.Concat(Clean.Split('[').Skip(1).Reverse().Select(section => "[" + section)),
-        Clean + "[QUALITY]\nnonsense\n[ENERGY]\nPump ? ?\n[END]\n[PIPES]\nrubbish",
-    ];
+        [
+            Clean.Replace("\n", "\r\n"),
+            Clean.Replace("\n", "\r"),
+            Clean.Replace(" ", " \t "),
+            Clean.Replace("\n", ";note\n"),
+            Clean.Replace(" 0 Open", ""),
+            Clean.Replace(" 0 Open", " open"),
+            Clean.Replace("[PIPES]", "  [pipes]").Replace("Units LPS", "UNITS lps"),
+            Clean.Replace("P1 R", "\"main; old\" \"R\""),
+            Clean.Replace("P2", "配水管\u3000第2").Replace("P1", "Conduite\u00A01"),
+            "\uFEFF" + Clean + new string('\0', 500),
+            string.Concat(Clean.Split('[').Skip(1).Reverse().Select(section => "[" + section)),
+            Clean + "[QUALITY]\nnonsense\n[ENERGY]\nPump ? ?\n[END]\n[PIPES]\nrubbish",
+        ];
 
     [Theory]
     [MemberData(nameof(SameModel))]
@@ -52,7 +53,10 @@ public class InpReaderTests
     {
         const string Rest = "[TANKS]|R 0|[JUNCTIONS]|J 0 25|[PUMPS]|P R J ";
 
-        Assert.Equal(Models.Read($"{Rest}HEAD c|[CURVES]|{curve}").Solve().Pressure("J"), Models.Read(Rest + old).Solve().Pressure("J"));
+        Assert.Equal(
+            Models.Read($"{Rest}HEAD c|[CURVES]|{curve}").Solve().Pressure("J"),
+            Models.Read(Rest + old).Solve().Pressure("J")
+        );
     }
 
     [Theory]
@@ -82,26 +86,62 @@ public class InpReaderTests
     {
         var broken = Clean.Replace("A 10 2", "A ten 2").Replace("R 60", "R") + "[TIMES]\nDuration soon";
 
-        Assert.Equal([2, 5, 12], Assert.Throws<InpException>(() => InpReader.Read(broken)).Errors.Select(error => error.Line));
+        Assert.Equal(
+            [2, 5, 12],
+            Assert.Throws<InpException>(() => InpReader.Read(broken)).Errors.Select(error => error.Line)
+        );
     }
 
     [Fact]
     public void A_mangled_or_truncated_model_is_refused_or_solved_but_never_crashes()
     {
-        string[] junk = ["", "0", "-1", "1e308", "1e14", "1e-14", "1e-320", "\"", "[", ";", "A", "R", "T", "OPEN", "9999999:99", "\0", "\n"];
+        string[] junk =
+        [
+            "",
+            "0",
+            "-1",
+            "1e308",
+            "1e14",
+            "1e-14",
+            "1e-320",
+            "\"",
+            "[",
+            ";",
+            "A",
+            "R",
+            "T",
+            "OPEN",
+            "9999999:99",
+            "\0",
+            "\n",
+        ];
         var random = new Random(1);
         var (refused, solved) = (0, 0);
-        foreach (var text in Directory.GetFiles(Paths.InRepository("tests/Solver/Models"), "*.inp").Order().Select(File.ReadAllText))
+        foreach (
+            var text in Directory
+                .GetFiles(Paths.InRepository("tests/Solver/Models"), "*.inp")
+                .Order()
+                .Select(File.ReadAllText)
+        )
         {
             for (var trial = 0; trial < 60; trial++)
             {
                 var words = text.Replace("\n", " \n ").Split(' ');
                 words[random.Next(words.Length)] = junk[random.Next(junk.Length)];
-                var mangled = trial % 4 == 0 ? text[..random.Next(text.Length)] : new StringBuilder().AppendJoin(' ', words).ToString();
+                var mangled =
+                    trial % 4 == 0
+                        ? text[..random.Next(text.Length)]
+                        : new StringBuilder().AppendJoin(' ', words).ToString();
                 try
                 {
                     var state = new HydraulicModel(InpReader.Read(mangled).Network).StateAt(2 * Timing.HourS);
-                    Assert.True(!state.Converged || state.Model.Network.Nodes.Select((_, node) => state.PressureM(node) ?? 0).All(double.IsFinite), mangled);
+                    Assert.True(
+                        !state.Converged
+                            || state
+                                .Model.Network.Nodes.Select((_, node) => state.PressureM(node) ?? 0)
+                                .All(double.IsFinite),
+                        mangled
+                    );
                     solved++;
                 }
                 catch (InpException error)

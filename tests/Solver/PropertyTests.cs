@@ -20,7 +20,13 @@ public class PropertyTests
         var expected = HardyCross.Heads(network, draws);
 
         var pressures = WhatIf(network.Solve(), draws);
-        Assert.All(network.Nodes.Index(), node => Assert.Equal(expected[node.Index] - node.Item.ElevationM, pressures[node.Index]!.Value, GradientMethod.WhatIfToleranceM));
+        Assert.All(network.Nodes.Index(), node =>
+            Assert.Equal(
+                expected[node.Index] - node.Item.ElevationM,
+                pressures[node.Index]!.Value,
+                GradientMethod.WhatIfToleranceM
+            )
+        );
     }
 
     [Fact]
@@ -42,13 +48,19 @@ public class PropertyTests
                 var flow = state.FlowLpm(index) / 60_000;
                 owed[link.From] += flow;
                 owed[link.To] -= flow;
-                if (link is Pipe pipe && state.Status(index) == LinkStatus.Open && state.HeadM(link.From) - state.HeadM(link.To) is { } fall)
+                if (
+                    link is Pipe pipe
+                    && state.Status(index) == LinkStatus.Open
+                    && state.HeadM(link.From) - state.HeadM(link.To) is { } fall
+                )
                 {
                     Assert.Equal(HardyCross.LossM(pipe, flow), fall, 1e-4);
                 }
             }
 
-            Assert.All(network.Nodes.Index().Where(node => node.Item is Junction), node => Assert.Equal(0, owed[node.Index], 1e-6));
+            Assert.All(network.Nodes.Index().Where(node => node.Item is Junction), node =>
+                Assert.Equal(0, owed[node.Index], 1e-6)
+            );
         }
     }
 
@@ -58,9 +70,14 @@ public class PropertyTests
     {
         var random = new RandomNetwork(seed, equipped: true, Formulas[seed % 3]);
 
-        var (state, shuffled) = (random.Read().Solve().With(("J3", 900)), random.ReadShuffled().Solve().With(("J3", 900)));
+        var (state, shuffled) = (
+            random.Read().Solve().With(("J3", 900)),
+            random.ReadShuffled().Solve().With(("J3", 900))
+        );
 
-        Assert.All(state.Model.Network.Nodes, node => Assert.Equal(state.Pressure(node.Id) ?? -1, shuffled.Pressure(node.Id) ?? -1, 1e-4));
+        Assert.All(state.Model.Network.Nodes, node =>
+            Assert.Equal(state.Pressure(node.Id) ?? -1, shuffled.Pressure(node.Id) ?? -1, 1e-4)
+        );
     }
 
     [Theory]
@@ -69,7 +86,11 @@ public class PropertyTests
     {
         var random = new RandomNetwork(seed, equipped: true, Formulas[seed % 3]);
         var state = random.Read().Solve();
-        Draw[][] scenarios = [.. Enumerable.Range(0, 6).Select(_ => random.Draws(state.Model.Network)), [new Draw(0, 1e9)]];
+        Draw[][] scenarios =
+        [
+            .. Enumerable.Range(0, 6).Select(_ => random.Draws(state.Model.Network)),
+            [new Draw(0, 1e9)],
+        ];
         var reused = new WhatIfSolver(state.Model);
 
         foreach (var draws in scenarios.Concat(scenarios.Reverse()))
@@ -99,7 +120,9 @@ public class PropertyTests
         foreach (var (lane, draws) in scenarios.Index())
         {
             Assert.True(solver.Converged(lane));
-            Assert.All(WhatIf(state, draws).Index(), single => Assert.Equal(single.Item ?? -1, solver.PressureM(lane, single.Index) ?? -1, 1e-8));
+            Assert.All(WhatIf(state, draws).Index(), single =>
+                Assert.Equal(single.Item ?? -1, solver.PressureM(lane, single.Index) ?? -1, 1e-8)
+            );
         }
     }
 
@@ -110,16 +133,31 @@ public class PropertyTests
         var network = new RandomNetwork(seed, equipped: true, Formulas[seed % 3]).Read();
         var random = new Random(seed);
         var pipes = network.Links.Count(link => link is Pipe);
-        PipePoint[] points = [.. Enumerable.Range(0, 80).Select(i => new PipePoint(random.Next(pipes), i < 8 ? i % 2 : random.NextDouble()))];
+        PipePoint[] points =
+        [
+            .. Enumerable
+                .Range(0, 80)
+                .Select(i => new PipePoint(random.Next(pipes), i < 8 ? i % 2 : random.NextDouble())),
+        ];
 
         var (tapped, junctions) = network.Tap(points);
 
         var (before, after) = (network.Solve(7200), tapped.Solve(7200));
-        Assert.All(network.Nodes.Index(), node => Assert.Equal(before.PressureM(node.Index) ?? -1, after.PressureM(node.Index) ?? -1, 1e-3));
-        foreach (var (point, junction) in points.Zip(junctions).Where(tap => before.Status(tap.First.Pipe) == LinkStatus.Open))
+        Assert.All(network.Nodes.Index(), node =>
+            Assert.Equal(before.PressureM(node.Index) ?? -1, after.PressureM(node.Index) ?? -1, 1e-3)
+        );
+        foreach (
+            var (point, junction) in points
+                .Zip(junctions)
+                .Where(tap => before.Status(tap.First.Pipe) == LinkStatus.Open)
+        )
         {
             var pipe = network.Links[point.Pipe];
-            Assert.Equal(double.Lerp(before.PressureM(pipe.From)!.Value, before.PressureM(pipe.To)!.Value, point.Fraction), after.PressureM(junction)!.Value, 1e-3);
+            Assert.Equal(
+                double.Lerp(before.PressureM(pipe.From)!.Value, before.PressureM(pipe.To)!.Value, point.Fraction),
+                after.PressureM(junction)!.Value,
+                1e-3
+            );
         }
     }
 
@@ -155,7 +193,14 @@ public class PropertyTests
         var cells = Enumerable.Range(0, Side * Side).ToList();
         var network = Models.Read(
             $"[RESERVOIRS]|R 80|[JUNCTIONS]|{string.Join('|', cells.Select(cell => $"J{cell} 0 0.1"))}|[PIPES]|Feed R J0 10 500 120|"
-            + string.Join('|', cells.Where(cell => cell % Side > 0).Select(cell => $"A{cell} J{cell - 1} J{cell} 50 200 120").Concat(cells.Skip(Side).Select(cell => $"B{cell} J{cell - Side} J{cell} 50 200 120"))));
+                + string.Join(
+                    '|',
+                    cells
+                        .Where(cell => cell % Side > 0)
+                        .Select(cell => $"A{cell} J{cell - 1} J{cell} 50 200 120")
+                        .Concat(cells.Skip(Side).Select(cell => $"B{cell} J{cell - Side} J{cell} 50 200 120"))
+                )
+        );
 
         var state = network.Solve();
 

@@ -17,13 +17,21 @@ internal sealed class RandomNetwork
         Junctions = _random.Next(8, mostJunctions);
         Add("OPTIONS", $"Headloss {headloss}");
         Add("RESERVOIRS", $"R {Between(60, 80)}");
-        var roughness = headloss switch { "H-W" => 110, "D-W" => 0.3, _ => 0.012 };
+        var roughness = headloss switch
+        {
+            "H-W" => 110,
+            "D-W" => 0.3,
+            _ => 0.012,
+        };
         var pipes = 0;
 
         void Pipe(string from, string to, string status = "Open", int leastMm = 100)
         {
             (from, to) = status == "Open" && _random.Next(2) == 0 ? (to, from) : (from, to);
-            Add("PIPES", $"P{pipes++} {from} {to} {Between(20, 500)} {leastMm + (50 * _random.Next(4))} {roughness * Between(0.8, 1.2)} {_random.Next(3)} {status}");
+            Add(
+                "PIPES",
+                $"P{pipes++} {from} {to} {Between(20, 500)} {leastMm + (50 * _random.Next(4))} {roughness * Between(0.8, 1.2)} {_random.Next(3)} {status}"
+            );
         }
 
         Pipe("R", "J0", leastMm: 300);
@@ -32,7 +40,11 @@ internal sealed class RandomNetwork
             Add("JUNCTIONS", $"J{junction} {Between(0, 25)} {(_random.Next(4) == 0 ? 0 : Between(0, 1.5))}");
             if (junction > 0)
             {
-                Pipe($"J{_random.Next(Math.Max(0, junction - 6), junction)}", $"J{junction}", leastMm: junction < Junctions / 3 ? 200 : 100);
+                Pipe(
+                    $"J{_random.Next(Math.Max(0, junction - 6), junction)}",
+                    $"J{junction}",
+                    leastMm: junction < Junctions / 3 ? 200 : 100
+                );
             }
         }
 
@@ -43,7 +55,13 @@ internal sealed class RandomNetwork
             var kind = equipped ? _random.Next(12) : -1;
             if (kind is >= 0 and < 4)
             {
-                var (type, setting) = new[] { ("PRV", Between(25, 60)), ("PSV", Between(25, 60)), ("FCV", Between(1, 10)), ("TCV", Between(1, 50)) }[kind];
+                var (type, setting) = new[]
+                {
+                    ("PRV", Between(25, 60)),
+                    ("PSV", Between(25, 60)),
+                    ("FCV", Between(1, 10)),
+                    ("TCV", Between(1, 50)),
+                }[kind];
                 Add("JUNCTIONS", $"In{loop} 10 0|Out{loop} 10 0");
                 Add("VALVES", $"V{loop} In{loop} Out{loop} 150 {type} {setting} {_random.Next(2)}");
                 Pipe($"J{from}", $"In{loop}");
@@ -51,7 +69,16 @@ internal sealed class RandomNetwork
             }
             else
             {
-                Pipe($"J{from}", $"J{to}", kind switch { 4 or 5 => "CV", 6 => "Closed", _ => "Open" });
+                Pipe(
+                    $"J{from}",
+                    $"J{to}",
+                    kind switch
+                    {
+                        4 or 5 => "CV",
+                        6 => "Closed",
+                        _ => "Open",
+                    }
+                );
             }
         }
 
@@ -73,11 +100,17 @@ internal sealed class RandomNetwork
 
     /// <summary>One to three draws.</summary>
     public Draw[] Draws(Network network) =>
-        [.. Enumerable.Range(0, _random.Next(1, 4)).Select(_ => new Draw(network.Node($"J{_random.Next(Junctions)}"), Between(200, 1200)))];
+        [
+            .. Enumerable
+                .Range(0, _random.Next(1, 4))
+                .Select(_ => new Draw(network.Node($"J{_random.Next(Junctions)}"), Between(200, 1200))),
+        ];
 
-    private static Network Read(IEnumerable<(string Section, string Line)> lines) => Models.Read(string.Join('|', lines.Select(line => $"[{line.Section}]|{line.Line}")));
+    private static Network Read(IEnumerable<(string Section, string Line)> lines) =>
+        Models.Read(string.Join('|', lines.Select(line => $"[{line.Section}]|{line.Line}")));
 
     private double Between(double low, double high) => Math.Round(double.Lerp(low, high, _random.NextDouble()), 3);
 
-    private void Add(string section, FormattableString line) => _lines.Add((section, line.ToString(CultureInfo.InvariantCulture)));
+    private void Add(string section, FormattableString line) =>
+        _lines.Add((section, line.ToString(CultureInfo.InvariantCulture)));
 }

@@ -20,8 +20,18 @@ public class RatingTests
         {
             foreach (var (flow, threshold) in new[] { (rated.AvailableFlowLpm, 25), (rated.FlowAt20PsiLpm, 14.06) })
             {
-                Assert.True(flow == 0 || state.With((rated.FireDraw.Id, flow)).Pressure(rated.FireDraw.Id) > threshold - 0.005, $"{rated} cannot give {flow}");
-                Assert.True(flow == 10_000 || !(state.With((rated.FireDraw.Id, Math.Max(1.01 * flow, flow + 5))).Pressure(rated.FireDraw.Id) > threshold + 0.005), $"{rated} gives more than {flow}");
+                Assert.True(
+                    flow == 0 || state.With((rated.FireDraw.Id, flow)).Pressure(rated.FireDraw.Id) > threshold - 0.005,
+                    $"{rated} cannot give {flow}"
+                );
+                Assert.True(
+                    flow == 10_000
+                        || !(
+                            state.With((rated.FireDraw.Id, Math.Max(1.01 * flow, flow + 5))).Pressure(rated.FireDraw.Id)
+                            > threshold + 0.005
+                        ),
+                    $"{rated} gives more than {flow}"
+                );
             }
         }
     }
@@ -29,7 +39,13 @@ public class RatingTests
     [Fact]
     public void A_hydrant_whose_pressure_a_valve_holds_is_rated_by_the_main_above_the_valve()
     {
-        var hydrants = Hydrants(Models.Read("[RESERVOIRS]|R 60|[JUNCTIONS]|H 0|Above 0|[PIPES]|P R Above 400 150 110|[VALVES]|V Above H 150 PRV 30"), 1000, 10);
+        var hydrants = Hydrants(
+            Models.Read(
+                "[RESERVOIRS]|R 60|[JUNCTIONS]|H 0|Above 0|[PIPES]|P R Above 400 150 110|[VALVES]|V Above H 150 PRV 30"
+            ),
+            1000,
+            10
+        );
 
         var rated = Capacity.Of(hydrants[0].Mains!, hydrants);
 
@@ -40,8 +56,13 @@ public class RatingTests
     [Fact]
     public void A_hydrant_that_is_dry_until_its_draw_opens_a_valve_is_rated_by_what_it_then_gives()
     {
-        var hydrant = Hydrants(Models.Read(
-            "[RESERVOIRS]|R 60|Low 5|[JUNCTIONS]|H 0|[PIPES]|Feed Low H 400 150 110|Reserve R H 400 150 110 0 Closed|[CONTROLS]|LINK Reserve OPEN IF NODE H BELOW 4.9"), 1000, 10)[0];
+        var hydrant = Hydrants(
+            Models.Read(
+                "[RESERVOIRS]|R 60|Low 5|[JUNCTIONS]|H 0|[PIPES]|Feed Low H 400 150 110|Reserve R H 400 150 110 0 Closed|[CONTROLS]|LINK Reserve OPEN IF NODE H BELOW 4.9"
+            ),
+            1000,
+            10
+        )[0];
 
         var rated = Capacity.Of(hydrant.Mains!, [hydrant])[0];
 
@@ -58,10 +79,19 @@ public class RatingTests
             var check = new RememberingCheck(forbidNegativePressure: false);
             check.Rate(hydrants[..5]);
             check.Probe(hydrants[5..], 4500);
-            (FireDraw First, FireDraw Second)[] pairs = [.. hydrants.SelectMany((first, index) => hydrants.Skip(index + 1).Select(second => (first, second)))];
+            (FireDraw First, FireDraw Second)[] pairs =
+            [
+                .. hydrants.SelectMany((first, index) => hydrants.Skip(index + 1).Select(second => (first, second))),
+            ];
 
             var plain = new PlainCheck();
-            var expected = pairs.Where(pair => PlainCheck.Holds([pair.First]) && PlainCheck.Holds([pair.Second]) && !PlainCheck.Holds([pair.First, pair.Second])).ToList();
+            var expected = pairs
+                .Where(pair =>
+                    PlainCheck.Holds([pair.First])
+                    && PlainCheck.Holds([pair.Second])
+                    && !PlainCheck.Holds([pair.First, pair.Second])
+                )
+                .ToList();
             Assert.Equal(expected, check.FailingPairs(pairs).Select(pair => (pair.First, pair.Second)));
             failing += expected.Count;
 
@@ -90,9 +120,16 @@ public class RatingTests
     [InlineData("West A H 90 75 110|East H B 95 75 110", null, Article3Verdict.AnalysisOnly, 3)]
     [InlineData("West A H 30 75 110|East H B 90 50 110", null, Article3Verdict.AnalysisOnly, 3)]
     [InlineData("West A H 30 75 110|East H B 90 75 110 0 Closed", null, Article3Verdict.AnalysisOnly, 3)]
-    public void Each_clause_of_Article_3_decides_its_own_cases(string pipes, double? measuredLpm, Article3Verdict verdict, int clause)
+    public void Each_clause_of_Article_3_decides_its_own_cases(
+        string pipes,
+        double? measuredLpm,
+        Article3Verdict verdict,
+        int clause
+    )
     {
-        var network = Models.Read($"[RESERVOIRS]|R 50|[JUNCTIONS]|H 0|A 0|B 0|End 0|[PIPES]|Feed R A 100 300 110|Block A B 150 300 110|On B End 100 300 110|{pipes}");
+        var network = Models.Read(
+            $"[RESERVOIRS]|R 50|[JUNCTIONS]|H 0|A 0|B 0|End 0|[PIPES]|Feed R A 100 300 110|Block A B 150 300 110|On B End 100 300 110|{pipes}"
+        );
 
         var judged = Judge(network, measuredLpm);
 
@@ -113,11 +150,15 @@ public class RatingTests
     [InlineData(3786, NfpaClass.A)]
     [InlineData(5678, NfpaClass.A)]
     [InlineData(5679, NfpaClass.AA)]
-    public void Classes_change_at_500_1000_and_1500_gallons(double flowLpm, NfpaClass expected) => Assert.Equal(expected, Standards.ClassOf(flowLpm));
+    public void Classes_change_at_500_1000_and_1500_gallons(double flowLpm, NfpaClass expected) =>
+        Assert.Equal(expected, Standards.ClassOf(flowLpm));
 
     [Fact]
     public void The_fire_flow_follows_the_table() =>
-        Assert.Equal([1, 2, 4, 5, 6, 7, 8, 8, 9, 9, 10], Enumerable.Range(0, 11).Select(tens => Standards.FireFlowLpm(Math.Max(tens * 10_000, 4999)) / 1000));
+        Assert.Equal(
+            [1, 2, 4, 5, 6, 7, 8, 8, 9, 9, 10],
+            Enumerable.Range(0, 11).Select(tens => Standards.FireFlowLpm(Math.Max(tens * 10_000, 4999)) / 1000)
+        );
 
     [Fact]
     public void Screening_finds_the_same_failures_as_running_each_hydrant_through_the_time()
@@ -126,20 +167,44 @@ public class RatingTests
         foreach (var seed in Enumerable.Range(1, 60))
         {
             var network = new RandomNetwork(seed, equipped: true, mostJunctions: 20).Read();
-            var smallTank = network with { Nodes = [.. network.Nodes.Select(node => node is Tank tank ? tank with { AreaM2 = 5 * seed } : node)] };
+            var smallTank = network with
+            {
+                Nodes = [.. network.Nodes.Select(node => node is Tank tank ? tank with { AreaM2 = 5 * seed } : node)],
+            };
 
             // Each threshold lies a little under the hydrant's first pressure, where the screen has least room.
-            FireDraw[] hydrants = [.. Hydrants(smallTank, 1000, 0).Select((hydrant, index) =>
-                hydrant with { ThresholdM = (hydrant.Mains!.State.With((hydrant.Id, 1000)).Pressure(hydrant.Id) ?? 0) - (0.05 * index * index) - 0.02 })];
+            FireDraw[] hydrants =
+            [
+                .. Hydrants(smallTank, 1000, 0)
+                    .Select(
+                        (hydrant, index) =>
+                            hydrant with
+                            {
+                                ThresholdM =
+                                    (hydrant.Mains!.State.With((hydrant.Id, 1000)).Pressure(hydrant.Id) ?? 0)
+                                    - (0.05 * index * index)
+                                    - 0.02,
+                            }
+                    ),
+            ];
             var hold = TimeSpan.FromMinutes(40);
 
-            int?[] expected = [.. hydrants.Select(hydrant => Endurance.FirstFailure(hydrant.Mains!, [hydrant], [], hold)?.Minute)];
+            int?[] expected =
+            [
+                .. hydrants.Select(hydrant => Endurance.FirstFailure(hydrant.Mains!, [hydrant], [], hold)?.Minute),
+            ];
 
             Assert.Equal(expected, LoneEndurance.FailureMinutes(hydrants[0].Mains!, hydrants, hold, default));
-            (late, lasting) = (late + expected.Count(minute => minute > 0), lasting + expected.Count(minute => minute is null));
+            (late, lasting) = (
+                late + expected.Count(minute => minute > 0),
+                lasting + expected.Count(minute => minute is null)
+            );
         }
 
-        Assert.True(late > 10 && lasting > 100, $"{late} late failures and {lasting} lasting hydrants prove too little");
+        Assert.True(
+            late > 10 && lasting > 100,
+            $"{late} late failures and {lasting} lasting hydrants prove too little"
+        );
     }
 
     private static Article3 Judge(Network network, double? measuredLpm)
@@ -152,16 +217,28 @@ public class RatingTests
     {
         var state = network.Solve();
         var mains = new Mains(new WhatIfSolver(state.Model), state);
-        return [.. network.Nodes.Index().Where(node => node.Item is Junction).Select(node => new FireDraw(node.Item.Id, mains, node.Index, flowLpm, thresholdM))];
+        return
+        [
+            .. network
+                .Nodes.Index()
+                .Where(node => node.Item is Junction)
+                .Select(node => new FireDraw(node.Item.Id, mains, node.Index, flowLpm, thresholdM)),
+        ];
     }
 
     /// <summary>A fresh solver and a full solve for every set.</summary>
     private sealed class PlainCheck : ISafetyCheck
     {
         public static bool Holds(FireDraw[] set) =>
-            set[0].Mains!.State.With([.. set.Select(fireDraw => (fireDraw.Id, fireDraw.FlowLpm))]) is var state && set.All(fireDraw => state.Pressure(fireDraw.Id) > fireDraw.ThresholdM + MainsUnderDraw.MarginM);
+            set[0].Mains!.State.With([.. set.Select(fireDraw => (fireDraw.Id, fireDraw.FlowLpm))]) is var state
+            && set.All(fireDraw => state.Pressure(fireDraw.Id) > fireDraw.ThresholdM + MainsUnderDraw.MarginM);
 
-        public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<FireDraw> chosen, IReadOnlyList<FireDraw> candidates) =>
-            candidates.Select(candidate => (candidate, Holds([.. chosen, candidate]) ? null : new Refusal(RefusalReason.LowPressure)));
+        public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
+            IReadOnlyList<FireDraw> chosen,
+            IReadOnlyList<FireDraw> candidates
+        ) =>
+            candidates.Select(candidate =>
+                (candidate, Holds([.. chosen, candidate]) ? null : new Refusal(RefusalReason.LowPressure))
+            );
     }
 }

@@ -23,7 +23,10 @@ public class RecordedAnswerTests
     [SkippableTheory]
     [MemberData(nameof(PublicModels))]
     public void Public_models_give_EPANETs_pressures(string name) =>
-        Check(Directory.GetFiles(Paths.PublicData(""), $"{name}.inp", SearchOption.AllDirectories).Single(), Paths.PublicData($"reference/{name}.json"));
+        Check(
+            Directory.GetFiles(Paths.PublicData(""), $"{name}.inp", SearchOption.AllDirectories).Single(),
+            Paths.PublicData($"reference/{name}.json")
+        );
 
     [SkippableFact]
     public void A_model_with_EPANET_1_pump_lines_loads_and_balances()
@@ -34,7 +37,8 @@ public class RecordedAnswerTests
         Assert.True(state.Flow("5006") > 1000);
     }
 
-    private static IEnumerable<string> Names(string folder, string pattern) => Directory.GetFiles(folder, pattern).Select(path => Path.GetFileNameWithoutExtension(path)).Order();
+    private static IEnumerable<string> Names(string folder, string pattern) =>
+        Directory.GetFiles(folder, pattern).Select(path => Path.GetFileNameWithoutExtension(path)).Order();
 
     private static void Check(string modelPath, string casesPath)
     {
@@ -56,7 +60,10 @@ public class RecordedAnswerTests
                     foreach (var (id, expected) in pressures.Where(pressure => pressure.Value is not null))
                     {
                         var got = actual(nodes[id]);
-                        Assert.True(Math.Abs((got - expected) ?? 1) <= (hour == 0 ? 0.01 : 0.05), $"{id} at {hour}:00 with {draws.Length} draws has {got}, EPANET {expected}");
+                        Assert.True(
+                            Math.Abs((got - expected) ?? 1) <= (hour == 0 ? 0.01 : 0.05),
+                            $"{id} at {hour}:00 with {draws.Length} draws has {got}, EPANET {expected}"
+                        );
                     }
                 }
 

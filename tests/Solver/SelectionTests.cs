@@ -16,11 +16,19 @@ public class SelectionTests
     [Fact]
     public void The_third_and_fourth_nearest_are_refused_for_the_first_and_the_fifth_is_taken()
     {
-        var choice = Selector.Choose(new JointCheck([]), [], Hydrants(Models.Read(PapersStory), "H47", "H51", "H49", "H48", "H45"), 3, searchBudget: 0);
+        var choice = Selector.Choose(
+            new JointCheck([]),
+            [],
+            Hydrants(Models.Read(PapersStory), "H47", "H51", "H49", "H48", "H45"),
+            3,
+            searchBudget: 0
+        );
 
         Assert.Equal(["H47", "H51", "H45"], choice.Chosen.Select(fireDraw => fireDraw.Id));
         Assert.Equal(["H49", "H48"], choice.Refused.Keys);
-        Assert.All(choice.Refused.Values, refusal => Assert.True(refusal is { Reason: RefusalReason.LowPressure, LimitingId: "H47", PressureM: < 10 }));
+        Assert.All(choice.Refused.Values, refusal =>
+            Assert.True(refusal is { Reason: RefusalReason.LowPressure, LimitingId: "H47", PressureM: < 10 })
+        );
     }
 
     [Fact]
@@ -42,13 +50,20 @@ public class SelectionTests
     {
         var network = new RandomNetwork(seed, mostJunctions: 20).Read();
         var state = network.Solve();
-        FireDraw[] candidates = [.. Hydrants(network, [.. Enumerable.Range(0, 8).Select(junction => $"J{7 - junction}")]).Select(fireDraw => fireDraw with { FlowLpm = 2500, ThresholdM = 38 })];
+        FireDraw[] candidates =
+        [
+            .. Hydrants(network, [.. Enumerable.Range(0, 8).Select(junction => $"J{7 - junction}")])
+                .Select(fireDraw => fireDraw with { FlowLpm = 2500, ThresholdM = 38 }),
+        ];
 
-        bool IsSafe(FireDraw[] set) => state.With([.. set.Select(fireDraw => (fireDraw.Id, fireDraw.FlowLpm))]) is var after
+        bool IsSafe(FireDraw[] set) =>
+            state.With([.. set.Select(fireDraw => (fireDraw.Id, fireDraw.FlowLpm))]) is var after
             && set.All(fireDraw => after.Pressure(fireDraw.Id) > fireDraw.ThresholdM + MainsUnderDraw.MarginM);
 
         // With the nearest candidate as the highest bit, falling masks run from the nearest set to the farthest.
-        var expected = Enumerable.Range(0, 256).Reverse()
+        var expected = Enumerable
+            .Range(0, 256)
+            .Reverse()
             .Select(mask => candidates.Where((_, index) => (mask & (128 >> index)) != 0).ToArray())
             .Where(set => set.Length <= 5 && IsSafe(set))
             .MaxBy(set => set.Length);
@@ -81,7 +96,11 @@ public class SelectionTests
     [Fact]
     public void A_cistern_always_passes_and_a_hydrant_that_is_cut_off_never_does()
     {
-        FireDraw[] candidates = [.. Hydrants(Models.Read(PapersStory + "|[STATUS]|P3 Closed"), "H49"), new FireDraw("cistern", null, 0, 1000, 10)];
+        FireDraw[] candidates =
+        [
+            .. Hydrants(Models.Read(PapersStory + "|[STATUS]|P3 Closed"), "H49"),
+            new FireDraw("cistern", null, 0, 1000, 10),
+        ];
 
         var choice = Selector.Choose(new JointCheck([]), [], candidates, 2, 100);
 
@@ -94,7 +113,8 @@ public class SelectionTests
     {
         // Under the draw, each control undoes the other.
         var flapping = Models.Read(
-            "[RESERVOIRS]|R 50|[JUNCTIONS]|H 0|[PIPES]|Thin R H 200 100 110|Wide R H 10 300 110 0 Closed|[CONTROLS]|LINK Wide OPEN IF NODE H BELOW 45|LINK Wide CLOSED IF NODE H ABOVE 48");
+            "[RESERVOIRS]|R 50|[JUNCTIONS]|H 0|[PIPES]|Thin R H 200 100 110|Wide R H 10 300 110 0 Closed|[CONTROLS]|LINK Wide OPEN IF NODE H BELOW 45|LINK Wide CLOSED IF NODE H ABOVE 48"
+        );
 
         var choice = Selector.Choose(new JointCheck([]), [], Hydrants(flapping, "H"), 1, 0);
 
@@ -104,11 +124,20 @@ public class SelectionTests
     [Fact]
     public void New_negative_pressure_is_reported_and_by_policy_refused_but_old_is_not()
     {
-        var hydrant = Hydrants(Models.Read(PapersStory + "|P6 H49 Hill 50 100 110|P7 Hill Peak 50 100 110|[JUNCTIONS]|Hill 41|Peak 60"), "H49");
+        var hydrant = Hydrants(
+            Models.Read(PapersStory + "|P6 H49 Hill 50 100 110|P7 Hill Peak 50 100 110|[JUNCTIONS]|Hill 41|Peak 60"),
+            "H49"
+        );
 
-        Assert.Equal(["Hill"], new JointCheck([]).Foresee(hydrant[0].Mains!, hydrant).NewlyNegative().Select(found => found.Junction));
+        Assert.Equal(
+            ["Hill"],
+            new JointCheck([]).Foresee(hydrant[0].Mains!, hydrant).NewlyNegative().Select(found => found.Junction)
+        );
         Assert.Single(Selector.Choose(new JointCheck([]), [], hydrant, 1, 0).Chosen);
-        Assert.True(Selector.Choose(new JointCheck([], forbidNegativePressure: true), [], hydrant, 1, 0).Refused["H49"] is { Reason: RefusalReason.NegativePressure, LimitingId: "Hill" });
+        Assert.True(
+            Selector.Choose(new JointCheck([], forbidNegativePressure: true), [], hydrant, 1, 0).Refused["H49"]
+                is { Reason: RefusalReason.NegativePressure, LimitingId: "Hill" }
+        );
     }
 
     [Theory]
@@ -118,16 +147,27 @@ public class SelectionTests
     public void A_draining_tank_fails_the_plan_in_the_minute_that_it_empties(double levelM, int? minute)
     {
         // Four metres across, the tank holds 12.57 m³ a metre, and the draw is 1 m³ a minute.
-        var hydrant = Hydrants(Models.Read(FormattableString.Invariant($"[TANKS]|T 40 {levelM} 0 5 4|[JUNCTIONS]|H 0|[PIPES]|P T H 100 200 110")), "H");
+        var hydrant = Hydrants(
+            Models.Read(
+                FormattableString.Invariant($"[TANKS]|T 40 {levelM} 0 5 4|[JUNCTIONS]|H 0|[PIPES]|P T H 100 200 110")
+            ),
+            "H"
+        );
 
-        Assert.Equal(minute, new JointCheck([]).Foresee(hydrant[0].Mains!, hydrant).FirstFailure(TimeSpan.FromMinutes(40))?.Minute);
+        Assert.Equal(
+            minute,
+            new JointCheck([]).Foresee(hydrant[0].Mains!, hydrant).FirstFailure(TimeSpan.FromMinutes(40))?.Minute
+        );
     }
 
     [Fact]
     public void Tanks_that_take_turns_at_being_full_do_not_slow_the_hold_check()
     {
-        var state = Models.Read(
-            "[RESERVOIRS]|R 70|[TANKS]|A 40 5 0 5 6|B 44 5 0 5 6|[JUNCTIONS]|J 0|[PIPES]|P R J 900 150 110|PA J A 10 300 110|PB J B 10 300 110").Solve();
+        var state = Models
+            .Read(
+                "[RESERVOIRS]|R 70|[TANKS]|A 40 5 0 5 6|B 44 5 0 5 6|[JUNCTIONS]|J 0|[PIPES]|P R J 900 150 110|PA J A 10 300 110|PB J B 10 300 110"
+            )
+            .Solve();
 
         Assert.InRange(new WhatIfSolver(state.Model).RunOn(state, 0, [new Draw(0, 1000)], 2400, 1200).Count(), 3, 165);
     }
@@ -135,7 +175,10 @@ public class SelectionTests
     [Fact]
     public void A_plan_made_late_in_the_hour_meets_the_next_hours_demand()
     {
-        var early = Hydrants(Models.Read("[RESERVOIRS]|R 40|[JUNCTIONS]|H 0 5|[PIPES]|P R H 200 100 110|[PATTERNS]|1 0 4"), "H")[0];
+        var early = Hydrants(
+            Models.Read("[RESERVOIRS]|R 40|[JUNCTIONS]|H 0 5|[PIPES]|P R H 200 100 110|[PATTERNS]|1 0 4"),
+            "H"
+        )[0];
         var late = early with { Mains = new Mains(early.Mains!.Solver, early.Mains.State) { AgeS = 45 * 60 } };
 
         Assert.Null(new JointCheck([]).Foresee(early.Mains, [early]).FirstFailure(TimeSpan.FromMinutes(40)));
@@ -149,17 +192,35 @@ public class SelectionTests
         for (var trial = 0; trial < 400; trial++)
         {
             var (trucks, sources) = (random.Next(7), random.Next(7));
-            double[][] metres = [.. Enumerable.Range(0, trucks).Select(_ => Enumerable.Range(0, sources).Select(_ => (double)random.Next(trial % 2 == 0 ? 5 : 3000)).ToArray())];
+            double[][] metres =
+            [
+                .. Enumerable
+                    .Range(0, trucks)
+                    .Select(_ =>
+                        Enumerable
+                            .Range(0, sources)
+                            .Select(_ => (double)random.Next(trial % 2 == 0 ? 5 : 3000))
+                            .ToArray()
+                    ),
+            ];
 
             double Best(int truck, int[] free) =>
-                truck == trucks || free.Length == 0 ? 0 : Math.Min(
-                    free.Min(source => metres[truck][source] + Best(truck + 1, [.. free.Where(other => other != source)])),
-                    trucks - truck > free.Length ? Best(truck + 1, free) : double.PositiveInfinity);
+                truck == trucks || free.Length == 0
+                    ? 0
+                    : Math.Min(
+                        free.Min(source =>
+                            metres[truck][source] + Best(truck + 1, [.. free.Where(other => other != source)])
+                        ),
+                        trucks - truck > free.Length ? Best(truck + 1, free) : double.PositiveInfinity
+                    );
 
             var matched = TruckMatching.Match(trucks, sources, (truck, source) => metres[truck][source]);
 
             Assert.Equal(Math.Min(trucks, sources), matched.OfType<int>().Distinct().Count());
-            Assert.Equal(Best(0, [.. Enumerable.Range(0, sources)]), matched.Select((source, truck) => source is { } taken ? metres[truck][taken] : 0).Sum());
+            Assert.Equal(
+                Best(0, [.. Enumerable.Range(0, sources)]),
+                matched.Select((source, truck) => source is { } taken ? metres[truck][taken] : 0).Sum()
+            );
         }
     }
 

@@ -6,7 +6,9 @@ namespace HydrantDispatch.Tests.Support;
 internal sealed record ProcessResult(int ExitCode, string Stdout, string Stderr)
 {
     public ProcessResult EnsureSuccess() =>
-        ExitCode == 0 ? this : throw new InvalidOperationException($"The program exited with {ExitCode}:\n{Stderr}{Stdout}");
+        ExitCode == 0
+            ? this
+            : throw new InvalidOperationException($"The program exited with {ExitCode}:\n{Stderr}{Stdout}");
 }
 
 internal static class ChildProcess
@@ -33,7 +35,9 @@ internal static class ChildProcess
         catch (TimeoutException)
         {
             process.Kill(entireProcessTree: true);
-            throw new TimeoutException($"{start.FileName} {string.Join(' ', start.ArgumentList)} did not end:\n{await stderr}");
+            throw new TimeoutException(
+                $"{start.FileName} {string.Join(' ', start.ArgumentList)} did not end:\n{await stderr}"
+            );
         }
 
         return new ProcessResult(process.ExitCode, await stdout, await stderr);

@@ -37,7 +37,10 @@ internal sealed class Cli(params (string Name, string Value)[] settings)
     private ProcessStartInfo Describe(string[] arguments)
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "hydrant-dispatch.dll"), .. arguments]);
+        var start = new ProcessStartInfo(
+            host,
+            [Path.Combine(AppContext.BaseDirectory, "hydrant-dispatch.dll"), .. arguments]
+        );
 
         // The program must reach only the servers that the test gives it, not the shared ones.
         start.Environment.Remove(Servers.PostgresSetting);

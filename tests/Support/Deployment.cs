@@ -16,7 +16,12 @@ internal sealed class Deployment : IAsyncDisposable
     private Deployment(string postgres, string rabbitMq, IAsyncDisposable[] owned, (string, string)[] settings)
     {
         (Postgres, RabbitMq, _database, _owned) = (postgres, rabbitMq, NpgsqlDataSource.Create(postgres), owned);
-        Cli = new Cli([(Servers.PostgresSetting, postgres), (Servers.RabbitMqSetting, rabbitMq), ("Nightly__Schedule", "off"), .. settings]);
+        Cli = new Cli([
+            (Servers.PostgresSetting, postgres),
+            (Servers.RabbitMqSetting, rabbitMq),
+            ("Nightly__Schedule", "off"),
+            .. settings,
+        ]);
         Client = new DispatchClient(rabbitMq);
     }
 
@@ -36,7 +41,8 @@ internal sealed class Deployment : IAsyncDisposable
         return new Deployment(database.ConnectionString, host.ConnectionString, [database, host], settings);
     }
 
-    public static Deployment On(PrivateServers servers, params (string, string)[] settings) => new(servers.Postgres, servers.RabbitMq, [], settings);
+    public static Deployment On(PrivateServers servers, params (string, string)[] settings) =>
+        new(servers.Postgres, servers.RabbitMq, [], settings);
 
     /// <summary>Waits for something that gives no sign when it happens.</summary>
     public static async Task UntilAsync(Func<Task<bool>> holds, string what)
@@ -50,13 +56,17 @@ internal sealed class Deployment : IAsyncDisposable
         }
     }
 
-    public async Task<string> RunAsync(params string[] arguments) => (await Cli.RunAsync(arguments)).EnsureSuccess().Stdout;
+    public async Task<string> RunAsync(params string[] arguments) =>
+        (await Cli.RunAsync(arguments)).EnsureSuccess().Stdout;
 
-    public Task ImportNetworkAsync(string inp, string crs = "EPSG:4326", string name = "town") => RunAsync("import", "network", _folder.Write("model.inp", inp), "--name", name, "--crs", crs, "--force");
+    public Task ImportNetworkAsync(string inp, string crs = "EPSG:4326", string name = "town") =>
+        RunAsync("import", "network", _folder.Write("model.inp", inp), "--name", name, "--crs", crs, "--force");
 
-    public Task ImportHydrantsAsync(string csv) => RunAsync("import", "hydrants", _folder.Write("hydrants.csv", csv), "--force");
+    public Task ImportHydrantsAsync(string csv) =>
+        RunAsync("import", "hydrants", _folder.Write("hydrants.csv", csv), "--force");
 
-    public Task ImportDistrictsAsync(string geoJson) => RunAsync("import", "districts", _folder.Write("districts.geojson", geoJson));
+    public Task ImportDistrictsAsync(string geoJson) =>
+        RunAsync("import", "districts", _folder.Write("districts.geojson", geoJson));
 
     public async Task ImportAsync(Town town)
     {
@@ -91,7 +101,8 @@ internal sealed class Deployment : IAsyncDisposable
     /// <summary>Drops the connections that a killed server has left dead.</summary>
     public void Reconnect() => _database.Clear();
 
-    public Task UntilAsync(string condition, object? values = null) => UntilAsync(async () => (await QueryAsync<bool>($"SELECT {condition}", values))[0], condition);
+    public Task UntilAsync(string condition, object? values = null) =>
+        UntilAsync(async () => (await QueryAsync<bool>($"SELECT {condition}", values))[0], condition);
 
     /// <summary>Waits until the workers have nothing left to review, and the client has every incident's latest plan.</summary>
     public async Task SettleAsync()
@@ -100,7 +111,8 @@ internal sealed class Deployment : IAsyncDisposable
             """
             NOT EXISTS (SELECT FROM incident WHERE stale AND status <> 'released') AND NOT EXISTS (SELECT FROM outbox)
             AND (SELECT NOT wanted AND recheck.edition = catalog.edition FROM recheck, catalog)
-            """);
+            """
+        );
         foreach (var (id, version) in await QueryAsync<(string, int)>("SELECT id, version FROM incident"))
         {
             await Client.VersionAsync(id, version);
@@ -110,8 +122,14 @@ internal sealed class Deployment : IAsyncDisposable
     /// <summary>A fire beside each stored hydrant, in a seeded order.</summary>
     public async Task<GeoPoint[]> FirePlacesAsync(int seed)
     {
-        GeoPoint[] places = [.. (await QueryAsync<(double Lat, double Lon)>("SELECT ST_Y(location::geometry), ST_X(location::geometry) FROM source WHERE network IS NOT NULL ORDER BY id"))
-            .Select(hydrant => new GeoPoint(hydrant.Lat + 0.0003, hydrant.Lon + 0.0002))];
+        GeoPoint[] places =
+        [
+            .. (
+                await QueryAsync<(double Lat, double Lon)>(
+                    "SELECT ST_Y(location::geometry), ST_X(location::geometry) FROM source WHERE network IS NOT NULL ORDER BY id"
+                )
+            ).Select(hydrant => new GeoPoint(hydrant.Lat + 0.0003, hydrant.Lon + 0.0002)),
+        ];
         new Random(seed).Shuffle(places);
         return places;
     }

@@ -23,11 +23,14 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
 
     public IReadOnlyList<Received> All => Locked(() => _answers.Values.SelectMany(list => list).ToList());
 
-    public IReadOnlyList<Received> AnswersTo(string incidentId) => Locked(() => _answers.GetValueOrDefault(incidentId)?.ToList() ?? []);
+    public IReadOnlyList<Received> AnswersTo(string incidentId) =>
+        Locked(() => _answers.GetValueOrDefault(incidentId)?.ToList() ?? []);
 
-    public HydrantsAssigned Latest(string incidentId) => AnswersTo(incidentId).MaxBy(answer => answer.Plan.Version)!.Plan;
+    public HydrantsAssigned Latest(string incidentId) =>
+        AnswersTo(incidentId).MaxBy(answer => answer.Plan.Version)!.Plan;
 
-    public Task SendAsync(string exchange, object message) => SendAsync(exchange, JsonSerializer.SerializeToUtf8Bytes(message, MessageJson.Options));
+    public Task SendAsync(string exchange, object message) =>
+        SendAsync(exchange, JsonSerializer.SerializeToUtf8Bytes(message, MessageJson.Options));
 
     /// <summary>Returns when the broker has confirmed it, trying again for as long as that takes.</summary>
     public async Task SendAsync(string exchange, byte[] body, BasicProperties? properties = null)
@@ -37,7 +40,14 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
             try
             {
                 using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(5));
-                await (await ChannelAsync()).BasicPublishAsync(exchange, "", mandatory: true, properties ?? new BasicProperties { Persistent = true }, body, timeout.Token);
+                await (await ChannelAsync()).BasicPublishAsync(
+                    exchange,
+                    "",
+                    mandatory: true,
+                    properties ?? new BasicProperties { Persistent = true },
+                    body,
+                    timeout.Token
+                );
                 return;
             }
             catch (Exception) when (waited.Elapsed < ChildProcess.Patience)
@@ -48,21 +58,42 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
     }
 
     public async Task<HydrantsAssigned> ReportAsync(IncidentReported report) =>
-        (await AskAsync(Exchanges.IncidentReported, report, report.IncidentId, plan => plan.Revision >= report.Revision || plan.Status == PlanStatus.Released)).Plan;
+        (
+            await AskAsync(Exchanges.IncidentReported, report, report.IncidentId, plan =>
+                plan.Revision >= report.Revision || plan.Status == PlanStatus.Released
+            )
+        ).Plan;
 
     public async Task<HydrantsAssigned> CloseAsync(string incidentId) =>
-        (await AskAsync(Exchanges.IncidentClosed, new IncidentClosed { IncidentId = incidentId }, incidentId, plan => plan.Status == PlanStatus.Released)).Plan;
+        (
+            await AskAsync(Exchanges.IncidentClosed, new IncidentClosed { IncidentId = incidentId }, incidentId, plan =>
+                plan.Status == PlanStatus.Released
+            )
+        ).Plan;
 
     /// <summary>Sends a message and waits for a fitting answer that had not come before.</summary>
-    public async Task<Received> AskAsync(string exchange, object message, string incidentId, Func<HydrantsAssigned, bool> fits)
+    public async Task<Received> AskAsync(
+        string exchange,
+        object message,
+        string incidentId,
+        Func<HydrantsAssigned, bool> fits
+    )
     {
         var earlier = AnswersTo(incidentId).Count;
         await SendAsync(exchange, message);
-        return await WaitAsync(() => AnswersTo(incidentId).Skip(earlier).FirstOrDefault(answer => fits(answer.Plan)), $"an answer to {incidentId}");
+        return await WaitAsync(
+            () => AnswersTo(incidentId).Skip(earlier).FirstOrDefault(answer => fits(answer.Plan)),
+            $"an answer to {incidentId}"
+        );
     }
 
     public async Task<HydrantsAssigned> VersionAsync(string incidentId, int version) =>
-        (await WaitAsync(() => AnswersTo(incidentId).FirstOrDefault(answer => answer.Plan.Version == version), $"version {version} of {incidentId}")).Plan;
+        (
+            await WaitAsync(
+                () => AnswersTo(incidentId).FirstOrDefault(answer => answer.Plan.Version == version),
+                $"version {version} of {incidentId}"
+            )
+        ).Plan;
 
     public async Task<MessageRejected> RejectionOfAsync(string exchange, byte[] body)
     {
@@ -74,7 +105,7 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
     public async Task<T> WaitAsync<T>(Func<T?> find, string what)
         where T : class
     {
-        for (var waited = Stopwatch.StartNew(); waited.Elapsed < ChildProcess.Patience;)
+        for (var waited = Stopwatch.StartNew(); waited.Elapsed < ChildProcess.Patience; )
         {
             var arrival = Locked(() => _arrival.Task);
             if (find() is { } found)
@@ -102,7 +133,8 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
                 bodies.Add(message.Body.ToArray());
             }
         }
-        catch (RabbitMQ.Client.Exceptions.OperationInterruptedException missing) when (missing.ShutdownReason?.ReplyCode == 404)
+        catch (RabbitMQ.Client.Exceptions.OperationInterruptedException missing)
+            when (missing.ShutdownReason?.ReplyCode == 404)
         {
             return [];
         }
@@ -118,7 +150,11 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
             if (_channel is not { IsOpen: true })
             {
                 await DisconnectAsync();
-                _connection = await new ConnectionFactory { Uri = new Uri(address), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
+                _connection = await new ConnectionFactory
+                {
+                    Uri = new Uri(address),
+                    AutomaticRecoveryEnabled = false,
+                }.CreateConnectionAsync();
                 var channel = await _connection.CreateChannelAsync(new CreateChannelOptions(true, true));
                 await ListenAsync(channel);
                 _channel = channel;
@@ -139,11 +175,19 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
     }
 
     private async Task DisconnectAsync() =>
-        await (_connection?.AbortAsync(TimeSpan.FromSeconds(1)) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await (_connection?.AbortAsync(TimeSpan.FromSeconds(1)) ?? Task.CompletedTask).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
 
     private async Task ListenAsync(IChannel channel)
     {
-        await channel.QueueDeclareAsync(_name, durable: true, exclusive: false, autoDelete: false, new Dictionary<string, object?> { ["x-queue-type"] = "quorum" });
+        await channel.QueueDeclareAsync(
+            _name,
+            durable: true,
+            exclusive: false,
+            autoDelete: false,
+            new Dictionary<string, object?> { ["x-queue-type"] = "quorum" }
+        );
         foreach (var exchange in (string[])[Exchanges.HydrantsAssigned, Exchanges.MessageRejected])
         {
             await channel.ExchangeDeclareAsync(exchange, ExchangeType.Fanout, durable: true);

@@ -7,7 +7,14 @@ namespace HydrantDispatch.Tests.Support;
 /// <param name="Recoveries">For each kill, the time from the victim's return until a new fire was answered and every worker was ready.</param>
 /// <param name="SilentOutages">Server outages during which some worker went on reporting itself ready.</param>
 internal sealed record DrillResult(
-    int Answered, int Released, int TwoBodies, int HeldAtEnd, int InErrorQueues, int SilentOutages, IReadOnlyList<(string Victim, TimeSpan Time)> Recoveries);
+    int Answered,
+    int Released,
+    int TwoBodies,
+    int HeldAtEnd,
+    int InErrorQueues,
+    int SilentOutages,
+    IReadOnlyList<(string Victim, TimeSpan Time)> Recoveries
+);
 
 /// <summary>Streams fires and closes to two workers while a worker, RabbitMQ and PostgreSQL are killed in turn with SIGKILL.</summary>
 internal static class FaultDrill
@@ -27,10 +34,16 @@ internal static class FaultDrill
         {
             foreach (var number in numbers)
             {
-                await client.SendAsync(Exchanges.IncidentReported, new IncidentReported { IncidentId = ids[number], Location = places[number % places.Length] });
+                await client.SendAsync(
+                    Exchanges.IncidentReported,
+                    new IncidentReported { IncidentId = ids[number], Location = places[number % places.Length] }
+                );
                 if (number >= OpenAtOnce && client.AnswersTo(ids[number - OpenAtOnce]).Count > 0)
                 {
-                    await client.SendAsync(Exchanges.IncidentClosed, new IncidentClosed { IncidentId = ids[number - OpenAtOnce] });
+                    await client.SendAsync(
+                        Exchanges.IncidentClosed,
+                        new IncidentClosed { IncidentId = ids[number - OpenAtOnce] }
+                    );
                 }
 
                 await Task.Delay(15);
@@ -44,7 +57,12 @@ internal static class FaultDrill
             var stream = StreamAsync(Enumerable.Range(first, end - first));
             await Task.Delay(random.Next(5 * (end - first), 12 * (end - first)));
 
-            Server? victim = (round % 3) switch { 0 => null, 1 => Server.RabbitMq, _ => Server.Postgres };
+            Server? victim = (round % 3) switch
+            {
+                0 => null,
+                1 => Server.RabbitMq,
+                _ => Server.Postgres,
+            };
             if (victim is { } server)
             {
                 await servers.KillAsync(server);
@@ -70,7 +88,9 @@ internal static class FaultDrill
                 await client.VersionAsync(id, 1);
             }
 
-            await Task.WhenAll(ids[first..end].Where(id => client.Latest(id).Status != PlanStatus.Released).Select(client.CloseAsync));
+            await Task.WhenAll(
+                ids[first..end].Where(id => client.Latest(id).Status != PlanStatus.Released).Select(client.CloseAsync)
+            );
         }
 
         service.Reconnect();
@@ -82,13 +102,18 @@ internal static class FaultDrill
         }
 
         return new DrillResult(
-            ids.Count(id => client.AnswersTo(id).Any(answer => answer.Plan is { Version: 1, Status: not PlanStatus.Released })),
+            ids.Count(id =>
+                client.AnswersTo(id).Any(answer => answer.Plan is { Version: 1, Status: not PlanStatus.Released })
+            ),
             ids.Count(id => client.Latest(id).Status == PlanStatus.Released),
-            client.All.GroupBy(answer => (answer.Plan.IncidentId, answer.Plan.Version)).Count(version => version.DistinctBy(answer => answer.Body).Count() > 1),
+            client
+                .All.GroupBy(answer => (answer.Plan.IncidentId, answer.Plan.Version))
+                .Count(version => version.DistinctBy(answer => answer.Body).Count() > 1),
             (await service.QueryAsync<string>("SELECT source_id FROM holding")).Count,
             wronglyRejected,
             silent,
-            recoveries);
+            recoveries
+        );
     }
 
     private static async Task<bool> TurnRedAsync(List<RunningWorker> workers)

@@ -21,12 +21,14 @@ internal sealed class PrivateServers : IAsyncDisposable
     public string RabbitMq { get; private set; } = "";
 
     /// <summary>The settings that point <see cref="Cli"/> at these servers. They hold across restarts.</summary>
-    public (string Name, string Value)[] Settings => [(Servers.PostgresSetting, Postgres), (Servers.RabbitMqSetting, RabbitMq)];
+    public (string Name, string Value)[] Settings =>
+        [(Servers.PostgresSetting, Postgres), (Servers.RabbitMqSetting, RabbitMq)];
 
     public static async Task<PrivateServers> StartAsync()
     {
         // scripts/test names a folder, and removes the sets that an interrupted run leaves there.
-        var parent = Environment.GetEnvironmentVariable("HYDRANT_TEST_SERVERS") ?? Path.Combine(Repository(), ".servers");
+        var parent = Environment.GetEnvironmentVariable("HYDRANT_TEST_SERVERS")
+            ?? Path.Combine(Repository(), ".servers");
 
         // The space and the Japanese letters hold the script to working in any folder.
         var servers = new PrivateServers(Path.Combine(parent, $"private 消防 {Guid.NewGuid():N}"));
@@ -60,7 +62,8 @@ internal sealed class PrivateServers : IAsyncDisposable
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "scripts/servers")))
         {
-            folder = folder.Parent ?? throw new FileNotFoundException($"There is no scripts/servers above {AppContext.BaseDirectory}.");
+            folder = folder.Parent
+                ?? throw new FileNotFoundException($"There is no scripts/servers above {AppContext.BaseDirectory}.");
         }
 
         return folder.FullName;
@@ -69,7 +72,9 @@ internal sealed class PrivateServers : IAsyncDisposable
     private async Task<string> RunAsync(string action, Server? server = null)
     {
         string[] which = server is { } one ? [one.ToString().ToLowerInvariant()] : [];
-        var result = await ChildProcess.RunAsync(new ProcessStartInfo(Path.Combine(Repository(), "scripts/servers"), ["--dir", folder, action, .. which]));
+        var result = await ChildProcess.RunAsync(
+            new ProcessStartInfo(Path.Combine(Repository(), "scripts/servers"), ["--dir", folder, action, .. which])
+        );
         return result.EnsureSuccess().Stdout;
     }
 }

@@ -57,7 +57,9 @@ internal sealed class RunningWorker : IAsyncDisposable
         {
             if (process.HasExited)
             {
-                throw new InvalidOperationException($"The worker exited with {await ExitAsync()} before it was ready:\n{Log}");
+                throw new InvalidOperationException(
+                    $"The worker exited with {await ExitAsync()} before it was ready:\n{Log}"
+                );
             }
 
             if (waited.Elapsed > ChildProcess.Patience)

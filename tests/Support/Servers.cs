@@ -14,5 +14,6 @@ internal static class Servers
         Environment.GetEnvironmentVariable(name) is { Length: > 0 } value
             ? value
             : throw new InvalidOperationException(
-                $"This test needs a server, and {name} is not set. Use scripts/test, or first run: scripts/servers start && eval \"$(scripts/servers env)\"");
+                $"This test needs a server, and {name} is not set. Use scripts/test, or first run: scripts/servers start && eval \"$(scripts/servers env)\""
+            );
 }

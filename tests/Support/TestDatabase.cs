@@ -8,9 +8,7 @@ internal sealed class TestDatabase : IAsyncDisposable
     private readonly string server = Servers.Postgres;
     private readonly string name = $"test_{Guid.NewGuid():N}";
 
-    private TestDatabase()
-    {
-    }
+    private TestDatabase() { }
 
     public string ConnectionString => new NpgsqlConnectionStringBuilder(server) { Database = name }.ConnectionString;
 

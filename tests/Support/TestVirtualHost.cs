@@ -15,9 +15,7 @@ internal sealed class TestVirtualHost : IAsyncDisposable
     private readonly Uri server = new(Servers.RabbitMq);
     private readonly string name = $"test-{Guid.NewGuid():N}";
 
-    private TestVirtualHost()
-    {
-    }
+    private TestVirtualHost() { }
 
     public string ConnectionString => new Uri(server, $"/{name}").AbsoluteUri;
 
@@ -37,8 +35,14 @@ internal sealed class TestVirtualHost : IAsyncDisposable
     private async Task ManageAsync(HttpMethod method)
     {
         var port = (server.IsDefaultPort ? 5672 : server.Port) + ManagementPortOffset;
-        using var request = new HttpRequestMessage(method, $"http://{server.Host}:{port}/api/vhosts/{name}") { Content = JsonContent.Create(new { }) };
-        request.Headers.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(server.UserInfo))));
+        using var request = new HttpRequestMessage(method, $"http://{server.Host}:{port}/api/vhosts/{name}")
+        {
+            Content = JsonContent.Create(new { }),
+        };
+        request.Headers.Authorization = new AuthenticationHeaderValue(
+            "Basic",
+            Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(server.UserInfo)))
+        );
         using var response = await Http.SendAsync(request);
         response.EnsureSuccessStatusCode();
     }

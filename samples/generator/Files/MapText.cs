@@ -27,7 +27,10 @@ internal static class MapText
         string Row(FireSource source)
         {
             var (lat, lon) = PlaneZone.ToDegrees(source.At);
-            return string.Create(CultureInfo.InvariantCulture, $"{source.Id},{source.Kind},{lat:F6},{lon:F6},{source.DiameterMm},{source.VolumeM3},{Address(source.At, districts.Of(source.At))}\n");
+            return string.Create(
+                CultureInfo.InvariantCulture,
+                $"{source.Id},{source.Kind},{lat:F6},{lon:F6},{source.DiameterMm},{source.VolumeM3},{Address(source.At, districts.Of(source.At))}\n"
+            );
         }
 
         return string.Concat(sources.Select(Row).Prepend("id,kind,lat,lon,diameter,volume_m3,address\n"));
@@ -36,11 +39,17 @@ internal static class MapText
     public static string DistrictGeoJson(Districts districts, IEnumerable<Junction> junctions)
     {
         var served = junctions.ToLookup(junction => districts.Of(junction.Corner.At).Name);
-        var features = districts.All.Select(district => new Feature(ToDegrees(district.Shape), new AttributesTable
-        {
-            { "name", district.Name },
-            { "population", (int)(served[district.Name].Sum(junction => junction.DemandLps) * 86_400 / LitresPerPersonPerDay) },
-        }));
+        var features = districts.All.Select(district => new Feature(
+            ToDegrees(district.Shape),
+            new AttributesTable
+            {
+                { "name", district.Name },
+                {
+                    "population",
+                    (int)(served[district.Name].Sum(junction => junction.DemandLps) * 86_400 / LitresPerPersonPerDay)
+                },
+            }
+        ));
         return $"{{\"type\":\"FeatureCollection\",\"features\":[\n{string.Join(",\n", features.Select(feature => JsonSerializer.Serialize(feature, GeoJson)))}\n]}}\n";
     }
 
@@ -52,9 +61,17 @@ internal static class MapText
     }
 
     private static Geometry ToDegrees(Geometry shape) =>
-        shape.Factory.BuildGeometry(PolygonExtracter.GetPolygons(shape).Cast<Polygon>()
-            .Select(polygon => new Polygon(ToDegrees(polygon.Shell), [.. polygon.Holes.Select(ToDegrees)])));
+        shape.Factory.BuildGeometry(
+            PolygonExtracter
+                .GetPolygons(shape)
+                .Cast<Polygon>()
+                .Select(polygon => new Polygon(ToDegrees(polygon.Shell), [.. polygon.Holes.Select(ToDegrees)]))
+        );
 
     private static LinearRing ToDegrees(LinearRing ring) =>
-        new([.. ring.Coordinates.Select(corner => PlaneZone.ToDegrees(new Spot(corner.X, corner.Y))).Select(at => new Coordinate(at.Lon, at.Lat))]);
+        new([
+            .. ring
+                .Coordinates.Select(corner => PlaneZone.ToDegrees(new Spot(corner.X, corner.Y)))
+                .Select(at => new Coordinate(at.Lon, at.Lat)),
+        ]);
 }

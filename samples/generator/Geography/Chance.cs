@@ -2,7 +2,8 @@ namespace HydrantDispatch.Samples.Geography;
 
 internal static class Chance
 {
-    public static double Between(this Random random, double least, double most) => double.Lerp(least, most, random.NextDouble());
+    public static double Between(this Random random, double least, double most) =>
+        double.Lerp(least, most, random.NextDouble());
 
     public static bool Happens(this Random random, double probability) => random.NextDouble() < probability;
 
@@ -12,7 +13,8 @@ internal static class Chance
         var turn = random.Between(0, Math.Tau);
         Spot Wave(int index) => Spot.Polar(turn + (index * 2.2), Math.Tau / (wavelengthM * random.Between(0.6, 1.4)));
         var (a, b, c, phase) = (Wave(0), Wave(1), Wave(2), random.Between(0, 100));
-        return at => (Math.Sin(a.Dot(at) + phase) + Math.Sin(b.Dot(at) + (2 * phase)) + Math.Sin(c.Dot(at) + (3 * phase))) / 3;
+        return at =>
+            (Math.Sin(a.Dot(at) + phase) + Math.Sin(b.Dot(at) + (2 * phase)) + Math.Sin(c.Dot(at) + (3 * phase))) / 3;
     }
 
     /// <summary>One place in each square of a grid that covers the given reach from the origin.</summary>
@@ -20,7 +22,7 @@ internal static class Chance
     {
         var steps = (int)Math.Ceiling(reachM / spacingM);
         return from x in Enumerable.Range(-steps, (2 * steps) + 1)
-               from y in Enumerable.Range(-steps, (2 * steps) + 1)
-               select new Spot(x + random.Between(-0.35, 0.35), y + random.Between(-0.35, 0.35)) * spacingM;
+            from y in Enumerable.Range(-steps, (2 * steps) + 1)
+            select new Spot(x + random.Between(-0.35, 0.35), y + random.Between(-0.35, 0.35)) * spacingM;
     }
 }

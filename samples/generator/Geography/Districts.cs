@@ -11,7 +11,19 @@ internal sealed class Districts
 {
     private const double PlotM = 280;
 
-    private static readonly string[] Names = ["本町", "柳原", "桜木", "若宮", "稲穂", "青葉", "朝日", "松風", "泉野", "千鳥"];
+    private static readonly string[] Names =
+    [
+        "本町",
+        "柳原",
+        "桜木",
+        "若宮",
+        "稲穂",
+        "青葉",
+        "朝日",
+        "松風",
+        "泉野",
+        "千鳥",
+    ];
 
     private readonly SpotIndex<District> plots = new(PlotM);
 
@@ -25,9 +37,14 @@ internal sealed class Districts
         }
 
         var voronoi = new VoronoiDiagramBuilder();
-        voronoi.SetSites([.. sites.Where(at => settled.Nearest(at, 3 * PlotM) is not null).Select(at => new Coordinate(at.X, at.Y))]);
-        var inside = voronoi.GetDiagram(GeometryFactory.Default).Geometries
-            .Select(shape => (Shape: shape, At: new Spot(((Coordinate)shape.UserData).X, ((Coordinate)shape.UserData).Y)))
+        voronoi.SetSites([
+            .. sites.Where(at => settled.Nearest(at, 3 * PlotM) is not null).Select(at => new Coordinate(at.X, at.Y)),
+        ]);
+        var inside = voronoi
+            .GetDiagram(GeometryFactory.Default)
+            .Geometries.Select(shape =>
+                (Shape: shape, At: new Spot(((Coordinate)shape.UserData).X, ((Coordinate)shape.UserData).Y))
+            )
             .Where(plot => settled.Nearest(plot.At, 1.2 * PlotM) is not null)
             .OrderBy(plot => plot.At.Length)
             .ToArray();
@@ -36,8 +53,19 @@ internal sealed class Districts
         var list = new List<District>();
         foreach (var group in inside.GroupBy(plot => middles.MinBy(plot.At.DistanceTo)))
         {
-            var name = Names[list.Count % Names.Length] + (list.Count < Names.Length ? "" : $"第{(list.Count / Names.Length) + 1}");
-            list.Add(new District(name, group.Key, CoverageUnion.Union(new GeometryCollection([.. group.Select(plot => plot.Shape)])).Normalized().Reverse()));
+            var name =
+                Names[list.Count % Names.Length]
+                + (list.Count < Names.Length ? "" : $"第{(list.Count / Names.Length) + 1}");
+            list.Add(
+                new District(
+                    name,
+                    group.Key,
+                    CoverageUnion
+                        .Union(new GeometryCollection([.. group.Select(plot => plot.Shape)]))
+                        .Normalized()
+                        .Reverse()
+                )
+            );
             foreach (var plot in group)
             {
                 plots.Add(plot.At, list[^1]);
@@ -49,7 +77,8 @@ internal sealed class Districts
 
     public IReadOnlyList<District> All { get; }
 
-    public District Of(Spot at) => plots.Nearest(at, 1.5 * PlotM) ?? All.MinBy(district => district.Middle.DistanceTo(at))!;
+    public District Of(Spot at) =>
+        plots.Nearest(at, 1.5 * PlotM) ?? All.MinBy(district => district.Middle.DistanceTo(at))!;
 
     /// <summary>Lloyd's k-means.</summary>
     private static Spot[] Cluster(Spot[] spots, int count)
@@ -57,7 +86,12 @@ internal sealed class Districts
         Spot[] middles = [.. Enumerable.Range(0, count).Select(index => spots[index * spots.Length / count])];
         for (var round = 0; round < 12; round++)
         {
-            middles = [.. spots.GroupBy(spot => middles.MinBy(spot.DistanceTo)).Select(group => new Spot(group.Average(spot => spot.X), group.Average(spot => spot.Y)))];
+            middles =
+            [
+                .. spots
+                    .GroupBy(spot => middles.MinBy(spot.DistanceTo))
+                    .Select(group => new Spot(group.Average(spot => spot.X), group.Average(spot => spot.Y))),
+            ];
         }
 
         return middles;

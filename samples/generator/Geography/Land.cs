@@ -24,7 +24,10 @@ internal sealed class Land
     {
         (rolling, meander, ridges) = (random.Waves(2600), random.Waves(1500), random.Waves(800));
         var steps = Enumerable.Range(-centres, (2 * centres) + 1).ToArray();
-        var honeycomb = from row in steps from column in steps select (Spot.Polar(0.3, column) + Spot.Polar(0.3 + (Math.PI / 3), row)) * CentreSpacingM;
+        var honeycomb =
+            from row in steps
+            from column in steps
+            select (Spot.Polar(0.3, column) + Spot.Polar(0.3 + (Math.PI / 3), row)) * CentreSpacingM;
         Spot[] places = [.. honeycomb.OrderBy(at => at.Length + random.Between(0, 1500)).Take(centres)];
         Centres = [.. places.Select(at => Found(at, places, random))];
         ReachM = places.Max(at => at.Length) + CentreReachM;

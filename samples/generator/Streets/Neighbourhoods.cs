@@ -40,7 +40,9 @@ internal sealed class Neighbourhoods(StreetMap map, Land land, Random random)
         var outward = origin - land.NearestCentre(origin).At;
         var isOldTown = outward.Length < OldTownM;
         var angle = outward.Angle + random.Between(-0.3, 0.3) + (random.Next(2) * Math.PI / 2);
-        var (along, across) = isOldTown ? (random.Between(40, 46), random.Between(44, 52)) : (random.Between(48, 58), random.Between(58, 78));
+        var (along, across) = isOldTown
+            ? (random.Between(40, 46), random.Between(44, 52))
+            : (random.Between(48, 58), random.Between(58, 78));
         return new Grid(origin, Spot.Polar(angle, along), Spot.Polar(angle, across).Left)
         {
             BlockLength = isOldTown ? 2 : random.Next(2, 4),
@@ -67,7 +69,12 @@ internal sealed class Neighbourhoods(StreetMap map, Land land, Random random)
             for (var column = -columns; column <= columns; column++)
             {
                 var at = Locate(grid, column, row);
-                if (grids.Nearest(at, SpacingM) == grid && map.Nearest(at, 36) is null && IsDry(at, marginM: 25) && land.HillOf(at) is null)
+                if (
+                    grids.Nearest(at, SpacingM) == grid
+                    && map.Nearest(at, 36) is null
+                    && IsDry(at, marginM: 25)
+                    && land.HillOf(at) is null
+                )
                 {
                     corners[(column, row)] = map.Add(at);
                 }

@@ -24,20 +24,41 @@ internal sealed class Settlement
         double? Effort(Street street, Corner from)
         {
             var (here, there) = (HillOf(from), HillOf(street.Beyond(from)));
-            var isOpen = here == there || (here is null && street.Kind == StreetKind.HillRoad && ascents.TryAdd(there!, street));
-            var ease = there is not null || street.Kind == StreetKind.HillRoad ? 3 : street.Kind == StreetKind.Arterial ? 1.7 : 1;
+            var isOpen =
+                here == there || (here is null && street.Kind == StreetKind.HillRoad && ascents.TryAdd(there!, street));
+            var ease =
+                there is not null || street.Kind == StreetKind.HillRoad ? 3
+                : street.Kind == StreetKind.Arterial ? 1.7
+                : 1;
             return isOpen ? street.LengthM * (1 + (0.6 * appeal(from.At))) / ease : null;
         }
 
-        Corners = [.. Routes.From(land.Centres.Select(centre => map.Nearest(centre.At, StreetMap.StepM)!), Effort).Take(junctions).Select(step => step.Corner).OrderBy(corner => corner.Index)];
+        Corners =
+        [
+            .. Routes
+                .From(land.Centres.Select(centre => map.Nearest(centre.At, StreetMap.StepM)!), Effort)
+                .Take(junctions)
+                .Select(step => step.Corner)
+                .OrderBy(corner => corner.Index),
+        ];
         var settled = Corners.ToHashSet();
-        Ascents = ascents.Values.Where(street => settled.Contains(street.From) && settled.Contains(street.To)).ToHashSet();
+        Ascents = ascents
+            .Values.Where(street => settled.Contains(street.From) && settled.Contains(street.To))
+            .ToHashSet();
         foreach (var corner in Corners)
         {
-            corner.Streets.RemoveAll(street => !settled.Contains(street.Beyond(corner)) || (HillOf(street.From) != HillOf(street.To) && !Ascents.Contains(street)));
+            corner.Streets.RemoveAll(street =>
+                !settled.Contains(street.Beyond(corner))
+                || (HillOf(street.From) != HillOf(street.To) && !Ascents.Contains(street))
+            );
         }
 
-        Streets = [.. Corners.SelectMany(corner => corner.Streets.Where(street => street.From == corner && !Ascents.Contains(street)))];
+        Streets =
+        [
+            .. Corners.SelectMany(corner =>
+                corner.Streets.Where(street => street.From == corner && !Ascents.Contains(street))
+            ),
+        ];
     }
 
     public IReadOnlyList<Corner> Corners { get; }

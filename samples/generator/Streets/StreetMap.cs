@@ -34,7 +34,8 @@ internal sealed class Street(Corner from, Corner to, StreetKind kind, Spot? bend
 
     public Spot? Bend => bend;
 
-    public double LengthM { get; } = bend is { } via ? from.At.DistanceTo(via) + via.DistanceTo(to.At) : from.At.DistanceTo(to.At);
+    public double LengthM { get; } =
+        bend is { } via ? from.At.DistanceTo(via) + via.DistanceTo(to.At) : from.At.DistanceTo(to.At);
 
     public Corner Beyond(Corner end) => end == from ? to : from;
 }
@@ -52,7 +53,8 @@ internal sealed class StreetMap
 
     public List<Corner> Corners { get; } = [];
 
-    public Corner? Nearest(Spot at, double withinM, Func<Corner, bool>? wanted = null) => index.Nearest(at, withinM, wanted);
+    public Corner? Nearest(Spot at, double withinM, Func<Corner, bool>? wanted = null) =>
+        index.Nearest(at, withinM, wanted);
 
     public Corner Add(Spot at)
     {
@@ -72,9 +74,18 @@ internal sealed class StreetMap
     /// <summary>Joins two corners unless the street would cross another, or leave one at a sharp angle.</summary>
     public void JoinIfClear(Corner from, Corner to, StreetKind kind)
     {
-        bool IsCrossed(Corner near) => near.Streets.Exists(street => Straddles(from.At, to.At, street.From.At, street.To.At) && Straddles(street.From.At, street.To.At, from.At, to.At));
+        bool IsCrossed(Corner near) =>
+            near.Streets.Exists(street =>
+                Straddles(from.At, to.At, street.From.At, street.To.At)
+                && Straddles(street.From.At, street.To.At, from.At, to.At)
+            );
 
-        if (from != to && !IsSharp(from, to) && !IsSharp(to, from) && Nearest(from.At.Towards(to.At, 0.5), (from.At.DistanceTo(to.At) / 2) + 25, IsCrossed) is null)
+        if (
+            from != to
+            && !IsSharp(from, to)
+            && !IsSharp(to, from)
+            && Nearest(from.At.Towards(to.At, 0.5), (from.At.DistanceTo(to.At) / 2) + 25, IsCrossed) is null
+        )
         {
             Join(from, to, kind);
         }
@@ -97,18 +108,25 @@ internal sealed class StreetMap
             var next = Nearest(spot, SnapM) ?? Add(spot);
             if (next != last && !next.Streets.Exists(street => street.Beyond(next) == last))
             {
-                Join(last, next, kind, next.At == spot && last.At == lastSpot ? curve((sample + lastSample) / 2.0 / samples) : null);
+                Join(
+                    last,
+                    next,
+                    kind,
+                    next.At == spot && last.At == lastSpot ? curve((sample + lastSample) / 2.0 / samples) : null
+                );
             }
 
             (last, lastSpot, lastSample) = (next, spot, sample);
         }
     }
 
-    private static bool Straddles(Spot a, Spot b, Spot c, Spot d) => (b - a).Left.Dot(c - a) * (b - a).Left.Dot(d - a) < -1e-3;
+    private static bool Straddles(Spot a, Spot b, Spot c, Spot d) =>
+        (b - a).Left.Dot(c - a) * (b - a).Left.Dot(d - a) < -1e-3;
 
-    private static bool IsSharp(Corner at, Corner to) => at.Streets.Exists(street =>
-    {
-        var (old, fresh) = (street.Beyond(at).At - at.At, to.At - at.At);
-        return old.Dot(fresh) > 0.7 * old.Length * fresh.Length;
-    });
+    private static bool IsSharp(Corner at, Corner to) =>
+        at.Streets.Exists(street =>
+        {
+            var (old, fresh) = (street.Beyond(at).At - at.At, to.At - at.At);
+            return old.Dot(fresh) > 0.7 * old.Length * fresh.Length;
+        });
 }

@@ -11,7 +11,14 @@ internal sealed record Main(Street Street, int DiameterMm, int Roughness);
 internal sealed record Reservoir(Spot At, IReadOnlyList<Corner> Outlets);
 
 /// <summary>A pump at the foot of a hill, and the tank at its top.</summary>
-internal sealed record HillSupply(Corner Suction, Corner Delivery, double PumpLps, Corner TankInlet, Spot TankAt, double TankFloorM);
+internal sealed record HillSupply(
+    Corner Suction,
+    Corner Delivery,
+    double PumpLps,
+    Corner TankInlet,
+    Spot TankAt,
+    double TankFloorM
+);
 
 /// <summary>Gives a settlement its demands and sources, and sizes each main for the flow that it must carry.</summary>
 internal sealed class Waterworks
@@ -26,16 +33,28 @@ internal sealed class Waterworks
 
     public Waterworks(Land land, Settlement town, Random random)
     {
-        double Crowding(Corner corner) => random.Between(0.5, 1.5) * (1 + Math.Exp(-land.NearestCentre(corner.At).At.DistanceTo(corner.At) / 700));
+        double Crowding(Corner corner) =>
+            random.Between(0.5, 1.5) * (1 + Math.Exp(-land.NearestCentre(corner.At).At.DistanceTo(corner.At) / 700));
         double[] shares = [.. town.Corners.Select(Crowding)];
         var lpsPerShare = DailyM3PerJunction / 86.4 / shares.Average();
-        Junctions = [.. town.Corners.Zip(shares, (corner, share) => new Junction(corner, land.ElevationM(corner.At), share * lpsPerShare))];
+        Junctions =
+        [
+            .. town.Corners.Zip(shares, (corner, share) =>
+                new Junction(corner, land.ElevationM(corner.At), share * lpsPerShare)
+            ),
+        ];
 
-        Corner[] crossroads = [.. town.Corners.Where(corner => town.HillOf(corner) is null && Arms(corner).Count() >= 4)];
+        Corner[] crossroads =
+        [
+            .. town.Corners.Where(corner => town.HillOf(corner) is null && Arms(corner).Count() >= 4),
+        ];
         Reservoirs = [.. land.Centres.Select(centre => PlaceReservoir(centre, crossroads))];
 
         var byHill = Junctions.ToLookup(junction => town.HillOf(junction.Corner));
-        Hills = [.. town.Ascents.OrderBy(street => street.From.Index).Select(street => SupplyHill(town, street, byHill))];
+        Hills =
+        [
+            .. town.Ascents.OrderBy(street => street.From.Index).Select(street => SupplyHill(town, street, byHill)),
+        ];
 
         var peakLps = PeakFlows();
         Mains = [.. town.Streets.Select(street => Size(street, peakLps.GetValueOrDefault(street), random))];
@@ -43,7 +62,32 @@ internal sealed class Waterworks
 
     /// <summary>Demand in each hour from midnight, as a multiple of the day's mean.</summary>
     public static IReadOnlyList<double> DailyPattern { get; } =
-        [0.50, 0.38, 0.32, 0.30, 0.36, 0.60, 1.12, 1.45, 1.40, 1.25, 1.12, 1.05, 1.08, 1.02, 0.96, 0.96, 1.05, 1.22, 1.42, 1.50, 1.46, 1.36, 1.22, 0.90];
+    [
+        0.50,
+        0.38,
+        0.32,
+        0.30,
+        0.36,
+        0.60,
+        1.12,
+        1.45,
+        1.40,
+        1.25,
+        1.12,
+        1.05,
+        1.08,
+        1.02,
+        0.96,
+        0.96,
+        1.05,
+        1.22,
+        1.42,
+        1.50,
+        1.46,
+        1.36,
+        1.22,
+        0.90,
+    ];
 
     public IReadOnlyList<Junction> Junctions { get; }
 
@@ -59,7 +103,9 @@ internal sealed class Waterworks
     /// <summary>Beside a crossing of main roads north of the centre, so that its flow divides at once.</summary>
     private static Reservoir PlaceReservoir(Centre centre, Corner[] crossroads)
     {
-        var hub = crossroads.MinBy(corner => corner.At.DistanceTo(centre.At + Spot.Polar(2.2, 0.6 * Roads.RingRadiusM)))!;
+        var hub = crossroads.MinBy(corner =>
+            corner.At.DistanceTo(centre.At + Spot.Polar(2.2, 0.6 * Roads.RingRadiusM))
+        )!;
         return new Reservoir(hub.At + new Spot(14, 14), [.. Arms(hub)]);
     }
 
@@ -84,7 +130,11 @@ internal sealed class Waterworks
             _ => (75, 90),
         };
         var neededMm = 1000 * Math.Sqrt(4 * peakLps / 1000 / (Math.PI * DesignVelocityMps));
-        return new Main(street, DiametersMm.FirstOrDefault(mm => mm >= leastMm && mm >= neededMm, DiametersMm[^1]), roughness - (5 * random.Next(3)));
+        return new Main(
+            street,
+            DiametersMm.FirstOrDefault(mm => mm >= leastMm && mm >= neededMm, DiametersMm[^1]),
+            roughness - (5 * random.Next(3))
+        );
     }
 
     /// <summary>The flow in each street if all water took one route from a reservoir, keeping to the larger roads.</summary>
@@ -98,7 +148,12 @@ internal sealed class Waterworks
         }
 
         var flows = new Dictionary<Street, double>();
-        var routes = Routes.From(Reservoirs.SelectMany(reservoir => reservoir.Outlets), (street, _) => street.LengthM * (street.Kind == StreetKind.Arterial ? 1 : street.Kind == StreetKind.Collector ? 3 : 5));
+        var routes = Routes.From(Reservoirs.SelectMany(reservoir => reservoir.Outlets), (street, _) => street.LengthM
+            * (
+                street.Kind == StreetKind.Arterial ? 1
+                : street.Kind == StreetKind.Collector ? 3
+                : 5
+            ));
         foreach (var (corner, via) in routes.Reverse())
         {
             if (via is not null)

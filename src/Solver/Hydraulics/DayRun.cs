@@ -26,7 +26,12 @@ public sealed class DayRun
     {
         var timing = model.Network.Timing;
         var simulation = Simulation.Start(model);
-        HydraulicState[] hours = [.. Enumerable.Range(0, timing.DurationS < Timing.DayS ? 1 : 24).Select(hour => simulation.StateAt(hour * Timing.HourS, cancellation))];
+        HydraulicState[] hours =
+        [
+            .. Enumerable
+                .Range(0, timing.DurationS < Timing.DayS ? 1 : 24)
+                .Select(hour => simulation.StateAt(hour * Timing.HourS, cancellation)),
+        ];
 
         var byNode = new double[model.Network.Nodes.Length];
         var peak = hours.Index().MaxBy(hour => model.Demands.Fill(timing.PeriodAt(hour.Item.TimeS), byNode)).Index;
@@ -43,8 +48,13 @@ public sealed class DayRun
     public DayRun WithLinkStatus(IReadOnlySet<string> closed, IReadOnlySet<string> opened)
     {
         var model = new HydraulicModel(Model.Network.WithLinkStatus(closed, opened));
-        return new DayRun(model, _hours.Select(hour => new Lazy<HydraulicState>(() => model.Adopt(hour.Value))), _peakHour);
+        return new DayRun(
+            model,
+            _hours.Select(hour => new Lazy<HydraulicState>(() => model.Adopt(hour.Value))),
+            _peakHour
+        );
     }
 
-    private long ElapsedS(TimeOnly clock) => ((long)clock.ToTimeSpan().TotalSeconds - Model.Network.Timing.StartClockS + Timing.DayS) % Timing.DayS;
+    private long ElapsedS(TimeOnly clock) =>
+        ((long)clock.ToTimeSpan().TotalSeconds - Model.Network.Timing.StartClockS + Timing.DayS) % Timing.DayS;
 }

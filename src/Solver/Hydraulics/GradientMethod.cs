@@ -74,7 +74,10 @@ internal static class GradientMethod
                 if (work.Moving[lane] > 0 && work.Residual[lane] + imbalanceM[lane] < toleranceM)
                 {
                     var devices = new DeviceLane(work, lane);
-                    work.Converged[lane] = !((iteration > EagerIterations ? devices.ChangeOneMode(iteration) : devices.Review()) | devices.ApplyPressureSwitches());
+                    work.Converged[lane] = !(
+                        (iteration > EagerIterations ? devices.ChangeOneMode(iteration) : devices.Review())
+                        | devices.ApplyPressureSwitches()
+                    );
                     work.Moving[lane] = work.Converged[lane] ? 0 : 1;
                     changed |= !work.Converged[lane];
                 }
@@ -100,7 +103,9 @@ internal static class GradientMethod
     {
         var eager = iteration <= EagerIterations;
         var imbalanceM = devices.Restrain() + devices.Regulate(mayChangeModes: eager);
-        var changed = eager ? iteration % (iteration <= 10 ? 2 : 20) == 0 && devices.Review() : iteration % 25 == 0 && devices.ChangeOneMode(iteration);
+        var changed = eager
+            ? iteration % (iteration <= 10 ? 2 : 20) == 0 && devices.Review()
+            : iteration % 25 == 0 && devices.ChangeOneMode(iteration);
         return changed ? double.PositiveInfinity : imbalanceM;
     }
 

@@ -15,16 +15,26 @@ public sealed class HydraulicModel
         var outlets = Equipment.OutletsOf(network).ToList();
 
         bool[] anchored = [.. network.Nodes.Select(node => node is not Junction)];
-        foreach (var node in deviceLinks.SelectMany(link => new[] { network.Links[link].From, network.Links[link].To })
-            .Concat(outlets.Select(outlet => outlet.Node))
-            .Concat(network.Controls.OfType<Control.AtHead>().Select(control => control.Node)))
+        foreach (
+            var node in deviceLinks
+                .SelectMany(link => new[] { network.Links[link].From, network.Links[link].To })
+                .Concat(outlets.Select(outlet => outlet.Node))
+                .Concat(network.Controls.OfType<Control.AtHead>().Select(control => control.Node))
+        )
         {
             anchored[node] = true;
         }
 
-        var pinned = network.Links.OfType<Valve>().Where(valve => valve.Kind is ValveKind.PressureReducing or ValveKind.PressureSustaining);
+        var pinned = network
+            .Links.OfType<Valve>()
+            .Where(valve => valve.Kind is ValveKind.PressureReducing or ValveKind.PressureSustaining);
         Network = network;
-        Skeleton = new Skeleton(network, new Reduction(network, anchored), [.. outlets.Select(outlet => outlet.Node)], pinned.Select(PressureValve.PinnedNode));
+        Skeleton = new Skeleton(
+            network,
+            new Reduction(network, anchored),
+            [.. outlets.Select(outlet => outlet.Node)],
+            pinned.Select(PressureValve.PinnedNode)
+        );
         Pipes = new PipeTable(network, Skeleton.LinkOf);
         Equipment = new Equipment(network, Skeleton, deviceLinks, outlets);
         Zones = new Zones(network, Equipment.Links);

@@ -22,8 +22,17 @@ public sealed class HydraulicState
     internal HydraulicState(Workspace work, long timeS, double[] tankVolumes)
     {
         (Model, TimeS, Converged) = (work.Model, timeS, work.Converged[0]);
-        (Flow, Head, Demand, Carried) = (work.Flow.Span.ToArray(), work.Head.Span.ToArray(), work.Demand.Span.ToArray(), work.Carried.Span.ToArray());
-        (Operations, TankVolumes, _zoneRoots) = (work.Operations(0).ToArray(), [.. tankVolumes], work.ZoneRoots(0).ToArray());
+        (Flow, Head, Demand, Carried) = (
+            work.Flow.Span.ToArray(),
+            work.Head.Span.ToArray(),
+            work.Demand.Span.ToArray(),
+            work.Carried.Span.ToArray()
+        );
+        (Operations, TankVolumes, _zoneRoots) = (
+            work.Operations(0).ToArray(),
+            [.. tankVolumes],
+            work.ZoneRoots(0).ToArray()
+        );
     }
 
     public HydraulicModel Model { get; }
@@ -57,19 +66,25 @@ public sealed class HydraulicState
 
     /// <summary>Zero in a link that is shut or cut off.</summary>
     public double FlowLpm(int link) =>
-        Status(link) == LinkStatus.Closed || !Model.Zones.IsSupplied(_zoneRoots, Model.Network.Links[link].From) ? 0 : LinkFlow(link) * Draw.LpmPerM3s;
+        Status(link) == LinkStatus.Closed || !Model.Zones.IsSupplied(_zoneRoots, Model.Network.Links[link].From)
+            ? 0
+            : LinkFlow(link) * Draw.LpmPerM3s;
 
-    public LinkStatus Status(int link) => OperationOf(link).Mode switch
-    {
-        Mode.Open => LinkStatus.Open,
-        Mode.Active => LinkStatus.Active,
-        _ => LinkStatus.Closed,
-    };
+    public LinkStatus Status(int link) =>
+        OperationOf(link).Mode switch
+        {
+            Mode.Open => LinkStatus.Open,
+            Mode.Active => LinkStatus.Active,
+            _ => LinkStatus.Closed,
+        };
 
-    internal Operation OperationOf(int link) => Model.Equipment.Find(link) is { } device ? Operations[device] : Model.Network.Links[link].Initial;
+    internal Operation OperationOf(int link) =>
+        Model.Equipment.Find(link) is { } device ? Operations[device] : Model.Network.Links[link].Initial;
 
     internal double LinkFlow(int link) =>
-        Model.Skeleton.SlotOf[link] is not Skeleton.None and var slot ? (Model.Skeleton.IsReversed[link] ? -SlotFlow(slot) : SlotFlow(slot)) : 0;
+        Model.Skeleton.SlotOf[link] is not Skeleton.None and var slot
+            ? (Model.Skeleton.IsReversed[link] ? -SlotFlow(slot) : SlotFlow(slot))
+            : 0;
 
     private double SlotFlow(int slot) => Flow[Model.Skeleton.EdgeOf[slot]] + Carried[slot];
 

@@ -20,7 +20,10 @@ internal static class Losses
     public static Loss Shut(double flowM3s) => new(ShutGradient * flowM3s, ShutGradient);
 
     public static Loss Quadratic(double coefficient, double flowM3s) =>
-        new(((coefficient * Math.Abs(flowM3s)) + LeastGradient) * flowM3s, (2 * coefficient * Math.Abs(flowM3s)) + LeastGradient);
+        new(
+            ((coefficient * Math.Abs(flowM3s)) + LeastGradient) * flowM3s,
+            (2 * coefficient * Math.Abs(flowM3s)) + LeastGradient
+        );
 
     /// <summary>Metres lost per (m³/s)², from a number of velocity heads.</summary>
     public static double OfFittings(double velocityHeads, double diameterM) =>
@@ -34,8 +37,10 @@ internal static class Losses
         {
             ValveKind.Throttle when operation.HasSetting => OfFittings(Math.Max(operation.Setting, 0), valve.DiameterM),
             ValveKind.Positional when operation.Setting <= 0 => ShutGradient / UsUnits.CubicFoot,
-            ValveKind.Positional when operation.Setting < 100 =>
-                Math.Min(open / Math.Pow(Math.Clamp(PercentCapacity(valve.Curve, operation.Setting) / 100, 1e-6, 1), 2), ShutGradient / UsUnits.CubicFoot),
+            ValveKind.Positional when operation.Setting < 100 => Math.Min(
+                open / Math.Pow(Math.Clamp(PercentCapacity(valve.Curve, operation.Setting) / 100, 1e-6, 1), 2),
+                ShutGradient / UsUnits.CubicFoot
+            ),
             _ => open,
         };
     }

@@ -75,7 +75,13 @@ public sealed class WhatIfSolver(HydraulicModel model)
     /// Lets time run, as tanks drain and demand moves, with the draws starting after <paramref name="waitS"/>. Yields
     /// the seconds for which they have flowed at each step, the first being 0, while scenario 0 holds the pressures.
     /// </summary>
-    public IEnumerable<long> RunOn(HydraulicState from, long waitS, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
+    public IEnumerable<long> RunOn(
+        HydraulicState from,
+        long waitS,
+        IReadOnlyList<Draw> draws,
+        long durationS,
+        long longestStepS
+    )
     {
         Begin(from);
         _simulation ??= new Simulation(_single);
@@ -90,5 +96,7 @@ public sealed class WhatIfSolver(HydraulicModel model)
     internal HydraulicState Capture() => _simulation!.Capture();
 
     private double? PressureM(int scenario, int node, double headM) =>
-        Converged(scenario) && model.Zones.IsSupplied(Work.ZoneRoots(scenario), node) ? headM - model.Network.Nodes[node].ElevationM : null;
+        Converged(scenario) && model.Zones.IsSupplied(Work.ZoneRoots(scenario), node)
+            ? headM - model.Network.Nodes[node].ElevationM
+            : null;
 }

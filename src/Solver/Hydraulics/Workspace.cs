@@ -81,7 +81,8 @@ internal sealed class Workspace(HydraulicModel model, int width)
         return new(Flow[(edge * width) + lane], Head[(ends.From * width) + lane], Head[(ends.To * width) + lane]);
     }
 
-    public double SlotFlow(int lane, int slot) => Flow[(_skeleton.EdgeOf[slot] * width) + lane] + Carried[(slot * width) + lane];
+    public double SlotFlow(int lane, int slot) =>
+        Flow[(_skeleton.EdgeOf[slot] * width) + lane] + Carried[(slot * width) + lane];
 
     /// <summary>The head that the equations give a node in each lane, which means nothing where it is cut off.</summary>
     public Vector512<double> HeadsM(int node)
@@ -89,10 +90,17 @@ internal sealed class Workspace(HydraulicModel model, int width)
         var lost = Vector512<double>.Zero;
         for (; _skeleton.Hangs[node] is (not Skeleton.None and var parent, var slot); node = parent)
         {
-            lost += PipeLosses.OfSlot(model.Pipes, slot, Lanes(Flow, _skeleton.EdgeOf[slot]) + Lanes(Carried, slot), out _);
+            lost += PipeLosses.OfSlot(
+                model.Pipes,
+                slot,
+                Lanes(Flow, _skeleton.EdgeOf[slot]) + Lanes(Carried, slot),
+                out _
+            );
         }
 
-        return _skeleton.RowOf[node] is not Skeleton.None and var row ? Lanes(Head, row) - lost : Vector512.Create(double.NaN);
+        return _skeleton.RowOf[node] is not Skeleton.None and var row
+            ? Lanes(Head, row) - lost
+            : Vector512.Create(double.NaN);
     }
 
     private Vector512<double> Lanes(in AlignedBuffer buffer, int element) =>

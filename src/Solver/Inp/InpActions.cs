@@ -15,7 +15,9 @@ internal static class InpActions
         if (line.Has(word, "OPEN") || line.Has(word, "CLOSED"))
         {
             var open = line.Has(word, "OPEN");
-            return link is Pump ? Operation.Speed(open ? 1 : 0) : open ? Operation.Open : Operation.Closed;
+            return link is Pump ? Operation.Speed(open ? 1 : 0)
+                : open ? Operation.Open
+                : Operation.Closed;
         }
 
         if (line.Has(word, "ACTIVE"))
@@ -28,7 +30,9 @@ internal static class InpActions
         {
             Pump => Operation.Speed(setting),
             Pipe => setting > 0 ? Operation.Open : Operation.Closed,
-            Valve { Kind: ValveKind.GeneralPurpose } => throw new LineException("a general-purpose valve takes no setting"),
+            Valve { Kind: ValveKind.GeneralPurpose } => throw new LineException(
+                "a general-purpose valve takes no setting"
+            ),
             _ => Operation.Regulating(setting * units.SettingOf(link)),
         };
     }

@@ -10,16 +10,43 @@ internal sealed class InpFile
 
     private static readonly FrozenSet<string> Hydraulic =
     [
-        "JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES", "PUMPS", "VALVES", "DEMANDS", "EMITTERS", "LEAKAGE", "STATUS",
-        "PATTERNS", "CURVES", "CONTROLS", "RULES", "OPTIONS", "TIMES", "COORDINATES", "VERTICES",
+        "JUNCTIONS",
+        "RESERVOIRS",
+        "TANKS",
+        "PIPES",
+        "PUMPS",
+        "VALVES",
+        "DEMANDS",
+        "EMITTERS",
+        "LEAKAGE",
+        "STATUS",
+        "PATTERNS",
+        "CURVES",
+        "CONTROLS",
+        "RULES",
+        "OPTIONS",
+        "TIMES",
+        "COORDINATES",
+        "VERTICES",
     ];
 
     private static readonly FrozenSet<string> PassedOver =
     [
-        "TITLE", "QUALITY", "SOURCES", "REACTIONS", "MIXING", "ENERGY", "REPORT", "LABELS", "BACKDROP", "TAGS", "ROUGHNESS",
+        "TITLE",
+        "QUALITY",
+        "SOURCES",
+        "REACTIONS",
+        "MIXING",
+        "ENERGY",
+        "REPORT",
+        "LABELS",
+        "BACKDROP",
+        "TAGS",
+        "ROUGHNESS",
     ];
 
-    private readonly Dictionary<string, List<(int Number, ReadOnlyMemory<char> Text)>> _sections = Hydraulic.ToDictionary(name => name, _ => new List<(int, ReadOnlyMemory<char>)>());
+    private readonly Dictionary<string, List<(int Number, ReadOnlyMemory<char> Text)>> _sections =
+        Hydraulic.ToDictionary(name => name, _ => new List<(int, ReadOnlyMemory<char>)>());
     private readonly List<InpProblem> _errors = [];
     private readonly List<InpProblem> _warnings = [];
 
@@ -110,9 +137,14 @@ internal sealed class InpFile
 
     private static InpProblem Problem(InpLine line, string cause)
     {
-        static string Short(ReadOnlySpan<char> text, int length) => text.Length > length ? $"{text[..length]}…" : text.ToString();
+        static string Short(ReadOnlySpan<char> text, int length) =>
+            text.Length > length ? $"{text[..length]}…" : text.ToString();
 
         var words = line.Text.ToString().Split(InpLine.Blanks.ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
-        return new InpProblem(line.LineNumber, Short(string.Join(' ', words), LongestQuote), Short(cause, 2 * LongestQuote));
+        return new InpProblem(
+            line.LineNumber,
+            Short(string.Join(' ', words), LongestQuote),
+            Short(cause, 2 * LongestQuote)
+        );
     }
 }

@@ -34,7 +34,8 @@ internal sealed class InpLine
 
     public string Id => _words[0];
 
-    public string Word(int index, string name) => index < Count ? _words[index] : throw new LineException($"the {name} is missing");
+    public string Word(int index, string name) =>
+        index < Count ? _words[index] : throw new LineException($"the {name} is missing");
 
     /// <summary>Keywords match in any case and by their first letters, as in EPANET.</summary>
     public bool Has(int index, string keyword) =>
@@ -57,12 +58,16 @@ internal sealed class InpLine
     public bool IsNumber(int index) => index < Count && TryParse(_words[index], out _);
 
     public double Number(int index, string name) =>
-        TryParse(Word(index, name), out var value) ? value : throw new LineException($"the {name} '{_words[index]}' is not a usable number");
+        TryParse(Word(index, name), out var value)
+            ? value
+            : throw new LineException($"the {name} '{_words[index]}' is not a usable number");
 
     public double Number(int index, string name, double absent) => index < Count ? Number(index, name) : absent;
 
     public double Positive(int index, string name) =>
-        Number(index, name) is > 1 / LargestNumber and var value ? value : throw new LineException($"the {name} must be above zero");
+        Number(index, name) is > 1 / LargestNumber and var value
+            ? value
+            : throw new LineException($"the {name} must be above zero");
 
     public double NotNegative(int index, string name) =>
         Number(index, name) is >= 0 and var value ? value : throw new LineException($"the {name} must not be negative");
@@ -74,9 +79,10 @@ internal sealed class InpLine
         var hours = 0.0;
         for (var i = 0; i < parts.Length; i++)
         {
-            hours += i < 3 && TryParse(parts[i], out var part) && part is >= 0 and < 1e9
-                ? part / Math.Pow(60, i)
-                : throw new LineException($"'{_words[index]}' is not a time");
+            hours +=
+                i < 3 && TryParse(parts[i], out var part) && part is >= 0 and < 1e9
+                    ? part / Math.Pow(60, i)
+                    : throw new LineException($"'{_words[index]}' is not a time");
         }
 
         if (Has(index + 1, "AM") || Has(index + 1, "PM"))
@@ -92,5 +98,6 @@ internal sealed class InpLine
     }
 
     private static bool TryParse(string word, out double value) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) <= LargestNumber;
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+        && Math.Abs(value) <= LargestNumber;
 }

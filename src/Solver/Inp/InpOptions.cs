@@ -12,8 +12,24 @@ internal sealed class InpOptions
     /// <summary>Options for water quality, for files, and for EPANET's own iteration, which ours does not share.</summary>
     private static readonly string[] PassedOver =
     [
-        "QUAL", "DIFF", "TOLER", "SEGM", "MAP", "VERI", "HYDR", "UNBA", "TRIAL", "ACCU", "HTOL", "QTOL", "RQTOL",
-        "CHECKFREQ", "MAXCHECK", "DAMPLIMIT", "FLOWCHANGE", "HEADERROR",
+        "QUAL",
+        "DIFF",
+        "TOLER",
+        "SEGM",
+        "MAP",
+        "VERI",
+        "HYDR",
+        "UNBA",
+        "TRIAL",
+        "ACCU",
+        "HTOL",
+        "QTOL",
+        "RQTOL",
+        "CHECKFREQ",
+        "MAXCHECK",
+        "DAMPLIMIT",
+        "FLOWCHANGE",
+        "HEADERROR",
     ];
 
     private bool _pressureDriven;
@@ -37,7 +53,9 @@ internal sealed class InpOptions
         {
             // A small number is the viscosity itself; a larger one is relative to water's.
             ViscosityM2s = _viscosity * (_viscosity > 1e-3 ? Physics.WaterViscosityM2s : Units.Length * Units.Length),
-            PressureDemand = _pressureDriven ? new(_minimumPressure * Units.Pressure, required * Units.Pressure, _pressureExponent) : null,
+            PressureDemand = _pressureDriven
+                ? new(_minimumPressure * Units.Pressure, required * Units.Pressure, _pressureExponent)
+                : null,
         };
     }
 
@@ -57,7 +75,13 @@ internal sealed class InpOptions
         }
         else if (line.Has(0, "HEADL"))
         {
-            var formula = line.Choice(1, "head-loss formula", ("H-W", FrictionFormula.HazenWilliams), ("D-W", FrictionFormula.DarcyWeisbach), ("C-M", FrictionFormula.ChezyManning));
+            var formula = line.Choice(
+                1,
+                "head-loss formula",
+                ("H-W", FrictionFormula.HazenWilliams),
+                ("D-W", FrictionFormula.DarcyWeisbach),
+                ("C-M", FrictionFormula.ChezyManning)
+            );
             Physics = Physics with { Friction = formula };
         }
         else if (line.Has(0, "PRESSURE") && line.Has(1, "EXP"))
@@ -66,7 +90,15 @@ internal sealed class InpOptions
         }
         else if (line.Has(0, "PRESSURE"))
         {
-            var unit = line.Choice(1, "pressure unit", ("PSI", PressureUnit.Psi), ("KPA", PressureUnit.Kilopascal), ("BAR", PressureUnit.Bar), ("METER", PressureUnit.Metre), ("FEET", PressureUnit.Foot));
+            var unit = line.Choice(
+                1,
+                "pressure unit",
+                ("PSI", PressureUnit.Psi),
+                ("KPA", PressureUnit.Kilopascal),
+                ("BAR", PressureUnit.Bar),
+                ("METER", PressureUnit.Metre),
+                ("FEET", PressureUnit.Foot)
+            );
             Units = Units with { StatedPressure = unit };
         }
         else if (line.Has(0, "SPEC"))
@@ -104,7 +136,10 @@ internal sealed class InpOptions
         }
         else if (line.Has(0, "BACK") || line.Has(1, "BACK"))
         {
-            Physics = Physics with { EmitterBackflow = line.Choice(2, "backflow choice", ("YES", true), ("NO", false)) };
+            Physics = Physics with
+            {
+                EmitterBackflow = line.Choice(2, "backflow choice", ("YES", true), ("NO", false)),
+            };
         }
         else
         {

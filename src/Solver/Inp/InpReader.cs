@@ -36,7 +36,8 @@ public static class InpReader
 
     private static string? WhatIsMissing(Network network) =>
         network.Nodes.IsEmpty ? "there are no [JUNCTIONS], [RESERVOIRS] or [TANKS]: this is not an EPANET model"
-        : network.Nodes.All(node => node is Junction) ? "the model has no reservoir or tank; the file may have been cut short"
+        : network.Nodes.All(node => node is Junction)
+            ? "the model has no reservoir or tank; the file may have been cut short"
         : network.Links.IsEmpty ? "the model has no pipes; the file may have been cut short"
         : null;
 
@@ -45,16 +46,16 @@ public static class InpReader
     {
         void ReadPoints<T>(string section, Register<T> elements, Action<int, MapPoint> place)
             where T : class => file.Read(section, line =>
-        {
-            if (elements.TryFind(line.Id) is { } index && line.IsNumber(1) && line.IsNumber(2))
             {
-                place(index, new MapPoint(line.Number(1, "X"), line.Number(2, "Y")));
-            }
-            else
-            {
-                file.Warn(line, "this point was passed over: it needs a known id, an X and a Y");
-            }
-        });
+                if (elements.TryFind(line.Id) is { } index && line.IsNumber(1) && line.IsNumber(2))
+                {
+                    place(index, new MapPoint(line.Number(1, "X"), line.Number(2, "Y")));
+                }
+                else
+                {
+                    file.Warn(line, "this point was passed over: it needs a known id, an X and a Y");
+                }
+            });
 
         ReadPoints("COORDINATES", nodes, (node, point) => nodes[node] = nodes[node] with { Position = point });
 

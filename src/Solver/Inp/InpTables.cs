@@ -14,9 +14,13 @@ internal sealed class InpTables
         file.Read("PATTERNS", line =>
         {
             factors.TryAdd(line.Id, []);
-            factors[line.Id].AddRange(Enumerable.Range(1, line.Count - 1).Select(word => line.Number(word, "multiplier")));
+            factors[line.Id]
+                .AddRange(Enumerable.Range(1, line.Count - 1).Select(word => line.Number(word, "multiplier")));
         });
-        _patterns = factors.ToDictionary(pair => pair.Key, pair => pair.Value.Count > 0 ? new Pattern([.. pair.Value]) : Pattern.Constant);
+        _patterns = factors.ToDictionary(
+            pair => pair.Key,
+            pair => pair.Value.Count > 0 ? new Pattern([.. pair.Value]) : Pattern.Constant
+        );
         DefaultPattern = _patterns.GetValueOrDefault(options.DefaultPattern, Pattern.Constant);
 
         file.Read("CURVES", line =>
@@ -30,15 +34,18 @@ internal sealed class InpTables
 
     /// <summary>The pattern that a word names, or null where the line has none there.</summary>
     public Pattern? PatternAt(InpLine line, int word) =>
-        word >= line.Count || line.Word(word, "pattern") is not { Length: > 0 } id ? null
-        : _patterns.GetValueOrDefault(id) ?? throw new LineException($"the pattern '{id}' is not defined");
+        word >= line.Count || line.Word(word, "pattern") is not { Length: > 0 } id
+            ? null
+            : _patterns.GetValueOrDefault(id) ?? throw new LineException($"the pattern '{id}' is not defined");
 
     public Curve CurveAt(InpLine line, int word, int leastPoints)
     {
         var id = line.Word(word, "curve");
         var points = _curves.GetValueOrDefault(id) ?? throw new LineException($"the curve '{id}' is not defined");
-        return points.Count < leastPoints ? throw new LineException($"the curve '{id}' needs at least {leastPoints} point(s)")
-            : points.Zip(points.Skip(1)).Any(pair => pair.First.X >= pair.Second.X) ? throw new LineException($"the X values of the curve '{id}' must rise")
+        return points.Count < leastPoints
+                ? throw new LineException($"the curve '{id}' needs at least {leastPoints} point(s)")
+            : points.Zip(points.Skip(1)).Any(pair => pair.First.X >= pair.Second.X)
+                ? throw new LineException($"the X values of the curve '{id}' must rise")
             : new Curve([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
     }
 }

@@ -13,7 +13,10 @@ internal static class InpTimes
             long Value()
             {
                 var last = line.Count - 1;
-                var endsInUnit = last > 1 && !line.IsNumber(last) && !line.Word(last, "time").Contains(':', StringComparison.Ordinal);
+                var endsInUnit =
+                    last > 1
+                    && !line.IsNumber(last)
+                    && !line.Word(last, "time").Contains(':', StringComparison.Ordinal);
                 return (long)(line.Seconds(endsInUnit ? last - 1 : Math.Max(last, 1)) + 0.5);
             }
 
@@ -32,7 +35,8 @@ internal static class InpTimes
                 _ when line.Has(0, "PATT") && line.Has(1, "TIME") => stated with { PatternStepS = Value() },
                 _ when line.Has(0, "PATT") && line.Has(1, "STAR") => stated with { PatternStartS = Value() },
                 _ when line.Has(0, "REPO") && line.Has(1, "TIME") => stated with { ReportStepS = Value() },
-                _ when line.Has(0, "REPO") || line.Has(0, "QUAL") || line.Has(0, "STAT") || line.Has(0, "MINI") => stated,
+                _ when line.Has(0, "REPO") || line.Has(0, "QUAL") || line.Has(0, "STAT") || line.Has(0, "MINI") =>
+                    stated,
                 _ => Unknown(),
             };
         });
@@ -43,6 +47,12 @@ internal static class InpTimes
         var report = Or(stated.ReportStepS, pattern);
         var hydraulic = Math.Min(Or(stated.HydraulicStepS, Timing.HourS), Math.Min(pattern, report));
         var rule = Math.Clamp(Or(stated.RuleStepS, hydraulic / 10), 1, hydraulic);
-        return stated with { PatternStepS = pattern, ReportStepS = report, HydraulicStepS = hydraulic, RuleStepS = rule };
+        return stated with
+        {
+            PatternStepS = pattern,
+            ReportStepS = report,
+            HydraulicStepS = hydraulic,
+            RuleStepS = rule,
+        };
     }
 }

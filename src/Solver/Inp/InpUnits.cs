@@ -3,7 +3,12 @@ using HydrantDispatch.Solver.Networks;
 namespace HydrantDispatch.Solver.Inp;
 
 /// <summary>What one unit of each quantity in the file is in SI, by EPANET's rounded conversion factors.</summary>
-internal sealed record InpUnits(bool IsMetric, double Flow, double SpecificGravity, InpUnits.PressureUnit? StatedPressure)
+internal sealed record InpUnits(
+    bool IsMetric,
+    double Flow,
+    double SpecificGravity,
+    InpUnits.PressureUnit? StatedPressure
+)
 {
     private const double PsiPerFoot = 0.4333;
     private const double KilowattsPerHorsepower = 0.7457;
@@ -38,25 +43,37 @@ internal sealed record InpUnits(bool IsMetric, double Flow, double SpecificGravi
         var (metric, perCubicFoot) = line.Choice(
             index,
             "flow unit",
-            ("CFS", (false, 1)), ("GPM", (false, 448.831)), ("MGD", (false, 0.64632)), ("IMGD", (false, 0.5382)), ("AFD", (false, 1.9837)),
-            ("LPS", (true, 28.317)), ("SI", (true, 28.317)), ("LPM", (true, 1699.0)), ("MLD", (true, 2.4466)),
-            ("CMH", (true, 101.94)), ("CMD", (true, 2446.6)), ("CMS", (true, 0.028317)));
+            ("CFS", (false, 1)),
+            ("GPM", (false, 448.831)),
+            ("MGD", (false, 0.64632)),
+            ("IMGD", (false, 0.5382)),
+            ("AFD", (false, 1.9837)),
+            ("LPS", (true, 28.317)),
+            ("SI", (true, 28.317)),
+            ("LPM", (true, 1699.0)),
+            ("MLD", (true, 2.4466)),
+            ("CMH", (true, 101.94)),
+            ("CMD", (true, 2446.6)),
+            ("CMS", (true, 0.028317))
+        );
         return this with { IsMetric = metric, Flow = UsUnits.CubicFoot / perCubicFoot };
     }
 
-    public double SettingOf(Link link) => (link as Valve)?.Kind switch
-    {
-        ValveKind.PressureReducing or ValveKind.PressureSustaining or ValveKind.PressureBreaking => Pressure,
-        ValveKind.FlowControl => Flow,
-        _ => 1,
-    };
+    public double SettingOf(Link link) =>
+        (link as Valve)?.Kind switch
+        {
+            ValveKind.PressureReducing or ValveKind.PressureSustaining or ValveKind.PressureBreaking => Pressure,
+            ValveKind.FlowControl => Flow,
+            _ => 1,
+        };
 
-    private double Metres(PressureUnit unit) => unit switch
-    {
-        PressureUnit.Metre => 1,
-        PressureUnit.Foot => UsUnits.Foot,
-        PressureUnit.Kilopascal => Metres(PressureUnit.Psi) / 6.895,
-        PressureUnit.Bar => Metres(PressureUnit.Psi) / 0.068948,
-        _ => UsUnits.Foot / (PsiPerFoot * SpecificGravity),
-    };
+    private double Metres(PressureUnit unit) =>
+        unit switch
+        {
+            PressureUnit.Metre => 1,
+            PressureUnit.Foot => UsUnits.Foot,
+            PressureUnit.Kilopascal => Metres(PressureUnit.Psi) / 6.895,
+            PressureUnit.Bar => Metres(PressureUnit.Psi) / 0.068948,
+            _ => UsUnits.Foot / (PsiPerFoot * SpecificGravity),
+        };
 }

@@ -33,15 +33,29 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
         var (from, to) = Ends(line);
         var hasMinorLoss = line.Count > 7 || line.IsNumber(6);
         var statusWord = hasMinorLoss ? 7 : 6;
-        var (initial, checkValve) = statusWord < line.Count
-            ? line.Choice(statusWord, "status", ("OPEN", (Operation.Open, false)), ("CLOSED", (Operation.Closed, false)), ("CV", (Operation.Open, true)))
-            : (Operation.Open, false);
+        var (initial, checkValve) =
+            statusWord < line.Count
+                ? line.Choice(
+                    statusWord,
+                    "status",
+                    ("OPEN", (Operation.Open, false)),
+                    ("CLOSED", (Operation.Closed, false)),
+                    ("CV", (Operation.Open, true))
+                )
+                : (Operation.Open, false);
 
-        return new Pipe(line.Id, from, to, line.Positive(3, "length") * _units.Length, line.Positive(4, "diameter") * _units.Diameter)
+        return new Pipe(
+            line.Id,
+            from,
+            to,
+            line.Positive(3, "length") * _units.Length,
+            line.Positive(4, "diameter") * _units.Diameter
+        )
         {
-            Roughness = options.Physics.Friction == FrictionFormula.DarcyWeisbach
-                ? line.NotNegative(5, "roughness") * _units.Length / 1000
-                : line.Positive(5, "roughness"),
+            Roughness =
+                options.Physics.Friction == FrictionFormula.DarcyWeisbach
+                    ? line.NotNegative(5, "roughness") * _units.Length / 1000
+                    : line.Positive(5, "roughness"),
             MinorLoss = hasMinorLoss ? line.NotNegative(6, "minor loss") : 0,
             Initial = initial,
             HasCheckValve = checkValve,
@@ -59,10 +73,20 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
         var words = new Dictionary<string, int>();
         for (var word = 3; word < line.Count; word += 2)
         {
-            words[line.Choice(word, "pump property", ("HEAD", "head"), ("POWER", "power"), ("SPEE", "speed"), ("PATT", "pattern"))] = word + 1;
+            words[
+                line.Choice(
+                    word,
+                    "pump property",
+                    ("HEAD", "head"),
+                    ("POWER", "power"),
+                    ("SPEE", "speed"),
+                    ("PATT", "pattern")
+                )
+            ] = word + 1;
         }
 
-        var curve = words.TryGetValue("head", out var at) ? PumpThrough(tables.CurveAt(line, at, 1))
+        var curve =
+            words.TryGetValue("head", out var at) ? PumpThrough(tables.CurveAt(line, at, 1))
             : words.TryGetValue("power", out at) ? PumpOfPower(line, at)
             : throw new LineException("the pump has neither a HEAD curve nor a POWER");
         return new Pump(line.Id, from, to, curve)
@@ -85,10 +109,12 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
         };
     }
 
-    private PumpCurve.ConstantPower PumpOfPower(InpLine line, int word) => new(line.Positive(word, "power") * _units.Power);
+    private PumpCurve.ConstantPower PumpOfPower(InpLine line, int word) =>
+        new(line.Positive(word, "power") * _units.Power);
 
     private PumpCurve PumpThrough(Curve points) =>
-        PumpCurve.Through(points.Scaled(_units.Flow, _units.Length)) ?? throw new LineException("the pump's head must fall as its flow rises");
+        PumpCurve.Through(points.Scaled(_units.Flow, _units.Length))
+        ?? throw new LineException("the pump's head must fall as its flow rises");
 
     private Valve ReadValve(InpLine line)
     {
@@ -96,9 +122,18 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
         var kind = line.Choice(
             4,
             "valve type",
-            ("PRV", ValveKind.PressureReducing), ("PSV", ValveKind.PressureSustaining), ("PBV", ValveKind.PressureBreaking),
-            ("FCV", ValveKind.FlowControl), ("TCV", ValveKind.Throttle), ("GPV", ValveKind.GeneralPurpose), ("PCV", ValveKind.Positional));
-        if (kind is ValveKind.PressureReducing or ValveKind.PressureSustaining && nodes[kind == ValveKind.PressureReducing ? to : from] is not Junction)
+            ("PRV", ValveKind.PressureReducing),
+            ("PSV", ValveKind.PressureSustaining),
+            ("PBV", ValveKind.PressureBreaking),
+            ("FCV", ValveKind.FlowControl),
+            ("TCV", ValveKind.Throttle),
+            ("GPV", ValveKind.GeneralPurpose),
+            ("PCV", ValveKind.Positional)
+        );
+        if (
+            kind is ValveKind.PressureReducing or ValveKind.PressureSustaining
+            && nodes[kind == ValveKind.PressureReducing ? to : from] is not Junction
+        )
         {
             throw new LineException("a valve cannot hold the pressure of a tank or reservoir; put a pipe between them");
         }
@@ -108,7 +143,10 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
             MinorLoss = line.Count > 6 ? line.NotNegative(6, "minor loss") : 0,
         };
         return kind == ValveKind.GeneralPurpose
-            ? valve with { Curve = tables.CurveAt(line, 5, 2).Scaled(_units.Flow, _units.Length) }
+            ? valve with
+            {
+                Curve = tables.CurveAt(line, 5, 2).Scaled(_units.Flow, _units.Length),
+            }
             : valve with
             {
                 Initial = Operation.Regulating(line.Number(5, "setting", 0) * _units.SettingOf(valve)),
@@ -119,19 +157,28 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
     /// <summary>One link and its status, or (EPANET 1) the first and last id of a range.</summary>
     private void ReadStatus(InpLine line)
     {
-        var named = line.Count > 2
-            ? Enumerable.Range(0, _links.Items.Count).Where(index => InRange(_links[index], line.Id, line.Word(1, "link")))
-            : [_links.Find(line, 0)];
+        var named =
+            line.Count > 2
+                ? Enumerable
+                    .Range(0, _links.Items.Count)
+                    .Where(index => InRange(_links[index], line.Id, line.Word(1, "link")))
+                : [_links.Find(line, 0)];
         foreach (var index in named)
         {
-            _links[index] = _links[index] with { Initial = InpActions.Read(line, Math.Max(line.Count - 1, 1), _links[index], _units) };
+            _links[index] = _links[index] with
+            {
+                Initial = InpActions.Read(line, Math.Max(line.Count - 1, 1), _links[index], _units),
+            };
         }
     }
 
     private static bool InRange(Link link, string first, string last) =>
-        link is not Pipe { HasCheckValve: true } && (long.TryParse(first, out var low) && long.TryParse(last, out var high)
-            ? long.TryParse(link.Id, out var number) && number >= low && number <= high
-            : string.CompareOrdinal(first, link.Id) <= 0 && string.CompareOrdinal(link.Id, last) <= 0);
+        link is not Pipe { HasCheckValve: true }
+        && (
+            long.TryParse(first, out var low) && long.TryParse(last, out var high)
+                ? long.TryParse(link.Id, out var number) && number >= low && number <= high
+                : string.CompareOrdinal(first, link.Id) <= 0 && string.CompareOrdinal(link.Id, last) <= 0
+        );
 
     /// <summary>
     /// Cracks in mm², and their widening in mm² per unit of head, both per 100 units of pipe. They leak as
@@ -145,7 +192,8 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
         }
 
         int[] ends = [.. new[] { pipe.From, pipe.To }.Where(end => nodes[end] is Junction)];
-        var perSquareMillimetre = 0.6 * Math.Sqrt(2 * UsUnits.Gravity) * 1e-6 * pipe.LengthM / (100 * _units.Length) / ends.Length;
+        var perSquareMillimetre =
+            0.6 * Math.Sqrt(2 * UsUnits.Gravity) * 1e-6 * pipe.LengthM / (100 * _units.Length) / ends.Length;
         var (area, widening) = (line.NotNegative(1, "leak area"), line.NotNegative(2, "leak expansion"));
         foreach (var end in ends)
         {

@@ -16,11 +16,19 @@ internal sealed class NodeSections(InpFile file, InpOptions options, InpTables t
 
         // A junction's first line in [DEMANDS] replaces the demand given in [JUNCTIONS].
         var categorised = new HashSet<string>();
-        file.Read("DEMANDS", line => Change(line, junction =>
-            junction with { Demands = (categorised.Add(junction.Id) ? [] : junction.Demands).Add(ReadDemand(line, 1)) }));
+        file.Read("DEMANDS", line =>
+            Change(line, junction =>
+                junction with
+                {
+                    Demands = (categorised.Add(junction.Id) ? [] : junction.Demands).Add(ReadDemand(line, 1)),
+                }
+            )
+        );
 
         var emitterUnit = _units.Flow / Math.Pow(_units.EmitterPressure, options.Physics.EmitterExponent);
-        file.Read("EMITTERS", line => Change(line, junction => junction with { Emitter = line.NotNegative(1, "coefficient") * emitterUnit }));
+        file.Read("EMITTERS", line =>
+            Change(line, junction => junction with { Emitter = line.NotNegative(1, "coefficient") * emitterUnit })
+        );
         return _nodes;
     }
 
@@ -33,13 +41,17 @@ internal sealed class NodeSections(InpFile file, InpOptions options, InpTables t
         }
     }
 
-    private Junction ReadJunction(InpLine line) => new(line.Id, line.Number(1, "elevation", 0) * _units.Length)
-    {
-        Demands = line.Count > 2 ? [ReadDemand(line, 2)] : [],
-    };
+    private Junction ReadJunction(InpLine line) =>
+        new(line.Id, line.Number(1, "elevation", 0) * _units.Length)
+        {
+            Demands = line.Count > 2 ? [ReadDemand(line, 2)] : [],
+        };
 
     private Demand ReadDemand(InpLine line, int word) =>
-        new(line.Number(word, "demand") * _units.Flow * options.DemandMultiplier, tables.PatternAt(line, word + 1) ?? tables.DefaultPattern);
+        new(
+            line.Number(word, "demand") * _units.Flow * options.DemandMultiplier,
+            tables.PatternAt(line, word + 1) ?? tables.DefaultPattern
+        );
 
     /// <summary>The number of words tells a reservoir from a tank: EPANET 1 kept both in [TANKS].</summary>
     private Node ReadSource(InpLine line)

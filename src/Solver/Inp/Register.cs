@@ -36,5 +36,6 @@ internal sealed class Register<T>(string kind)
             : entry.Index;
     }
 
-    public int? TryFind(string id) => _entries.TryGetValue(id, out var entry) && entry.Index != Broken ? entry.Index : null;
+    public int? TryFind(string id) =>
+        _entries.TryGetValue(id, out var entry) && entry.Index != Broken ? entry.Index : null;
 }

@@ -6,9 +6,7 @@ namespace HydrantDispatch.Solver.Networks;
 /// </summary>
 public sealed record Network
 {
-    internal Network()
-    {
-    }
+    internal Network() { }
 
     public ImmutableArray<Node> Nodes { get; internal init; } = [];
 
@@ -29,16 +27,26 @@ public sealed record Network
     public Network WithLinkStatus(IReadOnlySet<string> closed, IReadOnlySet<string> opened)
     {
         bool IsFree(int link) => !closed.Contains(Links[link].Id);
-        ImmutableArray<LinkAction> Allowed(ImmutableArray<LinkAction> actions) => [.. actions.Where(action => IsFree(action.Link))];
+        ImmutableArray<LinkAction> Allowed(ImmutableArray<LinkAction> actions) =>
+            [.. actions.Where(action => IsFree(action.Link))];
 
-        Link Reported(Link link) => link switch
-        {
-            Pipe pipe when closed.Contains(link.Id) => pipe with { Initial = Operation.Closed, HasCheckValve = false },
-            Pump pump when closed.Contains(link.Id) => pump with { Initial = Operation.Speed(0), SpeedPattern = null },
-            _ when closed.Contains(link.Id) => link with { Initial = Operation.Closed },
-            Pipe pipe when opened.Contains(link.Id) => pipe with { Initial = Operation.Open },
-            _ => link,
-        };
+        Link Reported(Link link) =>
+            link switch
+            {
+                Pipe pipe when closed.Contains(link.Id) => pipe with
+                {
+                    Initial = Operation.Closed,
+                    HasCheckValve = false,
+                },
+                Pump pump when closed.Contains(link.Id) => pump with
+                {
+                    Initial = Operation.Speed(0),
+                    SpeedPattern = null,
+                },
+                _ when closed.Contains(link.Id) => link with { Initial = Operation.Closed },
+                Pipe pipe when opened.Contains(link.Id) => pipe with { Initial = Operation.Open },
+                _ => link,
+            };
 
         return this with
         {

@@ -19,12 +19,19 @@ internal abstract record PumpCurve(double ShutoffHeadM, double DesignFlowM3s)
     /// Reads points as EPANET's manual does: one is a design point, three starting at zero flow fix a power
     /// law, and any others are a table. Null where head does not fall as flow rises.
     /// </summary>
-    public static PumpCurve? Through(Curve points) => (points.X, points.Y) switch
-    {
-        ([var flow], [var head]) => Fit(1.33334 * head, flow, head, 2 * flow, 0),
-        ([0, var flow1, var flow2], [var shutoff, var head1, var head2]) => Fit(shutoff, flow1, head1, flow2, head2),
-        _ => points.Y.Zip(points.Y.Skip(1)).All(pair => pair.First > pair.Second) ? new Tabulated(points) : null,
-    };
+    public static PumpCurve? Through(Curve points) =>
+        (points.X, points.Y) switch
+        {
+            ([var flow], [var head]) => Fit(1.33334 * head, flow, head, 2 * flow, 0),
+            ([0, var flow1, var flow2], [var shutoff, var head1, var head2]) => Fit(
+                shutoff,
+                flow1,
+                head1,
+                flow2,
+                head2
+            ),
+            _ => points.Y.Zip(points.Y.Skip(1)).All(pair => pair.First > pair.Second) ? new Tabulated(points) : null,
+        };
 
     private static PowerLaw? Fit(double shutoff, double flow1, double head1, double flow2, double head2)
     {

@@ -5,7 +5,8 @@ internal sealed record Rule(
     ImmutableArray<ImmutableArray<Condition>> Clauses,
     ImmutableArray<LinkAction> Then,
     ImmutableArray<LinkAction> Else,
-    double Priority);
+    double Priority
+);
 
 /// <param name="Element">The node or link that is measured; unused for the system and the time.</param>
 /// <param name="Value">In SI units; a <see cref="Mode"/> for a status.</param>

@@ -78,12 +78,22 @@ public static class Tapping
 
         return network with
         {
-            Controls = [.. network.Controls.SelectMany(control => OnEveryPiece(control.Action).Select(action => control with { Action = action }))],
-            Rules = [.. network.Rules.Select(rule => rule with
-            {
-                Then = [.. rule.Then.SelectMany(OnEveryPiece)],
-                Else = [.. rule.Else.SelectMany(OnEveryPiece)],
-            })],
+            Controls =
+            [
+                .. network.Controls.SelectMany(control =>
+                    OnEveryPiece(control.Action).Select(action => control with { Action = action })
+                ),
+            ],
+            Rules =
+            [
+                .. network.Rules.Select(rule =>
+                    rule with
+                    {
+                        Then = [.. rule.Then.SelectMany(OnEveryPiece)],
+                        Else = [.. rule.Else.SelectMany(OnEveryPiece)],
+                    }
+                ),
+            ],
         };
     }
 }

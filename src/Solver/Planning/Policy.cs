@@ -59,7 +59,12 @@ public sealed record Policy
     public Dictionary<string, int> HydrantCountByFireType { get; init; } = new(StringComparer.OrdinalIgnoreCase);
 
     public int Wanted(IncidentReported report) =>
-        report.HydrantCount ?? (report.Trucks.Count > 0 ? report.Trucks.Count : HydrantCountByFireType.GetValueOrDefault(report.FireType?.Trim() ?? "", HydrantCount));
+        report.HydrantCount
+        ?? (
+            report.Trucks.Count > 0
+                ? report.Trucks.Count
+                : HydrantCountByFireType.GetValueOrDefault(report.FireType?.Trim() ?? "", HydrantCount)
+        );
 
     public int HosesFor(double distanceM) => Math.Max(1, (int)Math.Ceiling(distanceM * HoseDetour / HoseLengthM));
 }

@@ -27,10 +27,21 @@ public sealed record Article3(Article3Verdict Verdict, int Clause, double MainDi
     private static readonly TimeSpan Duration = TimeSpan.FromMinutes(40);
 
     /// <summary>Judges hydrants of one network, each with its measured flow if it has one.</summary>
-    public static IEnumerable<Article3> Judge(Mains mains, MainsLayout layout, IReadOnlyList<(FireDraw Hydrant, double? MeasuredFlowLpm)> hydrants, CancellationToken cancellation = default) =>
+    public static IEnumerable<Article3> Judge(
+        Mains mains,
+        MainsLayout layout,
+        IReadOnlyList<(FireDraw Hydrant, double? MeasuredFlowLpm)> hydrants,
+        CancellationToken cancellation = default
+    ) =>
         hydrants.Zip(
-            LoneEndurance.FailureMinutes(mains, [.. hydrants.Select(one => one.Hydrant with { FlowLpm = FlowLpm })], Duration, cancellation),
-            (one, failsAtMinute) => Judge(one.Hydrant, layout, one.MeasuredFlowLpm, failsAtMinute));
+            LoneEndurance.FailureMinutes(
+                mains,
+                [.. hydrants.Select(one => one.Hydrant with { FlowLpm = FlowLpm })],
+                Duration,
+                cancellation
+            ),
+            (one, failsAtMinute) => Judge(one.Hydrant, layout, one.MeasuredFlowLpm, failsAtMinute)
+        );
 
     private static Article3 Judge(FireDraw hydrant, MainsLayout layout, double? measuredFlowLpm, int? failsAtMinute)
     {
@@ -39,7 +50,15 @@ public sealed record Article3(Article3Verdict Verdict, int Clause, double MainDi
             failsAtMinute is not null ? (Article3Verdict.Fail, 1)
             : diameterMm < MainsLayout.LeastMainMm ? (Article3Verdict.Fail, 2)
             : diameterMm >= AmpleMainMm || layout.IsInGrid(hydrant.Node) ? (Article3Verdict.Pass, 2)
-            : (measuredFlowLpm switch { null => Article3Verdict.AnalysisOnly, >= FlowLpm => Article3Verdict.Pass, _ => Article3Verdict.Fail }, 3);
+            : (
+                measuredFlowLpm switch
+                {
+                    null => Article3Verdict.AnalysisOnly,
+                    >= FlowLpm => Article3Verdict.Pass,
+                    _ => Article3Verdict.Fail,
+                },
+                3
+            );
         return new Article3(verdict, clause, diameterMm, failsAtMinute);
     }
 }

@@ -7,12 +7,22 @@ namespace HydrantDispatch.Solver.Rating;
 /// <param name="ResidualPressureM">At the fireDraw's flow.</param>
 /// <param name="AvailableFlowLpm">The largest draw that keeps it above the fireDraw's threshold, capped at 10,000.</param>
 /// <param name="FlowAt20PsiLpm">The same for the threshold of NFPA 291.</param>
-public sealed record Capacity(FireDraw FireDraw, double? StaticPressureM, double? ResidualPressureM, double AvailableFlowLpm, double FlowAt20PsiLpm)
+public sealed record Capacity(
+    FireDraw FireDraw,
+    double? StaticPressureM,
+    double? ResidualPressureM,
+    double AvailableFlowLpm,
+    double FlowAt20PsiLpm
+)
 {
     public bool PassesAlone => ResidualPressureM > FireDraw.ThresholdM + MainsUnderDraw.MarginM;
 
     /// <summary>Rates hydrants of one network, eight at a time. Each flow is one that was solved and held, and lies within 1% or 5 L/min of one that failed.</summary>
-    public static IReadOnlyList<Capacity> Of(Mains mains, IReadOnlyList<FireDraw> hydrants, CancellationToken cancellation = default)
+    public static IReadOnlyList<Capacity> Of(
+        Mains mains,
+        IReadOnlyList<FireDraw> hydrants,
+        CancellationToken cancellation = default
+    )
     {
         FlowCurve[] curves = [.. hydrants.Select(hydrant => new FlowCurve(mains.State.PressureM(hydrant.Node)))];
         var residuals = PressuresAlone(mains, [.. hydrants.Select(hydrant => hydrant.Draw)], cancellation);
@@ -21,12 +31,19 @@ public sealed record Capacity(FireDraw FireDraw, double? StaticPressureM, double
             curves[index].Add(hydrant.FlowLpm, residuals[index]);
         }
 
-        double? NextTrial(int index) => curves[index].NextTrial(hydrants[index].ThresholdM) ?? curves[index].NextTrial(Standards.TwentyPsiM);
+        double? NextTrial(int index) =>
+            curves[index].NextTrial(hydrants[index].ThresholdM) ?? curves[index].NextTrial(Standards.TwentyPsiM);
 
-        for (int[] open = [.. Enumerable.Range(0, hydrants.Count)]; open.Length > 0;)
+        for (int[] open = [.. Enumerable.Range(0, hydrants.Count)]; open.Length > 0; )
         {
-            var trials = open.Select(index => (Index: index, Flow: NextTrial(index))).Where(trial => trial.Flow is not null).ToArray();
-            var pressures = PressuresAlone(mains, [.. trials.Select(trial => new Draw(hydrants[trial.Index].Node, trial.Flow!.Value))], cancellation);
+            var trials = open.Select(index => (Index: index, Flow: NextTrial(index)))
+                .Where(trial => trial.Flow is not null)
+                .ToArray();
+            var pressures = PressuresAlone(
+                mains,
+                [.. trials.Select(trial => new Draw(hydrants[trial.Index].Node, trial.Flow!.Value))],
+                cancellation
+            );
             foreach (var ((index, flow), pressure) in trials.Zip(pressures))
             {
                 curves[index].Add(flow!.Value, pressure);
@@ -37,8 +54,16 @@ public sealed record Capacity(FireDraw FireDraw, double? StaticPressureM, double
 
         return
         [
-            .. hydrants.Select((hydrant, index) => new Capacity(
-                hydrant, mains.State.PressureM(hydrant.Node), residuals[index], curves[index].AvailableLpm(hydrant.ThresholdM), curves[index].AvailableLpm(Standards.TwentyPsiM))),
+            .. hydrants.Select(
+                (hydrant, index) =>
+                    new Capacity(
+                        hydrant,
+                        mains.State.PressureM(hydrant.Node),
+                        residuals[index],
+                        curves[index].AvailableLpm(hydrant.ThresholdM),
+                        curves[index].AvailableLpm(Standards.TwentyPsiM)
+                    )
+            ),
         ];
     }
 

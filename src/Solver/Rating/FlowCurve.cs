@@ -10,7 +10,10 @@ internal sealed class FlowCurve(double? staticPressureM)
 {
     public const double CapLpm = 10_000;
 
-    private readonly List<(double FlowLpm, double PressureM)> _points = [(0, staticPressureM ?? double.NegativeInfinity)];
+    private readonly List<(double FlowLpm, double PressureM)> _points =
+    [
+        (0, staticPressureM ?? double.NegativeInfinity),
+    ];
 
     /// <summary>How far below the true available flow an answer may be.</summary>
     public static double PrecisionLpm(double flowLpm) => Math.Max(0.01 * flowLpm, 5);
@@ -33,7 +36,9 @@ internal sealed class FlowCurve(double? staticPressureM)
         // Where a valve holds the pressure, the line is level and meets the threshold nowhere.
         var estimate = Math.Min(Secant(thresholdM), 2 * CapLpm);
         var step = 0.95 * PrecisionLpm(holds);
-        var trial = _points.Count > 16 || !(estimate >= holds - step && estimate <= fails + step) ? (holds + Math.Min(fails, 2 * CapLpm)) / 2
+        var trial =
+            _points.Count > 16 || !(estimate >= holds - step && estimate <= fails + step)
+                ? (holds + Math.Min(fails, 2 * CapLpm)) / 2
             : estimate < holds + (0.8 * step) ? holds + step
             : estimate - (0.4 * PrecisionLpm(estimate));
         return Math.Min(Math.Clamp(Math.Floor(trial), holds + 1, fails - 1), CapLpm);
@@ -65,6 +70,9 @@ internal sealed class FlowCurve(double? staticPressureM)
         }
 
         var (xa, xb) = (Math.Pow(a.FlowLpm, HazenWilliams.Exponent), Math.Pow(b.FlowLpm, HazenWilliams.Exponent));
-        return Math.Pow(xa + ((xb - xa) * (thresholdM - a.PressureM) / (b.PressureM - a.PressureM)), 1 / HazenWilliams.Exponent);
+        return Math.Pow(
+            xa + ((xb - xa) * (thresholdM - a.PressureM) / (b.PressureM - a.PressureM)),
+            1 / HazenWilliams.Exponent
+        );
     }
 }

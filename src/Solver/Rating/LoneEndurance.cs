@@ -18,15 +18,31 @@ internal static class LoneEndurance
     public static int?[] FailureMinutes(Mains mains, FireDraw[] hydrants, TimeSpan hold, CancellationToken cancellation)
     {
         var seconds = (long)hold.TotalSeconds;
-        HydraulicState[] steps = [.. mains.Solver.RunOn(mains.State, 0, [], seconds, seconds).Select(_ => mains.Solver.Capture()).Take(MostSteps + 1)];
+        HydraulicState[] steps =
+        [
+            .. mains
+                .Solver.RunOn(mains.State, 0, [], seconds, seconds)
+                .Select(_ => mains.Solver.Capture())
+                .Take(MostSteps + 1),
+        ];
         var takenM3 = hydrants.Max(hydrant => hydrant.Draw.FlowM3s) * seconds;
-        var marginM = steps.Length > MostSteps ? double.PositiveInfinity : steps.Max(step => DeepestFallM(step, takenM3));
+        var marginM =
+            steps.Length > MostSteps ? double.PositiveInfinity : steps.Max(step => DeepestFallM(step, takenM3));
 
         FireDraw[] ample = double.IsFinite(marginM) ? hydrants : [];
         foreach (var step in steps)
         {
-            var pressures = Capacity.PressuresAlone(new Mains(mains.Solver, step), Array.ConvertAll(ample, hydrant => hydrant.Draw), cancellation);
-            ample = [.. ample.Where((hydrant, index) => pressures[index] > hydrant.ThresholdM + marginM + MainsUnderDraw.MarginM)];
+            var pressures = Capacity.PressuresAlone(
+                new Mains(mains.Solver, step),
+                Array.ConvertAll(ample, hydrant => hydrant.Draw),
+                cancellation
+            );
+            ample =
+            [
+                .. ample.Where(
+                    (hydrant, index) => pressures[index] > hydrant.ThresholdM + marginM + MainsUnderDraw.MarginM
+                ),
+            ];
         }
 
         var lasting = ample.ToHashSet();
@@ -41,11 +57,16 @@ internal static class LoneEndurance
     private static double DeepestFallM(HydraulicState state, double volumeM3)
     {
         var skeleton = state.Model.Skeleton;
-        return skeleton.NodeOf[(skeleton.Datum + 1)..].Zip(state.TankVolumes).Max(source => state.Model.Network.Nodes[source.First] switch
-        {
-            Tank tank when source.Second - volumeM3 <= tank.VolumeAt(tank.MinLevelM) => double.PositiveInfinity,
-            Tank tank => tank.LevelAt(source.Second) - tank.LevelAt(source.Second - volumeM3),
-            _ => 0,
-        });
+        return skeleton
+            .NodeOf[(skeleton.Datum + 1)..]
+            .Zip(state.TankVolumes)
+            .Max(source =>
+                state.Model.Network.Nodes[source.First] switch
+                {
+                    Tank tank when source.Second - volumeM3 <= tank.VolumeAt(tank.MinLevelM) => double.PositiveInfinity,
+                    Tank tank => tank.LevelAt(source.Second) - tank.LevelAt(source.Second - volumeM3),
+                    _ => 0,
+                }
+            );
     }
 }

@@ -9,26 +9,37 @@ public sealed class MainsLayout(Network network)
 
     private const double LongestSideM = 180;
 
-    private readonly ILookup<int, int> _linksAt = network.Links.Index()
+    private readonly ILookup<int, int> _linksAt = network
+        .Links.Index()
         .Where(link => link.Item is Pipe or Valve { Kind: ValveKind.Throttle or ValveKind.Positional })
         .SelectMany(link => new[] { (Node: link.Item.From, link.Index), (Node: link.Item.To, link.Index) })
         .ToLookup(end => end.Node, end => end.Index);
 
     /// <summary>The widest pipe at a junction, to the millimetre.</summary>
-    internal double DiameterMmAt(int node) => _linksAt[node].Select(link => network.Links[link]).OfType<Pipe>().Select(Millimetres).DefaultIfEmpty().Max();
+    internal double DiameterMmAt(int node) =>
+        _linksAt[node].Select(link => network.Links[link]).OfType<Pipe>().Select(Millimetres).DefaultIfEmpty().Max();
 
     /// <summary>
     /// Whether a junction lies on a side of a grid: a run of at most 180 m between two branches, which is part of a
     /// loop of at most four such sides' length, all of it open and of 75 mm or more.
     /// </summary>
-    internal bool IsInGrid(int node) => MainsAt(node).Any(link =>
-        RunFrom(node, link) + (MainsAt(node).Count() == 2 ? RunFrom(node, MainsAt(node).First(other => other != link)) : 0) <= LongestSideM
-        && ClosesLoop(node, link));
+    internal bool IsInGrid(int node) =>
+        MainsAt(node)
+            .Any(link =>
+                RunFrom(node, link)
+                    + (MainsAt(node).Count() == 2 ? RunFrom(node, MainsAt(node).First(other => other != link)) : 0)
+                    <= LongestSideM
+                && ClosesLoop(node, link)
+            );
 
     private static double Millimetres(Pipe pipe) => Math.Round(pipe.DiameterM * 1000);
 
     private IEnumerable<int> MainsAt(int node) =>
-        _linksAt[node].Where(link => network.Links[link] is { StartsShut: false } open && (open is not Pipe pipe || Millimetres(pipe) >= LeastMainMm));
+        _linksAt[node]
+            .Where(link =>
+                network.Links[link] is { StartsShut: false } open
+                && (open is not Pipe pipe || Millimetres(pipe) >= LeastMainMm)
+            );
 
     private double LengthM(int link) => (network.Links[link] as Pipe)?.LengthM ?? 0;
 
@@ -38,7 +49,11 @@ public sealed class MainsLayout(Network network)
     private double RunFrom(int start, int link)
     {
         var (lengthM, node) = (LengthM(link), Across(link, start));
-        while (lengthM <= LongestSideM && node != start && MainsAt(node).Where(other => other != link).ToArray() is [var next])
+        while (
+            lengthM <= LongestSideM
+            && node != start
+            && MainsAt(node).Where(other => other != link).ToArray() is [var next]
+        )
         {
             (lengthM, link, node) = (lengthM + LengthM(next), next, Across(next, node));
         }
@@ -51,11 +66,17 @@ public sealed class MainsLayout(Network network)
     {
         var reached = new HashSet<int>();
         var frontier = new PriorityQueue<int, double>([(Across(leaving, start), LengthM(leaving))]);
-        while (!reached.Contains(start) && frontier.TryDequeue(out var node, out var metres) && metres <= 4 * LongestSideM)
+        while (
+            !reached.Contains(start) && frontier.TryDequeue(out var node, out var metres) && metres <= 4 * LongestSideM
+        )
         {
             if (reached.Add(node))
             {
-                frontier.EnqueueRange(MainsAt(node).Where(link => link != leaving).Select(link => (Across(link, node), metres + LengthM(link))));
+                frontier.EnqueueRange(
+                    MainsAt(node)
+                        .Where(link => link != leaving)
+                        .Select(link => (Across(link, node), metres + LengthM(link)))
+                );
             }
         }
 

@@ -11,7 +11,8 @@ public sealed record FailingPair(FireDraw First, FireDraw Second, double? Pressu
 /// spares most solves by a rule: a hydrant loses more to a draw of its own than to the same draw elsewhere. So a
 /// set is safe if each member could give the whole set's flow alone. One thread uses it at a time.
 /// </summary>
-public sealed class RememberingCheck(bool forbidNegativePressure, CancellationToken cancellation = default) : ISafetyCheck
+public sealed class RememberingCheck(bool forbidNegativePressure, CancellationToken cancellation = default)
+    : ISafetyCheck
 {
     private readonly JointCheck _check = new([], forbidNegativePressure);
     private readonly Dictionary<string, double> _provenLpm = [];
@@ -20,11 +21,17 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     /// <summary>Rates hydrants of any networks, and keeps what that proves.</summary>
     public IReadOnlyList<Capacity> Rate(IEnumerable<FireDraw> hydrants)
     {
-        Capacity[] rated = [.. hydrants.GroupBy(hydrant => hydrant.Mains!).SelectMany(onMains => Capacity.Of(onMains.Key, [.. onMains], cancellation))];
+        Capacity[] rated =
+        [
+            .. hydrants
+                .GroupBy(hydrant => hydrant.Mains!)
+                .SelectMany(onMains => Capacity.Of(onMains.Key, [.. onMains], cancellation)),
+        ];
         foreach (var capacity in rated)
         {
             // The answer may lie right on the threshold, and a plan must clear that by a margin.
-            _provenLpm[capacity.FireDraw.Id] = capacity.StaticPressureM > capacity.FireDraw.ThresholdM + 1 ? 0.99 * capacity.AvailableFlowLpm : 0;
+            _provenLpm[capacity.FireDraw.Id] =
+                capacity.StaticPressureM > capacity.FireDraw.ThresholdM + 1 ? 0.99 * capacity.AvailableFlowLpm : 0;
         }
 
         return rated;
@@ -35,7 +42,15 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     {
         foreach (var onMains in hydrants.GroupBy(hydrant => hydrant.Mains!))
         {
-            foreach (var (hydrant, pressure) in onMains.Zip(Capacity.PressuresAlone(onMains.Key, [.. onMains.Select(hydrant => new Draw(hydrant.Node, flowLpm))], cancellation)))
+            foreach (
+                var (hydrant, pressure) in onMains.Zip(
+                    Capacity.PressuresAlone(
+                        onMains.Key,
+                        [.. onMains.Select(hydrant => new Draw(hydrant.Node, flowLpm))],
+                        cancellation
+                    )
+                )
+            )
             {
                 _provenLpm[hydrant.Id] = pressure > hydrant.ThresholdM + (2 * MainsUnderDraw.MarginM) ? flowLpm : 0;
             }
@@ -49,11 +64,20 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     public void Anticipate(IEnumerable<FireDraw[]> sets)
     {
         var doubtful = sets.Select(set => Array.FindAll(set, fireDraw => fireDraw.Mains is not null))
-            .Where(set => !forbidNegativePressure && !IsProven(set) && set.All(fireDraw => fireDraw.Mains == set[0].Mains && !HasSwitches(fireDraw.Mains!)))
+            .Where(set =>
+                !forbidNegativePressure
+                && !IsProven(set)
+                && set.All(fireDraw => fireDraw.Mains == set[0].Mains && !HasSwitches(fireDraw.Mains!))
+            )
             .ToLookup(KeyOf);
-        foreach (var (set, _, _) in LowestPressures(doubtful.Select(orders => orders.First())).Where(trial => trial.Holds))
+        foreach (
+            var (set, _, _) in LowestPressures(doubtful.Select(orders => orders.First())).Where(trial => trial.Holds)
+        )
         {
-            foreach (var step in doubtful[KeyOf(set)].SelectMany(order => Enumerable.Range(1, order.Length).Select(count => order[..count])))
+            foreach (
+                var step in doubtful[KeyOf(set)]
+                    .SelectMany(order => Enumerable.Range(1, order.Length).Select(count => order[..count]))
+            )
             {
                 _verdicts[KeyOf(step)] = null;
             }
@@ -63,14 +87,34 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     /// <summary>Of the pairs given, those that pass alone and fail together on pressure.</summary>
     public IEnumerable<FailingPair> FailingPairs(IEnumerable<(FireDraw First, FireDraw Second)> pairs)
     {
-        (FireDraw First, FireDraw Second)[] doubtful = [.. pairs.Where(pair => pair.First.Mains == pair.Second.Mains && !IsProven([pair.First, pair.Second]))];
-        var alone = doubtful.SelectMany(pair => new[] { pair.First, pair.Second }).Distinct().Select(hydrant => new[] { hydrant }).ToLookup(IsProven);
-        var passing = LowestPressures(alone[false]).Where(trial => trial.Holds).Select(trial => trial.Set).Concat(alone[true]).Select(set => set[0]).ToHashSet();
-        return LowestPressures(doubtful.Where(pair => passing.Contains(pair.First) && passing.Contains(pair.Second)).Select(pair => new[] { pair.First, pair.Second }))
-            .Where(trial => !trial.Holds).Select(trial => new FailingPair(trial.Set[0], trial.Set[1], trial.LowestM));
+        (FireDraw First, FireDraw Second)[] doubtful =
+        [
+            .. pairs.Where(pair => pair.First.Mains == pair.Second.Mains && !IsProven([pair.First, pair.Second])),
+        ];
+        var alone = doubtful
+            .SelectMany(pair => new[] { pair.First, pair.Second })
+            .Distinct()
+            .Select(hydrant => new[] { hydrant })
+            .ToLookup(IsProven);
+        var passing = LowestPressures(alone[false])
+            .Where(trial => trial.Holds)
+            .Select(trial => trial.Set)
+            .Concat(alone[true])
+            .Select(set => set[0])
+            .ToHashSet();
+        return LowestPressures(
+                doubtful
+                    .Where(pair => passing.Contains(pair.First) && passing.Contains(pair.Second))
+                    .Select(pair => new[] { pair.First, pair.Second })
+            )
+            .Where(trial => !trial.Holds)
+            .Select(trial => new FailingPair(trial.Set[0], trial.Set[1], trial.LowestM));
     }
 
-    public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<FireDraw> chosen, IReadOnlyList<FireDraw> candidates)
+    public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
+        IReadOnlyList<FireDraw> chosen,
+        IReadOnlyList<FireDraw> candidates
+    )
     {
         foreach (var (index, candidate) in candidates.Index())
         {
@@ -78,7 +122,13 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
             {
                 // As in a live plan, the first goes alone, and after a refusal eight go at once.
                 cancellation.ThrowIfCancellationRequested();
-                FireDraw[] batch = [.. candidates.Skip(index).Where(next => !IsKnown(chosen, next, out _)).Take(index == 0 ? 1 : WhatIfSolver.MostScenarios)];
+                FireDraw[] batch =
+                [
+                    .. candidates
+                        .Skip(index)
+                        .Where(next => !IsKnown(chosen, next, out _))
+                        .Take(index == 0 ? 1 : WhatIfSolver.MostScenarios),
+                ];
                 foreach (var (tried, verdict) in _check.TryTogether(chosen, batch))
                 {
                     _verdicts[KeyOf([.. chosen, tried])] = verdict;
@@ -91,7 +141,13 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
         }
     }
 
-    private static string KeyOf(FireDraw[] set) => string.Join('\n', set.Where(fireDraw => fireDraw.Mains is not null).Select(fireDraw => fireDraw.Id).Order(StringComparer.Ordinal));
+    private static string KeyOf(FireDraw[] set) =>
+        string.Join(
+            '\n',
+            set.Where(fireDraw => fireDraw.Mains is not null)
+                .Select(fireDraw => fireDraw.Id)
+                .Order(StringComparer.Ordinal)
+        );
 
     private bool IsKnown(IReadOnlyList<FireDraw> chosen, FireDraw candidate, out Refusal? refusal)
     {
@@ -104,11 +160,31 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     /// <summary>No shortcut holds where a fall in pressure can switch a pump or a valve.</summary>
     private static bool HasSwitches(Mains mains) => mains.State.Model.Equipment.PressureSwitches.Length > 0;
 
-    private bool IsProven(FireDraw[] set) => set.All(member => member.Mains is not { } mains
-        || (!HasSwitches(mains) && _provenLpm.GetValueOrDefault(member.Id) >= set.Where(other => other.Mains == mains).Sum(other => other.FlowLpm)));
+    private bool IsProven(FireDraw[] set) =>
+        set.All(member =>
+            member.Mains is not { } mains
+            || (
+                !HasSwitches(mains)
+                && _provenLpm.GetValueOrDefault(member.Id)
+                    >= set.Where(other => other.Mains == mains).Sum(other => other.FlowLpm)
+            )
+        );
 
     private IEnumerable<(FireDraw[] Set, double? LowestM, bool Holds)> LowestPressures(IEnumerable<FireDraw[]> sets) =>
-        sets.GroupBy(set => set[0].Mains!).SelectMany(onMains => onMains.Zip(
-            Trials.Run(onMains.Key, onMains.Select(set => Array.ConvertAll(set, hydrant => hydrant.Draw)), cancellation),
-            (set, pressures) => (set, pressures.Contains(null) ? null : pressures.Min(), set.Zip(pressures).All(one => one.Second > one.First.ThresholdM + MainsUnderDraw.MarginM))));
+        sets.GroupBy(set => set[0].Mains!)
+            .SelectMany(onMains =>
+                onMains.Zip(
+                    Trials.Run(
+                        onMains.Key,
+                        onMains.Select(set => Array.ConvertAll(set, hydrant => hydrant.Draw)),
+                        cancellation
+                    ),
+                    (set, pressures) =>
+                        (
+                            set,
+                            pressures.Contains(null) ? null : pressures.Min(),
+                            set.Zip(pressures).All(one => one.Second > one.First.ThresholdM + MainsUnderDraw.MarginM)
+                        )
+                )
+            );
 }

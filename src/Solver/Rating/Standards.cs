@@ -26,25 +26,28 @@ public static class Standards
     private const double MetresPerMegapascal = 1000 / 9.80665;
     private const double LitresPerUsGallon = 3.785411784;
 
-    public static NfpaClass ClassOf(double flowAt20PsiLpm) => (flowAt20PsiLpm / LitresPerUsGallon) switch
-    {
-        >= 1500 => NfpaClass.AA,
-        >= 1000 => NfpaClass.A,
-        >= 500 => NfpaClass.B,
-        _ => NfpaClass.C,
-    };
+    public static NfpaClass ClassOf(double flowAt20PsiLpm) =>
+        (flowAt20PsiLpm / LitresPerUsGallon) switch
+        {
+            >= 1500 => NfpaClass.AA,
+            >= 1000 => NfpaClass.A,
+            >= 500 => NfpaClass.B,
+            _ => NfpaClass.C,
+        };
 
     /// <summary>The fire flow that Japanese design practice allows for. A population between two rows of its table takes the higher.</summary>
-    public static double FireFlowLpm(int population) => 1000 * population switch
-    {
-        < 5000 => 1,
-        <= 10_000 => 2,
-        <= 20_000 => 4,
-        <= 30_000 => 5,
-        <= 40_000 => 6,
-        <= 50_000 => 7,
-        <= 70_000 => 8,
-        <= 90_000 => 9,
-        _ => 10,
-    };
+    public static double FireFlowLpm(int population) =>
+        1000
+        * population switch
+        {
+            < 5000 => 1,
+            <= 10_000 => 2,
+            <= 20_000 => 4,
+            <= 30_000 => 5,
+            <= 40_000 => 6,
+            <= 50_000 => 7,
+            <= 70_000 => 8,
+            <= 90_000 => 9,
+            _ => 10,
+        };
 }

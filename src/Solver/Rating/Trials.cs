@@ -19,7 +19,11 @@ internal static class Trials
             }
 
             solver.Solve();
-            foreach (var pressures in batch.Select((draws, scenario) => Array.ConvertAll(draws, draw => solver.PressureM(scenario, draw.Node))).ToArray())
+            foreach (
+                var pressures in batch
+                    .Select((draws, scenario) => Array.ConvertAll(draws, draw => solver.PressureM(scenario, draw.Node)))
+                    .ToArray()
+            )
             {
                 yield return pressures;
             }

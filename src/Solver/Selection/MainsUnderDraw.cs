@@ -16,16 +16,19 @@ internal sealed class MainsUnderDraw
     public MainsUnderDraw(Mains mains, FireDraw[] others)
     {
         (Mains, Others) = (mains, others);
-        Before = others.Length == 0 ? mains.State : mains.Solver.Settle(mains.State, others.Select(fireDraw => fireDraw.Draw));
+        Before =
+            others.Length == 0
+                ? mains.State
+                : mains.Solver.Settle(mains.State, others.Select(fireDraw => fireDraw.Draw));
         _guarded =
         [
             .. from fireDraw in others
-               let pressure = Before.PressureM(fireDraw.Node)
-               where pressure is not null
-               let floor = pressure > fireDraw.ThresholdM + MarginM ? fireDraw.ThresholdM + MarginM
-                   : pressure > fireDraw.ThresholdM ? fireDraw.ThresholdM
-                   : pressure.Value - AllowanceM
-               select (fireDraw, floor),
+            let pressure = Before.PressureM(fireDraw.Node)
+            where pressure is not null
+            let floor = pressure > fireDraw.ThresholdM + MarginM ? fireDraw.ThresholdM + MarginM
+            : pressure > fireDraw.ThresholdM ? fireDraw.ThresholdM
+            : pressure.Value - AllowanceM
+            select (fireDraw, floor),
         ];
     }
 
@@ -68,11 +71,19 @@ internal sealed class MainsUnderDraw
 
         void Note(int scenario, FireDraw fireDraw, double floorM, double? pressureM)
         {
-            if ((floorM - pressureM ?? double.PositiveInfinity) is var shortfall && shortfall >= 0 && (refusals[scenario] is null || shortfall > shortfalls[scenario]))
+            if (
+                (floorM - pressureM ?? double.PositiveInfinity) is var shortfall
+                && shortfall >= 0
+                && (refusals[scenario] is null || shortfall > shortfalls[scenario])
+            )
             {
                 shortfalls[scenario] = shortfall;
                 refusals[scenario] = Mains.Solver.Converged(scenario)
-                    ? new Refusal(pressureM is null ? RefusalReason.CutOff : RefusalReason.LowPressure, fireDraw.Id, pressureM)
+                    ? new Refusal(
+                        pressureM is null ? RefusalReason.CutOff : RefusalReason.LowPressure,
+                        fireDraw.Id,
+                        pressureM
+                    )
                     : new Refusal(RefusalReason.Unsolved);
             }
         }
@@ -82,7 +93,9 @@ internal sealed class MainsUnderDraw
             Note(scenario, candidate, candidate.ThresholdM + MarginM, Mains.Solver.PressureM(scenario, candidate.Node));
         }
 
-        foreach (var (fireDraw, floorM) in own.Select(fireDraw => (fireDraw, fireDraw.ThresholdM + MarginM)).Concat(_guarded))
+        foreach (
+            var (fireDraw, floorM) in own.Select(fireDraw => (fireDraw, fireDraw.ThresholdM + MarginM)).Concat(_guarded)
+        )
         {
             Mains.Solver.ReadPressures(fireDraw.Node, pressures);
             for (var scenario = 0; scenario < candidates.Length; scenario++)

@@ -21,5 +21,8 @@ public interface ISafetyCheck
     /// Tries each candidate, separately, on top of <paramref name="chosen"/>, and yields its refusal or null.
     /// Work is done as verdicts are taken, so stopping early saves it.
     /// </summary>
-    IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(IReadOnlyList<FireDraw> chosen, IReadOnlyList<FireDraw> candidates);
+    IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
+        IReadOnlyList<FireDraw> chosen,
+        IReadOnlyList<FireDraw> candidates
+    );
 }

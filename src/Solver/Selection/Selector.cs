@@ -15,7 +15,13 @@ public static class Selector
     /// <param name="searchBudget">The most trials that the search may make.</param>
     /// <exception cref="OperationCanceledException">Time ran out before the greedy pass was done. The search just stops.</exception>
     public static Choice Choose(
-        ISafetyCheck check, IReadOnlyList<FireDraw> kept, FireDraw[] candidates, int wanted, int searchBudget, CancellationToken deadline = default)
+        ISafetyCheck check,
+        IReadOnlyList<FireDraw> kept,
+        FireDraw[] candidates,
+        int wanted,
+        int searchBudget,
+        CancellationToken deadline = default
+    )
     {
         var greedy = Greedy(check, kept, candidates, wanted, deadline);
         if (greedy.Chosen.Count >= wanted || greedy.Chosen.Count == kept.Count)
@@ -27,11 +33,17 @@ public static class Selector
         return best.Count == greedy.Chosen.Count ? greedy : new Choice(best, Explain(check, best, candidates, wanted));
     }
 
-    private static Choice Greedy(ISafetyCheck check, IReadOnlyList<FireDraw> kept, FireDraw[] candidates, int wanted, CancellationToken deadline)
+    private static Choice Greedy(
+        ISafetyCheck check,
+        IReadOnlyList<FireDraw> kept,
+        FireDraw[] candidates,
+        int wanted,
+        CancellationToken deadline
+    )
     {
         List<FireDraw> chosen = [.. kept];
         Dictionary<string, Refusal> refused = [];
-        for (var next = 0; chosen.Count < wanted && next < candidates.Length;)
+        for (var next = 0; chosen.Count < wanted && next < candidates.Length; )
         {
             foreach (var (candidate, refusal) in check.TryEach(chosen, candidates[next..]))
             {
@@ -51,10 +63,16 @@ public static class Selector
     }
 
     /// <summary>What would happen if each candidate that was passed over were opened beside the final set.</summary>
-    private static Dictionary<string, Refusal> Explain(ISafetyCheck check, IReadOnlyList<FireDraw> chosen, FireDraw[] candidates, int wanted)
+    private static Dictionary<string, Refusal> Explain(
+        ISafetyCheck check,
+        IReadOnlyList<FireDraw> chosen,
+        FireDraw[] candidates,
+        int wanted
+    )
     {
         var considered = chosen.Count < wanted ? candidates : candidates[..Array.IndexOf(candidates, chosen[^1])];
-        return check.TryEach(chosen, [.. considered.Except(chosen)])
+        return check
+            .TryEach(chosen, [.. considered.Except(chosen)])
             .Where(trial => trial.Refusal is not null)
             .ToDictionary(trial => trial.Candidate.Id, trial => trial.Refusal!);
     }

@@ -5,7 +5,13 @@ namespace HydrantDispatch.Solver.Selection;
 /// Opening a hydrant helps no other, so a candidate refused beside a set is not tried beside any larger one.
 /// Sets are met in order of their nearest members, so the first of a size is the nearest of that size.
 /// </summary>
-internal sealed class SetSearch(ISafetyCheck check, IReadOnlyList<FireDraw> toBeat, int wanted, int budget, CancellationToken deadline)
+internal sealed class SetSearch(
+    ISafetyCheck check,
+    IReadOnlyList<FireDraw> toBeat,
+    int wanted,
+    int budget,
+    CancellationToken deadline
+)
 {
     private IReadOnlyList<FireDraw> _best = toBeat;
     private int _trials;
@@ -20,11 +26,19 @@ internal sealed class SetSearch(ISafetyCheck check, IReadOnlyList<FireDraw> toBe
         if (_best.Count < wanted && _trials < budget)
         {
             _trials += candidates.Length;
-            FireDraw[] fitting = [.. check.TryEach(set, candidates)
-                .TakeWhile(_ => !deadline.IsCancellationRequested)
-                .Where(trial => trial.Refusal is null)
-                .Select(trial => trial.Candidate)];
-            for (var i = 0; set.Count + fitting.Length - i > _best.Count && _best.Count < wanted && i < fitting.Length; i++)
+            FireDraw[] fitting =
+            [
+                .. check
+                    .TryEach(set, candidates)
+                    .TakeWhile(_ => !deadline.IsCancellationRequested)
+                    .Where(trial => trial.Refusal is null)
+                    .Select(trial => trial.Candidate),
+            ];
+            for (
+                var i = 0;
+                set.Count + fitting.Length - i > _best.Count && _best.Count < wanted && i < fitting.Length;
+                i++
+            )
             {
                 Run([.. set, fitting[i]], fitting[(i + 1)..]);
             }

@@ -11,13 +11,20 @@ public static class Triage
     {
         // Those that are cut off draw nothing, and must not drag the others down with them.
         var all = new JointCheck([]).Foresee(mains, flowing);
-        FireDraw[] dry = [.. flowing.Where(fireDraw => all.After.Converged && all.After.PressureM(fireDraw.Node) is null)];
+        FireDraw[] dry =
+        [
+            .. flowing.Where(fireDraw => all.After.Converged && all.After.PressureM(fireDraw.Node) is null),
+        ];
         if (dry.Length > 0)
         {
             return dry.Concat(GiveUp(mains, [.. flowing.Except(dry)], searchBudget));
         }
 
         FireDraw[] failing = [.. flowing.Where(fireDraw => all.SafePressureM(fireDraw) is null)];
-        return failing.Except(Selector.Choose(new JointCheck([.. flowing.Except(failing)]), [], failing, failing.Length, searchBudget).Chosen);
+        return failing.Except(
+            Selector
+                .Choose(new JointCheck([.. flowing.Except(failing)]), [], failing, failing.Length, searchBudget)
+                .Chosen
+        );
     }
 }

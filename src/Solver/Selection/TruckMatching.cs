@@ -19,7 +19,11 @@ public static class TruckMatching
         }
         else
         {
-            foreach (var (truck, source) in Assign(sources, trucks, (source, truck) => distance(truck, source)).Index().Where(pair => pair.Item >= 0))
+            foreach (
+                var (truck, source) in Assign(sources, trucks, (source, truck) => distance(truck, source))
+                    .Index()
+                    .Where(pair => pair.Item >= 0)
+            )
             {
                 sourceOf[truck] = source;
             }
@@ -50,7 +54,10 @@ public static class TruckMatching
                 var (moving, cheapest) = (rowOf[column], start);
                 foreach (var other in Enumerable.Range(0, columns).Where(other => !reached[other]))
                 {
-                    if (cost(moving, other) - rowPrice[moving] - columnPrice[other] is var extra && extra < slack[other])
+                    if (
+                        cost(moving, other) - rowPrice[moving] - columnPrice[other] is var extra
+                        && extra < slack[other]
+                    )
                     {
                         (slack[other], cameFrom[other]) = (extra, column);
                     }

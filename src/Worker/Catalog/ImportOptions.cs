@@ -7,27 +7,29 @@ internal static class ImportOptions
 {
     private const int LongestName = 100;
 
-    public static Option<bool> ForceOption { get; } = new("--force")
-    {
-        Description = "Go ahead although the import removes much of what is stored, or does not seem to fit it.",
-    };
+    public static Option<bool> ForceOption { get; } =
+        new("--force")
+        {
+            Description = "Go ahead although the import removes much of what is stored, or does not seem to fit it.",
+        };
 
     /// <summary>An option that names a network or a list.</summary>
-    public static Option<string> NameOption(string name, string description) => new(name)
-    {
-        Description = description,
-        HelpName = "NAME",
-        CustomParser = result =>
+    public static Option<string> NameOption(string name, string description) =>
+        new(name)
         {
-            var text = result.Tokens[0].Value.Trim();
-            if (text.Length is 0 or > LongestName || text.Any(char.IsControl))
+            Description = description,
+            HelpName = "NAME",
+            CustomParser = result =>
             {
-                result.AddError($"{name}: a name is one line of 1 to {LongestName} characters");
-            }
+                var text = result.Tokens[0].Value.Trim();
+                if (text.Length is 0 or > LongestName || text.Any(char.IsControl))
+                {
+                    result.AddError($"{name}: a name is one line of 1 to {LongestName} characters");
+                }
 
-            return text;
-        },
-    };
+                return text;
+            },
+        };
 
     public static Option<Dictionary<TField, string>> ColumnOption<TField>()
         where TField : struct, Enum
@@ -43,8 +45,12 @@ internal static class ImportOptions
                 var columns = new Dictionary<TField, string>();
                 foreach (var pair in result.Tokens.Select(token => token.Value))
                 {
-                    if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var name]
-                        || !key.All(char.IsLetter) || !Enum.TryParse<TField>(key, ignoreCase: true, out var field) || !columns.TryAdd(field, name))
+                    if (
+                        pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var name]
+                        || !key.All(char.IsLetter)
+                        || !Enum.TryParse<TField>(key, ignoreCase: true, out var field)
+                        || !columns.TryAdd(field, name)
+                    )
                     {
                         result.AddError($"--column: '{pair}' is not FIELD=NAME, once each for any of {fields}");
                     }
@@ -56,5 +62,6 @@ internal static class ImportOptions
     }
 
     /// <summary>Whether an import loses so much that the file is more likely the wrong one, or cut short.</summary>
-    public static bool IsLargeLoss(int lost, int stored) => (lost >= 10 && lost * 10 > stored) || (lost >= 2 && lost * 2 > stored);
+    public static bool IsLargeLoss(int lost, int stored) =>
+        (lost >= 10 && lost * 10 > stored) || (lost >= 2 && lost * 2 > stored);
 }

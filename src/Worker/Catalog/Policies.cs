@@ -12,12 +12,18 @@ internal sealed class Policies
     {
         var general = settings.GetSection("Policy");
         General = Read(general);
-        _ofDistrict = settings.GetSection("DistrictPolicy").GetChildren().ToDictionary(own => own.Key, own => Read(general, own), StringComparer.OrdinalIgnoreCase);
+        _ofDistrict = settings
+            .GetSection("DistrictPolicy")
+            .GetChildren()
+            .ToDictionary(own => own.Key, own => Read(general, own), StringComparer.OrdinalIgnoreCase);
 
         var zone = settings["Planning:TimeZone"];
-        TimeZone = string.IsNullOrEmpty(zone) ? TimeZoneInfo.Local
+        TimeZone =
+            string.IsNullOrEmpty(zone) ? TimeZoneInfo.Local
             : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found) ? found
-            : throw new UserException($"the setting Planning:TimeZone, '{zone}', is not a time zone such as Asia/Tokyo");
+            : throw new UserException(
+                $"the setting Planning:TimeZone, '{zone}', is not a time zone such as Asia/Tokyo"
+            );
     }
 
     public Policy General { get; }
@@ -27,13 +33,18 @@ internal sealed class Policies
 
     public Policy For(string? district) => _ofDistrict.GetValueOrDefault(district ?? "", General);
 
-    public TimeOnly ClockAt(DateTimeOffset instant) => TimeOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, TimeZone).DateTime);
+    public TimeOnly ClockAt(DateTimeOffset instant) =>
+        TimeOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, TimeZone).DateTime);
 
     private static Policy Read(params IConfigurationSection[] layers)
     {
         var policy = Settings.Bind<Policy>(layers);
-        return policy.HydrantCountByFireType.FirstOrDefault(count => count.Value is < 1 or > Policy.MostSources).Key is { } fireType
-            ? throw new UserException($"the setting {layers[^1].Path}:HydrantCountByFireType:{fireType} must be between 1 and {Policy.MostSources}")
+        return
+            policy.HydrantCountByFireType.FirstOrDefault(count => count.Value is < 1 or > Policy.MostSources).Key
+                is { } fireType
+            ? throw new UserException(
+                $"the setting {layers[^1].Path}:HydrantCountByFireType:{fireType} must be between 1 and {Policy.MostSources}"
+            )
             : policy;
     }
 }

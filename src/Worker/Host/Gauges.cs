@@ -10,7 +10,10 @@ namespace HydrantDispatch.Worker.Host;
 /// <summary>The state of the service, read now and then so that a scrape never waits for the database.</summary>
 internal sealed class Gauges
 {
-    private static readonly string[] Statuses = [.. Enum.GetNames<PlanStatus>().Select(name => name.ToLowerInvariant())];
+    private static readonly string[] Statuses =
+    [
+        .. Enum.GetNames<PlanStatus>().Select(name => name.ToLowerInvariant()),
+    ];
 
     private readonly NpgsqlDataSource _database;
     private readonly Readiness _readiness;
@@ -23,10 +26,28 @@ internal sealed class Gauges
     public Gauges(NpgsqlDataSource database, Readiness readiness, IEnumerable<Subscription> subscriptions)
     {
         (_database, _readiness, _subscriptions) = (database, readiness, subscriptions);
-        Telemetry.Meter.CreateObservableGauge("hydrant_dispatch.ready", () => _ready ? 1 : 0, description: "1 while this worker would answer a fire");
-        Telemetry.Meter.CreateObservableGauge("hydrant_dispatch.outbox.age", () => IfKnown(_reading?.OutboxAgeS), "s", "How long the oldest unpublished plan has waited");
-        Telemetry.Meter.CreateObservableGauge("hydrant_dispatch.nightly.age", () => IfKnown(_reading?.NightlyAgeS), "s", "Time since every district last had a nightly result");
-        Telemetry.Meter.CreateObservableGauge("hydrant_dispatch.open_incidents", OpenByStatus, description: "Open incidents, by status");
+        Telemetry.Meter.CreateObservableGauge(
+            "hydrant_dispatch.ready",
+            () => _ready ? 1 : 0,
+            description: "1 while this worker would answer a fire"
+        );
+        Telemetry.Meter.CreateObservableGauge(
+            "hydrant_dispatch.outbox.age",
+            () => IfKnown(_reading?.OutboxAgeS),
+            "s",
+            "How long the oldest unpublished plan has waited"
+        );
+        Telemetry.Meter.CreateObservableGauge(
+            "hydrant_dispatch.nightly.age",
+            () => IfKnown(_reading?.NightlyAgeS),
+            "s",
+            "Time since every district last had a nightly result"
+        );
+        Telemetry.Meter.CreateObservableGauge(
+            "hydrant_dispatch.open_incidents",
+            OpenByStatus,
+            description: "Open incidents, by status"
+        );
     }
 
     public async Task ReadAsync(CancellationToken cancellation)
@@ -43,7 +64,8 @@ internal sealed class Gauges
                   ARRAY(SELECT status FROM incident WHERE status <> 'released') AS open
                 """,
                 null,
-                cancellation);
+                cancellation
+            );
         }
         catch
         {
@@ -54,8 +76,15 @@ internal sealed class Gauges
 
     private static IEnumerable<Measurement<double>> IfKnown(double? value) => value is { } known ? [new(known)] : [];
 
-    private IEnumerable<Measurement<int>> OpenByStatus() => _reading is not { } reading ? []
-        : Statuses.Except(["released"]).Select(status => new Measurement<int>(reading.Open.Count(status.Equals), new KeyValuePair<string, object?>("status", status)));
+    private IEnumerable<Measurement<int>> OpenByStatus() =>
+        _reading is not { } reading
+            ? []
+            : Statuses
+                .Except(["released"])
+                .Select(status => new Measurement<int>(
+                    reading.Open.Count(status.Equals),
+                    new KeyValuePair<string, object?>("status", status)
+                ));
 
     /// <summary>An alert on a counter's increase would miss the first count of a series that did not start at zero.</summary>
     private void ShowCounters()

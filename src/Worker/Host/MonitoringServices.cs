@@ -10,9 +10,14 @@ internal static class MonitoringServices
     /// <summary>Metrics are always there to be scraped. Nothing is sent anywhere unless the standard variable names a collector.</summary>
     public static IServiceCollection AddMonitoring(this IServiceCollection services, IConfiguration settings)
     {
-        var telemetry = services.AddOpenTelemetry()
+        var telemetry = services
+            .AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("hydrant-dispatch").AddEnvironmentVariableDetector())
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddPrometheusExporter());
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(Telemetry.Name, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                    .AddPrometheusExporter()
+            );
         if (!string.IsNullOrWhiteSpace(settings["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             telemetry.WithTracing(traces => traces.AddSource(Telemetry.Name)).UseOtlpExporter();
@@ -20,7 +25,11 @@ internal static class MonitoringServices
 
         return services
             .AddSingleton<Gauges>()
-            .AddSingleton(provider => new RecurringJob("reading the gauges", provider.GetRequiredService<Gauges>().ReadAsync, RecurringJob.Every(TimeSpan.FromSeconds(5))));
+            .AddSingleton(provider => new RecurringJob(
+                "reading the gauges",
+                provider.GetRequiredService<Gauges>().ReadAsync,
+                RecurringJob.Every(TimeSpan.FromSeconds(5))
+            ));
     }
 
     /// <summary>Keys are in the database, and metrics matter most when that is away, so this needs none. It shows no id or place.</summary>

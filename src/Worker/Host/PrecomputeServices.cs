@@ -17,25 +17,56 @@ internal static class PrecomputeServices
     /// <summary>Keeps the pieces' connections well within the pool that live fires share.</summary>
     private const int MostAtOnce = 32;
 
-    public static IServiceCollection AddPrecompute(this IServiceCollection services, IConfiguration settings) => services
-        .AddSingleton<PieceWorker>()
-        .AddSingleton(provider => new NightlySchedule(
-            provider.GetRequiredService<NpgsqlDataSource>(), Settings.Bind<NightlyOptions>(settings.GetSection("Nightly")), provider.GetRequiredService<Policies>().TimeZone))
-        .AddSingleton(provider => Subscription.To(
-            Exchange, fields => (long)(fields.Number("pieceId", 1, long.MaxValue) ?? 0), provider.GetRequiredService<PieceWorker>().DoAsync, Math.Min(Environment.ProcessorCount, MostAtOnce)))
-        .AddSingleton(provider =>
-        {
-            var (schedule, time) = (provider.GetRequiredService<NightlySchedule>(), provider.GetRequiredService<TimeProvider>());
-            return new RecurringJob("starting the nightly run", cancellation => schedule.StartIfDueAsync(time.GetUtcNow(), cancellation), RecurringJob.Every(TimeSpan.FromSeconds(5)));
-        })
-        .AddSingleton(provider => new RecurringJob("pruning nightly runs", provider.GetRequiredService<NightlySchedule>().PruneAsync, RecurringJob.Every(TimeSpan.FromMinutes(1))))
-        .AddSingleton(provider => new RecurringJob(
-            "handing out nightly pieces",
-            cancellation => HandOutAsync(provider.GetRequiredService<NpgsqlDataSource>(), provider.GetRequiredService<Publisher>(), cancellation),
-            RecurringJob.Every(TimeSpan.FromSeconds(1))));
+    public static IServiceCollection AddPrecompute(this IServiceCollection services, IConfiguration settings) =>
+        services
+            .AddSingleton<PieceWorker>()
+            .AddSingleton(provider => new NightlySchedule(
+                provider.GetRequiredService<NpgsqlDataSource>(),
+                Settings.Bind<NightlyOptions>(settings.GetSection("Nightly")),
+                provider.GetRequiredService<Policies>().TimeZone
+            ))
+            .AddSingleton(provider =>
+                Subscription.To(
+                    Exchange,
+                    fields => (long)(fields.Number("pieceId", 1, long.MaxValue) ?? 0),
+                    provider.GetRequiredService<PieceWorker>().DoAsync,
+                    Math.Min(Environment.ProcessorCount, MostAtOnce)
+                )
+            )
+            .AddSingleton(provider =>
+            {
+                var (schedule, time) = (
+                    provider.GetRequiredService<NightlySchedule>(),
+                    provider.GetRequiredService<TimeProvider>()
+                );
+                return new RecurringJob(
+                    "starting the nightly run",
+                    cancellation => schedule.StartIfDueAsync(time.GetUtcNow(), cancellation),
+                    RecurringJob.Every(TimeSpan.FromSeconds(5))
+                );
+            })
+            .AddSingleton(provider => new RecurringJob(
+                "pruning nightly runs",
+                provider.GetRequiredService<NightlySchedule>().PruneAsync,
+                RecurringJob.Every(TimeSpan.FromMinutes(1))
+            ))
+            .AddSingleton(provider => new RecurringJob(
+                "handing out nightly pieces",
+                cancellation =>
+                    HandOutAsync(
+                        provider.GetRequiredService<NpgsqlDataSource>(),
+                        provider.GetRequiredService<Publisher>(),
+                        cancellation
+                    ),
+                RecurringJob.Every(TimeSpan.FromSeconds(1))
+            ));
 
     /// <summary>Publishes the pieces that have not been sent, and after an hour those that are still not done, in case the queue lost them.</summary>
-    private static async Task HandOutAsync(NpgsqlDataSource database, Publisher publisher, CancellationToken cancellation)
+    private static async Task HandOutAsync(
+        NpgsqlDataSource database,
+        Publisher publisher,
+        CancellationToken cancellation
+    )
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
@@ -48,10 +79,16 @@ internal static class PrecomputeServices
             RETURNING id
             """,
             null,
-            cancellation);
+            cancellation
+        );
         foreach (var pieceId in ids.Order())
         {
-            await publisher.PublishAsync(Exchange, JsonSerializer.SerializeToUtf8Bytes(new { pieceId }), null, cancellation);
+            await publisher.PublishAsync(
+                Exchange,
+                JsonSerializer.SerializeToUtf8Bytes(new { pieceId }),
+                null,
+                cancellation
+            );
         }
 
         await transaction.CommitAsync(cancellation);

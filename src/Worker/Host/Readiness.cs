@@ -16,9 +16,13 @@ internal sealed class Readiness(Inbox inbox, NpgsqlDataSource database)
     public static void MapHealth(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/health/live", () => Results.Text("live")).ExcludeFromDescription();
-        routes.MapGet("/health/ready", async (Readiness readiness) => await readiness.TroubleAsync() is { } trouble
-            ? Results.Text(trouble, statusCode: StatusCodes.Status503ServiceUnavailable)
-            : Results.Text("ready")).ExcludeFromDescription();
+        routes
+            .MapGet("/health/ready", async (Readiness readiness) =>
+                await readiness.TroubleAsync() is { } trouble
+                    ? Results.Text(trouble, statusCode: StatusCodes.Status503ServiceUnavailable)
+                    : Results.Text("ready")
+            )
+            .ExcludeFromDescription();
     }
 
     /// <summary>The route needs no key, so callers share one probe and cannot crowd the planning lock.</summary>
@@ -26,7 +30,9 @@ internal sealed class Readiness(Inbox inbox, NpgsqlDataSource database)
     {
         lock (_gate)
         {
-            return inbox.Trouble is not null ? Task.FromResult<string?>("not consuming from RabbitMQ") : _probe.IsCompleted ? _probe = ProbeAsync() : _probe;
+            return inbox.Trouble is not null ? Task.FromResult<string?>("not consuming from RabbitMQ")
+                : _probe.IsCompleted ? _probe = ProbeAsync()
+                : _probe;
         }
     }
 

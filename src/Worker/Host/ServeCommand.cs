@@ -28,28 +28,35 @@ internal static class ServeCommand
     public static Command Create()
     {
         var command = new Command("serve", "Runs the worker, with its HTTP interface, until it is stopped.");
-        command.SetAction(async (parsed, stopping) =>
-        {
-            await using var app = Build(Settings.Load(parsed));
-            var worker = app.Services.GetRequiredService<WorkerService>();
-            await app.RunAsync(stopping);
-            if (worker.ExecuteTask is { IsFaulted: true } failed)
+        command.SetAction(
+            async (parsed, stopping) =>
             {
-                await failed;
+                await using var app = Build(Settings.Load(parsed));
+                var worker = app.Services.GetRequiredService<WorkerService>();
+                await app.RunAsync(stopping);
+                if (worker.ExecuteTask is { IsFaulted: true } failed)
+                {
+                    await failed;
+                }
             }
-        });
+        );
         return command;
     }
 
     private static WebApplication Build(IConfiguration settings)
     {
-        var builder = WebApplication.CreateSlimBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateSlimBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.Configuration.Sources.Clear();
-        builder.Configuration.AddInMemoryCollection(Defaults).AddConfiguration(settings).AddEnvironmentVariables("ASPNETCORE_");
+        builder
+            .Configuration.AddInMemoryCollection(Defaults)
+            .AddConfiguration(settings)
+            .AddEnvironmentVariables("ASPNETCORE_");
         builder.WebHost.UseKestrelHttpsConfiguration();
 
-        builder.Services
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10))
+        builder
+            .Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10))
             .AddSingleton(TimeProvider.System)
             .AddSingleton(Postgres.CreatePool(settings))
             .AddSingleton<SchemaState>()
@@ -66,9 +73,10 @@ internal static class ServeCommand
             .AddWeb(settings)
             .AddMonitoring(settings)
             .AddSystemd()
-
             // The builder and systemd's support each choose a format in code, which would beat the setting.
-            .Configure<ConsoleLoggerOptions>(console => console.FormatterName = settings["Logging:Console:FormatterName"] ?? console.FormatterName)
+            .Configure<ConsoleLoggerOptions>(console =>
+                console.FormatterName = settings["Logging:Console:FormatterName"] ?? console.FormatterName
+            )
             .Configure<JsonConsoleFormatterOptions>(json => json.TimestampFormat = json.TimestampFormat?.TrimEnd());
 
         var app = builder.Build();

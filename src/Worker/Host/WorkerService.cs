@@ -9,7 +9,14 @@ namespace HydrantDispatch.Worker.Host;
 
 /// <summary>The worker's life: wait for the database, load the networks, warm up, and then consume and do its recurring jobs until stopped.</summary>
 internal sealed partial class WorkerService(
-    IConfiguration settings, SchemaState schema, Inbox inbox, NetworkCache networks, WarmUp warmUp, IEnumerable<RecurringJob> jobs, ILogger<WorkerService> log) : BackgroundService
+    IConfiguration settings,
+    SchemaState schema,
+    Inbox inbox,
+    NetworkCache networks,
+    WarmUp warmUp,
+    IEnumerable<RecurringJob> jobs,
+    ILogger<WorkerService> log
+) : BackgroundService
 {
     /// <summary>After this, an unverified answer is better than none.</summary>
     private static readonly TimeSpan LongestLoad = TimeSpan.FromSeconds(20);
@@ -21,11 +28,16 @@ internal sealed partial class WorkerService(
     }
 
     /// <summary>Fires sent while the database is away can then wait in their queue. The inbox tries again, and says what is wrong.</summary>
-    private async Task DeclareEarlyAsync(CancellationToken stopping) => await inbox.DeclareAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    private async Task DeclareEarlyAsync(CancellationToken stopping) =>
+        await inbox.DeclareAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private async Task PrepareAsync(CancellationToken stopping)
     {
-        for (string? trouble = null; ; await Task.Delay(TimeSpan.FromSeconds(0.5 + Random.Shared.NextDouble()), stopping))
+        for (
+            string? trouble = null;
+            ;
+            await Task.Delay(TimeSpan.FromSeconds(0.5 + Random.Shared.NextDouble()), stopping)
+        )
         {
             try
             {

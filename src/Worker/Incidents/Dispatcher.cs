@@ -9,7 +9,15 @@ namespace HydrantDispatch.Worker.Incidents;
 
 /// <summary>Answers reports and closes. Each is one turn at the <see cref="Ledger"/>, and safe to repeat.</summary>
 internal sealed class Dispatcher(
-    NpgsqlDataSource database, NetworkCache networks, Policies policies, Replanner replanner, Recheck recheck, Outbox outbox, Reviewer reviewer, TimeProvider time)
+    NpgsqlDataSource database,
+    NetworkCache networks,
+    Policies policies,
+    Replanner replanner,
+    Recheck recheck,
+    Outbox outbox,
+    Reviewer reviewer,
+    TimeProvider time
+)
 {
     public async Task ReportAsync(IncidentReported report, CancellationToken cancellation)
     {
@@ -39,7 +47,13 @@ internal sealed class Dispatcher(
         }
         else
         {
-            await ledger.ReleaseAsync(close.IncidentId, incident, PlanCause.Closed, policies.For(incident?.District), time.GetUtcNow());
+            await ledger.ReleaseAsync(
+                close.IncidentId,
+                incident,
+                PlanCause.Closed,
+                policies.For(incident?.District),
+                time.GetUtcNow()
+            );
         }
 
         await outbox.CommitAsync(ledger, cancellation);
@@ -47,7 +61,11 @@ internal sealed class Dispatcher(
     }
 
     /// <returns>Null once answered. On a first try, the load that is worth waiting for, and for how long.</returns>
-    private async Task<(Task Loading, TimeSpan Deadline)?> TryAnswerAsync(IncidentReported report, TimeSpan? waited, CancellationToken cancellation)
+    private async Task<(Task Loading, TimeSpan Deadline)?> TryAnswerAsync(
+        IncidentReported report,
+        TimeSpan? waited,
+        CancellationToken cancellation
+    )
     {
         await using var ledger = await Ledger.OpenAsync(database, cancellation);
         var incident = await ledger.FindAsync(report.IncidentId);
@@ -57,7 +75,13 @@ internal sealed class Dispatcher(
         }
         else
         {
-            using var situation = await Situation.ReadAsync(ledger.Connection, networks, policies, time.GetUtcNow(), cancellation);
+            using var situation = await Situation.ReadAsync(
+                ledger.Connection,
+                networks,
+                policies,
+                time.GetUtcNow(),
+                cancellation
+            );
             if (await recheck.RunIfDueAsync(ledger, situation, cancellation) && incident is not null)
             {
                 incident = await ledger.FindAsync(report.IncidentId);
@@ -70,8 +94,20 @@ internal sealed class Dispatcher(
                 return (loading, deadline);
             }
 
-            var draft = await replanner.DraftAsync(situation, scene, incident?.Plan, deadline - (waited ?? TimeSpan.Zero), cancellation);
-            await Replanner.IssueAsync(ledger, situation, scene, draft, incident is null ? PlanCause.Reported : PlanCause.Revised);
+            var draft = await replanner.DraftAsync(
+                situation,
+                scene,
+                incident?.Plan,
+                deadline - (waited ?? TimeSpan.Zero),
+                cancellation
+            );
+            await Replanner.IssueAsync(
+                ledger,
+                situation,
+                scene,
+                draft,
+                incident is null ? PlanCause.Reported : PlanCause.Revised
+            );
         }
 
         await outbox.CommitAsync(ledger, cancellation);

@@ -30,22 +30,24 @@ internal static class IncidentMessages
 
     public static IncidentClosed Closed(Fields fields) => new() { IncidentId = fields.Id("incidentId") };
 
-    public static HydrantStatusChanged HydrantStatus(Fields fields, TimeZoneInfo zone) => new()
-    {
-        HydrantId = fields.Id("hydrantId"),
-        InService = fields.Flag("inService"),
-        ChangedAt = fields.Instant("changedAt", zone),
-        Reason = fields.Text("reason", LongestReason),
-    };
+    public static HydrantStatusChanged HydrantStatus(Fields fields, TimeZoneInfo zone) =>
+        new()
+        {
+            HydrantId = fields.Id("hydrantId"),
+            InService = fields.Flag("inService"),
+            ChangedAt = fields.Instant("changedAt", zone),
+            Reason = fields.Text("reason", LongestReason),
+        };
 
-    public static PipeStatusChanged PipeStatus(Fields fields, TimeZoneInfo zone) => new()
-    {
-        Network = fields.Id("network"),
-        PipeId = fields.Id("pipeId"),
-        Open = fields.Flag("open"),
-        ChangedAt = fields.Instant("changedAt", zone),
-        Reason = fields.Text("reason", LongestReason),
-    };
+    public static PipeStatusChanged PipeStatus(Fields fields, TimeZoneInfo zone) =>
+        new()
+        {
+            Network = fields.Id("network"),
+            PipeId = fields.Id("pipeId"),
+            Open = fields.Flag("open"),
+            ChangedAt = fields.Instant("changedAt", zone),
+            Reason = fields.Text("reason", LongestReason),
+        };
 
     private static Truck Truck(Fields fields, HashSet<string> seen)
     {

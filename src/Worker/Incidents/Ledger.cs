@@ -11,7 +11,8 @@ namespace HydrantDispatch.Worker.Incidents;
 /// One turn at changing who holds what. It is a transaction under the planning lock, so turns come one at a time
 /// across all workers, and a plan is stored together with its outgoing message or not at all.
 /// </summary>
-internal sealed class Ledger(NpgsqlConnection connection, NpgsqlTransaction transaction, CancellationToken cancellation) : IAsyncDisposable
+internal sealed class Ledger(NpgsqlConnection connection, NpgsqlTransaction transaction, CancellationToken cancellation)
+    : IAsyncDisposable
 {
     private readonly List<Outgoing> _outgoing = [];
 
@@ -28,7 +29,10 @@ internal sealed class Ledger(NpgsqlConnection connection, NpgsqlTransaction tran
             // A worker that freezes with the lock is thrown out, so that the others can go on.
             var transaction = await connection.BeginTransactionAsync(cancellation);
             await connection.RunAsync(
-                "SELECT set_config('idle_in_transaction_session_timeout', '30s', true), pg_advisory_xact_lock(@key)", new { key = (long)AdvisoryLock.Planning }, cancellation);
+                "SELECT set_config('idle_in_transaction_session_timeout', '30s', true), pg_advisory_xact_lock(@key)",
+                new { key = (long)AdvisoryLock.Planning },
+                cancellation
+            );
             return new Ledger(connection, transaction, cancellation);
         }
         catch
@@ -38,11 +42,19 @@ internal sealed class Ledger(NpgsqlConnection connection, NpgsqlTransaction tran
         }
     }
 
-    public Task<StoredIncident?> FindAsync(string incidentId) => StoredIncident.FindAsync(connection, incidentId, cancellation);
+    public Task<StoredIncident?> FindAsync(string incidentId) =>
+        StoredIncident.FindAsync(connection, incidentId, cancellation);
 
     /// <summary>Stores a new version, makes the incident's holdings match it, and queues it.</summary>
     /// <param name="stale">The plan was a guess, and should be made again as soon as it can be checked.</param>
-    public async Task IssueAsync(HydrantsAssigned plan, PlanCause cause, IncidentReported? report, string? district, Policy policy, bool stale)
+    public async Task IssueAsync(
+        HydrantsAssigned plan,
+        PlanCause cause,
+        IncidentReported? report,
+        string? district,
+        Policy policy,
+        bool stale
+    )
     {
         var body = JsonSerializer.Serialize(plan, MessageJson.Options);
         var id = await connection.FindAsync<long>(
@@ -80,7 +92,8 @@ internal sealed class Ledger(NpgsqlConnection connection, NpgsqlTransaction tran
                 flows = plan.Assignments.Select(order => order.FlowLpm).ToArray(),
                 checks = plan.Assignments.Select(order => order.PressureM is not null).ToArray(),
             },
-            cancellation);
+            cancellation
+        );
         LeftWork |= stale;
         _outgoing.Add(new Outgoing(id, plan.IncidentId, body) { Issued = (plan, cause) });
     }
@@ -93,12 +106,24 @@ internal sealed class Ledger(NpgsqlConnection connection, NpgsqlTransaction tran
             UPDATE incident SET last_word_at = @now WHERE id = @Id AND status <> 'released';
             INSERT INTO outbox (incident_id, body) VALUES (@Id, @Body) RETURNING id
             """,
-            new { incident.Id, incident.Body, now },
-            cancellation);
+            new
+            {
+                incident.Id,
+                incident.Body,
+                now,
+            },
+            cancellation
+        );
         _outgoing.Add(new Outgoing(id, incident.Id, incident.Body));
     }
 
-    public async Task ReleaseAsync(string incidentId, StoredIncident? incident, PlanCause cause, Policy policy, DateTimeOffset now)
+    public async Task ReleaseAsync(
+        string incidentId,
+        StoredIncident? incident,
+        PlanCause cause,
+        Policy policy,
+        DateTimeOffset now
+    )
     {
         var plan = PlanMessage.Release(incidentId, incident?.Plan, policy, cause == PlanCause.Expired, now);
         await IssueAsync(plan, cause, incident?.Report, incident?.District, policy, stale: false);
@@ -109,13 +134,17 @@ internal sealed class Ledger(NpgsqlConnection connection, NpgsqlTransaction tran
     }
 
     /// <summary>Water has come free, so incidents that are short may now get more. It can switch a pump too, so all are rechecked.</summary>
-    public async Task NoteFreedWaterAsync() => LeftWork |= 0 < await connection.RunAsync(
-        """
-        UPDATE incident SET stale = true WHERE status <> 'released' AND status <> 'complete' AND NOT stale;
-        UPDATE recheck SET wanted = true WHERE NOT wanted AND EXISTS (SELECT FROM holding)
-        """,
-        null,
-        cancellation);
+    public async Task NoteFreedWaterAsync() =>
+        LeftWork |=
+            0
+            < await connection.RunAsync(
+                """
+                UPDATE incident SET stale = true WHERE status <> 'released' AND status <> 'complete' AND NOT stale;
+                UPDATE recheck SET wanted = true WHERE NOT wanted AND EXISTS (SELECT FROM holding)
+                """,
+                null,
+                cancellation
+            );
 
     /// <returns>What must now be published.</returns>
     public async Task<IReadOnlyList<Outgoing>> CommitAsync()

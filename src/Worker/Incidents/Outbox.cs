@@ -36,7 +36,9 @@ internal sealed partial class Outbox(NpgsqlDataSource database, Publisher publis
         foreach (var (plan, cause) in outgoing.Where(one => one.Issued is not null).Select(one => one.Issued!.Value))
         {
             var status = plan.Status.ToString().ToLowerInvariant();
-            var level = plan.Status is PlanStatus.Complete or PlanStatus.Released ? LogLevel.Information : LogLevel.Warning;
+            var level = plan.Status is PlanStatus.Complete or PlanStatus.Released
+                ? LogLevel.Information
+                : LogLevel.Warning;
             Telemetry.Plans.Add(1, new KeyValuePair<string, object?>("status", status));
             LogIssued(log, level, plan.IncidentId, plan.Version, status, plan.Assignments.Count, cause);
         }
@@ -49,29 +51,47 @@ internal sealed partial class Outbox(NpgsqlDataSource database, Publisher publis
         do
         {
             left = await database.ListAsync<Outgoing>(
-                "SELECT id, incident_id, body FROM outbox WHERE queued_at < now() - interval '1 second' ORDER BY id LIMIT @Batch", new { Batch }, cancellation);
+                "SELECT id, incident_id, body FROM outbox WHERE queued_at < now() - interval '1 second' ORDER BY id LIMIT @Batch",
+                new { Batch },
+                cancellation
+            );
             await PublishAsync(left, cancellation);
-        }
-        while (left.Count == Batch);
+        } while (left.Count == Batch);
     }
 
     private async Task PublishAsync(IReadOnlyList<Outgoing> outgoing, CancellationToken cancellation)
     {
         foreach (var message in outgoing)
         {
-            await publisher.PublishAsync(Exchanges.HydrantsAssigned, Encoding.UTF8.GetBytes(message.Body), message.IncidentId, cancellation);
+            await publisher.PublishAsync(
+                Exchanges.HydrantsAssigned,
+                Encoding.UTF8.GetBytes(message.Body),
+                message.IncidentId,
+                cancellation
+            );
         }
 
         if (outgoing.Count > 0)
         {
             // Losing this to a crash only repeats a message, so it need not wait for the disk.
             await database.RunAsync(
-                "SELECT set_config('synchronous_commit', 'off', true); DELETE FROM outbox WHERE id = ANY(@ids)", new { ids = outgoing.Select(message => message.Id).ToArray() }, cancellation);
+                "SELECT set_config('synchronous_commit', 'off', true); DELETE FROM outbox WHERE id = ANY(@ids)",
+                new { ids = outgoing.Select(message => message.Id).ToArray() },
+                cancellation
+            );
         }
     }
 
     [LoggerMessage("Incident {IncidentId} version {Version} is {Status} with {Sources} source(s) ({Cause})")]
-    private static partial void LogIssued(ILogger log, LogLevel level, string incidentId, int version, string status, int sources, PlanCause cause);
+    private static partial void LogIssued(
+        ILogger log,
+        LogLevel level,
+        string incidentId,
+        int version,
+        string status,
+        int sources,
+        PlanCause cause
+    );
 
     [LoggerMessage(LogLevel.Warning, "A stored plan waits in the outbox: {Cause}")]
     private static partial void LogLeft(ILogger log, string cause);

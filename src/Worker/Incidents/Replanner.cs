@@ -7,7 +7,13 @@ namespace HydrantDispatch.Worker.Incidents;
 internal sealed partial class Replanner(ILogger<Replanner> log)
 {
     /// <summary>Whatever goes wrong in the check, this gives an answer: at worst the cell's pre-plan or the nearest sources, unverified.</summary>
-    public async Task<Draft> DraftAsync(Situation situation, Scene scene, HydrantsAssigned? previous, TimeSpan timeLeft, CancellationToken cancellation)
+    public async Task<Draft> DraftAsync(
+        Situation situation,
+        Scene scene,
+        HydrantsAssigned? previous,
+        TimeSpan timeLeft,
+        CancellationToken cancellation
+    )
     {
         if (TryCheck(situation, scene, previous, timeLeft) is { } sound)
         {
@@ -15,8 +21,16 @@ internal sealed partial class Replanner(ILogger<Replanner> log)
         }
 
         var need = situation.NeedOf(scene, previous);
-        var decision = Planner.Guess(need, "the check could not be made in time", await situation.PrePlannedAsync(scene, cancellation));
-        return new Draft(PlanMessage.Compose(scene.Report, decision, previous, situation.Networks.VersionOf, situation.Now), decision, Guessed: true);
+        var decision = Planner.Guess(
+            need,
+            "the check could not be made in time",
+            await situation.PrePlannedAsync(scene, cancellation)
+        );
+        return new Draft(
+            PlanMessage.Compose(scene.Report, decision, previous, situation.Networks.VersionOf, situation.Now),
+            decision,
+            Guessed: true
+        );
     }
 
     /// <summary>Null where the model is still loading, the time runs out, or the solver fails.</summary>
@@ -24,9 +38,17 @@ internal sealed partial class Replanner(ILogger<Replanner> log)
     {
         try
         {
-            using var deadline = new CancellationTokenSource(timeLeft > TimeSpan.Zero && situation.WhenLoaded(scene).IsCompletedSuccessfully ? timeLeft : TimeSpan.Zero);
+            using var deadline = new CancellationTokenSource(
+                timeLeft > TimeSpan.Zero && situation.WhenLoaded(scene).IsCompletedSuccessfully
+                    ? timeLeft
+                    : TimeSpan.Zero
+            );
             var decision = Planner.Decide(situation.NeedOf(scene, previous), deadline.Token);
-            return new Draft(PlanMessage.Compose(scene.Report, decision, previous, situation.Networks.VersionOf, situation.Now), decision, Guessed: false);
+            return new Draft(
+                PlanMessage.Compose(scene.Report, decision, previous, situation.Networks.VersionOf, situation.Now),
+                decision,
+                Guessed: false
+            );
         }
         catch (OperationCanceledException)
         {
@@ -47,15 +69,27 @@ internal sealed partial class Replanner(ILogger<Replanner> log)
         var (id, need) = (scene.Report.IncidentId, draft.Decision.Need);
         await ledger.IssueAsync(draft.Plan, cause, scene.Report, scene.District, scene.Policy, stale: draft.Guessed);
 
-        var freesWater = situation.Holdings.Any(held => held.IncidentId == id && (held.FlowLpm > need.FlowLpm || draft.Decision.Picks.All(pick => pick.Candidate.Id != held.SourceId)));
+        var freesWater = situation.Holdings.Any(held =>
+            held.IncidentId == id
+            && (held.FlowLpm > need.FlowLpm || draft.Decision.Picks.All(pick => pick.Candidate.Id != held.SourceId))
+        );
         if (freesWater)
         {
             await ledger.NoteFreedWaterAsync();
         }
 
         situation.Holdings.RemoveAll(held => held.IncidentId == id);
-        situation.Holdings.AddRange(draft.Decision.Picks.Select(pick =>
-            new Holding(pick.Candidate.Id, id, need.FlowLpm, scene.Policy.ThresholdM, pick.PressureM is not null, pick.Candidate.Source.Network, Usable: true)));
+        situation.Holdings.AddRange(
+            draft.Decision.Picks.Select(pick => new Holding(
+                pick.Candidate.Id,
+                id,
+                need.FlowLpm,
+                scene.Policy.ThresholdM,
+                pick.PressureM is not null,
+                pick.Candidate.Source.Network,
+                Usable: true
+            ))
+        );
     }
 
     [LoggerMessage(LogLevel.Warning, "Incident {IncidentId} could not be checked within its deadline")]

@@ -23,8 +23,13 @@ internal static class Retention
     private const int Batch = 500;
 
     public static IServiceCollection AddRetention(this IServiceCollection services, IConfiguration settings) =>
-        Settings.Bind<RetentionOptions>(settings.GetSection("Retention")).IncidentDays is not { } days ? services : services.AddSingleton(provider => new RecurringJob(
-            "pruning incidents", cancellation => PruneAsync(provider.GetRequiredService<NpgsqlDataSource>(), days, cancellation), RecurringJob.Every(TimeSpan.FromMinutes(10))));
+        Settings.Bind<RetentionOptions>(settings.GetSection("Retention")).IncidentDays is not { } days
+            ? services
+            : services.AddSingleton(provider => new RecurringJob(
+                "pruning incidents",
+                cancellation => PruneAsync(provider.GetRequiredService<NpgsqlDataSource>(), days, cancellation),
+                RecurringJob.Every(TimeSpan.FromMinutes(10))
+            ));
 
     private static async Task PruneAsync(NpgsqlDataSource database, int days, CancellationToken cancellation)
     {

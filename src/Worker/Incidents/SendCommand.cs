@@ -19,29 +19,42 @@ internal static class SendCommand
         var path = new Argument<string>("FILE") { Description = "An incident-reported message, as JSON." };
         var close = new Option<bool>("--close") { Description = "Close the file's incident instead of reporting it." };
         var json = new Option<bool>("--json") { Description = "Print the answer as it was published." };
-        var command = new Command("send", "Publishes an incident and prints the answer.") { path, close, json, TextFile.EncodingOption };
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command("send", "Publishes an incident and prints the answer.")
         {
-            var file = parsed.GetRequiredValue(path);
-            var body = Encoding.UTF8.GetBytes(TextFile.Read(file, parsed.GetValue(TextFile.EncodingOption), 1 << 20).Text);
-            var report = Check(file, body);
-            var closing = parsed.GetValue(close);
-            var answer = await AskAsync(
-                new Broker(Settings.Load(parsed)),
-                closing ? Exchanges.IncidentClosed : Exchanges.IncidentReported,
-                body,
-                plan => plan.IncidentId == report.IncidentId && (plan.Status == PlanStatus.Released || (!closing && plan.Revision >= report.Revision)),
-                cancellation);
+            path,
+            close,
+            json,
+            TextFile.EncodingOption,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var file = parsed.GetRequiredValue(path);
+                var body = Encoding.UTF8.GetBytes(
+                    TextFile.Read(file, parsed.GetValue(TextFile.EncodingOption), 1 << 20).Text
+                );
+                var report = Check(file, body);
+                var closing = parsed.GetValue(close);
+                var answer = await AskAsync(
+                    new Broker(Settings.Load(parsed)),
+                    closing ? Exchanges.IncidentClosed : Exchanges.IncidentReported,
+                    body,
+                    plan =>
+                        plan.IncidentId == report.IncidentId
+                        && (plan.Status == PlanStatus.Released || (!closing && plan.Revision >= report.Revision)),
+                    cancellation
+                );
 
-            if (parsed.GetValue(json))
-            {
-                Output.Json(answer);
+                if (parsed.GetValue(json))
+                {
+                    Output.Json(answer);
+                }
+                else
+                {
+                    PlanTable.Print(answer);
+                }
             }
-            else
-            {
-                PlanTable.Print(answer);
-            }
-        });
+        );
         return command;
     }
 
@@ -57,7 +70,13 @@ internal static class SendCommand
         }
     }
 
-    private static async Task<HydrantsAssigned> AskAsync(Broker broker, string exchange, byte[] body, Func<HydrantsAssigned, bool> isAnswer, CancellationToken cancellation)
+    private static async Task<HydrantsAssigned> AskAsync(
+        Broker broker,
+        string exchange,
+        byte[] body,
+        Func<HydrantsAssigned, bool> isAnswer,
+        CancellationToken cancellation
+    )
     {
         await using var connection = await broker.ConnectAsync(cancellation);
         await using var channel = await connection.CreateChannelAsync(cancellationToken: cancellation);
@@ -68,7 +87,10 @@ internal static class SendCommand
         var listener = new AsyncEventingBasicConsumer(channel);
         listener.ReceivedAsync += (_, delivery) =>
         {
-            if (JsonSerializer.Deserialize<HydrantsAssigned>(delivery.Body.Span, MessageJson.Options) is { } plan && isAnswer(plan))
+            if (
+                JsonSerializer.Deserialize<HydrantsAssigned>(delivery.Body.Span, MessageJson.Options) is { } plan
+                && isAnswer(plan)
+            )
             {
                 answer.TrySetResult(plan);
             }
@@ -78,7 +100,14 @@ internal static class SendCommand
         var queue = await channel.QueueDeclareAsync(cancellationToken: cancellation);
         await channel.QueueBindAsync(queue, Exchanges.HydrantsAssigned, "", cancellationToken: cancellation);
         await channel.BasicConsumeAsync(queue, autoAck: true, listener, cancellation);
-        await channel.BasicPublishAsync(exchange, "", mandatory: false, new BasicProperties { Persistent = true, ContentType = "application/json" }, body, cancellation);
+        await channel.BasicPublishAsync(
+            exchange,
+            "",
+            mandatory: false,
+            new BasicProperties { Persistent = true, ContentType = "application/json" },
+            body,
+            cancellation
+        );
 
         try
         {
@@ -86,7 +115,10 @@ internal static class SendCommand
         }
         catch (TimeoutException late)
         {
-            throw new UserException($"no answer came in {Patience.TotalSeconds} s. The message waits in its queue: is 'hydrant-dispatch serve' running and ready?", late);
+            throw new UserException(
+                $"no answer came in {Patience.TotalSeconds} s. The message waits in its queue: is 'hydrant-dispatch serve' running and ready?",
+                late
+            );
         }
     }
 }

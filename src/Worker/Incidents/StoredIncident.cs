@@ -39,16 +39,25 @@ internal sealed record StoredIncident
     public HydrantsAssigned Plan => field ??= JsonSerializer.Deserialize<HydrantsAssigned>(Body, MessageJson.Options)!;
 
     /// <summary>Null only where the incident was closed before it was reported.</summary>
-    public IncidentReported? Report => field ??= ReportJson is null ? null : JsonSerializer.Deserialize<IncidentReported>(ReportJson, MessageJson.Options);
+    public IncidentReported? Report =>
+        field ??= ReportJson is null
+            ? null
+            : JsonSerializer.Deserialize<IncidentReported>(ReportJson, MessageJson.Options);
 
     public bool IsOpen => Cause is not (PlanCause.Closed or PlanCause.Expired);
 
-    public static Task<StoredIncident?> FindAsync(NpgsqlConnection connection, string id, CancellationToken cancellation) => connection.FindAsync<StoredIncident>(
-        """
-        SELECT id, district, cause, body, incident.report AS report_json, last_word_at
-        FROM incident JOIN plan ON plan.incident_id = id AND plan.version = incident.version
-        WHERE id = @id
-        """,
-        new { id },
-        cancellation);
+    public static Task<StoredIncident?> FindAsync(
+        NpgsqlConnection connection,
+        string id,
+        CancellationToken cancellation
+    ) =>
+        connection.FindAsync<StoredIncident>(
+            """
+            SELECT id, district, cause, body, incident.report AS report_json, last_word_at
+            FROM incident JOIN plan ON plan.incident_id = id AND plan.version = incident.version
+            WHERE id = @id
+            """,
+            new { id },
+            cancellation
+        );
 }

@@ -16,11 +16,24 @@ internal static class Telemetry
         "hydrant_dispatch.answer.duration",
         "s",
         "From receiving a fire to the broker's confirming its plan",
-        advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 5, 15] });
+        advice: new InstrumentAdvice<double>
+        {
+            HistogramBucketBoundaries = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 5, 15],
+        }
+    );
 
-    public static readonly Counter<long> Plans = Meter.CreateCounter<long>("hydrant_dispatch.plans", description: "Plan versions issued, by status");
+    public static readonly Counter<long> Plans = Meter.CreateCounter<long>(
+        "hydrant_dispatch.plans",
+        description: "Plan versions issued, by status"
+    );
 
-    public static readonly Counter<long> Solves = Meter.CreateCounter<long>("hydrant_dispatch.solves", description: "Scenarios solved");
+    public static readonly Counter<long> Solves = Meter.CreateCounter<long>(
+        "hydrant_dispatch.solves",
+        description: "Scenarios solved"
+    );
 
-    public static readonly Counter<long> Rejections = Meter.CreateCounter<long>("hydrant_dispatch.rejections", description: "Invalid messages, by exchange");
+    public static readonly Counter<long> Rejections = Meter.CreateCounter<long>(
+        "hydrant_dispatch.rejections",
+        description: "Invalid messages, by exchange"
+    );
 }

@@ -51,14 +51,23 @@ internal sealed record HydrantRating
     public required string[] BadPartners { get; init; }
 
     /// <summary>From the latest result of every district, or of one, or for one hydrant.</summary>
-    public static Task<List<HydrantRating>> ListAsync(NpgsqlDataSource database, string? district, string? hydrantId, CancellationToken cancellation) => database.ListAsync<HydrantRating>(
-        $"""
-        SELECT DISTINCT ON (hydrant_id COLLATE "C") rating.*, district, versions[array_position(networks, network)] AS network_version, stale, ST_Y(location) AS lat, ST_X(location) AS lon,
-          ARRAY(SELECT partner_id FROM failing_pair pair WHERE (pair.result_id, pair.hydrant_id) = (rating.result_id, rating.hydrant_id) ORDER BY 1) AS bad_partners
-        FROM rating JOIN latest_result result ON result.id = result_id
-        WHERE {(district is null ? "true" : "district = @district")} AND {(hydrantId is null ? "true" : "hydrant_id = @hydrantId")}
-        ORDER BY hydrant_id COLLATE "C", result_id DESC
-        """,
-        new { district, hydrantId },
-        cancellation);
+    public static Task<List<HydrantRating>> ListAsync(
+        NpgsqlDataSource database,
+        string? district,
+        string? hydrantId,
+        CancellationToken cancellation
+    ) =>
+        database.ListAsync<HydrantRating>(
+            $"""
+            SELECT DISTINCT ON (hydrant_id COLLATE "C") rating.*, district, versions[array_position(networks, network)] AS network_version, stale, ST_Y(location) AS lat, ST_X(location) AS lon,
+              ARRAY(SELECT partner_id FROM failing_pair pair WHERE (pair.result_id, pair.hydrant_id) = (rating.result_id, rating.hydrant_id) ORDER BY 1) AS bad_partners
+            FROM rating JOIN latest_result result ON result.id = result_id
+            WHERE {(district is null ? "true" : "district = @district")} AND {(
+                hydrantId is null ? "true" : "hydrant_id = @hydrantId"
+            )}
+            ORDER BY hydrant_id COLLATE "C", result_id DESC
+            """,
+            new { district, hydrantId },
+            cancellation
+        );
 }

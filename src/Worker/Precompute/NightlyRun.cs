@@ -17,7 +17,11 @@ internal static class NightlyRun
     public const double NearMainsM = 100;
 
     /// <summary>Must be called in a transaction. Null where there is nothing to rate.</summary>
-    public static async Task<long?> StartAsync(NpgsqlConnection connection, string? onlyDistrict, CancellationToken cancellation)
+    public static async Task<long?> StartAsync(
+        NpgsqlConnection connection,
+        string? onlyDistrict,
+        CancellationToken cancellation
+    )
     {
         // An import that commits after this line is noticed by the pieces, which then start the run again.
         var edition = await connection.FindAsync<long>("SELECT edition FROM catalog", null, cancellation);
@@ -25,7 +29,9 @@ internal static class NightlyRun
         var areas = await FindAreasAsync(connection, cancellation);
         if (onlyDistrict is not null && areas.All(area => area.District != onlyDistrict))
         {
-            throw new UserException($"no district named '{onlyDistrict}' has mains; there are: {string.Join(", ", areas.Select(area => area.District).Take(30))}");
+            throw new UserException(
+                $"no district named '{onlyDistrict}' has mains; there are: {string.Join(", ", areas.Select(area => area.District).Take(30))}"
+            );
         }
 
         if (areas.Count == 0)
@@ -38,8 +44,14 @@ internal static class NightlyRun
             INSERT INTO nightly_run (only_district, edition, networks, sources_out)
             VALUES (@onlyDistrict, @edition, @networks::jsonb, ARRAY(SELECT id FROM source_state WHERE NOT in_service)) RETURNING id
             """,
-            new { onlyDistrict, edition, networks = JsonSerializer.Serialize(stamps) },
-            cancellation);
+            new
+            {
+                onlyDistrict,
+                edition,
+                networks = JsonSerializer.Serialize(stamps),
+            },
+            cancellation
+        );
         foreach (var area in areas.Where(area => onlyDistrict is null || area.District == onlyDistrict))
         {
             var used = stamps.FindAll(stamp => area.Tiles.Any(tile => tile.Network == stamp.Name));
@@ -62,7 +74,8 @@ internal static class NightlyRun
                     rows = Array.ConvertAll(tiles, tile => tile.Row),
                     columns = Array.ConvertAll(tiles, tile => tile.Column),
                 },
-                cancellation);
+                cancellation
+            );
         }
 
         return runId;
@@ -78,30 +91,47 @@ internal static class NightlyRun
             GROUP BY network, floor(ST_XMin(shape) * 500), floor(ST_YMin(shape) * 500)
             """,
             null,
-            cancellation);
+            cancellation
+        );
         (string Network, Square Tile)[] tiles =
         [
-            .. boxes.SelectMany(box => Square.TilesOver(Square.Widen(new Envelope(box.West, box.East, box.South, box.North), NearMainsM)).Select(tile => (box.Network, tile))).Distinct(),
+            .. boxes
+                .SelectMany(box =>
+                    Square
+                        .TilesOver(Square.Widen(new Envelope(box.West, box.East, box.South, box.North), NearMainsM))
+                        .Select(tile => (box.Network, tile))
+                )
+                .Distinct(),
         ];
 
-        var districts = await connection.ListAsync<Outline>("SELECT name, area FROM district ORDER BY name", null, cancellation);
+        var districts = await connection.ListAsync<Outline>(
+            "SELECT name, area FROM district ORDER BY name",
+            null,
+            cancellation
+        );
         var beyond = await connection.ListAsync<string>(
             """
             SELECT name FROM network
             WHERE NOT EXISTS (SELECT FROM district) OR EXISTS (SELECT FROM source WHERE network = name AND district_at(location::geometry) IS NULL)
             """,
             null,
-            cancellation);
+            cancellation
+        );
 
         Geometry[] shapes = [.. tiles.Select(tile => GeometryFactory.Default.ToGeometry(tile.Tile.Bounds))];
         var inDistricts = districts.SelectMany(district =>
         {
             var outline = PreparedGeometryFactory.Prepare(district.Area);
-            return tiles.Where((_, index) => outline.Intersects(shapes[index])).Select(tile => (District: district.Name, tile));
+            return tiles
+                .Where((_, index) => outline.Intersects(shapes[index]))
+                .Select(tile => (District: district.Name, tile));
         });
         return
         [
-            .. inDistricts.Concat(tiles.Where(tile => beyond.Contains(tile.Network)).Select(tile => (District: tile.Network, tile)))
+            .. inDistricts
+                .Concat(
+                    tiles.Where(tile => beyond.Contains(tile.Network)).Select(tile => (District: tile.Network, tile))
+                )
                 .GroupBy(piece => piece.District, piece => piece.tile)
                 .Select(pieces => new Area(pieces.Key, [.. pieces])),
         ];

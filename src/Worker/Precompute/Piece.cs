@@ -35,13 +35,15 @@ internal sealed record Piece
     public List<NetworkStamp> Networks => JsonSerializer.Deserialize<List<NetworkStamp>>(NetworksJson)!;
 
     /// <summary>Null where it is done already, or its run has been given up.</summary>
-    public static Task<Piece?> FindOpenAsync(NpgsqlConnection connection, long id, CancellationToken cancellation) => connection.FindAsync<Piece>(
-        """
-        SELECT piece.id, result_id, run_id, district, population, tile_row, tile_column, run.networks AS networks_json, sources_out,
-          run.edition <> (SELECT edition FROM catalog) AS overtaken
-        FROM nightly_piece piece JOIN district_result result ON result.id = result_id JOIN nightly_run run ON run.id = run_id
-        WHERE piece.id = @id AND NOT done AND run.finished_at IS NULL
-        """,
-        new { id },
-        cancellation);
+    public static Task<Piece?> FindOpenAsync(NpgsqlConnection connection, long id, CancellationToken cancellation) =>
+        connection.FindAsync<Piece>(
+            """
+            SELECT piece.id, result_id, run_id, district, population, tile_row, tile_column, run.networks AS networks_json, sources_out,
+              run.edition <> (SELECT edition FROM catalog) AS overtaken
+            FROM nightly_piece piece JOIN district_result result ON result.id = result_id JOIN nightly_run run ON run.id = run_id
+            WHERE piece.id = @id AND NOT done AND run.finished_at IS NULL
+            """,
+            new { id },
+            cancellation
+        );
 }

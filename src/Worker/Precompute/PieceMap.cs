@@ -11,7 +11,15 @@ namespace HydrantDispatch.Worker.Precompute;
 
 /// <summary>A source in or around a piece.</summary>
 /// <param name="InDistrict">It belongs to the piece's district, though perhaps to another tile.</param>
-internal sealed record MappedSource(string Id, bool IsHydrant, double Lat, double Lon, string? Network, double? MeasuredFlowLpm, bool InDistrict)
+internal sealed record MappedSource(
+    string Id,
+    bool IsHydrant,
+    double Lat,
+    double Lon,
+    string? Network,
+    double? MeasuredFlowLpm,
+    bool InDistrict
+)
 {
     public GeoPoint Location { get; } = new(Lat, Lon);
 }
@@ -19,12 +27,27 @@ internal sealed record MappedSource(string Id, bool IsHydrant, double Lat, doubl
 internal sealed record MappedPipe(string Network, string Id, double Lat, double Lon);
 
 /// <summary>What PostGIS knows of a piece: its cells near the mains, its pipes, and every source that could serve it.</summary>
-internal sealed record PieceMap(IReadOnlyList<Square> Cells, IReadOnlyList<MappedPipe> Pipes, IReadOnlyList<MappedSource> Sources)
+internal sealed record PieceMap(
+    IReadOnlyList<Square> Cells,
+    IReadOnlyList<MappedPipe> Pipes,
+    IReadOnlyList<MappedSource> Sources
+)
 {
-    public static async Task<PieceMap> ReadAsync(NpgsqlConnection connection, Piece piece, Policy policy, CancellationToken cancellation)
+    public static async Task<PieceMap> ReadAsync(
+        NpgsqlConnection connection,
+        Piece piece,
+        Policy policy,
+        CancellationToken cancellation
+    )
     {
         Square[] cells = [.. piece.Tile.Cells];
-        var (tile, around) = (piece.Tile.Bounds, Square.Widen(piece.Tile.Bounds, Math.Max(Standards.NeighbourDistanceM, Math.Max(policy.SearchRadiusM, policy.SitingDistanceM))));
+        var (tile, around) = (
+            piece.Tile.Bounds,
+            Square.Widen(
+                piece.Tile.Bounds,
+                Math.Max(Standards.NeighbourDistanceM, Math.Max(policy.SearchRadiusM, policy.SitingDistanceM))
+            )
+        );
         var (eastM, northM) = Geodesy.DegreeAt(piece.Tile.Centre.Lat);
         var values = new
         {
@@ -54,14 +77,16 @@ internal sealed record PieceMap(IReadOnlyList<Square> Cells, IReadOnlyList<Mappe
             WHERE network IS NOT NULL AND coalesce(district_at(centre), network) = @District ORDER BY number
             """,
             values,
-            cancellation);
+            cancellation
+        );
         var pipes = await connection.ListAsync<MappedPipe>(
             """
             SELECT network, id, ST_Y(middle) AS lat, ST_X(middle) AS lon FROM pipe, ST_LineInterpolatePoint(path, 0.5) AS middle
             WHERE path && ST_MakeEnvelope(@MinX, @MinY, @MaxX, @MaxY, 4326) AND coalesce(district_at(middle), network) = @District
             """,
             values,
-            cancellation);
+            cancellation
+        );
         var sources = await connection.ListAsync<MappedSource>(
             """
             SELECT id, kind = 'hydrant' AS is_hydrant, ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon, network, measured_flow_lpm,
@@ -69,7 +94,12 @@ internal sealed record PieceMap(IReadOnlyList<Square> Cells, IReadOnlyList<Mappe
             FROM source WHERE ST_DWithin(location, ST_Point(@Lon, @Lat)::geography, @reachM, false) ORDER BY id COLLATE "C"
             """,
             values,
-            cancellation);
-        return new PieceMap(near.ConvertAll(index => cells[index]), pipes.FindAll(pipe => Square.At(new GeoPoint(pipe.Lat, pipe.Lon), Square.TileSpan) == piece.Tile), sources);
+            cancellation
+        );
+        return new PieceMap(
+            near.ConvertAll(index => cells[index]),
+            pipes.FindAll(pipe => Square.At(new GeoPoint(pipe.Lat, pipe.Lon), Square.TileSpan) == piece.Tile),
+            sources
+        );
     }
 }

@@ -9,16 +9,31 @@ namespace HydrantDispatch.Worker.Precompute;
 
 internal sealed record RatedHydrant(MappedSource Source, bool InService, Capacity Capacity, Article3 Article3);
 
-internal sealed record PlannedCell(Square Cell, string[] SourceIds, int Wanted, bool NearestFail, bool Uncovered, bool? GetsFireFlow);
+internal sealed record PlannedCell(
+    Square Cell,
+    string[] SourceIds,
+    int Wanted,
+    bool NearestFail,
+    bool Uncovered,
+    bool? GetsFireFlow
+);
 
 internal sealed record MainFinding(string Network, string PipeId, string Kind, double Value);
 
 internal sealed record PairRow(string HydrantId, string PartnerId, double? PressureM);
 
 /// <summary>What one piece found.</summary>
-internal sealed record PieceResult(IReadOnlyList<RatedHydrant> Ratings, IReadOnlyList<PairRow> Pairs, IReadOnlyList<PlannedCell> Cells, IReadOnlyList<MainFinding> Mains)
+internal sealed record PieceResult(
+    IReadOnlyList<RatedHydrant> Ratings,
+    IReadOnlyList<PairRow> Pairs,
+    IReadOnlyList<PlannedCell> Cells,
+    IReadOnlyList<MainFinding> Mains
+)
 {
-    private static readonly JsonSerializerOptions AsColumns = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+    private static readonly JsonSerializerOptions AsColumns = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
 
     /// <summary>Each list goes as one JSON array, whose names are its table's columns.</summary>
     public Task StoreAsync(NpgsqlConnection connection, long resultId, CancellationToken cancellation)
@@ -68,9 +83,29 @@ internal sealed record PieceResult(IReadOnlyList<RatedHydrant> Ratings, IReadOnl
             {
                 ratings = JsonSerializer.Serialize(ratings, AsColumns),
                 cells = JsonSerializer.Serialize(cells, AsColumns),
-                pairs = JsonSerializer.Serialize(Pairs.Select(pair => new { resultId, pair.HydrantId, pair.PartnerId, PressureM = Rounded(pair.PressureM) }), AsColumns),
-                mains = JsonSerializer.Serialize(Mains.Select(main => new { resultId, main.Network, main.PipeId, main.Kind, Value = Rounded(main.Value) }), AsColumns),
+                pairs = JsonSerializer.Serialize(
+                    Pairs.Select(pair => new
+                    {
+                        resultId,
+                        pair.HydrantId,
+                        pair.PartnerId,
+                        PressureM = Rounded(pair.PressureM),
+                    }),
+                    AsColumns
+                ),
+                mains = JsonSerializer.Serialize(
+                    Mains.Select(main => new
+                    {
+                        resultId,
+                        main.Network,
+                        main.PipeId,
+                        main.Kind,
+                        Value = Rounded(main.Value),
+                    }),
+                    AsColumns
+                ),
             },
-            cancellation);
+            cancellation
+        );
     }
 }

@@ -9,7 +9,12 @@ using Npgsql;
 namespace HydrantDispatch.Worker.Precompute;
 
 /// <summary>Does one piece. Its rows and its being done are one transaction, so a piece that comes twice is stored once.</summary>
-internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCache cache, Policies policies, ILogger<PieceWorker> log)
+internal sealed partial class PieceWorker(
+    NpgsqlDataSource database,
+    NetworkCache cache,
+    Policies policies,
+    ILogger<PieceWorker> log
+)
 {
     public async Task DoAsync(long pieceId, CancellationToken cancellation)
     {
@@ -17,9 +22,14 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
         PieceMap? map;
         await using (var connection = await database.OpenConnectionAsync(cancellation))
         {
-            await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+            await using var snapshot = await connection.BeginTransactionAsync(
+                IsolationLevel.RepeatableRead,
+                cancellation
+            );
             piece = await Piece.FindOpenAsync(connection, pieceId, cancellation);
-            map = piece is { Overtaken: false } ? await PieceMap.ReadAsync(connection, piece, policies.For(piece.District), cancellation) : null;
+            map = piece is { Overtaken: false }
+                ? await PieceMap.ReadAsync(connection, piece, policies.For(piece.District), cancellation)
+                : null;
         }
 
         if (piece is null)
@@ -31,16 +41,29 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
         await StoreAsync(piece, result, failure, cancellation);
     }
 
-    private async Task<(PieceResult? Result, string? Failure)> AnalyseAsync(Piece piece, PieceMap map, CancellationToken cancellation)
+    private async Task<(PieceResult? Result, string? Failure)> AnalyseAsync(
+        Piece piece,
+        PieceMap map,
+        CancellationToken cancellation
+    )
     {
         using var networks = new NetworkView(piece.Networks, cache, clock: null);
-        string[] used = [.. map.Sources.Select(source => source.Network).Concat(map.Pipes.Select(pipe => pipe.Network)).OfType<string>().Distinct()];
+        string[] used =
+        [
+            .. map
+                .Sources.Select(source => source.Network)
+                .Concat(map.Pipes.Select(pipe => pipe.Network))
+                .OfType<string>()
+                .Distinct(),
+        ];
         await networks.WhenLoaded(used).WaitAsync(cancellation);
         try
         {
-            return await IdleThread.RunAsync<(PieceResult?, string?)>(() => Array.Find(used, name => networks.MainsOf(name) is not { State.Converged: true }) is { } unusable
-                ? (null, $"the model of network '{unusable}' cannot be loaded, or does not balance")
-                : (new PieceAnalysis(piece, map, policies.For(piece.District), networks, cancellation).Run(), null));
+            return await IdleThread.RunAsync<(PieceResult?, string?)>(() =>
+                Array.Find(used, name => networks.MainsOf(name) is not { State.Converged: true }) is { } unusable
+                    ? (null, $"the model of network '{unusable}' cannot be loaded, or does not balance")
+                    : (new PieceAnalysis(piece, map, policies.For(piece.District), networks, cancellation).Run(), null)
+            );
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
@@ -55,7 +78,11 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
 
         // Pieces of a run store one at a time, so exactly one finds itself the last.
-        await connection.RunAsync("SELECT FROM nightly_run WHERE id = @RunId FOR NO KEY UPDATE", new { piece.RunId }, cancellation);
+        await connection.RunAsync(
+            "SELECT FROM nightly_run WHERE id = @RunId FOR NO KEY UPDATE",
+            new { piece.RunId },
+            cancellation
+        );
         switch (await Piece.FindOpenAsync(connection, piece.Id, cancellation))
         {
             case null:
@@ -65,7 +92,11 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
                 break;
             default:
                 await (result?.StoreAsync(connection, piece.ResultId, cancellation) ?? Task.CompletedTask);
-                await connection.RunAsync("UPDATE nightly_piece SET done = true, failure = @failure WHERE id = @Id", new { piece.Id, failure }, cancellation);
+                await connection.RunAsync(
+                    "UPDATE nightly_piece SET done = true, failure = @failure WHERE id = @Id",
+                    new { piece.Id, failure },
+                    cancellation
+                );
                 await FinishIfLastAsync(connection, piece, cancellation);
                 break;
         }
@@ -76,7 +107,13 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
     private async Task FinishIfLastAsync(NpgsqlConnection connection, Piece piece, CancellationToken cancellation)
     {
         var ids = new { piece.ResultId, piece.RunId };
-        if (await connection.FindAsync<bool>("SELECT bool_and(done AND failure IS NULL) FROM nightly_piece WHERE result_id = @ResultId", ids, cancellation))
+        if (
+            await connection.FindAsync<bool>(
+                "SELECT bool_and(done AND failure IS NULL) FROM nightly_piece WHERE result_id = @ResultId",
+                ids,
+                cancellation
+            )
+        )
         {
             await DistrictSummary.FinishAsync(connection, piece.ResultId, piece.Population, cancellation);
         }
@@ -87,7 +124,8 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
               AND NOT EXISTS (SELECT FROM nightly_piece JOIN district_result result ON result.id = result_id WHERE run_id = @RunId AND NOT done)
             """,
             ids,
-            cancellation);
+            cancellation
+        );
         if (finished > 0)
         {
             LogFinished(log, piece.RunId);
@@ -100,7 +138,15 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
         long? successor;
         try
         {
-            successor = await NightlyRun.StartAsync(connection, await connection.FindAsync<string>("SELECT only_district FROM nightly_run WHERE id = @runId", new { runId }, cancellation), cancellation);
+            successor = await NightlyRun.StartAsync(
+                connection,
+                await connection.FindAsync<string>(
+                    "SELECT only_district FROM nightly_run WHERE id = @runId",
+                    new { runId },
+                    cancellation
+                ),
+                cancellation
+            );
         }
         catch (UserException)
         {
@@ -108,7 +154,11 @@ internal sealed partial class PieceWorker(NpgsqlDataSource database, NetworkCach
             successor = null;
         }
 
-        await connection.RunAsync("UPDATE nightly_run SET finished_at = now(), replaced_by = @successor WHERE id = @runId", new { runId, successor }, cancellation);
+        await connection.RunAsync(
+            "UPDATE nightly_run SET finished_at = now(), replaced_by = @successor WHERE id = @runId",
+            new { runId, successor },
+            cancellation
+        );
     }
 
     [LoggerMessage(LogLevel.Information, "Nightly run {Run} is finished")]

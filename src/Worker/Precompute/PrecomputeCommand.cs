@@ -15,22 +15,32 @@ internal static class PrecomputeCommand
     public static Command Create()
     {
         var district = new Option<string>("--district") { Description = "Only this district.", HelpName = "NAME" };
-        var wait = new Option<bool>("--wait") { Description = "Show progress until the run is finished, and then its results." };
-        var command = new Command("precompute", "Starts the nightly run now, on the running workers.") { district, wait };
-        command.SetAction(async (parsed, cancellation) =>
+        var wait = new Option<bool>("--wait")
         {
-            await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
-            await using var connection = await database.OpenConnectionAsync(cancellation);
-            await using var transaction = await connection.BeginTransactionAsync(cancellation);
-            var runId = await NightlyRun.StartAsync(connection, parsed.GetValue(district), cancellation) ?? throw new UserException("there is nothing to rate: import a network first");
-            await transaction.CommitAsync(cancellation);
-
-            Output.Line($"Started run {runId}.");
-            if (parsed.GetValue(wait))
+            Description = "Show progress until the run is finished, and then its results.",
+        };
+        var command = new Command("precompute", "Starts the nightly run now, on the running workers.")
+        {
+            district,
+            wait,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                await ReportAsync(database, await WaitAsync(database, runId, cancellation), cancellation);
+                await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
+                await using var connection = await database.OpenConnectionAsync(cancellation);
+                await using var transaction = await connection.BeginTransactionAsync(cancellation);
+                var runId = await NightlyRun.StartAsync(connection, parsed.GetValue(district), cancellation)
+                    ?? throw new UserException("there is nothing to rate: import a network first");
+                await transaction.CommitAsync(cancellation);
+
+                Output.Line($"Started run {runId}.");
+                if (parsed.GetValue(wait))
+                {
+                    await ReportAsync(database, await WaitAsync(database, runId, cancellation), cancellation);
+                }
             }
-        });
+        );
         return command;
     }
 
@@ -40,13 +50,16 @@ internal static class PrecomputeCommand
         var (waited, shown) = (Stopwatch.StartNew(), -1L);
         while (true)
         {
-            var run = (await database.FindAsync<Standing>(
-                """
-                SELECT run.finished_at IS NOT NULL AS finished, replaced_by, count(*) AS pieces, count(sent_at) AS sent, count(*) FILTER (WHERE done) AS done
-                FROM nightly_run run JOIN district_result result ON run_id = run.id JOIN nightly_piece ON result_id = result.id WHERE run.id = @runId GROUP BY run.id
-                """,
-                new { runId },
-                cancellation))!;
+            var run = (
+                await database.FindAsync<Standing>(
+                    """
+                    SELECT run.finished_at IS NOT NULL AS finished, replaced_by, count(*) AS pieces, count(sent_at) AS sent, count(*) FILTER (WHERE done) AS done
+                    FROM nightly_run run JOIN district_result result ON run_id = run.id JOIN nightly_piece ON result_id = result.id WHERE run.id = @runId GROUP BY run.id
+                    """,
+                    new { runId },
+                    cancellation
+                )
+            )!;
             if (run.Done * 20 / run.Pieces != shown)
             {
                 shown = run.Done * 20 / run.Pieces;
@@ -61,7 +74,9 @@ internal static class PrecomputeCommand
                 case { Finished: true }:
                     return runId;
                 case { Sent: 0 } when waited.Elapsed > LongestUnclaimed:
-                    throw new UserException($"no worker has taken up run {runId}; it will go on when 'hydrant-dispatch serve' is running");
+                    throw new UserException(
+                        $"no worker has taken up run {runId}; it will go on when 'hydrant-dispatch serve' is running"
+                    );
                 default:
                     await Task.Delay(250, cancellation);
                     break;
@@ -77,21 +92,51 @@ internal static class PrecomputeCommand
             FROM district_result result WHERE run_id = @runId ORDER BY district
             """,
             new { runId },
-            cancellation);
+            cancellation
+        );
         Output.Table(
-            ["district", ">hydrants", ">fail Art. 3", ">bad pairs", ">cells", ">nearest fail", ">short", ">no source", ">mains out of range", ">gets fire flow", ">worse"],
+            [
+                "district",
+                ">hydrants",
+                ">fail Art. 3",
+                ">bad pairs",
+                ">cells",
+                ">nearest fail",
+                ">short",
+                ">no source",
+                ">mains out of range",
+                ">gets fire flow",
+                ">worse",
+            ],
             from result in results
             where result.Summary is not null
             let night = JsonSerializer.Deserialize<DistrictSummary>(result.Summary!, MessageJson.Options)!
             select new[]
             {
-                result.District, $"{night.Hydrants}", $"{night.Article3Fail}", $"{night.FailingPairs}", $"{night.Cells}", $"{night.CellsNearestFail}", $"{night.CellsShort}",
-                $"{night.CellsUncovered}", $"{night.MainsLowPressure + night.MainsHighPressure + night.MainsHighVelocity}", $"{night.FireFlowShare:0%}", $"{night.Worse.Count}",
-            });
+                result.District,
+                $"{night.Hydrants}",
+                $"{night.Article3Fail}",
+                $"{night.FailingPairs}",
+                $"{night.Cells}",
+                $"{night.CellsNearestFail}",
+                $"{night.CellsShort}",
+                $"{night.CellsUncovered}",
+                $"{night.MainsLowPressure + night.MainsHighPressure + night.MainsHighVelocity}",
+                $"{night.FireFlowShare:0%}",
+                $"{night.Worse.Count}",
+            }
+        );
 
         if (results.FindAll(result => result.Summary is null) is [_, ..] failed)
         {
-            throw new UserException(string.Join("\nerror: ", failed.Select(result => $"district '{result.District}' was not rated: {result.Failure ?? "it has been removed"}")));
+            throw new UserException(
+                string.Join(
+                    "\nerror: ",
+                    failed.Select(result =>
+                        $"district '{result.District}' was not rated: {result.Failure ?? "it has been removed"}"
+                    )
+                )
+            );
         }
     }
 

@@ -108,7 +108,10 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         {
             var number = (i + turn) % _equipment.Links.Length;
             var (device, at) = (_equipment.Links[number], work.Read(_equipment.Links[number].Edge, lane));
-            if ((device is PressureValve valve && Set(number, valve.Regulate(_operations[number], at))) || Set(number, device.Review(_operations[number], at)))
+            if (
+                (device is PressureValve valve && Set(number, valve.Regulate(_operations[number], at)))
+                || Set(number, device.Review(_operations[number], at))
+            )
             {
                 return true;
             }
@@ -124,9 +127,18 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         foreach (var control in _equipment.PressureSwitches)
         {
             var above = work.HeadsM(control.Node)[lane] - control.HeadM;
-            if ((control.Above ? above : -above) >= -LinkDevice.HeadMarginM && _equipment.Find(control.Action.Link) is { } number
+            if (
+                (control.Above ? above : -above) >= -LinkDevice.HeadMarginM
+                && _equipment.Find(control.Action.Link) is { } number
                 && control.Action.Operation is var ordered
-                && (!ordered.Setting.Equals(_operations[number].Setting) || (!ordered.HasSetting && (ordered.Mode == Mode.Closed) != (_operations[number].Mode == Mode.Closed))))
+                && (
+                    !ordered.Setting.Equals(_operations[number].Setting)
+                    || (
+                        !ordered.HasSetting
+                        && (ordered.Mode == Mode.Closed) != (_operations[number].Mode == Mode.Closed)
+                    )
+                )
+            )
             {
                 Operate(number, ordered);
                 changed = true;

@@ -8,19 +8,47 @@ internal sealed class Equipment
 {
     private readonly Dictionary<int, int> _deviceOfLink;
 
-    public Equipment(Network network, Skeleton skeleton, IEnumerable<int> links, IEnumerable<(int Node, Func<int, Outlet> Make)> outlets)
+    public Equipment(
+        Network network,
+        Skeleton skeleton,
+        IEnumerable<int> links,
+        IEnumerable<(int Node, Func<int, Outlet> Make)> outlets
+    )
     {
-        Links = [.. links.Where(link => skeleton.SlotOf[link] != Skeleton.None).Select(link => ForLink(network, link, skeleton.EdgeOf[skeleton.SlotOf[link]]))];
-        All = [.. Links, .. outlets.Select((outlet, index) => (Outlet: outlet.Make(skeleton.FirstOutlet + index), Row: skeleton.RowOf[outlet.Node]))
-            .Where(made => made.Row != Skeleton.None).Select(made => made.Outlet)];
+        Links =
+        [
+            .. links
+                .Where(link => skeleton.SlotOf[link] != Skeleton.None)
+                .Select(link => ForLink(network, link, skeleton.EdgeOf[skeleton.SlotOf[link]])),
+        ];
+        All =
+        [
+            .. Links,
+            .. outlets
+                .Select(
+                    (outlet, index) =>
+                        (Outlet: outlet.Make(skeleton.FirstOutlet + index), Row: skeleton.RowOf[outlet.Node])
+                )
+                .Where(made => made.Row != Skeleton.None)
+                .Select(made => made.Outlet),
+        ];
         _deviceOfLink = Links.Index().ToDictionary(device => device.Item.Link, device => device.Index);
 
-        int[] Numbers(Func<Device, bool> wanted) => [.. All.Index().Where(device => wanted(device.Item)).Select(device => device.Index)];
+        int[] Numbers(Func<Device, bool> wanted) =>
+            [.. All.Index().Where(device => wanted(device.Item)).Select(device => device.Index)];
         SelfActing = Numbers(device => device is LinkDevice { ActsAlone: true });
         Restrained = Numbers(device => device.NeedsRestraint);
         PressureValves = Numbers(device => device is PressureValve);
-        PressureSwitches = [.. network.Controls.OfType<Control.AtHead>()
-            .Where(control => network.Nodes[control.Node] is Junction && skeleton.RowOf[control.Node] != Skeleton.None && Find(control.Action.Link) is not null)];
+        PressureSwitches =
+        [
+            .. network
+                .Controls.OfType<Control.AtHead>()
+                .Where(control =>
+                    network.Nodes[control.Node] is Junction
+                    && skeleton.RowOf[control.Node] != Skeleton.None
+                    && Find(control.Action.Link) is not null
+                ),
+        ];
     }
 
     public Device[] All { get; }
@@ -39,13 +67,24 @@ internal sealed class Equipment
     /// <summary>The links that are more than a fixed resistance.</summary>
     public static int[] LinksNeedingDevices(Network network)
     {
-        var operated = network.Controls.Select(control => control.Action)
-            .Concat(network.Rules.SelectMany(rule => rule.Then.Concat(rule.Else))).Select(action => action.Link).ToHashSet();
+        var operated = network
+            .Controls.Select(control => control.Action)
+            .Concat(network.Rules.SelectMany(rule => rule.Then.Concat(rule.Else)))
+            .Select(action => action.Link)
+            .ToHashSet();
 
-        bool IsFixed(Link link) => !link.Initial.IsShut && network.Nodes[link.From] is not Tank && network.Nodes[link.To] is not Tank
+        bool IsFixed(Link link) =>
+            !link.Initial.IsShut
+            && network.Nodes[link.From] is not Tank
+            && network.Nodes[link.To] is not Tank
             && link is Pipe { HasCheckValve: false } or Valve { Kind: ValveKind.Throttle or ValveKind.Positional };
 
-        return [.. Enumerable.Range(0, network.Links.Length).Where(link => operated.Contains(link) || !IsFixed(network.Links[link]))];
+        return
+        [
+            .. Enumerable
+                .Range(0, network.Links.Length)
+                .Where(link => operated.Contains(link) || !IsFixed(network.Links[link])),
+        ];
     }
 
     /// <summary>Each outlet's junction, and how to make it once its edge is known.</summary>
@@ -65,10 +104,17 @@ internal sealed class Equipment
             }
 
             (double Flow, double Exponent, bool Backflow)[] orifices =
-                [(junction.Emitter, physics.EmitterExponent, physics.EmitterBackflow), (junction.FixedAreaLeak, 0.5, false), (junction.VariableAreaLeak, 1.5, false)];
+            [
+                (junction.Emitter, physics.EmitterExponent, physics.EmitterBackflow),
+                (junction.FixedAreaLeak, 0.5, false),
+                (junction.VariableAreaLeak, 1.5, false),
+            ];
             foreach (var (flow, exponent, backflow) in orifices.Where(orifice => orifice.Flow > 0))
             {
-                yield return (node, edge => new Orifice(node, junction.ElevationM, flow, exponent, backflow) { Edge = edge });
+                yield return (node, edge => new Orifice(node, junction.ElevationM, flow, exponent, backflow)
+                {
+                    Edge = edge,
+                });
             }
         }
     }
@@ -76,16 +122,29 @@ internal sealed class Equipment
     /// <summary>The number of a link's device, if it has one.</summary>
     public int? Find(int link) => _deviceOfLink.TryGetValue(link, out var device) ? device : null;
 
-    private static LinkDevice ForLink(Network network, int link, int edge) => network.Links[link] switch
-    {
-        Pump { Curve: PumpCurve.ConstantPower power } => new PowerPump(network, link, power.LiftM4s) { Edge = edge },
-        Pump pump => new CurvePump(network, link, pump.Curve) { Edge = edge },
-        Valve { Kind: ValveKind.PressureReducing or ValveKind.PressureSustaining } => new PressureValve(network, link) { Edge = edge },
-        Valve { Kind: ValveKind.PressureBreaking } => new BreakerValve(network, link) { Edge = edge },
-        Valve { Kind: ValveKind.FlowControl } => new FlowValve(network, link) { Edge = edge },
-        Valve { Kind: ValveKind.GeneralPurpose, Curve: { } curve } => new CurveValve(network, link, curve) { Edge = edge },
-        Valve => new Throttle(network, link) { Edge = edge },
-        Pipe { HasCheckValve: true } => new CheckValve(network, link) { Edge = edge },
-        _ => new GatedPipe(network, link) { Edge = edge },
-    };
+    private static LinkDevice ForLink(Network network, int link, int edge) =>
+        network.Links[link] switch
+        {
+            Pump { Curve: PumpCurve.ConstantPower power } => new PowerPump(network, link, power.LiftM4s)
+            {
+                Edge = edge,
+            },
+            Pump pump => new CurvePump(network, link, pump.Curve) { Edge = edge },
+            Valve { Kind: ValveKind.PressureReducing or ValveKind.PressureSustaining } => new PressureValve(
+                network,
+                link
+            )
+            {
+                Edge = edge,
+            },
+            Valve { Kind: ValveKind.PressureBreaking } => new BreakerValve(network, link) { Edge = edge },
+            Valve { Kind: ValveKind.FlowControl } => new FlowValve(network, link) { Edge = edge },
+            Valve { Kind: ValveKind.GeneralPurpose, Curve: { } curve } => new CurveValve(network, link, curve)
+            {
+                Edge = edge,
+            },
+            Valve => new Throttle(network, link) { Edge = edge },
+            Pipe { HasCheckValve: true } => new CheckValve(network, link) { Edge = edge },
+            _ => new GatedPipe(network, link) { Edge = edge },
+        };
 }

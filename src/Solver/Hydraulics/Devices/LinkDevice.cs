@@ -5,11 +5,16 @@ namespace HydrantDispatch.Solver.Hydraulics.Devices;
 /// <summary>The heads at which the node at a link's end is empty and full. Only a tank ever is.</summary>
 internal readonly record struct Brim(double EmptyM, double FullM)
 {
-    public static Brim Of(Node node) => node is Tank tank
-        ? new(tank.ElevationM + tank.MinLevelM, tank.CanOverflow ? double.PositiveInfinity : tank.ElevationM + tank.MaxLevelM)
-        : new(double.NegativeInfinity, double.PositiveInfinity);
+    public static Brim Of(Node node) =>
+        node is Tank tank
+            ? new(
+                tank.ElevationM + tank.MinLevelM,
+                tank.CanOverflow ? double.PositiveInfinity : tank.ElevationM + tank.MaxLevelM
+            )
+            : new(double.NegativeInfinity, double.PositiveInfinity);
 
-    public bool Refuses(double inflowM3s, double headM) => inflowM3s > 0 ? headM >= FullM : inflowM3s < 0 && headM <= EmptyM;
+    public bool Refuses(double inflowM3s, double headM) =>
+        inflowM3s > 0 ? headM >= FullM : inflowM3s < 0 && headM <= EmptyM;
 }
 
 /// <summary>A link that can shut: by a control, at a full or empty tank, or by its own nature.</summary>
@@ -31,7 +36,9 @@ internal abstract class LinkDevice(Network network, int link) : Device
     public Mode Review(Operation operation, Reading at)
     {
         var mode = Respond(operation.Mode == Mode.Stalled ? operation with { Mode = Mode.Open } : operation, at);
-        return mode >= Mode.Open && (_from.Refuses(-at.FlowM3s, at.HeadFromM) || _to.Refuses(at.FlowM3s, at.HeadToM)) ? Mode.Stalled : mode;
+        return mode >= Mode.Open && (_from.Refuses(-at.FlowM3s, at.HeadFromM) || _to.Refuses(at.FlowM3s, at.HeadToM))
+            ? Mode.Stalled
+            : mode;
     }
 
     protected virtual Mode Respond(Operation operation, Reading at) => operation.Mode;

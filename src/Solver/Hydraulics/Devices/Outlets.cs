@@ -18,7 +18,10 @@ internal abstract class Outlet(int node, double floorM, double spanM, double exp
             return new(floorM + (Losses.ShutGradient * at.FlowM3s), Losses.ShutGradient);
         }
 
-        var perFlow = spanM * Math.Pow(Math.Max(Math.Abs(at.FlowM3s) / operation.Setting, 1e-9), (1 / exponent) - 1) / operation.Setting;
+        var perFlow =
+            spanM
+            * Math.Pow(Math.Max(Math.Abs(at.FlowM3s) / operation.Setting, 1e-9), (1 / exponent) - 1)
+            / operation.Setting;
         return new(floorM + (perFlow * at.FlowM3s), (perFlow / exponent) + Losses.LeastGradient);
     }
 }
@@ -38,11 +41,14 @@ internal sealed class Consumption(int node, double elevationM, PressureDemand la
 
     public override bool NeedsRestraint => true;
 
-    public override Loss Resist(Operation operation, Reading at, Loss friction) => at.FlowM3s >= operation.Setting
-        ? new(_requiredHeadM + (Losses.ShutGradient * (at.FlowM3s - operation.Setting)), Losses.ShutGradient)
-        : base.Resist(operation, at, friction);
+    public override Loss Resist(Operation operation, Reading at, Loss friction) =>
+        at.FlowM3s >= operation.Setting
+            ? new(_requiredHeadM + (Losses.ShutGradient * (at.FlowM3s - operation.Setting)), Losses.ShutGradient)
+            : base.Resist(operation, at, friction);
 
     /// <summary>Unchecked, the flow can leap from nothing to everything and back for ever.</summary>
     public override double Restrain(Operation operation, double before, double proposed) =>
-        operation.IsShut ? proposed : Math.Clamp(proposed, before - (operation.Setting / 3), before + (operation.Setting / 3));
+        operation.IsShut
+            ? proposed
+            : Math.Clamp(proposed, before - (operation.Setting / 3), before + (operation.Setting / 3));
 }

@@ -14,7 +14,10 @@ internal sealed class CurvePump(Network network, int link, PumpCurve curve) : Li
         if (curve is PumpCurve.PowerLaw law)
         {
             var perFlow = speed * law.Coefficient * Math.Pow(Math.Max(size, 1e-12), law.Exponent - 1);
-            return new((perFlow * at.FlowM3s) - (speed * speed * law.ShutoffHeadM), (law.Exponent * perFlow) + Losses.LeastGradient);
+            return new(
+                (perFlow * at.FlowM3s) - (speed * speed * law.ShutoffHeadM),
+                (law.Exponent * perFlow) + Losses.LeastGradient
+            );
         }
 
         var (head, slope) = ((PumpCurve.Tabulated)curve).Points.LineAt(size);
@@ -36,15 +39,18 @@ internal sealed class PowerPump(Network network, int link, double liftM4s) : Lin
 
     public override bool NeedsRestraint => true;
 
-    public override Loss Resist(Operation operation, Reading at, Loss friction) => IsRunning(operation, at.FlowM3s)
-        ? new(-Lift(operation) / at.FlowM3s, (Lift(operation) / (at.FlowM3s * at.FlowM3s)) + Losses.LeastGradient)
-        : Losses.Shut(at.FlowM3s);
+    public override Loss Resist(Operation operation, Reading at, Loss friction) =>
+        IsRunning(operation, at.FlowM3s)
+            ? new(-Lift(operation) / at.FlowM3s, (Lift(operation) / (at.FlowM3s * at.FlowM3s)) + Losses.LeastGradient)
+            : Losses.Shut(at.FlowM3s);
 
     public override double Restrain(Operation operation, double before, double proposed) =>
         proposed < 0 && IsRunning(operation, before) ? before / 2 : proposed;
 
     protected override Mode Respond(Operation operation, Reading at) =>
-        operation.IsShut ? operation.Mode : at.FlowM3s < LeastFlowM3s ? Mode.Stalled : Mode.Open;
+        operation.IsShut ? operation.Mode
+        : at.FlowM3s < LeastFlowM3s ? Mode.Stalled
+        : Mode.Open;
 
     private double Lift(Operation operation) => liftM4s * operation.Setting * operation.Setting * operation.Setting;
 

@@ -7,16 +7,20 @@ internal class Throttle(Network network, int link) : LinkDevice(network, link)
 {
     protected Valve Valve { get; } = (Valve)network.Links[link];
 
-    public override Loss Resist(Operation operation, Reading at, Loss friction) => Losses.Quadratic(Losses.OfValve(Valve, operation), at.FlowM3s);
+    public override Loss Resist(Operation operation, Reading at, Loss friction) =>
+        Losses.Quadratic(Losses.OfValve(Valve, operation), at.FlowM3s);
 
-    protected double OpenLossM(Reading at) => Losses.OfFittings(Valve.MinorLoss, Valve.DiameterM) * at.FlowM3s * at.FlowM3s;
+    protected double OpenLossM(Reading at) =>
+        Losses.OfFittings(Valve.MinorLoss, Valve.DiameterM) * at.FlowM3s * at.FlowM3s;
 }
 
 /// <summary>Loses its setting, unless it would lose more wide open.</summary>
 internal sealed class BreakerValve(Network network, int link) : Throttle(network, link)
 {
     public override Loss Resist(Operation operation, Reading at, Loss friction) =>
-        operation.Setting > OpenLossM(at) ? new(operation.Setting, Losses.LeastGradient) : base.Resist(operation, at, friction);
+        operation.Setting > OpenLossM(at)
+            ? new(operation.Setting, Losses.LeastGradient)
+            : base.Resist(operation, at, friction);
 }
 
 /// <summary>Loses what its curve says, in either direction.</summary>
@@ -36,15 +40,18 @@ internal sealed class FlowValve(Network network, int link) : Throttle(network, l
     public override bool ActsAlone => true;
 
     public override Loss Resist(Operation operation, Reading at, Loss friction) =>
-        operation.Mode == Mode.Active ? Losses.Shut(at.FlowM3s - operation.Setting) : base.Resist(operation, at, friction);
+        operation.Mode == Mode.Active
+            ? Losses.Shut(at.FlowM3s - operation.Setting)
+            : base.Resist(operation, at, friction);
 
-    protected override Mode Respond(Operation operation, Reading at) => operation.Mode switch
-    {
-        _ when !operation.HasSetting => operation.Mode,
-        _ when at.DropM < -HeadMarginM || at.FlowM3s < -FlowMarginM3s => Mode.Open,
-        Mode.Active => at.DropM < OpenLossM(at) ? Mode.Open : Mode.Active,
-        _ => at.FlowM3s >= operation.Setting ? Mode.Active : Mode.Open,
-    };
+    protected override Mode Respond(Operation operation, Reading at) =>
+        operation.Mode switch
+        {
+            _ when !operation.HasSetting => operation.Mode,
+            _ when at.DropM < -HeadMarginM || at.FlowM3s < -FlowMarginM3s => Mode.Open,
+            Mode.Active => at.DropM < OpenLossM(at) ? Mode.Open : Mode.Active,
+            _ => at.FlowM3s >= operation.Setting ? Mode.Active : Mode.Open,
+        };
 }
 
 /// <summary>
@@ -69,7 +76,9 @@ internal sealed class PressureValve(Network network, int link) : Throttle(networ
     {
         // How far each end lies on the side of the target that makes the valve throttle.
         var target = TargetHeadM(operation);
-        var (pinned, other) = PinsDownstream ? (at.HeadToM - target, at.HeadFromM - target) : (target - at.HeadFromM, target - at.HeadToM);
+        var (pinned, other) = PinsDownstream
+            ? (at.HeadToM - target, at.HeadFromM - target)
+            : (target - at.HeadFromM, target - at.HeadToM);
         return operation.Mode switch
         {
             _ when !operation.HasSetting || operation.Mode == Mode.Stalled => operation.Mode,

@@ -26,7 +26,9 @@ internal static class FastMath
     public static Doubles Log2(Doubles x)
     {
         var bits = x.AsUInt64() + Vector512.Create(BitsOfOne - BitsOfRootHalf);
-        var k = ((bits >>> MantissaBits) | Vector512.Create(WholeNumbers).AsUInt64()).AsDouble() - Vector512.Create(WholeNumbers + 1023);
+        var k =
+            ((bits >>> MantissaBits) | Vector512.Create(WholeNumbers).AsUInt64()).AsDouble()
+            - Vector512.Create(WholeNumbers + 1023);
         var m = ((bits & Vector512.Create((1UL << MantissaBits) - 1)) + Vector512.Create(BitsOfRootHalf)).AsDouble();
         var t = (m - Doubles.One) / (m + Doubles.One);
         var t2 = t * t;
@@ -47,5 +49,6 @@ internal static class FastMath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Doubles Horner(Doubles sum, Doubles x, double next) => Vector512.MultiplyAddEstimate(sum, x, Vector512.Create(next));
+    private static Doubles Horner(Doubles sum, Doubles x, double next) =>
+        Vector512.MultiplyAddEstimate(sum, x, Vector512.Create(next));
 }

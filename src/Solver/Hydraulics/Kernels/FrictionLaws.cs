@@ -69,13 +69,20 @@ internal readonly unsafe struct DarcyWeisbach : IFrictionLaw
         var ratio = q / laminarFlow;
 
         var s = ratio - Doubles.One;
-        var (square, cube) = (T.Constants(constants + PipeTable.TransitionSquare), T.Constants(constants + PipeTable.TransitionCube));
+        var (square, cube) = (
+            T.Constants(constants + PipeTable.TransitionSquare),
+            T.Constants(constants + PipeTable.TransitionCube)
+        );
         var start = Vector512.Create(LaminarFactor);
         var between = start + (s * ((s * (square + (s * cube))) - start));
         var betweenElasticity = ratio * ((s * (square + square + (s * cube * 3))) - start);
 
         var turbulent = Vector512.GreaterThan(s, Doubles.One);
-        var factor = Vector512.ConditionalSelect(turbulent, Turbulent(ratio, T.Constants(constants + PipeTable.Roughness), out var elasticity), between);
+        var factor = Vector512.ConditionalSelect(
+            turbulent,
+            Turbulent(ratio, T.Constants(constants + PipeTable.Roughness), out var elasticity),
+            between
+        );
         elasticity = Vector512.ConditionalSelect(turbulent, elasticity, betweenElasticity);
         gradient = q * Vector512.ConditionalSelect(laminar, factor, factor + factor + elasticity);
         return q * factor;

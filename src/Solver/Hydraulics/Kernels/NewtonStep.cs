@@ -18,8 +18,12 @@ internal static unsafe class NewtonStep<T>
     {
         work.Matrix.Span.Clear();
         work.Demand.Span.CopyTo(work.Rise.Span);
-        T* flow = (T*)work.Flow.Pointer, head = (T*)work.Head.Pointer, matrix = (T*)work.Matrix.Pointer;
-        T* loss = (T*)work.Loss.Pointer, gradient = (T*)work.Gradient.Pointer, shortfall = (T*)work.Rise.Pointer;
+        T* flow = (T*)work.Flow.Pointer,
+            head = (T*)work.Head.Pointer,
+            matrix = (T*)work.Matrix.Pointer;
+        T* loss = (T*)work.Loss.Pointer,
+            gradient = (T*)work.Gradient.Pointer,
+            shortfall = (T*)work.Rise.Pointer;
         T residual = default;
         foreach (ref readonly var edge in skeleton.Edges.AsSpan())
         {
@@ -42,9 +46,14 @@ internal static unsafe class NewtonStep<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Solve(Elimination plan, Workspace work)
     {
-        T* matrix = (T*)work.Matrix.Pointer, x = (T*)work.Rise.Pointer;
+        T* matrix = (T*)work.Matrix.Pointer,
+            x = (T*)work.Rise.Pointer;
         var count = plan.Starts.Length - 1;
-        fixed (int* starts = plan.Starts, rows = plan.Rows, allTargets = plan.Targets)
+        fixed (
+            int* starts = plan.Starts,
+                rows = plan.Rows,
+                allTargets = plan.Targets
+        )
         {
             var targets = allTargets;
             for (var k = 0; k < count; k++)
@@ -75,7 +84,14 @@ internal static unsafe class NewtonStep<T>
                     }
                     else if (i + 1 < size)
                     {
-                        Merge(share, column + i + 1, row + i + 1, size - i - 1, matrix + starts[row[i]], rows + starts[row[i]]);
+                        Merge(
+                            share,
+                            column + i + 1,
+                            row + i + 1,
+                            size - i - 1,
+                            matrix + starts[row[i]],
+                            rows + starts[row[i]]
+                        );
                     }
                 }
             }
@@ -98,8 +114,11 @@ internal static unsafe class NewtonStep<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(Skeleton skeleton, Workspace work)
     {
-        T* flow = (T*)work.Flow.Pointer, head = (T*)work.Head.Pointer, rise = (T*)work.Rise.Pointer;
-        T* change = (T*)work.Loss.Pointer, conductance = (T*)work.Gradient.Pointer;
+        T* flow = (T*)work.Flow.Pointer,
+            head = (T*)work.Head.Pointer,
+            rise = (T*)work.Rise.Pointer;
+        T* change = (T*)work.Loss.Pointer,
+            conductance = (T*)work.Gradient.Pointer;
         var moving = *(T*)work.Moving.Pointer;
         foreach (ref readonly var edge in skeleton.Edges.AsSpan())
         {
@@ -141,7 +160,10 @@ internal static unsafe class NewtonStep<T>
             var i = 0;
             for (; T.Width == 1 && i + 8 <= size; i += 8)
             {
-                (Vector512.Load((double*)into + i) + (Vector512.Load((double*)from + i) * Unsafe.BitCast<T, double>(share))).Store((double*)into + i);
+                (
+                    Vector512.Load((double*)into + i)
+                    + (Vector512.Load((double*)from + i) * Unsafe.BitCast<T, double>(share))
+                ).Store((double*)into + i);
             }
 
             for (; i < size; i++)

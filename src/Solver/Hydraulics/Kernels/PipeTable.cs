@@ -23,11 +23,15 @@ internal sealed class PipeTable
             var (link, at) = (slotLinks[slot] < 0 ? null : network.Links[slotLinks[slot]], OffsetOf(slot));
             var pipe = link as Pipe;
             Constants[at + Resistance] = pipe is null ? 0 : ResistanceOf(pipe);
-            Constants[at + MinorLoss] = link is Valve valve ? Losses.OfValve(valve, valve.Initial) : pipe is null ? 0 : Losses.OfFittings(pipe.MinorLoss, pipe.DiameterM);
+            Constants[at + MinorLoss] =
+                link is Valve valve ? Losses.OfValve(valve, valve.Initial)
+                : pipe is null ? 0
+                : Losses.OfFittings(pipe.MinorLoss, pipe.DiameterM);
             if (Formula == FrictionFormula.DarcyWeisbach)
             {
                 var (diameter, relative) = pipe is null ? (1, 0) : (pipe.DiameterM, pipe.Roughness / pipe.DiameterM);
-                Constants[at + LaminarFlow] = DarcyWeisbach.LaminarReynolds * network.Physics.ViscosityM2s * Math.PI * diameter / 4;
+                Constants[at + LaminarFlow] =
+                    DarcyWeisbach.LaminarReynolds * network.Physics.ViscosityM2s * Math.PI * diameter / 4;
                 Constants[at + Roughness] = relative / 3.7;
                 (Constants[at + TransitionSquare], Constants[at + TransitionCube]) = DarcyWeisbach.Transition(relative);
             }
@@ -46,11 +50,14 @@ internal sealed class PipeTable
     private double ResistanceOf(Pipe pipe)
     {
         var feet = pipe.DiameterM / UsUnits.Foot;
-        return pipe.LengthM * Formula switch
-        {
-            FrictionFormula.HazenWilliams => 4.727 / Math.Pow(pipe.Roughness * UsUnits.CubicFoot, HazenWilliams.Exponent) / Math.Pow(feet, 4.871),
-            FrictionFormula.DarcyWeisbach => 1 / (2 * UsUnits.Gravity * pipe.DiameterM * pipe.AreaM2 * pipe.AreaM2),
-            _ => Math.Pow(pipe.Roughness / (1.49 * pipe.AreaM2 * UsUnits.Foot), 2) / Math.Pow(feet / 4, 1.333),
-        };
+        return pipe.LengthM
+            * Formula switch
+            {
+                FrictionFormula.HazenWilliams => 4.727
+                    / Math.Pow(pipe.Roughness * UsUnits.CubicFoot, HazenWilliams.Exponent)
+                    / Math.Pow(feet, 4.871),
+                FrictionFormula.DarcyWeisbach => 1 / (2 * UsUnits.Gravity * pipe.DiameterM * pipe.AreaM2 * pipe.AreaM2),
+                _ => Math.Pow(pipe.Roughness / (1.49 * pipe.AreaM2 * UsUnits.Foot), 2) / Math.Pow(feet / 4, 1.333),
+            };
     }
 }

@@ -10,13 +10,14 @@ namespace HydrantDispatch.Solver.Hydraulics.Time;
 /// </summary>
 internal static class ColdStart
 {
-    public static double FlowIn(Link link) => link switch
-    {
-        { Initial.IsShut: true } => 1e-6 * UsUnits.CubicFoot,
-        Pump pump => pump.Initial.Setting * pump.Curve.DesignFlowM3s,
-        Valve valve => UsUnits.Foot * Math.PI * valve.DiameterM * valve.DiameterM / 4,
-        _ => UsUnits.Foot * ((Pipe)link).AreaM2,
-    };
+    public static double FlowIn(Link link) =>
+        link switch
+        {
+            { Initial.IsShut: true } => 1e-6 * UsUnits.CubicFoot,
+            Pump pump => pump.Initial.Setting * pump.Curve.DesignFlowM3s,
+            Valve valve => UsUnits.Foot * Math.PI * valve.DiameterM * valve.DiameterM / 4,
+            _ => UsUnits.Foot * ((Pipe)link).AreaM2,
+        };
 
     /// <summary>Gives every edge its loss and gradient with each pipe taken as linear about its own guess.</summary>
     public static void Linearise(Workspace work)
@@ -25,7 +26,11 @@ internal static class ColdStart
         var (skeleton, links) = (work.Model.Skeleton, work.Model.Network.Links);
         work.Loss.Span.Clear();
         work.Gradient.Span.Fill(Losses.LeastGradient);
-        foreach (var (slot, link) in skeleton.LinkOf.Index().Where(slot => slot.Item >= 0 && skeleton.EdgeOf[slot.Index] < skeleton.FirstOutlet))
+        foreach (
+            var (slot, link) in skeleton
+                .LinkOf.Index()
+                .Where(slot => slot.Item >= 0 && skeleton.EdgeOf[slot.Index] < skeleton.FirstOutlet)
+        )
         {
             var guess = skeleton.IsReversed[link] ? -FlowIn(links[link]) : FlowIn(links[link]);
             var (loss, gradient) = PipeLosses.OfSlot(work.Model.Pipes, slot, guess);
@@ -40,7 +45,16 @@ internal static class ColdStart
         var (network, equipment) = (work.Model.Network, work.Model.Equipment);
         var shortfall = new double[network.Nodes.Length];
         work.Model.Demands.Fill(network.Timing.PeriodAt(0), shortfall);
-        foreach (var link in network.Links.Where(link => link is not Valve { Kind: ValveKind.PressureReducing or ValveKind.PressureSustaining, Initial.HasSetting: true }))
+        foreach (
+            var link in network.Links.Where(link =>
+                link
+                    is not Valve
+                    {
+                        Kind: ValveKind.PressureReducing or ValveKind.PressureSustaining,
+                        Initial.HasSetting: true
+                    }
+            )
+        )
         {
             shortfall[link.From] += FlowIn(link);
             shortfall[link.To] -= FlowIn(link);
@@ -49,7 +63,9 @@ internal static class ColdStart
         foreach (var number in equipment.PressureValves.Where(number => work.Operations(0)[number].Mode == Mode.Active))
         {
             var valve = (PressureValve)equipment.All[number];
-            work.Flow[valve.Edge] = valve.PinsDownstream ? shortfall[network.Links[valve.Link].To] : -shortfall[network.Links[valve.Link].From];
+            work.Flow[valve.Edge] = valve.PinsDownstream
+                ? shortfall[network.Links[valve.Link].To]
+                : -shortfall[network.Links[valve.Link].From];
         }
     }
 }

@@ -7,8 +7,12 @@ internal sealed class DemandTable(Network network)
 {
     private readonly (Pattern Pattern, (int Node, double BaseM3s)[] Demands)[] _groups =
     [
-        .. network.Nodes.Index()
-            .SelectMany(node => (node.Item as Junction)?.Demands ?? [], (node, demand) => (Node: node.Index, demand.BaseM3s, demand.Pattern))
+        .. network
+            .Nodes.Index()
+            .SelectMany(
+                node => (node.Item as Junction)?.Demands ?? [],
+                (node, demand) => (Node: node.Index, demand.BaseM3s, demand.Pattern)
+            )
             .Where(demand => demand.BaseM3s != 0)
             .GroupBy(demand => demand.Pattern, demand => (demand.Node, demand.BaseM3s))
             .Select(group => (group.Key, group.ToArray())),

@@ -30,7 +30,10 @@ internal sealed class RuleEngine(Workspace work, Storage storage, Boundary bound
         var changed = false;
         foreach (var (link, (ordered, _)) in _orders)
         {
-            if (work.Model.Equipment.Find(link) is { } device && Changes(ordered, work.Operations(0)[device], _network.Links[link]))
+            if (
+                work.Model.Equipment.Find(link) is { } device
+                && Changes(ordered, work.Operations(0)[device], _network.Links[link])
+            )
             {
                 new DeviceLane(work, 0).Operate(device, ordered);
                 changed = true;
@@ -42,8 +45,9 @@ internal sealed class RuleEngine(Workspace work, Storage storage, Boundary bound
 
     /// <summary>A rule's OPEN leaves alone a valve that is regulating, as in EPANET.</summary>
     private static bool Changes(Operation ordered, Operation present, Link link) =>
-        !ordered.HasSetting ? ordered.IsShut != present.IsShut
-        : !ordered.Setting.Equals(present.Setting) || (link is Pump && present.IsShut && !ordered.IsShut);
+        !ordered.HasSetting
+            ? ordered.IsShut != present.IsShut
+            : !ordered.Setting.Equals(present.Setting) || (link is Pump && present.IsShut && !ordered.IsShut);
 
     private bool Holds(Condition condition, long timeS, long intervalS)
     {
@@ -79,19 +83,30 @@ internal sealed class RuleEngine(Workspace work, Storage storage, Boundary bound
     }
 
     /// <summary>NaN, which fails every comparison, where the quantity does not apply.</summary>
-    private double Measure(Quantity quantity, int element) => quantity switch
-    {
-        Quantity.SystemDemand => boundary.ConsumptionM3s,
-        Quantity.Demand => _network.Nodes[element] is Junction junction ? Outflow(junction, element) : storage.InflowOf(element),
-        Quantity.Head => work.HeadsM(element)[0],
-        Quantity.Pressure => work.HeadsM(element)[0] - _network.Nodes[element].ElevationM,
-        Quantity.FillTime when _network.Nodes[element] is Tank tank && storage.InflowOf(element) > Storage.TrickleM3s => storage.SecondsTo(element, tank.MaxLevelM),
-        Quantity.DrainTime when _network.Nodes[element] is Tank tank && storage.InflowOf(element) < -Storage.TrickleM3s => storage.SecondsTo(element, tank.MinLevelM),
-        Quantity.Flow => work.Model.Skeleton.SlotOf[element] is not Skeleton.None and var slot ? Math.Abs(work.SlotFlow(0, slot)) : 0,
-        Quantity.Status => (double)(OperationOf(element) is { IsShut: false } operation ? operation.Mode : Mode.Closed),
-        Quantity.Setting => OperationOf(element).Setting,
-        _ => double.NaN,
-    };
+    private double Measure(Quantity quantity, int element) =>
+        quantity switch
+        {
+            Quantity.SystemDemand => boundary.ConsumptionM3s,
+            Quantity.Demand => _network.Nodes[element] is Junction junction
+                ? Outflow(junction, element)
+                : storage.InflowOf(element),
+            Quantity.Head => work.HeadsM(element)[0],
+            Quantity.Pressure => work.HeadsM(element)[0] - _network.Nodes[element].ElevationM,
+            Quantity.FillTime
+                when _network.Nodes[element] is Tank tank && storage.InflowOf(element) > Storage.TrickleM3s =>
+                storage.SecondsTo(element, tank.MaxLevelM),
+            Quantity.DrainTime
+                when _network.Nodes[element] is Tank tank && storage.InflowOf(element) < -Storage.TrickleM3s =>
+                storage.SecondsTo(element, tank.MinLevelM),
+            Quantity.Flow => work.Model.Skeleton.SlotOf[element] is not Skeleton.None and var slot
+                ? Math.Abs(work.SlotFlow(0, slot))
+                : 0,
+            Quantity.Status => (double)(
+                OperationOf(element) is { IsShut: false } operation ? operation.Mode : Mode.Closed
+            ),
+            Quantity.Setting => OperationOf(element).Setting,
+            _ => double.NaN,
+        };
 
     private Operation OperationOf(int link) =>
         work.Model.Equipment.Find(link) is { } device ? work.Operations(0)[device] : _network.Links[link].Initial;
@@ -99,7 +114,10 @@ internal sealed class RuleEngine(Workspace work, Storage storage, Boundary bound
     private double Outflow(Junction junction, int node)
     {
         var wanted = junction.Demands.Sum(demand => demand.BaseM3s * demand.Pattern.At(boundary.Period));
-        var outlets = work.Model.Equipment.All.OfType<Outlet>().Where(outlet => outlet.Node == node).Sum(outlet => work.Flow[outlet.Edge]);
+        var outlets = work
+            .Model.Equipment.All.OfType<Outlet>()
+            .Where(outlet => outlet.Node == node)
+            .Sum(outlet => work.Flow[outlet.Edge]);
         return outlets + (_network.Physics.PressureDemand is null ? wanted : Math.Min(wanted, 0));
     }
 }

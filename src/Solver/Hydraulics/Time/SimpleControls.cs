@@ -11,17 +11,19 @@ internal sealed class SimpleControls(Workspace work, Storage storage)
     private readonly (Control Control, int Device)[] _controls =
     [
         .. from control in work.Model.Network.Controls
-           where control is not Control.AtHead watch || work.Model.Network.Nodes[watch.Node] is not Junction
-           let device = work.Model.Equipment.Find(control.Action.Link)
-           where device is not null
-           select (control, device.Value),
+        where control is not Control.AtHead watch || work.Model.Network.Nodes[watch.Node] is not Junction
+        let device = work.Model.Equipment.Find(control.Action.Link)
+        where device is not null
+        select (control, device.Value),
     ];
 
     public void Apply(long timeS)
     {
         foreach (var (control, device) in _controls)
         {
-            var due = control is Control.AtHead watch ? HasReached(watch) : SecondsUntil((Control.AtTime)control, timeS) == 0;
+            var due = control is Control.AtHead watch
+                ? HasReached(watch)
+                : SecondsUntil((Control.AtTime)control, timeS) == 0;
             if (due)
             {
                 new DeviceLane(work, 0).Operate(device, control.Action.Operation);
@@ -37,7 +39,10 @@ internal sealed class SimpleControls(Workspace work, Storage storage)
         {
             if (control.Action.Operation != work.Operations(0)[device])
             {
-                soonest = Storage.Sooner(soonest, control is Control.AtHead watch ? SecondsUntil(watch) : SecondsUntil((Control.AtTime)control, timeS));
+                soonest = Storage.Sooner(
+                    soonest,
+                    control is Control.AtHead watch ? SecondsUntil(watch) : SecondsUntil((Control.AtTime)control, timeS)
+                );
             }
         }
 
@@ -45,7 +50,9 @@ internal sealed class SimpleControls(Workspace work, Storage storage)
     }
 
     private long SecondsUntil(Control.AtTime control, long timeS) =>
-        control.Daily ? (control.TimeS - _network.Timing.ClockAt(timeS) + Timing.DayS) % Timing.DayS : control.TimeS - timeS;
+        control.Daily
+            ? (control.TimeS - _network.Timing.ClockAt(timeS) + Timing.DayS) % Timing.DayS
+            : control.TimeS - timeS;
 
     private double SecondsUntil(Control.AtHead control) =>
         _network.Nodes[control.Node] is Tank tank && control.Above == (storage.InflowOf(control.Node) > 0)
@@ -57,7 +64,10 @@ internal sealed class SimpleControls(Workspace work, Storage storage)
     {
         var head = work.HeadsM(control.Node)[0];
         var (excess, slack) = _network.Nodes[control.Node] is Tank tank
-            ? (tank.VolumeAt(head - tank.ElevationM) - tank.VolumeAt(control.HeadM - tank.ElevationM), Math.Abs(storage.InflowOf(control.Node)))
+            ? (
+                tank.VolumeAt(head - tank.ElevationM) - tank.VolumeAt(control.HeadM - tank.ElevationM),
+                Math.Abs(storage.InflowOf(control.Node))
+            )
             : (head - control.HeadM, 0);
         return (control.Above ? excess : -excess) >= -slack;
     }

@@ -56,7 +56,10 @@ internal sealed class Simulation
             simulation._work.Head[row] = other.NodeHeads[node];
         }
 
-        simulation.Guess(link => ReferenceEquals(links[link], before[link]) ? other.OperationOf(link) : links[link].Initial, other.LinkFlow);
+        simulation.Guess(
+            link => ReferenceEquals(links[link], before[link]) ? other.OperationOf(link) : links[link].Initial,
+            other.LinkFlow
+        );
         simulation.Solve();
         return simulation.Capture();
     }
@@ -83,7 +86,13 @@ internal sealed class Simulation
     }
 
     /// <inheritdoc cref="WhatIfSolver.RunOn"/>
-    public IEnumerable<long> RunOn(HydraulicState from, long waitS, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
+    public IEnumerable<long> RunOn(
+        HydraulicState from,
+        long waitS,
+        IReadOnlyList<Draw> draws,
+        long durationS,
+        long longestStepS
+    )
     {
         var startS = from.TimeS + waitS;
         (_draws, _toleranceM) = ([], GradientMethod.WhatIfToleranceM);
@@ -148,7 +157,10 @@ internal sealed class Simulation
     {
         var toPattern = ((_timing.PeriodAt(_timeS) + 1) * _timing.PatternStepS) - _timeS;
         var toReport = _timing.ReportStepS - (_timeS % _timing.ReportStepS);
-        var toEvent = Math.Min(Math.Max(_storage.SecondsToNextLimit(), shortestTankStepS), _controls.SecondsToNext(_timeS));
+        var toEvent = Math.Min(
+            Math.Max(_storage.SecondsToNextLimit(), shortestTankStepS),
+            _controls.SecondsToNext(_timeS)
+        );
         return Math.Min(Math.Min(_timing.HydraulicStepS, toEvent), Math.Min(toPattern, toReport));
     }
 
@@ -162,9 +174,11 @@ internal sealed class Simulation
     /// <summary>Moves on by up to <paramref name="stepS"/>: less, if a rule acts on the way.</summary>
     private void Advance(long stepS)
     {
-        for (var end = _timeS + stepS; _timeS < end;)
+        for (var end = _timeS + stepS; _timeS < end; )
         {
-            var interval = _work.Model.Network.Rules.IsEmpty ? stepS : Math.Min(_timing.RuleStepS - (_timeS % _timing.RuleStepS), end - _timeS);
+            var interval = _work.Model.Network.Rules.IsEmpty
+                ? stepS
+                : Math.Min(_timing.RuleStepS - (_timeS % _timing.RuleStepS), end - _timeS);
             _timeS += interval;
             _storage.Advance(interval);
             if (_rules.Apply(_timeS, interval))

@@ -19,9 +19,22 @@ internal sealed class Storage
     {
         (_work, _skeleton) = (work, work.Model.Skeleton);
         int[] sources = _skeleton.NodeOf[(_skeleton.Datum + 1)..];
-        _tanks = [.. sources.Index().Where(source => Nodes[source.Item] is Tank).Select(source => (source.Index, (Tank)Nodes[source.Item]))];
-        _edgesAtSources = [.. _skeleton.Edges.Index().Where(edge => Math.Max(edge.Item.From, edge.Item.To) > _skeleton.Datum)
-            .Select(edge => (edge.Index, work.Model.Equipment.Find(_skeleton.LinkOf[_skeleton.FirstSlots[edge.Index]])))];
+        _tanks =
+        [
+            .. sources
+                .Index()
+                .Where(source => Nodes[source.Item] is Tank)
+                .Select(source => (source.Index, (Tank)Nodes[source.Item])),
+        ];
+        _edgesAtSources =
+        [
+            .. _skeleton
+                .Edges.Index()
+                .Where(edge => Math.Max(edge.Item.From, edge.Item.To) > _skeleton.Datum)
+                .Select(edge =>
+                    (edge.Index, work.Model.Equipment.Find(_skeleton.LinkOf[_skeleton.FirstSlots[edge.Index]]))
+                ),
+        ];
         _inflows = new double[sources.Length];
         Volumes = new double[sources.Length];
     }
@@ -85,7 +98,8 @@ internal sealed class Storage
     /// <summary>Seconds until a tank reaches a level; not positive where it is moving away, or not at all.</summary>
     public double SecondsTo(int node, double levelM) => SecondsTo(SourceOf(node), (Tank)Nodes[node], levelM);
 
-    public static long Sooner(long soonest, double seconds) => seconds >= 0.5 && seconds < soonest ? (long)(seconds + 0.5) : soonest;
+    public static long Sooner(long soonest, double seconds) =>
+        seconds >= 0.5 && seconds < soonest ? (long)(seconds + 0.5) : soonest;
 
     public void Advance(long seconds)
     {
@@ -99,7 +113,8 @@ internal sealed class Storage
 
             // Steps are whole seconds, so a tank within a second's flow of a limit has reached it.
             var volume = Volumes[source] + (inflow * seconds);
-            var limit = volume + inflow >= tank.VolumeAt(tank.MaxLevelM) ? tank.MaxLevelM
+            var limit =
+                volume + inflow >= tank.VolumeAt(tank.MaxLevelM) ? tank.MaxLevelM
                 : volume - inflow <= tank.VolumeAt(tank.MinLevelM) ? tank.MinLevelM
                 : (double?)null;
             Volumes[source] = limit is { } level ? tank.VolumeAt(level) : volume;

@@ -75,7 +75,9 @@ internal sealed class Elimination
     public int EntryOf(int a, int b)
     {
         var (column, row) = (Math.Min(a, b), Math.Min(Math.Max(a, b), RowOf.Length));
-        return column >= row ? Rows.Length : Array.BinarySearch(Rows, Starts[column], Starts[column + 1] - Starts[column], row);
+        return column >= row
+            ? Rows.Length
+            : Array.BinarySearch(Rows, Starts[column], Starts[column + 1] - Starts[column], row);
     }
 
     /// <summary>
@@ -90,7 +92,12 @@ internal sealed class Elimination
             turnOf[vertex] = turn;
         }
 
-        int[] parents = [.. order.Select(step => step.Neighbours.Length > 0 ? step.Neighbours.Min(neighbour => turnOf[neighbour]) : -1)];
+        int[] parents =
+        [
+            .. order.Select(step =>
+                step.Neighbours.Length > 0 ? step.Neighbours.Min(neighbour => turnOf[neighbour]) : -1
+            ),
+        ];
         var sizes = new int[order.Count];
         foreach (var (turn, parent) in parents.Index())
         {
@@ -116,7 +123,9 @@ internal sealed class Elimination
 
     private IEnumerable<int> ListTargets()
     {
-        foreach (var (start, end) in Starts.Zip(Starts.Skip(1)).Where(column => column.Second - column.First <= WidestListed))
+        foreach (
+            var (start, end) in Starts.Zip(Starts.Skip(1)).Where(column => column.Second - column.First <= WidestListed)
+        )
         {
             for (var i = start; i < end; i++)
             {

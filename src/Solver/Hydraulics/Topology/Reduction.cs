@@ -84,7 +84,7 @@ internal sealed class Reduction
         var stripped = new List<(int, int, int)>();
         foreach (var tip in nodes)
         {
-            for (var node = tip; _degree[node] == 1 && !anchored[node];)
+            for (var node = tip; _degree[node] == 1 && !anchored[node]; )
             {
                 var link = TakeLinkAt(node);
                 var parent = Across(link, node);
@@ -115,7 +115,11 @@ internal sealed class Reduction
                 }
 
                 // A lone link keeps its own direction, which matters to a pump or a valve.
-                Chains.Add(links.Count == 1 ? new Chain(_links[first].From, _links[first].To, [first]) : new Chain(start, node, [.. links]));
+                Chains.Add(
+                    links.Count == 1
+                        ? new Chain(_links[first].From, _links[first].To, [first])
+                        : new Chain(start, node, [.. links])
+                );
             }
         }
     }

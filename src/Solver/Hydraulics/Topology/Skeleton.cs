@@ -30,8 +30,12 @@ internal sealed class Skeleton
         NodeOf = [.. junctions, None, .. reduction.Kept.Where(node => network.Nodes[node] is not Junction)];
         Datum = junctions.Length;
         NumberRows();
-        Elimination = new Elimination(Datum, reduction.Chains.Select(chain => (RowOf[chain.From], RowOf[chain.To]))
-            .Concat(outlets.Concat(pinned).Where(node => RowOf[node] != None).Select(node => (RowOf[node], Datum))));
+        Elimination = new Elimination(
+            Datum,
+            reduction
+                .Chains.Select(chain => (RowOf[chain.From], RowOf[chain.To]))
+                .Concat(outlets.Concat(pinned).Where(node => RowOf[node] != None).Select(node => (RowOf[node], Datum)))
+        );
         for (var vertex = 0; vertex < Datum; vertex++)
         {
             NodeOf[Elimination.RowOf[vertex]] = junctions[vertex];
@@ -40,7 +44,12 @@ internal sealed class Skeleton
         NumberRows();
 
         // The last edge is always a spare that never flows, for the trees' slots to belong to.
-        Chain[] chains = [.. reduction.Chains.OrderByDescending(chain => chain.Links.Length).ThenBy(chain => Math.Min(RowOf[chain.From], RowOf[chain.To]))];
+        Chain[] chains =
+        [
+            .. reduction
+                .Chains.OrderByDescending(chain => chain.Links.Length)
+                .ThenBy(chain => Math.Min(RowOf[chain.From], RowOf[chain.To])),
+        ];
         FirstOutlet = chains.Length;
         Edge Join(int from, int to) => from == None ? Join(Datum, Datum) : new(from, to, Elimination.EntryOf(from, to));
         Edges =
@@ -50,7 +59,10 @@ internal sealed class Skeleton
             .. Enumerable.Repeat(Join(Datum, Datum), Block - ((chains.Length + outlets.Count) % Block)),
         ];
 
-        PipeCounts = [.. Enumerable.Range(0, Edges.Length).Select(edge => edge < chains.Length ? chains[edge].Links.Length : 0)];
+        PipeCounts =
+        [
+            .. Enumerable.Range(0, Edges.Length).Select(edge => edge < chains.Length ? chains[edge].Links.Length : 0),
+        ];
         FirstSlots = new int[Edges.Length];
         var slots = 0;
         for (var edge = 0; edge < Edges.Length; edge++)

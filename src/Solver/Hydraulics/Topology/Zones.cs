@@ -30,8 +30,16 @@ internal sealed class Zones
 
         var numbers = new Dictionary<int, int> { [0] = 0 };
         int Number(int root) => numbers.TryAdd(root, numbers.Count) ? numbers.Count - 1 : numbers[root];
-        _zoneOf = [.. Enumerable.Range(1, network.Nodes.Length).Select(member => Number(DisjointSets.Root(parents, member)))];
-        _gates = [.. devices.Select(device => (_zoneOf[network.Links[device.Link].From], _zoneOf[network.Links[device.Link].To]))];
+        _zoneOf =
+        [
+            .. Enumerable.Range(1, network.Nodes.Length).Select(member => Number(DisjointSets.Root(parents, member))),
+        ];
+        _gates =
+        [
+            .. devices.Select(device =>
+                (_zoneOf[network.Links[device.Link].From], _zoneOf[network.Links[device.Link].To])
+            ),
+        ];
         Count = numbers.Count;
     }
 

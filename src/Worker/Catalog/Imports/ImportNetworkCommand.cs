@@ -9,43 +9,71 @@ namespace HydrantDispatch.Worker.Catalog.Imports;
 
 internal static class ImportNetworkCommand
 {
-    private const double LeastSpacingM = 10, MostSpacingM = 10_000;
+    private const double LeastSpacingM = 10,
+        MostSpacingM = 10_000;
 
     public static Command Create()
     {
         var path = ModelFile.Argument();
-        var name = ImportOptions.NameOption("--name", "What to call the network. The same name again stores its next version.");
+        var name = ImportOptions.NameOption(
+            "--name",
+            "What to call the network. The same name again stores its next version."
+        );
         var crs = Crs.Option("The coordinate system of the model's map.");
         name.Required = crs.Required = true;
         var spacing = new Option<double?>("--place-hydrants")
         {
-            Description = "Make up hydrants this far apart along the mains. Later versions keep the spacing; 0 takes them away.",
+            Description =
+                "Make up hydrants this far apart along the mains. Later versions keep the spacing; 0 takes them away.",
             HelpName = "METRES",
             CustomParser = result =>
             {
-                if (!double.TryParse(result.Tokens[0].Value, NumberStyles.Float, null, out var metres) || metres is not (0 or (>= LeastSpacingM and <= MostSpacingM)))
+                if (
+                    !double.TryParse(result.Tokens[0].Value, NumberStyles.Float, null, out var metres)
+                    || metres is not (0 or (>= LeastSpacingM and <= MostSpacingM))
+                )
                 {
-                    result.AddError($"--place-hydrants: {Words.Quote(result.Tokens[0].Value)} is not a spacing of {LeastSpacingM} to {MostSpacingM:N0} metres, or 0");
+                    result.AddError(
+                        $"--place-hydrants: {Words.Quote(result.Tokens[0].Value)} is not a spacing of {LeastSpacingM} to {MostSpacingM:N0} metres, or 0"
+                    );
                 }
 
                 return metres;
             },
         };
-        var duration = TimeOption.Create("--duration", "Run the model for this long, whatever it says. 24 gives each hour of the day its own state.");
+        var duration = TimeOption.Create(
+            "--duration",
+            "Run the model for this long, whatever it says. 24 gives each hour of the day its own state."
+        );
 
-        var command = new Command("network", "Stores a new version of a network.") { path, name, crs, spacing, duration, TextFile.EncodingOption, ImportOptions.ForceOption };
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command("network", "Stores a new version of a network.")
         {
-            var import = new NetworkImport(parsed.GetRequiredValue(path), parsed.GetRequiredValue(name), parsed.GetRequiredValue(crs))
+            path,
+            name,
+            crs,
+            spacing,
+            duration,
+            TextFile.EncodingOption,
+            ImportOptions.ForceOption,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                SpacingM = parsed.GetValue(spacing),
-                DurationS = parsed.GetValue(duration),
-                Force = parsed.GetValue(ImportOptions.ForceOption),
-            };
-            var file = ModelFile.Read(import.Path, parsed.GetValue(TextFile.EncodingOption));
-            await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
-            await import.RunAsync(database, file, cancellation);
-        });
+                var import = new NetworkImport(
+                    parsed.GetRequiredValue(path),
+                    parsed.GetRequiredValue(name),
+                    parsed.GetRequiredValue(crs)
+                )
+                {
+                    SpacingM = parsed.GetValue(spacing),
+                    DurationS = parsed.GetValue(duration),
+                    Force = parsed.GetValue(ImportOptions.ForceOption),
+                };
+                var file = ModelFile.Read(import.Path, parsed.GetValue(TextFile.EncodingOption));
+                await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
+                await import.RunAsync(database, file, cancellation);
+            }
+        );
         return command;
     }
 }

@@ -21,20 +21,37 @@ internal sealed record ListReport(SourceList List, bool DryRun)
 
     private IEnumerable<DoubtfulTap> Untapped => Taps?.Where(tap => !tap.Tapped) ?? [];
 
-    private IEnumerable<(string Id, ListedSource Row)> Sources => Change?.Sources.Select(source => (source.Id, source.Now)) ?? List.Sources.Select(source => (source.Id, source));
+    private IEnumerable<(string Id, ListedSource Row)> Sources =>
+        Change?.Sources.Select(source => (source.Id, source.Now)) ?? List.Sources.Select(source => (source.Id, source));
 
     private int Hydrants => List.Sources.Count(source => source.Kind == SourceKind.Hydrant);
 
-    private IEnumerable<string> Warnings => Objections.Select(objection => $"an import would be refused: {objection}").Concat(Remarks).Concat(Untapped.Count() * 2 > Hydrants
-        ? ["most hydrants tap no pipe. Unless the model covers only part of their area, the two have different datums: the old Tokyo datum, EPSG:4301, is 450 m from WGS 84"]
-        : []);
+    private IEnumerable<string> Warnings =>
+        Objections
+            .Select(objection => $"an import would be refused: {objection}")
+            .Concat(Remarks)
+            .Concat(
+                Untapped.Count() * 2 > Hydrants
+                    ?
+                    [
+                        "most hydrants tap no pipe. Unless the model covers only part of their area, the two have different datums: the old Tokyo datum, EPSG:4301, is 450 m from WGS 84",
+                    ]
+                    : []
+            );
 
     public void Print()
     {
-        var kinds = List.Sources.CountBy(source => source.Kind).OrderBy(kind => kind.Key)
-            .Select(kind => Words.Count(kind.Value, kind.Key == SourceKind.OpenWater ? "open-water source" : kind.Key.Name())).DefaultIfEmpty("no sources");
+        var kinds = List
+            .Sources.CountBy(source => source.Kind)
+            .OrderBy(kind => kind.Key)
+            .Select(kind =>
+                Words.Count(kind.Value, kind.Key == SourceKind.OpenWater ? "open-water source" : kind.Key.Name())
+            )
+            .DefaultIfEmpty("no sources");
         var unusable = List.Sources.Count(source => !source.InService);
-        Output.Line($"{(DryRun ? "Dry run, nothing stored" : "Stored")}: {string.Join(", ", kinds)}{(unusable > 0 ? $"; {unusable:N0} of them out of service" : "")}.");
+        Output.Line(
+            $"{(DryRun ? "Dry run, nothing stored" : "Stored")}: {string.Join(", ", kinds)}{(unusable > 0 ? $"; {unusable:N0} of them out of service" : "")}."
+        );
         foreach (var line in List.Notes.Concat(Changes()).Concat(Tapping()))
         {
             Output.Line($"  {line}");
@@ -46,29 +63,45 @@ internal sealed record ListReport(SourceList List, bool DryRun)
 
     public void PrintJson()
     {
-        Output.Json(new
-        {
-            Sources = Sources.Select(source => new
+        Output.Json(
+            new
             {
-                source.Id,
-                source.Row.Kind,
-                Lat = source.Row.Position.Y,
-                Lon = source.Row.Position.X,
-                source.Row.Line,
-                Node = source.Row.Junction,
-                source.Row.InService,
-                source.Row.DiameterMm,
-                source.Row.VolumeM3,
-                source.Row.ElevationM,
-                source.Row.MeasuredFlowLpm,
-                source.Row.Address,
-            }),
-            Problems = Problems(),
-            List.Notes,
-            Warnings,
-            Change = Change is null ? null : new { Change.List, Change.Added, Change.Changed, Change.Removed },
-            Untapped = Taps is null ? null : Untapped.Select(tap => new { tap.Id, NearestPipeM = tap.DistanceM is { } metres ? Math.Round(metres, 1) : default(double?) }),
-        });
+                Sources = Sources.Select(source => new
+                {
+                    source.Id,
+                    source.Row.Kind,
+                    Lat = source.Row.Position.Y,
+                    Lon = source.Row.Position.X,
+                    source.Row.Line,
+                    Node = source.Row.Junction,
+                    source.Row.InService,
+                    source.Row.DiameterMm,
+                    source.Row.VolumeM3,
+                    source.Row.ElevationM,
+                    source.Row.MeasuredFlowLpm,
+                    source.Row.Address,
+                }),
+                Problems = Problems(),
+                List.Notes,
+                Warnings,
+                Change = Change is null
+                    ? null
+                    : new
+                    {
+                        Change.List,
+                        Change.Added,
+                        Change.Changed,
+                        Change.Removed,
+                    },
+                Untapped = Taps is null
+                    ? null
+                    : Untapped.Select(tap => new
+                    {
+                        tap.Id,
+                        NearestPipeM = tap.DistanceM is { } metres ? Math.Round(metres, 1) : default(double?),
+                    }),
+            }
+        );
         Warn();
     }
 
@@ -83,11 +116,19 @@ internal sealed record ListReport(SourceList List, bool DryRun)
     private List<Problem> Problems()
     {
         var misnamed = (Taps ?? []).Where(tap => tap.NamedJunction is not null).ToDictionary(tap => tap.Id);
-        var ofTaps = Sources.Where(source => misnamed.ContainsKey(source.Id)).Select(source => new Problem(source.Row.Line, $"{Words.Quote(source.Id)} " + misnamed[source.Id] switch
-        {
-            { AtJunction: true } tap => $"taps the junction that it names, {Words.Quote(tap.NamedJunction!)}, which is {tap.DistanceM:N0} m away",
-            var tap => $"names the junction {Words.Quote(tap.NamedJunction!)}, which no model there has, so it taps {(tap.Tapped ? "the nearest pipe" : "nothing")}",
-        }));
+        var ofTaps = Sources
+            .Where(source => misnamed.ContainsKey(source.Id))
+            .Select(source => new Problem(
+                source.Row.Line,
+                $"{Words.Quote(source.Id)} "
+                    + misnamed[source.Id] switch
+                    {
+                        { AtJunction: true } tap =>
+                            $"taps the junction that it names, {Words.Quote(tap.NamedJunction!)}, which is {tap.DistanceM:N0} m away",
+                        var tap =>
+                            $"names the junction {Words.Quote(tap.NamedJunction!)}, which no model there has, so it taps {(tap.Tapped ? "the nearest pipe" : "nothing")}",
+                    }
+            ));
         return [.. List.Problems.Concat(ofTaps).OrderBy(problem => problem.Line)];
     }
 
@@ -98,10 +139,14 @@ internal sealed record ListReport(SourceList List, bool DryRun)
             yield break;
         }
 
-        static string Counted(IEnumerable<string> ids, string what) => ids.ToList() is [_, ..] all ? $"{all.Count:N0} {what} ({Words.Some(all, most: 3)})" : $"0 {what}";
+        static string Counted(IEnumerable<string> ids, string what) =>
+            ids.ToList() is [_, ..] all ? $"{all.Count:N0} {what} ({Words.Some(all, most: 3)})" : $"0 {what}";
 
         yield return $"list '{Change.List}': {Counted(Change.Added, "added")}, {Counted(Change.Changed, "changed")}, {Counted(Change.Removed, "removed")}";
-        if (Change.Sources.Where(source => source.Before is null && source.Id != source.Now.Id).ToList() is [var first, ..] prefixed)
+        if (
+            Change.Sources.Where(source => source.Before is null && source.Id != source.Now.Id).ToList()
+            is [var first, ..] prefixed
+        )
         {
             yield return $"another list has some of the same ids, so {prefixed.Count:N0} are stored with this list's name, as in {Words.Quote(first.Id)}. Messages must use that form";
         }
@@ -120,7 +165,11 @@ internal sealed record ListReport(SourceList List, bool DryRun)
         if (Untapped.Any())
         {
             yield return $"{Untapped.Count():N0} with no pipe within {WaterSources.Import.Taps.ReachM} m will be offered last, as unverified: "
-                + Words.Some(Untapped.Select(tap => tap.DistanceM is null ? tap.Id : $"{tap.Id} ({tap.DistanceM:N0} m from the nearest)"));
+                + Words.Some(
+                    Untapped.Select(tap =>
+                        tap.DistanceM is null ? tap.Id : $"{tap.Id} ({tap.DistanceM:N0} m from the nearest)"
+                    )
+                );
         }
     }
 }

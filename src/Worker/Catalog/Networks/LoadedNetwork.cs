@@ -23,8 +23,11 @@ internal sealed class LoadedNetwork
         var nodes = network.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
 
         StoredTap[] onPipes = [.. taps.Where(tap => tap.TapPipe is not null)];
-        var (tapped, junctions) = network.Tap([.. onPipes.Select(tap => new PipePoint(LinkOfId[tap.TapPipe!], tap.TapFraction!.Value))]);
-        NodeOfHydrant = onPipes.Zip(junctions, (tap, node) => (tap.Id, node))
+        var (tapped, junctions) = network.Tap([
+            .. onPipes.Select(tap => new PipePoint(LinkOfId[tap.TapPipe!], tap.TapFraction!.Value)),
+        ]);
+        NodeOfHydrant = onPipes
+            .Zip(junctions, (tap, node) => (tap.Id, node))
             .Concat(taps.Where(tap => tap.TapJunction is not null).Select(tap => (tap.Id, nodes[tap.TapJunction!])))
             .ToDictionary();
         Intact = DayRun.Simulate(new HydraulicModel(tapped), cancellation);
@@ -44,11 +47,16 @@ internal sealed class LoadedNetwork
     /// <summary>The day with pipes as they are reported. The last two are kept, since a nightly run stays with the outages at its start.</summary>
     public Operated As(NetworkStamp stamp)
     {
-        HashSet<string> closed = [.. stamp.ClosedPipes], opened = [.. stamp.OpenedPipes.Where(_shutInModel.Contains)];
+        HashSet<string> closed = [.. stamp.ClosedPipes],
+            opened = [.. stamp.OpenedPipes.Where(_shutInModel.Contains)];
         lock (_gate)
         {
             var operated = Array.Find(_recent, one => one.Closed.SetEquals(closed) && one.Opened.SetEquals(opened))
-                ?? new Operated(closed, opened, closed.Count + opened.Count == 0 ? Intact : Intact.WithLinkStatus(closed, opened));
+                ?? new Operated(
+                    closed,
+                    opened,
+                    closed.Count + opened.Count == 0 ? Intact : Intact.WithLinkStatus(closed, opened)
+                );
             _recent = [operated, .. _recent.Where(one => one != operated).Take(1)];
             return operated;
         }

@@ -13,7 +13,8 @@ internal sealed record ModelFile(string Text, InpModel Model)
 
     private const int MostWarningsShown = 20;
 
-    public static Argument<string> Argument(string name = "MODEL.inp") => new(name) { Description = "An EPANET input file." };
+    public static Argument<string> Argument(string name = "MODEL.inp") =>
+        new(name) { Description = "An EPANET input file." };
 
     /// <summary>Reads a model, noting its encoding, unless that is plain UTF-8, and what was passed over.</summary>
     public static ModelFile Read(string path, string? encodingName)
@@ -42,7 +43,10 @@ internal sealed record ModelFile(string Text, InpModel Model)
         }
         catch (InpException invalid)
         {
-            throw new UserException(string.Join("\nerror: ", invalid.Errors.Select(error => $"{path}: {error}")), invalid);
+            throw new UserException(
+                string.Join("\nerror: ", invalid.Errors.Select(error => $"{path}: {error}")),
+                invalid
+            );
         }
     }
 }

@@ -17,12 +17,12 @@ internal sealed class ModelPlane
         double[] ratios =
         [
             .. from pipe in network.Links.OfType<Pipe>()
-               let path = network.PathOf(pipe)
-               where path is not null
-               let drawn = path.Zip(path.Skip(1), (start, end) => start.DistanceTo(end)).Sum()
-               where drawn > 0
-               orderby pipe.LengthM / drawn
-               select pipe.LengthM / drawn,
+            let path = network.PathOf(pipe)
+            where path is not null
+            let drawn = path.Zip(path.Skip(1), (start, end) => start.DistanceTo(end)).Sum()
+            where drawn > 0
+            orderby pipe.LengthM / drawn
+            select pipe.LengthM / drawn,
         ];
         if (ratios.Length == 0)
         {

@@ -20,7 +20,11 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<Ne
     {
         lock (_copies)
         {
-            if (!_copies.TryGetValue(stamp.Name, out var copy) || copy.Generation < stamp.Generation || copy.Loading.IsFaulted)
+            if (
+                !_copies.TryGetValue(stamp.Name, out var copy)
+                || copy.Generation < stamp.Generation
+                || copy.Loading.IsFaulted
+            )
             {
                 _copies[stamp.Name] = copy = (stamp.Generation, Task.Run(() => LoadAsync(stamp, _stopping.Token)));
             }
@@ -48,17 +52,33 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<Ne
         List<StoredTap> taps;
         await using (var connection = await database.OpenConnectionAsync(cancellation))
         {
-            await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+            await using var snapshot = await connection.BeginTransactionAsync(
+                IsolationLevel.RepeatableRead,
+                cancellation
+            );
             var which = new { stamp.Name, stamp.Generation };
             model = await connection.FindAsync<StoredModel>(
-                "SELECT inp, duration_s FROM network JOIN network_version USING (name, version) WHERE name = @Name AND generation = @Generation", which, cancellation);
-            taps = await connection.ListAsync<StoredTap>("SELECT id, tap_junction, tap_pipe, tap_fraction FROM source WHERE network = @Name ORDER BY id", which, cancellation);
+                "SELECT inp, duration_s FROM network JOIN network_version USING (name, version) WHERE name = @Name AND generation = @Generation",
+                which,
+                cancellation
+            );
+            taps = await connection.ListAsync<StoredTap>(
+                "SELECT id, tap_junction, tap_pipe, tap_fraction FROM source WHERE network = @Name ORDER BY id",
+                which,
+                cancellation
+            );
         }
 
         try
         {
-            var loaded = model is null ? null : await Task.Factory.StartNew(
-                () => new LoadedNetwork(model.Read(), taps, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var loaded = model is null
+                ? null
+                : await Task.Factory.StartNew(
+                    () => new LoadedNetwork(model.Read(), taps, cancellation),
+                    cancellation,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
             LogLoaded(log, stamp.Name, stamp.Version, taps.Count);
             return loaded;
         }
@@ -72,7 +92,10 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<Ne
     [LoggerMessage(LogLevel.Information, "Loaded network {Network} version {Version} with {Hydrants} hydrants")]
     private static partial void LogLoaded(ILogger log, string network, int version, int hydrants);
 
-    [LoggerMessage(LogLevel.Error, "Network {Network} version {Version} cannot be loaded; its fires will be answered as unverified")]
+    [LoggerMessage(
+        LogLevel.Error,
+        "Network {Network} version {Version} cannot be loaded; its fires will be answered as unverified"
+    )]
     private static partial void LogUnloadable(ILogger log, Exception error, string network, int version);
 
     private sealed record StoredModel(string Inp, long? DurationS)

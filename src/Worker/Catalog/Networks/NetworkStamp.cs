@@ -16,13 +16,15 @@ internal sealed record NetworkStamp
 
     public required string[] OpenedPipes { get; init; }
 
-    public static Task<List<NetworkStamp>> ListAsync(NpgsqlConnection connection, CancellationToken cancellation) => connection.ListAsync<NetworkStamp>(
-        """
-        SELECT name, version, generation,
-          ARRAY(SELECT pipe_id FROM pipe_status WHERE network = name AND NOT open ORDER BY pipe_id) AS closed_pipes,
-          ARRAY(SELECT pipe_id FROM pipe_status WHERE network = name AND open ORDER BY pipe_id) AS opened_pipes
-        FROM network
-        """,
-        null,
-        cancellation);
+    public static Task<List<NetworkStamp>> ListAsync(NpgsqlConnection connection, CancellationToken cancellation) =>
+        connection.ListAsync<NetworkStamp>(
+            """
+            SELECT name, version, generation,
+              ARRAY(SELECT pipe_id FROM pipe_status WHERE network = name AND NOT open ORDER BY pipe_id) AS closed_pipes,
+              ARRAY(SELECT pipe_id FROM pipe_status WHERE network = name AND open ORDER BY pipe_id) AS opened_pipes
+            FROM network
+            """,
+            null,
+            cancellation
+        );
 }

@@ -10,21 +10,29 @@ namespace HydrantDispatch.Worker.Catalog.Networks;
 /// <param name="clock">Null for each network's hour of highest demand.</param>
 internal sealed class NetworkView(IReadOnlyList<NetworkStamp> stamps, NetworkCache cache, TimeOnly? clock) : IDisposable
 {
-    private readonly Dictionary<string, Task<LoadedNetwork?>> _loading = stamps.ToDictionary(stamp => stamp.Name, cache.GetAsync);
+    private readonly Dictionary<string, Task<LoadedNetwork?>> _loading = stamps.ToDictionary(
+        stamp => stamp.Name,
+        cache.GetAsync
+    );
     private readonly Dictionary<string, Borrowed?> _borrowed = [];
 
     /// <summary>Completes when this worker has tried to load all of these.</summary>
-    public Task WhenLoaded(IEnumerable<string?> networks) => Task.WhenAll(networks.OfType<string>().Distinct().Where(_loading.ContainsKey).Select(name => _loading[name]));
+    public Task WhenLoaded(IEnumerable<string?> networks) =>
+        Task.WhenAll(networks.OfType<string>().Distinct().Where(_loading.ContainsKey).Select(name => _loading[name]));
 
     /// <summary>Null where the hydrant taps no model, or its model is not loaded.</summary>
     public FireDraw? DrawAt(string? network, string hydrantId, double flowLpm, double thresholdM) =>
-        Borrow(network) is { } found && found.Network.NodeOfHydrant.TryGetValue(hydrantId, out var node) ? new FireDraw(hydrantId, found.Mains, node, flowLpm, thresholdM) : null;
+        Borrow(network) is { } found && found.Network.NodeOfHydrant.TryGetValue(hydrantId, out var node)
+            ? new FireDraw(hydrantId, found.Mains, node, flowLpm, thresholdM)
+            : null;
 
     public Mains? MainsOf(string network) => Borrow(network)?.Mains;
 
     /// <summary>A pipe as imported, with its index in the network's state.</summary>
     public (HydraulicState State, int Index, Pipe Pipe)? PipeAt(string network, string pipeId) =>
-        Borrow(network) is { } found && found.Network.LinkOfId.TryGetValue(pipeId, out var index) ? (found.Mains.State, index, (Pipe)found.Network.Untapped.Links[index]) : null;
+        Borrow(network) is { } found && found.Network.LinkOfId.TryGetValue(pipeId, out var index)
+            ? (found.Mains.State, index, (Pipe)found.Network.Untapped.Links[index])
+            : null;
 
     public MainsLayout LayoutOf(string network) => Borrow(network)!.Lender.Layout;
 
@@ -68,5 +76,10 @@ internal sealed class NetworkView(IReadOnlyList<NetworkStamp> stamps, NetworkCac
         return _borrowed[name] = new Borrowed(new NetworkVersion(name, stamp.Version), network, operated, mains);
     }
 
-    private sealed record Borrowed(NetworkVersion Version, LoadedNetwork Network, LoadedNetwork.Operated Lender, Mains Mains);
+    private sealed record Borrowed(
+        NetworkVersion Version,
+        LoadedNetwork Network,
+        LoadedNetwork.Operated Lender,
+        Mains Mains
+    );
 }

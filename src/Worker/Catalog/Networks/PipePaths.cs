@@ -7,7 +7,9 @@ internal static class PipePaths
 {
     /// <summary>From the start node through the bends to the end node; null where an end has no coordinates.</summary>
     public static MapPoint[]? PathOf(this Network network, Link link) =>
-        (network.Nodes[link.From].Position, network.Nodes[link.To].Position) is ({ } start, { } end) ? [start, .. link.Vertices, end] : null;
+        (network.Nodes[link.From].Position, network.Nodes[link.To].Position) is ({ } start, { } end)
+            ? [start, .. link.Vertices, end]
+            : null;
 
     public static MapPoint At(this MapPoint[] path, double fraction)
     {
@@ -17,7 +19,10 @@ internal static class PipePaths
         {
             if (ahead < length)
             {
-                return new MapPoint(double.Lerp(from.X, to.X, ahead / length), double.Lerp(from.Y, to.Y, ahead / length));
+                return new MapPoint(
+                    double.Lerp(from.X, to.X, ahead / length),
+                    double.Lerp(from.Y, to.Y, ahead / length)
+                );
             }
 
             ahead -= length;

@@ -13,19 +13,34 @@ internal static class SolveCommand
     {
         var path = ModelFile.Argument();
         var time = TimeOption.Create("--time", "Elapsed model time. The default is 0:00.");
-        var draws = new Option<string[]>("--draw") { Description = "Water taken at a junction, in L/min. May be repeated.", HelpName = "JUNCTION=LPM" };
+        var draws = new Option<string[]>("--draw")
+        {
+            Description = "Water taken at a junction, in L/min. May be repeated.",
+            HelpName = "JUNCTION=LPM",
+        };
         var json = new Option<bool>("--json") { Description = "Print every node and link as JSON." };
-        var command = new Command("solve", "Solves one what-if. Needs no servers.") { path, time, draws, json, TextFile.EncodingOption };
+        var command = new Command("solve", "Solves one what-if. Needs no servers.")
+        {
+            path,
+            time,
+            draws,
+            json,
+            TextFile.EncodingOption,
+        };
         command.SetAction(parsed =>
         {
-            var network = ModelFile.Read(parsed.GetRequiredValue(path), parsed.GetValue(TextFile.EncodingOption)).Model.Network;
+            var network = ModelFile
+                .Read(parsed.GetRequiredValue(path), parsed.GetValue(TextFile.EncodingOption))
+                .Model.Network;
             Draw[] taken = [.. (parsed.GetValue(draws) ?? []).Select(draw => ParseDraw(network, draw))];
             var model = new HydraulicModel(network);
             var before = model.StateAt(parsed.GetValue(time) ?? 0);
             var after = new WhatIfSolver(model).Settle(before, taken);
             if (!after.Converged)
             {
-                throw new UserException($"the network does not balance at {TimeOption.Format(after.TimeS)}: its pumps, valves or controls never settle");
+                throw new UserException(
+                    $"the network does not balance at {TimeOption.Format(after.TimeS)}: its pumps, valves or controls never settle"
+                );
             }
 
             if (parsed.GetValue(json))
@@ -43,25 +58,47 @@ internal static class SolveCommand
     private static Draw ParseDraw(Network network, string text)
     {
         var split = text.LastIndexOf('=');
-        if (split < 0 || !double.TryParse(text[(split + 1)..], NumberStyles.Float, null, out var flow) || flow is not (>= 0 and <= 1e9))
+        if (
+            split < 0
+            || !double.TryParse(text[(split + 1)..], NumberStyles.Float, null, out var flow)
+            || flow is not (>= 0 and <= 1e9)
+        )
         {
             throw new UserException($"--draw: '{text}' is not JUNCTION=LPM with a flow of zero or more");
         }
 
         var id = text[..split];
         var (index, node) = network.Nodes.Index().FirstOrDefault(node => node.Item.Id == id);
-        return node is Junction ? new Draw(index, flow) : throw new UserException($"--draw: the model has no junction '{id}'");
+        return node is Junction
+            ? new Draw(index, flow)
+            : throw new UserException($"--draw: the model has no junction '{id}'");
     }
 
     private static void PrintJson(Network network, HydraulicState state)
     {
         static double? Rounded(double? value) => value is { } known ? Math.Round(known, 4) + 0.0 : null;
 
-        Output.Json(new
-        {
-            Nodes = network.Nodes.Index().ToDictionary(node => node.Item.Id, node => new { HeadM = Rounded(state.HeadM(node.Index)), PressureM = Rounded(state.PressureM(node.Index)) }),
-            Links = network.Links.Index().ToDictionary(link => link.Item.Id, link => new { FlowLpm = Rounded(state.FlowLpm(link.Index)), Status = state.Status(link.Index) }),
-        });
+        Output.Json(
+            new
+            {
+                Nodes = network
+                    .Nodes.Index()
+                    .ToDictionary(
+                        node => node.Item.Id,
+                        node => new
+                        {
+                            HeadM = Rounded(state.HeadM(node.Index)),
+                            PressureM = Rounded(state.PressureM(node.Index)),
+                        }
+                    ),
+                Links = network
+                    .Links.Index()
+                    .ToDictionary(
+                        link => link.Item.Id,
+                        link => new { FlowLpm = Rounded(state.FlowLpm(link.Index)), Status = state.Status(link.Index) }
+                    ),
+            }
+        );
     }
 
     private static void PrintSummary(Network network, HydraulicState before, HydraulicState after, Draw[] draws)
@@ -70,15 +107,23 @@ internal static class SolveCommand
 
         int[] junctions = [.. Enumerable.Range(0, network.Nodes.Length).Where(node => network.Nodes[node] is Junction)];
         var lowest = junctions.Where(node => after.PressureM(node) is not null).OrderBy(after.PressureM).Take(10);
-        Output.Line($"{junctions.Length} junctions at {TimeOption.Format(after.TimeS)}, {junctions.Count(node => after.PressureM(node) is null)} cut off. The draws, then the lowest pressures:");
+        Output.Line(
+            $"{junctions.Length} junctions at {TimeOption.Format(after.TimeS)}, {junctions.Count(node => after.PressureM(node) is null)} cut off. The draws, then the lowest pressures:"
+        );
         Output.Table(
             ["junction", ">draw L/min", ">before m", ">pressure m"],
-            draws.Select(draw => draw.Node).Union(lowest).Select(node => new[]
-            {
-                network.Nodes[node].Id,
-                $"{draws.Where(draw => draw.Node == node).Sum(draw => draw.FlowLpm):#,#}",
-                Metres(before.PressureM(node)),
-                Metres(after.PressureM(node)),
-            }));
+            draws
+                .Select(draw => draw.Node)
+                .Union(lowest)
+                .Select(node =>
+                    new[]
+                    {
+                        network.Nodes[node].Id,
+                        $"{draws.Where(draw => draw.Node == node).Sum(draw => draw.FlowLpm):#,#}",
+                        Metres(before.PressureM(node)),
+                        Metres(after.PressureM(node)),
+                    }
+                )
+        );
     }
 }

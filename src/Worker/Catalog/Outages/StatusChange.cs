@@ -9,8 +9,15 @@ internal sealed record StatusChange(bool Usable, DateTime ChangedAt, string? Rea
 {
     /// <summary>The last hundred, newest first.</summary>
     /// <param name="network">Null for a source.</param>
-    public static Task<List<StatusChange>> ListAsync(NpgsqlDataSource database, string? network, string id, CancellationToken cancellation) => database.ListAsync<StatusChange>(
-        "SELECT usable, changed_at, reason, changed_by FROM status_change WHERE element_id = @id AND network IS NOT DISTINCT FROM @network ORDER BY id DESC LIMIT 100",
-        new { network, id },
-        cancellation);
+    public static Task<List<StatusChange>> ListAsync(
+        NpgsqlDataSource database,
+        string? network,
+        string id,
+        CancellationToken cancellation
+    ) =>
+        database.ListAsync<StatusChange>(
+            "SELECT usable, changed_at, reason, changed_by FROM status_change WHERE element_id = @id AND network IS NOT DISTINCT FROM @network ORDER BY id DESC LIMIT 100",
+            new { network, id },
+            cancellation
+        );
 }

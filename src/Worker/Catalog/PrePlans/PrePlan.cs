@@ -36,6 +36,7 @@ internal sealed record PrePlan
             WHERE cell_row = @Row AND cell_column = @Column ORDER BY result_id DESC LIMIT 1
             """,
             new { cell.Row, cell.Column },
-            cancellation);
+            cancellation
+        );
     }
 }

@@ -17,7 +17,8 @@ internal readonly record struct Square(int Row, int Column, int Span)
     private const int RowsPerBand = 2220;
     private const double CellDegrees = 1.0 / RowsPerBand;
 
-    public Envelope Bounds => new(Column * Width, (Column + 1) * Width, Row * Span * CellDegrees, (Row + 1) * Span * CellDegrees);
+    public Envelope Bounds =>
+        new(Column * Width, (Column + 1) * Width, Row * Span * CellDegrees, (Row + 1) * Span * CellDegrees);
 
     public GeoPoint Centre => new((Row + 0.5) * Span * CellDegrees, (Column + 0.5) * Width);
 
@@ -26,7 +27,9 @@ internal readonly record struct Square(int Row, int Column, int Span)
         get
         {
             var (row, column, span) = (Row * Span, Column * Span, Span);
-            return Enumerable.Range(0, span * span).Select(index => new Square(row + (index / span), column + (index % span), 1));
+            return Enumerable
+                .Range(0, span * span)
+                .Select(index => new Square(row + (index / span), column + (index % span), 1));
         }
     }
 
@@ -40,10 +43,18 @@ internal readonly record struct Square(int Row, int Column, int Span)
 
     public static IEnumerable<Square> TilesOver(Envelope box)
     {
-        for (var row = At(new GeoPoint(box.MinY, 0), TileSpan).Row; row <= At(new GeoPoint(box.MaxY, 0), TileSpan).Row; row++)
+        for (
+            var row = At(new GeoPoint(box.MinY, 0), TileSpan).Row;
+            row <= At(new GeoPoint(box.MaxY, 0), TileSpan).Row;
+            row++
+        )
         {
             var lat = new Square(row, 0, TileSpan).Centre.Lat;
-            for (var tile = At(new GeoPoint(lat, box.MinX), TileSpan); tile.Bounds.MinX <= box.MaxX; tile = tile with { Column = tile.Column + 1 })
+            for (
+                var tile = At(new GeoPoint(lat, box.MinX), TileSpan);
+                tile.Bounds.MinX <= box.MaxX;
+                tile = tile with { Column = tile.Column + 1 }
+            )
             {
                 yield return tile;
             }

@@ -8,33 +8,49 @@ internal static class ApiDescription
 {
     private const string Scheme = "key";
 
-    public static IServiceCollection AddApiDescription(this IServiceCollection services) => services.AddOpenApi(options => options
-        .AddDocumentTransformer((document, _, _) =>
-        {
-            document.Info = new OpenApiInfo { Title = "HydrantDispatch", Version = "1" };
-            document.Servers = [];
-            document.AddComponent<IOpenApiSecurityScheme>(Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
-            document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(Scheme, document)] = [] }];
-            return Task.CompletedTask;
-        })
-        .AddOperationTransformer((operation, _, _) =>
-        {
-            foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
-            {
-                parameter.Name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!);
+    public static IServiceCollection AddApiDescription(this IServiceCollection services) =>
+        services.AddOpenApi(options =>
+            options
+                .AddDocumentTransformer(
+                    (document, _, _) =>
+                    {
+                        document.Info = new OpenApiInfo { Title = "HydrantDispatch", Version = "1" };
+                        document.Servers = [];
+                        document.AddComponent<IOpenApiSecurityScheme>(
+                            Scheme,
+                            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
+                        );
+                        document.Security =
+                        [
+                            new OpenApiSecurityRequirement
+                            {
+                                [new OpenApiSecuritySchemeReference(Scheme, document)] = [],
+                            },
+                        ];
+                        return Task.CompletedTask;
+                    }
+                )
+                .AddOperationTransformer(
+                    (operation, _, _) =>
+                    {
+                        foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
+                        {
+                            parameter.Name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!);
 
-                // Routes take these as text, to say in their own words what is wrong with one.
-                (parameter.Schema, parameter.Required) = parameter.Name switch
-                {
-                    "limit" => (new OpenApiSchema { Type = JsonSchemaType.Integer }, false),
-                    "inService" => (new OpenApiSchema { Type = JsonSchemaType.Boolean }, false),
-                    "lat" or "lon" => (new OpenApiSchema { Type = JsonSchemaType.Number }, true),
-                    _ => (parameter.Schema, parameter.Required),
-                };
-            }
+                            // Routes take these as text, to say in their own words what is wrong with one.
+                            (parameter.Schema, parameter.Required) = parameter.Name switch
+                            {
+                                "limit" => (new OpenApiSchema { Type = JsonSchemaType.Integer }, false),
+                                "inService" => (new OpenApiSchema { Type = JsonSchemaType.Boolean }, false),
+                                "lat" or "lon" => (new OpenApiSchema { Type = JsonSchemaType.Number }, true),
+                                _ => (parameter.Schema, parameter.Required),
+                            };
+                        }
 
-            return Task.CompletedTask;
-        }));
+                        return Task.CompletedTask;
+                    }
+                )
+        );
 
     public static RouteGroupBuilder WithProblems(this RouteGroupBuilder routes)
     {

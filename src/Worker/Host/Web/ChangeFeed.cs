@@ -30,7 +30,8 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostAp
 
     public IAsyncEnumerable<SseItem<object>> Open(ApiKey key) =>
         !_listening ? throw ProblemException.Unavailable("The worker is not listening to its database.")
-        : _streams.Count >= MostStreams ? throw ProblemException.Unavailable($"A worker serves at most {MostStreams} event streams.")
+        : _streams.Count >= MostStreams
+            ? throw ProblemException.Unavailable($"A worker serves at most {MostStreams} event streams.")
         : StreamAsync(key);
 
     /// <summary>Ends only by failing, or by being stopped.</summary>
@@ -49,7 +50,11 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostAp
 
         try
         {
-            await connection.RunAsync("LISTEN plan_issued; LISTEN status_changed; LISTEN catalog_changed; LISTEN nightly_finished; LISTEN key_revoked", null, stopping);
+            await connection.RunAsync(
+                "LISTEN plan_issued; LISTEN status_changed; LISTEN catalog_changed; LISTEN nightly_finished; LISTEN key_revoked",
+                null,
+                stopping
+            );
             for (_listening = true; ; Broadcast(Heartbeat))
             {
                 var since = Stopwatch.GetTimestamp();
@@ -74,16 +79,20 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostAp
         }
     }
 
-    private static SseItem<object>? EventFor(NpgsqlNotificationEventArgs notice) => notice.Channel switch
-    {
-        "plan_issued" => new(new { IncidentId = notice.Payload }, "plan"),
-        "status_changed" => new(Nothing, "status"),
-        "catalog_changed" => new(Nothing, "catalog"),
-        "nightly_finished" => new(Nothing, "nightly"),
-        _ => null,
-    };
+    private static SseItem<object>? EventFor(NpgsqlNotificationEventArgs notice) =>
+        notice.Channel switch
+        {
+            "plan_issued" => new(new { IncidentId = notice.Payload }, "plan"),
+            "status_changed" => new(Nothing, "status"),
+            "catalog_changed" => new(Nothing, "catalog"),
+            "nightly_finished" => new(Nothing, "nightly"),
+            _ => null,
+        };
 
-    private async IAsyncEnumerable<SseItem<object>> StreamAsync(ApiKey key, [EnumeratorCancellation] CancellationToken aborted = default)
+    private async IAsyncEnumerable<SseItem<object>> StreamAsync(
+        ApiKey key,
+        [EnumeratorCancellation] CancellationToken aborted = default
+    )
     {
         var stream = Channel.CreateBounded<SseItem<object>>(MostUnread);
         _streams[stream] = key;

@@ -18,19 +18,32 @@ internal static class ConsoleFiles
     public static void Map(WebApplication app)
     {
         var files = Load();
-        app.MapGet("/", (HttpContext context) => files.TryGetValue(Page, out var page) ? page.Send(context, "no-cache") : Results.Text(Absent))
+        app.MapGet("/", (HttpContext context) =>
+                files.TryGetValue(Page, out var page) ? page.Send(context, "no-cache") : Results.Text(Absent)
+            )
             .ExcludeFromDescription();
 
         // An asset's name holds a hash of its content, so it never changes.
         app.MapGet("/assets/{name}", (string name, HttpContext context) =>
-                name != Page && files.TryGetValue(name, out var asset) ? asset.Send(context, "public, max-age=31536000, immutable") : Results.NotFound())
+                name != Page && files.TryGetValue(name, out var asset)
+                    ? asset.Send(context, "public, max-age=31536000, immutable")
+                    : Results.NotFound()
+            )
             .ExcludeFromDescription();
     }
 
     private static Dictionary<string, Gzipped> Load()
     {
-        var (assembly, types, files) = (typeof(ConsoleFiles).Assembly, new FileExtensionContentTypeProvider(), new Dictionary<string, Gzipped>());
-        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
+        var (assembly, types, files) = (
+            typeof(ConsoleFiles).Assembly,
+            new FileExtensionContentTypeProvider(),
+            new Dictionary<string, Gzipped>()
+        );
+        foreach (
+            var resource in assembly
+                .GetManifestResourceNames()
+                .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+        )
         {
             using var stream = assembly.GetManifestResourceStream(resource)!;
             var (name, bytes) = (resource[Folder.Length..^Suffix.Length], new byte[stream.Length]);

@@ -7,7 +7,10 @@ namespace HydrantDispatch.Worker.Host.Web;
 /// <summary>A body that is compressed once and sent many times.</summary>
 internal sealed class Gzipped(byte[] bytes, string contentType)
 {
-    private readonly EntityTagHeaderValue _tag = new($"\"{Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 16)}\"", isWeak: true);
+    private readonly EntityTagHeaderValue _tag = new(
+        $"\"{Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 16)}\"",
+        isWeak: true
+    );
 
     public int Length => bytes.Length;
 
@@ -27,9 +30,19 @@ internal sealed class Gzipped(byte[] bytes, string contentType)
         var headers = context.Response.Headers;
         headers.CacheControl = cacheControl;
         headers.Vary = HeaderNames.AcceptEncoding;
-        if (!context.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value.Equals("gzip", StringComparison.OrdinalIgnoreCase) && coding.Quality is not 0))
+        if (
+            !context
+                .Request.GetTypedHeaders()
+                .AcceptEncoding.Any(coding =>
+                    coding.Value.Equals("gzip", StringComparison.OrdinalIgnoreCase) && coding.Quality is not 0
+                )
+        )
         {
-            return Results.Stream(new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress), contentType, entityTag: _tag);
+            return Results.Stream(
+                new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress),
+                contentType,
+                entityTag: _tag
+            );
         }
 
         headers.ContentEncoding = "gzip";

@@ -27,7 +27,13 @@ internal sealed record NetworkInUse
 }
 
 /// <param name="Open">False where it has been reported closed.</param>
-internal sealed record PipeDetail(string Network, string Id, double DiameterMm, bool Open, IReadOnlyList<StatusChange> History);
+internal sealed record PipeDetail(
+    string Network,
+    string Id,
+    double DiameterMm,
+    bool Open,
+    IReadOnlyList<StatusChange> History
+);
 
 internal sealed record PipeStatus(bool Open, string? Reason = null);
 
@@ -38,41 +44,82 @@ internal static class NetworkRoutes
     public static void Map(RouteLanes lanes)
     {
         lanes.LookUps.MapGet("/networks", ListAsync).WithTags(Tag).WithSummary("The networks in use");
-        lanes.LookUps.MapGet("/networks/{network}/pipes/{id}", FindPipeAsync).WithTags(Tag).WithSummary("One pipe, with its changes of status");
-        lanes.Changes.MapPut("/networks/{network}/pipes/{id}/status", ChangePipeAsync).Accepts<PipeStatus>("application/json").WithTags(Tag).WithSummary("Closes a pipe, or opens it");
+        lanes
+            .LookUps.MapGet("/networks/{network}/pipes/{id}", FindPipeAsync)
+            .WithTags(Tag)
+            .WithSummary("One pipe, with its changes of status");
+        lanes
+            .Changes.MapPut("/networks/{network}/pipes/{id}/status", ChangePipeAsync)
+            .Accepts<PipeStatus>("application/json")
+            .WithTags(Tag)
+            .WithSummary("Closes a pipe, or opens it");
     }
 
-    private static Task<List<NetworkInUse>> ListAsync(NpgsqlDataSource database, CancellationToken cancellation) => database.ListAsync<NetworkInUse>(
-        """
-        SELECT name, version, generation, imported_at,
-          (SELECT ARRAY[ST_XMin(box), ST_YMin(box), ST_XMax(box), ST_YMax(box)] FROM (SELECT ST_Extent(path) AS box FROM pipe WHERE network = name) drawn WHERE box IS NOT NULL) AS bounds,
-          ARRAY(SELECT pipe_id FROM pipe_status WHERE network = name AND NOT open ORDER BY pipe_id) AS closed_pipes
-        FROM network JOIN network_version USING (name, version) ORDER BY name
-        """,
-        null,
-        cancellation);
+    private static Task<List<NetworkInUse>> ListAsync(NpgsqlDataSource database, CancellationToken cancellation) =>
+        database.ListAsync<NetworkInUse>(
+            """
+            SELECT name, version, generation, imported_at,
+              (SELECT ARRAY[ST_XMin(box), ST_YMin(box), ST_XMax(box), ST_YMax(box)] FROM (SELECT ST_Extent(path) AS box FROM pipe WHERE network = name) drawn WHERE box IS NOT NULL) AS bounds,
+              ARRAY(SELECT pipe_id FROM pipe_status WHERE network = name AND NOT open ORDER BY pipe_id) AS closed_pipes
+            FROM network JOIN network_version USING (name, version) ORDER BY name
+            """,
+            null,
+            cancellation
+        );
 
-    private static async Task<PipeDetail> FindPipeAsync(string network, string id, NpgsqlDataSource database, CancellationToken cancellation)
+    private static async Task<PipeDetail> FindPipeAsync(
+        string network,
+        string id,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
     {
         var (diameterMm, open) = await RequirePipeAsync(network, id, database, cancellation);
-        return new PipeDetail(network, id, diameterMm, open, await StatusChange.ListAsync(database, network, id, cancellation));
+        return new PipeDetail(
+            network,
+            id,
+            diameterMm,
+            open,
+            await StatusChange.ListAsync(database, network, id, cancellation)
+        );
     }
 
-    private static async Task<NoContent> ChangePipeAsync(string network, string id, JsonBody body, ApiKey key, StatusChanges outages, NpgsqlDataSource database, CancellationToken cancellation)
+    private static async Task<NoContent> ChangePipeAsync(
+        string network,
+        string id,
+        JsonBody body,
+        ApiKey key,
+        StatusChanges outages,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
     {
-        var change = body.Read(fields => new PipeStatusChanged { Network = network, PipeId = id, Open = fields.Flag("open"), Reason = fields.Text("reason", IncidentMessages.LongestReason) });
+        var change = body.Read(fields => new PipeStatusChanged
+        {
+            Network = network,
+            PipeId = id,
+            Open = fields.Flag("open"),
+            Reason = fields.Text("reason", IncidentMessages.LongestReason),
+        });
         await RequirePipeAsync(network, id, database, cancellation);
         await outages.ChangeAsync(change, key.Signature, cancellation);
         return TypedResults.NoContent();
     }
 
-    private static async Task<PipeRow> RequirePipeAsync(string network, string id, NpgsqlDataSource database, CancellationToken cancellation) => await database.FindAsync<PipeRow>(
-        """
-        SELECT diameter_mm, coalesce(open, true) AS open
-        FROM pipe LEFT JOIN pipe_status status ON (status.network, pipe_id) = (pipe.network, id) WHERE pipe.network = @network AND id = @id
-        """,
-        new { network, id },
-        cancellation) ?? throw ProblemException.NotFound($"There is no pipe '{id}' in a network '{network}'.");
+    private static async Task<PipeRow> RequirePipeAsync(
+        string network,
+        string id,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    ) =>
+        await database.FindAsync<PipeRow>(
+            """
+            SELECT diameter_mm, coalesce(open, true) AS open
+            FROM pipe LEFT JOIN pipe_status status ON (status.network, pipe_id) = (pipe.network, id) WHERE pipe.network = @network AND id = @id
+            """,
+            new { network, id },
+            cancellation
+        ) ?? throw ProblemException.NotFound($"There is no pipe '{id}' in a network '{network}'.");
 
     private sealed record PipeRow(double DiameterMm, bool Open);
 }

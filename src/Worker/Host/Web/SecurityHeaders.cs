@@ -3,7 +3,9 @@ namespace HydrantDispatch.Worker.Host.Web;
 /// <summary>Lets a page load only what this program serves, and the background tiles.</summary>
 internal sealed class SecurityHeaders(MapOptions map) : IMiddleware
 {
-    private readonly string _policy = PolicyWith(map.BackgroundTileUrl?.Split('/') is [var scheme, _, var host, ..] ? $" {scheme}//{host}" : "");
+    private readonly string _policy = PolicyWith(
+        map.BackgroundTileUrl?.Split('/') is [var scheme, _, var host, ..] ? $" {scheme}//{host}" : ""
+    );
 
     public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {

@@ -17,7 +17,12 @@ namespace HydrantDispatch.Worker.Host.Web;
 internal sealed record BadPartner(string HydrantId, GeoPoint Location, double? PressureM);
 
 /// <param name="Rating">From the latest nightly run, if that rated it.</param>
-internal sealed record SourceDetail(Source Source, IReadOnlyList<StatusChange> History, HydrantRating? Rating, IReadOnlyList<BadPartner> BadPartners);
+internal sealed record SourceDetail(
+    Source Source,
+    IReadOnlyList<StatusChange> History,
+    HydrantRating? Rating,
+    IReadOnlyList<BadPartner> BadPartners
+);
 
 internal sealed record SourceStatus(bool InService, string? Reason = null);
 
@@ -27,15 +32,37 @@ internal static class SourceRoutes
 
     public static void Map(RouteLanes lanes)
     {
-        lanes.LookUps.MapGet("/sources", SearchAsync).TakingOnly<SourceSearch>().WithTags(Tag).WithSummary("Hydrants and other sources, as GeoJSON");
-        lanes.LookUps.MapGet("/sources/{id}", FindAsync).WithTags(Tag).WithSummary("One source, with its changes of status and its nightly rating");
-        lanes.Solves.MapGet("/sources/{id}/curve", CurveAsync).WithTags(Tag).WithSummary("A hydrant's pressure against its flow, alone at the hour of highest demand");
-        lanes.Changes.MapPut("/sources/{id}/status", ChangeAsync).Accepts<SourceStatus>("application/json").WithTags(Tag).WithSummary("Takes a source out of service, or puts it back");
+        lanes
+            .LookUps.MapGet("/sources", SearchAsync)
+            .TakingOnly<SourceSearch>()
+            .WithTags(Tag)
+            .WithSummary("Hydrants and other sources, as GeoJSON");
+        lanes
+            .LookUps.MapGet("/sources/{id}", FindAsync)
+            .WithTags(Tag)
+            .WithSummary("One source, with its changes of status and its nightly rating");
+        lanes
+            .Solves.MapGet("/sources/{id}/curve", CurveAsync)
+            .WithTags(Tag)
+            .WithSummary("A hydrant's pressure against its flow, alone at the hour of highest demand");
+        lanes
+            .Changes.MapPut("/sources/{id}/status", ChangeAsync)
+            .Accepts<SourceStatus>("application/json")
+            .WithTags(Tag)
+            .WithSummary("Takes a source out of service, or puts it back");
     }
 
-    private static Task<SourcePage> SearchAsync([AsParameters] SourceSearch search, NpgsqlDataSource database, CancellationToken cancellation) => search.RunAsync(database, cancellation);
+    private static Task<SourcePage> SearchAsync(
+        [AsParameters] SourceSearch search,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    ) => search.RunAsync(database, cancellation);
 
-    private static async Task<SourceDetail> FindAsync(string id, NpgsqlDataSource database, CancellationToken cancellation)
+    private static async Task<SourceDetail> FindAsync(
+        string id,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
     {
         var source = await RequireAsync(id, database, cancellation);
         var rating = (await HydrantRating.ListAsync(database, null, id, cancellation)).FirstOrDefault();
@@ -46,25 +73,60 @@ internal static class SourceRoutes
             WHERE district = @District AND hydrant_id = @id ORDER BY pressure_m NULLS FIRST, partner_id
             """,
             new { id, rating?.District },
-            cancellation);
+            cancellation
+        );
         return new SourceDetail(
             source,
             await StatusChange.ListAsync(database, null, id, cancellation),
             rating,
-            partners.ConvertAll(partner => new BadPartner(partner.Id, new GeoPoint(partner.Lat, partner.Lon), partner.PressureM)));
+            partners.ConvertAll(partner => new BadPartner(
+                partner.Id,
+                new GeoPoint(partner.Lat, partner.Lon),
+                partner.PressureM
+            ))
+        );
     }
 
-    private static async Task<SupplyCurve> CurveAsync(string id, NpgsqlDataSource database, NetworkCache networks, Policies policies, CancellationToken cancellation) =>
-        await SupplyCurve.SolveAsync(await RequireAsync(id, database, cancellation), database, networks, policies, cancellation);
+    private static async Task<SupplyCurve> CurveAsync(
+        string id,
+        NpgsqlDataSource database,
+        NetworkCache networks,
+        Policies policies,
+        CancellationToken cancellation
+    ) =>
+        await SupplyCurve.SolveAsync(
+            await RequireAsync(id, database, cancellation),
+            database,
+            networks,
+            policies,
+            cancellation
+        );
 
-    private static async Task<NoContent> ChangeAsync(string id, JsonBody body, ApiKey key, StatusChanges outages, NpgsqlDataSource database, CancellationToken cancellation)
+    private static async Task<NoContent> ChangeAsync(
+        string id,
+        JsonBody body,
+        ApiKey key,
+        StatusChanges outages,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
     {
-        var change = body.Read(fields => new HydrantStatusChanged { HydrantId = id, InService = fields.Flag("inService"), Reason = fields.Text("reason", IncidentMessages.LongestReason) });
+        var change = body.Read(fields => new HydrantStatusChanged
+        {
+            HydrantId = id,
+            InService = fields.Flag("inService"),
+            Reason = fields.Text("reason", IncidentMessages.LongestReason),
+        });
         await RequireAsync(id, database, cancellation);
         await outages.ChangeAsync(change, key.Signature, cancellation);
         return TypedResults.NoContent();
     }
 
-    private static async Task<Source> RequireAsync(string id, NpgsqlDataSource database, CancellationToken cancellation) =>
-        (await Source.WhereAsync(database, "id = @id", new { id }, cancellation)).FirstOrDefault() ?? throw ProblemException.NotFound($"There is no source '{id}'.");
+    private static async Task<Source> RequireAsync(
+        string id,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    ) =>
+        (await Source.WhereAsync(database, "id = @id", new { id }, cancellation)).FirstOrDefault()
+        ?? throw ProblemException.NotFound($"There is no source '{id}'.");
 }

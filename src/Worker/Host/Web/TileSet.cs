@@ -12,79 +12,124 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
     private const string Extent = "8192";
     private const string Box = "ST_MakeEnvelope(@west, @south, @east, @north, 4326)";
     private const string Imports = "SELECT edition::text FROM catalog";
-    private const string Statuses = "SELECT concat_ws(' ', edition, (SELECT count(*) || ' ' || max(id) FROM status_change)) FROM catalog";
-    private const string Nights = "SELECT concat_ws(' ', edition, (SELECT md5(string_agg(id::text, ' ' ORDER BY id)) FROM latest_result)) FROM catalog";
+    private const string Statuses =
+        "SELECT concat_ws(' ', edition, (SELECT count(*) || ' ' || max(id) FROM status_change)) FROM catalog";
+    private const string Nights =
+        "SELECT concat_ws(' ', edition, (SELECT md5(string_agg(id::text, ' ' ORDER BY id)) FROM latest_result)) FROM catalog";
     private const string Latest = "result_id = ANY (ARRAY(SELECT id FROM latest_result))";
 
-    private static readonly string Districts = Layer("districts", $"SELECT {Shape("ST_Boundary(area)")} FROM district WHERE area && {Box}");
+    private static readonly string Districts = Layer(
+        "districts",
+        $"SELECT {Shape("ST_Boundary(area)")} FROM district WHERE area && {Box}"
+    );
 
-    private static readonly string DistrictNames = Layer("names", $"SELECT {Shape("ST_PointOnSurface(area)")}, name FROM district WHERE area && {Box}");
+    private static readonly string DistrictNames = Layer(
+        "names",
+        $"SELECT {Shape("ST_PointOnSurface(area)")}, name FROM district WHERE area && {Box}"
+    );
 
-    private static readonly string Mains = Layer("mains", $"SELECT {Shape("path")}, network, id, diameter_mm::int AS diameter FROM pipe WHERE path && {Box}");
+    private static readonly string Mains = Layer(
+        "mains",
+        $"SELECT {Shape("path")}, network, id, diameter_mm::int AS diameter FROM pipe WHERE path && {Box}"
+    );
 
     // One feature for each diameter, joined end to end. From far out only the widest 8,000 pipes, and their equals, are drawn.
-    private static readonly string TrunkMains = Layer("mains", $"""
+    private static readonly string TrunkMains = Layer(
+        "mains",
+        $"""
         SELECT {Shape("ST_LineMerge(ST_Collect(path))")}, diameter_mm::int AS diameter FROM pipe
         WHERE path && {Box} AND (@z > 12 OR diameter_mm >= coalesce((SELECT diameter_mm FROM pipe ORDER BY 1 DESC OFFSET 8000 LIMIT 1), 0))
         GROUP BY diameter_mm::int
-        """);
+        """
+    );
 
-    private static readonly string Sources = Layer("sources", $"SELECT {Shape("location::geometry")}, id, kind FROM source WHERE location && {Box}::geography");
+    private static readonly string Sources = Layer(
+        "sources",
+        $"SELECT {Shape("location::geometry")}, id, kind FROM source WHERE location && {Box}::geography"
+    );
 
-    private static readonly string SourcesOut = Layer("sources", $"""
+    private static readonly string SourcesOut = Layer(
+        "sources",
+        $"""
         SELECT {Shape("location::geometry")}, id FROM source_state
         WHERE NOT in_service AND location::geometry && {Box}
-        """);
+        """
+    );
 
-    private static readonly string ClosedMains = Layer("mains", $"""
+    private static readonly string ClosedMains = Layer(
+        "mains",
+        $"""
         SELECT {Shape("path")}, network, id FROM pipe_status JOIN pipe USING (network)
         WHERE NOT open AND id = pipe_id AND path && {Box}
-        """);
+        """
+    );
 
-    private static readonly string Ratings = Layer("ratings", $"""
-        SELECT {Shape("location")}, hydrant_id AS id, nfpa_class AS class, article3_verdict AS verdict FROM rating WHERE {Latest} AND location && {Box}
-        """);
+    private static readonly string Ratings = Layer(
+        "ratings",
+        $"""
+        SELECT {Shape(
+            "location"
+        )}, hydrant_id AS id, nfpa_class AS class, article3_verdict AS verdict FROM rating WHERE {Latest} AND location && {Box}
+        """
+    );
 
     // Where hydrants would overlap, one point stands for them, with the worst class and the worst verdict among them.
-    private static readonly string WorstRatings = Layer("ratings", $$"""
+    private static readonly string WorstRatings = Layer(
+        "ratings",
+        $$"""
         SELECT {{Shape("(array_agg(location ORDER BY available_flow_lpm, hydrant_id))[1]")}},
           ('{C,B,A,AA}'::text[])[min(array_position('{C,B,A,AA}', nfpa_class))] AS class,
           ('{fail,analysis-only,pass}'::text[])[min(array_position('{fail,analysis-only,pass}', article3_verdict))] AS verdict
         FROM rating WHERE {{Latest}} AND location && {{Box}} GROUP BY ST_SnapToGrid(location, CASE WHEN @z > 12 THEN 0 ELSE 7 / 2 ^ @z END)
-        """);
+        """
+    );
 
-    private static readonly string Pairs = Layer("pairs", $"""
+    private static readonly string Pairs = Layer(
+        "pairs",
+        $"""
         SELECT {Shape("line")} FROM (
           SELECT DISTINCT least(hydrant_id, partner_id) AS one, greatest(hydrant_id, partner_id) AS other FROM failing_pair WHERE {Latest}
         ) pair JOIN source a ON a.id = one JOIN source b ON b.id = other, ST_MakeLine(a.location::geometry, b.location::geometry) line
         WHERE line && {Box}
-        """);
+        """
+    );
 
-    private static readonly string Cells = Layer("cells", $"""
-        SELECT {Shape("area")}, CASE WHEN cardinality(source_ids) < wanted THEN 'short' WHEN nearest_fail THEN 'nearest-fail' ELSE 'uncovered' END AS kind
+    private static readonly string Cells = Layer(
+        "cells",
+        $"""
+        SELECT {Shape(
+            "area"
+        )}, CASE WHEN cardinality(source_ids) < wanted THEN 'short' WHEN nearest_fail THEN 'nearest-fail' ELSE 'uncovered' END AS kind
         FROM preplan WHERE {Latest} AND area && {Box} AND (uncovered OR nearest_fail OR cardinality(source_ids) < wanted)
-        """);
+        """
+    );
 
     // Joined end to end, because the dashes that tell the kinds apart would start anew on every short pipe.
-    private static readonly string Findings = Layer("findings", $"""
+    private static readonly string Findings = Layer(
+        "findings",
+        $"""
         SELECT {Shape("ST_LineMerge(ST_Collect(path))")}, kind FROM main_finding JOIN pipe USING (network)
         WHERE {Latest} AND id = pipe_id AND path && {Box} GROUP BY kind
-        """);
+        """
+    );
 
-    public static IReadOnlyDictionary<string, TileSet> ByName { get; } = new Dictionary<string, TileSet>
-    {
-        ["base"] = new(Imports, [Districts, DistrictNames, Mains, Sources], [Districts, DistrictNames, TrunkMains]),
-        ["outages"] = new(Statuses, [ClosedMains, SourcesOut]),
-        ["ratings"] = new(Nights, [Ratings], [WorstRatings]),
-        ["pairs"] = new(Nights, [Pairs]),
-        ["cells"] = new(Nights, [Cells]),
-        ["findings"] = new(Nights, [Findings]),
-    };
+    public static IReadOnlyDictionary<string, TileSet> ByName { get; } =
+        new Dictionary<string, TileSet>
+        {
+            ["base"] = new(Imports, [Districts, DistrictNames, Mains, Sources], [Districts, DistrictNames, TrunkMains]),
+            ["outages"] = new(Statuses, [ClosedMains, SourcesOut]),
+            ["ratings"] = new(Nights, [Ratings], [WorstRatings]),
+            ["pairs"] = new(Nights, [Pairs]),
+            ["cells"] = new(Nights, [Cells]),
+            ["findings"] = new(Nights, [Findings]),
+        };
 
     /// <summary>A tile is its layers' bytes, one after another.</summary>
     public string SqlAt(int zoom) => $"SELECT {string.Join(" || ", zoom < DetailZoom ? Overview ?? Detail : Detail)}";
 
-    private static string Layer(string name, string rows) => $"(SELECT ST_AsMVT(feature, '{name}', {Extent}, 'shape') FROM ({rows}) feature)";
+    private static string Layer(string name, string rows) =>
+        $"(SELECT ST_AsMVT(feature, '{name}', {Extent}, 'shape') FROM ({rows}) feature)";
 
-    private static string Shape(string geometry) => $"ST_AsMVTGeom(ST_Transform({geometry}, 3857), ST_TileEnvelope(@z, @x, @y), {Extent}, 256) AS shape";
+    private static string Shape(string geometry) =>
+        $"ST_AsMVTGeom(ST_Transform({geometry}, 3857), ST_TileEnvelope(@z, @x, @y), {Extent}, 256) AS shape";
 }

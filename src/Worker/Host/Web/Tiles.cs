@@ -17,34 +17,73 @@ internal static class Tiles
     public static void Map(RouteGroupBuilder v1)
     {
         var cache = new MemoryCache(new MemoryCacheOptions { SizeLimit = CacheBytes });
-        v1.MapGet("/tiles/{name}/{z:int}/{x:int}/{y:int}", async (string name, int z, int x, int y, NpgsqlDataSource database, HttpContext context, CancellationToken cancellation) =>
-            {
-                if (!TileSet.ByName.TryGetValue(name, out var set) || z is < 0 or > TileSet.DetailZoom || Math.Min(x, y) < 0 || Math.Max(x, y) >= 1 << z)
+        v1.MapGet(
+                "/tiles/{name}/{z:int}/{x:int}/{y:int}",
+                async (
+                    string name,
+                    int z,
+                    int x,
+                    int y,
+                    NpgsqlDataSource database,
+                    HttpContext context,
+                    CancellationToken cancellation
+                ) =>
                 {
-                    return Results.Problem($"There is no such tile. The sets are {string.Join(", ", TileSet.ByName.Keys)}, at zooms 0 to {TileSet.DetailZoom}.", statusCode: StatusCodes.Status404NotFound);
-                }
+                    if (
+                        !TileSet.ByName.TryGetValue(name, out var set)
+                        || z is < 0 or > TileSet.DetailZoom
+                        || Math.Min(x, y) < 0
+                        || Math.Max(x, y) >= 1 << z
+                    )
+                    {
+                        return Results.Problem(
+                            $"There is no such tile. The sets are {string.Join(", ", TileSet.ByName.Keys)}, at zooms 0 to {TileSet.DetailZoom}.",
+                            statusCode: StatusCodes.Status404NotFound
+                        );
+                    }
 
-                var key = (name, z, x, y, await database.FindAsync<string>(set.EditionSql, null, cancellation));
-                if (!cache.TryGetValue(key, out Gzipped? tile))
-                {
-                    tile = await CutAsync(database, set, z, x, y, cancellation);
-                    cache.Set(key, tile, new MemoryCacheEntryOptions { Size = BytesPerEntry + (tile?.Length ?? 0) });
-                }
+                    var key = (name, z, x, y, await database.FindAsync<string>(set.EditionSql, null, cancellation));
+                    if (!cache.TryGetValue(key, out Gzipped? tile))
+                    {
+                        tile = await CutAsync(database, set, z, x, y, cancellation);
+                        cache.Set(
+                            key,
+                            tile,
+                            new MemoryCacheEntryOptions { Size = BytesPerEntry + (tile?.Length ?? 0) }
+                        );
+                    }
 
-                return tile?.Send(context, "private, no-cache") ?? Results.NoContent();
-            })
+                    return tile?.Send(context, "private, no-cache") ?? Results.NoContent();
+                }
+            )
             .WithSummary("A vector tile of the console's map: base, outages, ratings, pairs, cells or findings.")
             .Produces<byte[]>(StatusCodes.Status200OK, ContentType)
             .Produces(StatusCodes.Status204NoContent);
     }
 
     /// <summary>Null where the tile is empty.</summary>
-    private static async Task<Gzipped?> CutAsync(NpgsqlDataSource database, TileSet set, int z, int x, int y, CancellationToken cancellation)
+    private static async Task<Gzipped?> CutAsync(
+        NpgsqlDataSource database,
+        TileSet set,
+        int z,
+        int x,
+        int y,
+        CancellationToken cancellation
+    )
     {
         double Lon(double column) => (360 * column / (1 << z)) - 180;
         double Lat(double row) => double.RadiansToDegrees(Math.Atan(Math.Sinh(Math.PI * (1 - (2 * row / (1 << z))))));
 
-        var place = new { z, x, y, west = Lon(x - Margin), south = Lat(y + 1 + Margin), east = Lon(x + 1 + Margin), north = Lat(y - Margin) };
+        var place = new
+        {
+            z,
+            x,
+            y,
+            west = Lon(x - Margin),
+            south = Lat(y + 1 + Margin),
+            east = Lon(x + 1 + Margin),
+            north = Lat(y - Margin),
+        };
         var bytes = await database.FindAsync<byte[]>(set.SqlAt(z), place, cancellation);
         return bytes is { Length: > 0 } ? Gzipped.Compress(bytes, ContentType) : null;
     }

@@ -13,45 +13,74 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 namespace HydrantDispatch.Worker.Host.Web;
 
 /// <summary>Who is calling, and what the console must know of this installation.</summary>
-internal sealed record Caller(string Name, Role Role, string TimeZone, string? BackgroundTileUrl, string? BackgroundAttribution);
+internal sealed record Caller(
+    string Name,
+    Role Role,
+    string TimeZone,
+    string? BackgroundTileUrl,
+    string? BackgroundAttribution
+);
 
 internal static class WebServices
 {
     /// <summary>Leaves file descriptors for the database and the broker.</summary>
     private const int MostConnections = 2000;
 
-    public static IServiceCollection AddWeb(this IServiceCollection services, IConfiguration settings) => services
-        .AddSingleton(Settings.Bind<ApiOptions>(settings.GetSection("Api")))
-        .AddSingleton(Settings.Bind<MapOptions>(settings.GetSection("Map")))
-        .AddSingleton<SecurityHeaders>()
-        .AddSingleton<Problems>()
-        .AddSingleton<KeyRing>()
-        .AddSingleton<KeyCheck>()
-        .AddSingleton<ChangeFeed>()
-        .AddSingleton(provider => new RecurringJob("listening for changes", provider.GetRequiredService<ChangeFeed>().ListenAsync, RecurringJob.Every(TimeSpan.FromSeconds(1))))
-        .Configure<KestrelServerOptions>(server =>
-            (server.AddServerHeader, server.Limits.MaxRequestBodySize, server.Limits.MaxConcurrentConnections) = (false, Fields.MostBytes, MostConnections))
-        .ConfigureHttpJsonOptions(json =>
-        {
-            (json.SerializerOptions.Encoder, json.SerializerOptions.NumberHandling) = (Output.JsonOptions.Encoder, JsonNumberHandling.Strict);
-            json.SerializerOptions.Converters.Add(Output.JsonOptions.Converters.Single());
-        })
-        .AddResponseCompression(compression =>
-        {
-            // No answer holds a secret that its size could give away.
-            compression.EnableForHttps = true;
-            compression.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, "application/vnd.mapbox-vector-tile"];
-        })
-        .AddApiDescription();
+    public static IServiceCollection AddWeb(this IServiceCollection services, IConfiguration settings) =>
+        services
+            .AddSingleton(Settings.Bind<ApiOptions>(settings.GetSection("Api")))
+            .AddSingleton(Settings.Bind<MapOptions>(settings.GetSection("Map")))
+            .AddSingleton<SecurityHeaders>()
+            .AddSingleton<Problems>()
+            .AddSingleton<KeyRing>()
+            .AddSingleton<KeyCheck>()
+            .AddSingleton<ChangeFeed>()
+            .AddSingleton(provider => new RecurringJob(
+                "listening for changes",
+                provider.GetRequiredService<ChangeFeed>().ListenAsync,
+                RecurringJob.Every(TimeSpan.FromSeconds(1))
+            ))
+            .Configure<KestrelServerOptions>(server =>
+                (server.AddServerHeader, server.Limits.MaxRequestBodySize, server.Limits.MaxConcurrentConnections) = (
+                    false,
+                    Fields.MostBytes,
+                    MostConnections
+                )
+            )
+            .ConfigureHttpJsonOptions(json =>
+            {
+                (json.SerializerOptions.Encoder, json.SerializerOptions.NumberHandling) = (
+                    Output.JsonOptions.Encoder,
+                    JsonNumberHandling.Strict
+                );
+                json.SerializerOptions.Converters.Add(Output.JsonOptions.Converters.Single());
+            })
+            .AddResponseCompression(compression =>
+            {
+                // No answer holds a secret that its size could give away.
+                compression.EnableForHttps = true;
+                compression.MimeTypes =
+                [
+                    .. ResponseCompressionDefaults.MimeTypes,
+                    "application/vnd.mapbox-vector-tile",
+                ];
+            })
+            .AddApiDescription();
 
     public static void MapWeb(this WebApplication app)
     {
-        app.UseResponseCompression().UseMiddleware<SecurityHeaders>().UseMiddleware<Problems>().UseRoutingOnRawPath().UseMiddleware<KeyCheck>();
+        app.UseResponseCompression()
+            .UseMiddleware<SecurityHeaders>()
+            .UseMiddleware<Problems>()
+            .UseRoutingOnRawPath()
+            .UseMiddleware<KeyCheck>();
         app.MapOpenApi($"{ApiOptions.Prefix}/openapi.json");
 
         var api = app.MapGroup(ApiOptions.Prefix).WithProblems();
         api.MapGet("/me", Describe).WithTags("Access").WithSummary("The caller's key, and the console's settings");
-        api.MapGet("/events", (ApiKey key, ChangeFeed feed) => TypedResults.ServerSentEvents(feed.Open(key))).WithTags("Events").WithSummary("Changes made by any worker");
+        api.MapGet("/events", (ApiKey key, ChangeFeed feed) => TypedResults.ServerSentEvents(feed.Open(key)))
+            .WithTags("Events")
+            .WithSummary("Changes made by any worker");
 
         var lanes = new RouteLanes(api);
         IncidentRoutes.Map(lanes);
@@ -64,10 +93,12 @@ internal static class WebServices
         ConsoleFiles.Map(app);
     }
 
-    private static Caller Describe(ApiKey key, Policies policies, MapOptions map) => new(
-        key.Name,
-        key.Role,
-        TimeZoneInfo.TryConvertWindowsIdToIanaId(policies.TimeZone.Id, out var zone) ? zone : policies.TimeZone.Id,
-        map.BackgroundTileUrl,
-        map.BackgroundAttribution);
+    private static Caller Describe(ApiKey key, Policies policies, MapOptions map) =>
+        new(
+            key.Name,
+            key.Role,
+            TimeZoneInfo.TryConvertWindowsIdToIanaId(policies.TimeZone.Id, out var zone) ? zone : policies.TimeZone.Id,
+            map.BackgroundTileUrl,
+            map.BackgroundAttribution
+        );
 }

@@ -8,10 +8,23 @@ namespace HydrantDispatch.Worker.Incidents.Api;
 
 /// <summary>An incident with its latest plan.</summary>
 /// <param name="Report">Null where the close came before any report.</param>
-internal record Incident(string Id, string? District, DateTimeOffset ReportedAt, DateTimeOffset LastWordAt, PlanCause Cause, IncidentReported? Report, HydrantsAssigned Plan);
+internal record Incident(
+    string Id,
+    string? District,
+    DateTimeOffset ReportedAt,
+    DateTimeOffset LastWordAt,
+    PlanCause Cause,
+    IncidentReported? Report,
+    HydrantsAssigned Plan
+);
 
 /// <summary>One version of a plan, with the report that it answered and the policy that it was made under.</summary>
-internal sealed record PlanVersion(PlanCause Cause, IncidentReported? Report, JsonElement Policy, HydrantsAssigned Plan);
+internal sealed record PlanVersion(
+    PlanCause Cause,
+    IncidentReported? Report,
+    JsonElement Policy,
+    HydrantsAssigned Plan
+);
 
 internal sealed record IncidentHistory : Incident
 {
@@ -21,11 +34,20 @@ internal sealed record IncidentHistory : Incident
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<PlanVersion> Versions { get; }
 
-    public static async Task<IncidentHistory?> FindAsync(NpgsqlDataSource database, string id, CancellationToken cancellation)
+    public static async Task<IncidentHistory?> FindAsync(
+        NpgsqlDataSource database,
+        string id,
+        CancellationToken cancellation
+    )
     {
         var rows = await database.ListAsync<IncidentRow>(
-            $"SELECT {IncidentRow.Columns}, policy FROM incident JOIN plan ON incident_id = id WHERE id = @id AND NOT pruned ORDER BY plan.version", new { id }, cancellation);
-        return rows is [.., var latest] ? new IncidentHistory(latest.ToIncident(), rows.ConvertAll(row => row.ToVersion())) : null;
+            $"SELECT {IncidentRow.Columns}, policy FROM incident JOIN plan ON incident_id = id WHERE id = @id AND NOT pruned ORDER BY plan.version",
+            new { id },
+            cancellation
+        );
+        return rows is [.., var latest]
+            ? new IncidentHistory(latest.ToIncident(), rows.ConvertAll(row => row.ToVersion()))
+            : null;
     }
 }
 
@@ -50,9 +72,12 @@ internal sealed record IncidentRow
 
     public string? Policy { get; init; }
 
-    public Incident ToIncident() => new(Id, District, ReportedAt, LastWordAt, Cause, Read<IncidentReported>(Report), Read<HydrantsAssigned>(Body)!);
+    public Incident ToIncident() =>
+        new(Id, District, ReportedAt, LastWordAt, Cause, Read<IncidentReported>(Report), Read<HydrantsAssigned>(Body)!);
 
-    public PlanVersion ToVersion() => new(Cause, Read<IncidentReported>(Report), Read<JsonElement>(Policy), Read<HydrantsAssigned>(Body)!);
+    public PlanVersion ToVersion() =>
+        new(Cause, Read<IncidentReported>(Report), Read<JsonElement>(Policy), Read<HydrantsAssigned>(Body)!);
 
-    private static T? Read<T>(string? json) => json is null ? default : JsonSerializer.Deserialize<T>(json, MessageJson.Options);
+    private static T? Read<T>(string? json) =>
+        json is null ? default : JsonSerializer.Deserialize<T>(json, MessageJson.Options);
 }

@@ -14,37 +14,74 @@ internal static class IncidentRoutes
 
     public static void Map(RouteLanes lanes)
     {
-        lanes.LookUps.MapGet("/incidents", SearchAsync).TakingOnly<IncidentFilter>().WithTags(Tag).WithSummary("Incidents with their latest plans, newest first");
-        lanes.LookUps.MapGet("/incidents/{id}", FindAsync).WithTags(Tag).WithSummary("One incident, with every version of its plan");
-        lanes.Solves.MapGet("/incidents/{id}/pressure-drop", DropAsync).WithTags(Tag).WithSummary("How far its hydrants lower the mains just now, as GeoJSON");
+        lanes
+            .LookUps.MapGet("/incidents", SearchAsync)
+            .TakingOnly<IncidentFilter>()
+            .WithTags(Tag)
+            .WithSummary("Incidents with their latest plans, newest first");
+        lanes
+            .LookUps.MapGet("/incidents/{id}", FindAsync)
+            .WithTags(Tag)
+            .WithSummary("One incident, with every version of its plan");
+        lanes
+            .Solves.MapGet("/incidents/{id}/pressure-drop", DropAsync)
+            .WithTags(Tag)
+            .WithSummary("How far its hydrants lower the mains just now, as GeoJSON");
     }
 
-    private static Task<IncidentPage> SearchAsync([AsParameters] IncidentFilter filter, NpgsqlDataSource database, Policies policies, CancellationToken cancellation) =>
-        filter.Check(policies.TimeZone).RunAsync(database, cancellation);
+    private static Task<IncidentPage> SearchAsync(
+        [AsParameters] IncidentFilter filter,
+        NpgsqlDataSource database,
+        Policies policies,
+        CancellationToken cancellation
+    ) => filter.Check(policies.TimeZone).RunAsync(database, cancellation);
 
-    private static async Task<IncidentHistory> FindAsync(string id, NpgsqlDataSource database, CancellationToken cancellation) =>
-        await IncidentHistory.FindAsync(database, id, cancellation) ?? throw Unknown(id);
+    private static async Task<IncidentHistory> FindAsync(
+        string id,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    ) => await IncidentHistory.FindAsync(database, id, cancellation) ?? throw Unknown(id);
 
-    private static async Task<PressureDrop> DropAsync(string id, NpgsqlDataSource database, NetworkCache networks, Policies policies, TimeProvider time, CancellationToken cancellation)
+    private static async Task<PressureDrop> DropAsync(
+        string id,
+        NpgsqlDataSource database,
+        NetworkCache networks,
+        Policies policies,
+        TimeProvider time,
+        CancellationToken cancellation
+    )
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
-        if (!await connection.FindAsync<bool>("SELECT EXISTS (SELECT FROM incident WHERE id = @id AND NOT pruned)", new { id }, cancellation))
+        if (
+            !await connection.FindAsync<bool>(
+                "SELECT EXISTS (SELECT FROM incident WHERE id = @id AND NOT pruned)",
+                new { id },
+                cancellation
+            )
+        )
         {
             throw Unknown(id);
         }
 
         using var situation = await Situation.ReadAsync(connection, networks, policies, time.GetUtcNow(), cancellation);
-        var tapped = situation.Holdings.Where(held => held.IncidentId == id && held.Checked).Select(held => held.Network).OfType<string>().ToHashSet();
+        var tapped = situation
+            .Holdings.Where(held => held.IncidentId == id && held.Checked)
+            .Select(held => held.Network)
+            .OfType<string>()
+            .ToHashSet();
         await situation.Networks.WhenLoaded(tapped).WaitAsync(cancellation);
 
-        var draws = situation.Holdings.Where(held => held.Network is { } network && tapped.Contains(network)).ToLookup(held => held.IncidentId == id, held => held.IntakeIn(situation.Networks));
+        var draws = situation
+            .Holdings.Where(held => held.Network is { } network && tapped.Contains(network))
+            .ToLookup(held => held.IncidentId == id, held => held.IntakeIn(situation.Networks));
         var check = new JointCheck([.. draws[false].OfType<FireDraw>()]);
-        var drops = from network in tapped
-                    let mains = situation.Networks.MainsOf(network)
-                    where mains is not null
-                    from drop in PipeDrop.On(network, check.Foresee(mains, draws[true].OfType<FireDraw>()))
-                    select drop;
+        var drops =
+            from network in tapped
+            let mains = situation.Networks.MainsOf(network)
+            where mains is not null
+            from drop in PipeDrop.On(network, check.Foresee(mains, draws[true].OfType<FireDraw>()))
+            select drop;
         return await PressureDrop.MapAsync(connection, [.. drops], cancellation);
     }
 

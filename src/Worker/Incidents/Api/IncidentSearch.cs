@@ -15,10 +15,13 @@ internal sealed record IncidentFilter(
     [property: Description(IncidentFilter.TruckHelp)] string? Truck,
     [property: Description(IncidentFilter.HydrantHelp)] string? Hydrant,
     [property: Description(IncidentFilter.LimitHelp)] string? Limit,
-    [property: Description(IncidentFilter.CursorHelp)] string? Cursor)
+    [property: Description(IncidentFilter.CursorHelp)] string? Cursor
+)
 {
-    public const string StatusHelp = "Any of open, complete, partial, none, unverified and released, with commas between.";
-    public const string FromHelp = "First reported at or after this ISO 8601 date or time. With no offset, it is in the planning time zone.";
+    public const string StatusHelp =
+        "Any of open, complete, partial, none, unverified and released, with commas between.";
+    public const string FromHelp =
+        "First reported at or after this ISO 8601 date or time. With no offset, it is in the planning time zone.";
     public const string ToHelp = "First reported before this date or time.";
     public const string TruckHelp = "A truck that any revision listed.";
     public const string HydrantHelp = "A source that any version assigned.";
@@ -26,20 +29,27 @@ internal sealed record IncidentFilter(
     public const string CursorHelp = "The 'next' of the page before.";
 
     /// <exception cref="InvalidMessageException">Something in it is wrong.</exception>
-    public IncidentSearch Check(TimeZoneInfo zone) => Parameters.Read(this, fields => new IncidentSearch(
-        Statuses(fields),
-        fields.Instant("from", zone),
-        fields.Instant("to", zone),
-        fields.Text("district", Fields.MostBytes),
-        fields.Text("truck", Fields.LongestId),
-        fields.Text("hydrant", Fields.MostBytes),
-        fields.WholeNumber("limit", 1, 500) ?? 50,
-        Platform.Http.Cursor.Read(fields)));
+    public IncidentSearch Check(TimeZoneInfo zone) =>
+        Parameters.Read(this, fields => new IncidentSearch(
+            Statuses(fields),
+            fields.Instant("from", zone),
+            fields.Instant("to", zone),
+            fields.Text("district", Fields.MostBytes),
+            fields.Text("truck", Fields.LongestId),
+            fields.Text("hydrant", Fields.MostBytes),
+            fields.WholeNumber("limit", 1, 500) ?? 50,
+            Platform.Http.Cursor.Read(fields)
+        ));
 
     private static string[]? Statuses(Fields fields)
     {
         string[] open = ["complete", "partial", "none", "unverified"];
-        var statuses = fields.Text("status", Fields.LongestId)?.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries).SelectMany(name => name == "open" ? open : [name]).ToArray();
+        var statuses = fields
+            .Text("status", Fields.LongestId)
+            ?.ToLowerInvariant()
+            .Split(',', StringSplitOptions.TrimEntries)
+            .SelectMany(name => name == "open" ? open : [name])
+            .ToArray();
         if (statuses?.Except([.. open, "released"]).FirstOrDefault() is { } unknown)
         {
             fields.Fail("status", $"must be open, {string.Join(", ", open)} or released, not '{unknown}'");
@@ -52,7 +62,16 @@ internal sealed record IncidentFilter(
 /// <param name="Next">The cursor for the following page; null on the last.</param>
 internal sealed record IncidentPage(IReadOnlyList<Incident> Items, string? Next);
 
-internal sealed record IncidentSearch(string[]? Statuses, DateTimeOffset? From, DateTimeOffset? To, string? District, string? Truck, string? Hydrant, int Limit, Cursor? After)
+internal sealed record IncidentSearch(
+    string[]? Statuses,
+    DateTimeOffset? From,
+    DateTimeOffset? To,
+    string? District,
+    string? Truck,
+    string? Hydrant,
+    int Limit,
+    Cursor? After
+)
 {
     private const string NewestFirst = "ORDER BY reported_at DESC, id DESC";
 
@@ -72,14 +91,26 @@ internal sealed record IncidentSearch(string[]? Statuses, DateTimeOffset? From, 
             (From is not null, "reported_at >= @From"),
             (To is not null, "reported_at < @To"),
             (District is not null, "district = @District"),
-            (After is not null, "(reported_at, id) < (@At, @Id)"));
-        var inLists = AllOf((Truck is not null, "truck_ids @> ARRAY[@Truck]"), (Hydrant is not null, "source_ids @> ARRAY[@Hydrant]"));
+            (After is not null, "(reported_at, id) < (@At, @Id)")
+        );
+        var inLists = AllOf(
+            (Truck is not null, "truck_ids @> ARRAY[@Truck]"),
+            (Hydrant is not null, "source_ids @> ARRAY[@Hydrant]")
+        );
 
-        var rows = await ReadAsync(database, $"(SELECT * FROM incident WHERE {inOrder} {NewestFirst} LIMIT {Recent}) recent WHERE {inLists}", cancellation);
+        var rows = await ReadAsync(
+            database,
+            $"(SELECT * FROM incident WHERE {inOrder} {NewestFirst} LIMIT {Recent}) recent WHERE {inLists}",
+            cancellation
+        );
         if (rows.Count <= Limit && (Truck ?? Hydrant) is not null)
         {
             // The offset keeps the page's order and size out of the choice of index.
-            rows = await ReadAsync(database, $"(SELECT * FROM incident WHERE {inOrder} AND {inLists} OFFSET 0) matching", cancellation);
+            rows = await ReadAsync(
+                database,
+                $"(SELECT * FROM incident WHERE {inOrder} AND {inLists} OFFSET 0) matching",
+                cancellation
+            );
         }
 
         Incident[] page = [.. rows.Take(Limit).Select(row => row.ToIncident())];
@@ -87,10 +118,17 @@ internal sealed record IncidentSearch(string[]? Statuses, DateTimeOffset? From, 
     }
 
     private static string AllOf(params (bool Applies, string Sql)[] conditions) =>
-        string.Join(" AND ", conditions.Where(condition => condition.Applies).Select(condition => condition.Sql).DefaultIfEmpty("true"));
+        string.Join(
+            " AND ",
+            conditions.Where(condition => condition.Applies).Select(condition => condition.Sql).DefaultIfEmpty("true")
+        );
 
     /// <summary>A page and one row more. The best plan depends on the values, so none is reused.</summary>
-    private async Task<List<IncidentRow>> ReadAsync(NpgsqlDataSource database, string incidents, CancellationToken cancellation)
+    private async Task<List<IncidentRow>> ReadAsync(
+        NpgsqlDataSource database,
+        string incidents,
+        CancellationToken cancellation
+    )
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
@@ -101,7 +139,19 @@ internal sealed record IncidentSearch(string[]? Statuses, DateTimeOffset? From, 
             FROM (SELECT * FROM {incidents} {NewestFirst} LIMIT @Limit + 1) incident JOIN plan ON plan.incident_id = id AND plan.version = incident.version
             {NewestFirst}
             """,
-            new { Statuses, From, To, District, Truck, Hydrant, After?.At, After?.Id, Limit },
-            cancellation);
+            new
+            {
+                Statuses,
+                From,
+                To,
+                District,
+                Truck,
+                Hydrant,
+                After?.At,
+                After?.Id,
+                Limit,
+            },
+            cancellation
+        );
     }
 }

@@ -10,9 +10,14 @@ internal static class IncidentsCommand
 {
     public static Command Create()
     {
-        static Option<string> Filter(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+        static Option<string> Filter(string name, string value, string description) =>
+            new(name) { HelpName = value, Description = description };
 
-        var id = new Argument<string?>("ID") { Description = "Show this incident, with every version of its plan.", Arity = ArgumentArity.ZeroOrOne };
+        var id = new Argument<string?>("ID")
+        {
+            Description = "Show this incident, with every version of its plan.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var status = Filter("--status", "STATUS", IncidentFilter.StatusHelp);
         var from = Filter("--from", "TIME", IncidentFilter.FromHelp);
         var to = Filter("--to", "TIME", IncidentFilter.ToHelp);
@@ -22,42 +27,68 @@ internal static class IncidentsCommand
         var limit = Filter("--limit", "N", IncidentFilter.LimitHelp);
         var cursor = Filter("--cursor", "NEXT", IncidentFilter.CursorHelp);
         var json = new Option<bool>("--json") { Description = "Print what the HTTP API would answer." };
-        var command = new Command("incidents", "Looks up incidents and their plans.") { id, status, from, to, district, truck, hydrant, limit, cursor, json };
-        command.SetAction(async (parsed, cancellation) =>
+        var command = new Command("incidents", "Looks up incidents and their plans.")
         {
-            var settings = Settings.Load(parsed);
-            var zone = new Policies(settings).TimeZone;
-            var filter = new IncidentFilter(
-                parsed.GetValue(status), parsed.GetValue(from), parsed.GetValue(to), parsed.GetValue(district), parsed.GetValue(truck), parsed.GetValue(hydrant), parsed.GetValue(limit), parsed.GetValue(cursor));
-            var search = Check(filter, zone);
-            var one = parsed.GetValue(id);
-            if (one is not null && filter != new IncidentFilter(null, null, null, null, null, null, null, null))
+            id,
+            status,
+            from,
+            to,
+            district,
+            truck,
+            hydrant,
+            limit,
+            cursor,
+            json,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                throw new UserException($"give an incident's id, here '{one}', or filters, but not both");
-            }
-
-            await using var database = await Postgres.OpenAsync(settings, cancellation);
-            if (one is null)
-            {
-                Show(await search.RunAsync(database, cancellation), PrintPage);
-            }
-            else
-            {
-                Show(await IncidentHistory.FindAsync(database, one, cancellation) ?? throw new UserException($"there is no incident '{one}'"), PrintHistory);
-            }
-
-            void Show<T>(T found, Action<T, TimeZoneInfo> print)
-            {
-                if (parsed.GetValue(json))
+                var settings = Settings.Load(parsed);
+                var zone = new Policies(settings).TimeZone;
+                var filter = new IncidentFilter(
+                    parsed.GetValue(status),
+                    parsed.GetValue(from),
+                    parsed.GetValue(to),
+                    parsed.GetValue(district),
+                    parsed.GetValue(truck),
+                    parsed.GetValue(hydrant),
+                    parsed.GetValue(limit),
+                    parsed.GetValue(cursor)
+                );
+                var search = Check(filter, zone);
+                var one = parsed.GetValue(id);
+                if (one is not null && filter != new IncidentFilter(null, null, null, null, null, null, null, null))
                 {
-                    Output.Json(found);
+                    throw new UserException($"give an incident's id, here '{one}', or filters, but not both");
+                }
+
+                await using var database = await Postgres.OpenAsync(settings, cancellation);
+                if (one is null)
+                {
+                    Show(await search.RunAsync(database, cancellation), PrintPage);
                 }
                 else
                 {
-                    print(found, zone);
+                    Show(
+                        await IncidentHistory.FindAsync(database, one, cancellation)
+                            ?? throw new UserException($"there is no incident '{one}'"),
+                        PrintHistory
+                    );
+                }
+
+                void Show<T>(T found, Action<T, TimeZoneInfo> print)
+                {
+                    if (parsed.GetValue(json))
+                    {
+                        Output.Json(found);
+                    }
+                    else
+                    {
+                        print(found, zone);
+                    }
                 }
             }
-        });
+        );
         return command;
     }
 
@@ -69,7 +100,15 @@ internal static class IncidentsCommand
         }
         catch (InvalidMessageException invalid)
         {
-            throw new UserException(string.Join("; ", invalid.Errors.Select(error => error.Field is null ? error.Message : $"--{error.Field} {error.Message}")), invalid);
+            throw new UserException(
+                string.Join(
+                    "; ",
+                    invalid.Errors.Select(error =>
+                        error.Field is null ? error.Message : $"--{error.Field} {error.Message}"
+                    )
+                ),
+                invalid
+            );
         }
     }
 
@@ -83,11 +122,23 @@ internal static class IncidentsCommand
 
         Output.Table(
             ["incident", $"reported ({zone.Id})", "district", "status", ">version", "sources"],
-            page.Items.Select(incident => new[]
-            {
-                incident.Id, Local(incident.ReportedAt, zone), incident.District ?? "-", incident.Plan.Status.ToString().ToUpperInvariant(), $"{incident.Plan.Version}",
-                string.Join(", ", incident.Plan.Assignments.Select(order => order.TruckId is null ? order.HydrantId : $"{order.TruckId} on {order.HydrantId}")),
-            }));
+            page.Items.Select(incident =>
+                new[]
+                {
+                    incident.Id,
+                    Local(incident.ReportedAt, zone),
+                    incident.District ?? "-",
+                    incident.Plan.Status.ToString().ToUpperInvariant(),
+                    $"{incident.Plan.Version}",
+                    string.Join(
+                        ", ",
+                        incident.Plan.Assignments.Select(order =>
+                            order.TruckId is null ? order.HydrantId : $"{order.TruckId} on {order.HydrantId}"
+                        )
+                    ),
+                }
+            )
+        );
         if (page.Next is { } next)
         {
             Output.Note($"There are more: add --cursor {next}");
@@ -98,12 +149,17 @@ internal static class IncidentsCommand
     {
         foreach (var version in incident.Versions)
         {
-            var place = version.Report?.Location is { } fire ? $"; revision {version.Report.Revision} at {fire.Lat}, {fire.Lon}" : "";
-            Output.Line($"{Local(version.Plan.IssuedAt, zone)} ({zone.Id}): {version.Cause.ToString().ToLowerInvariant()}{place}");
+            var place = version.Report?.Location is { } fire
+                ? $"; revision {version.Report.Revision} at {fire.Lat}, {fire.Lon}"
+                : "";
+            Output.Line(
+                $"{Local(version.Plan.IssuedAt, zone)} ({zone.Id}): {version.Cause.ToString().ToLowerInvariant()}{place}"
+            );
             PlanTable.Print(version.Plan);
             Output.Line();
         }
     }
 
-    private static string Local(DateTimeOffset instant, TimeZoneInfo zone) => $"{TimeZoneInfo.ConvertTime(instant, zone):yyyy-MM-dd HH:mm:ss}";
+    private static string Local(DateTimeOffset instant, TimeZoneInfo zone) =>
+        $"{TimeZoneInfo.ConvertTime(instant, zone):yyyy-MM-dd HH:mm:ss}";
 }

@@ -25,7 +25,12 @@ internal sealed record PipeDrop(string Network, string PipeId, double DropM, dou
                 var node = DropAt(pipe.From) >= DropAt(pipe.To) ? pipe.From : pipe.To;
                 if (DropAt(node) >= LeastM)
                 {
-                    yield return new PipeDrop(network, pipe.Id, Math.Round(DropAt(node), 2), Math.Round(after.PressureM(node)!.Value, 2));
+                    yield return new PipeDrop(
+                        network,
+                        pipe.Id,
+                        Math.Round(DropAt(node), 2),
+                        Math.Round(after.PressureM(node)!.Value, 2)
+                    );
                 }
             }
         }
@@ -35,24 +40,45 @@ internal sealed record PipeDrop(string Network, string PipeId, double DropM, dou
 }
 
 /// <param name="Truncated">Smaller drops were left out.</param>
-internal sealed record PressureDrop(IReadOnlyList<Feature<PipeDrop>> Features, bool Truncated) : FeatureCollection<PipeDrop>(Features)
+internal sealed record PressureDrop(IReadOnlyList<Feature<PipeDrop>> Features, bool Truncated)
+    : FeatureCollection<PipeDrop>(Features)
 {
     private const int MostPipes = 3000;
 
     /// <summary>Draws the pipes with the largest drops, largest first.</summary>
-    public static async Task<PressureDrop> MapAsync(NpgsqlConnection connection, PipeDrop[] drops, CancellationToken cancellation)
+    public static async Task<PressureDrop> MapAsync(
+        NpgsqlConnection connection,
+        PipeDrop[] drops,
+        CancellationToken cancellation
+    )
     {
-        PipeDrop[] largest = [.. drops.OrderByDescending(drop => drop.DropM).DistinctBy(drop => (drop.Network, drop.PipeId)).Take(MostPipes + 1)];
+        PipeDrop[] largest =
+        [
+            .. drops
+                .OrderByDescending(drop => drop.DropM)
+                .DistinctBy(drop => (drop.Network, drop.PipeId))
+                .Take(MostPipes + 1),
+        ];
         var paths = await connection.ListAsync<string?>(
             """
             SELECT (SELECT ST_AsGeoJSON(path, 6) FROM pipe WHERE pipe.network = wanted.network AND pipe.id = wanted.id)
             FROM unnest(@networks, @ids) WITH ORDINALITY AS wanted (network, id, rank) ORDER BY rank
             """,
-            new { networks = Array.ConvertAll(largest, drop => drop.Network), ids = Array.ConvertAll(largest, drop => drop.PipeId) },
-            cancellation);
-        var features = from drawn in largest.Take(MostPipes).Zip(paths, (drop, path) => (Drop: drop, Path: path))
-                       where drawn.Path is not null
-                       select new Feature<PipeDrop>($"{drawn.Drop.Network}/{drawn.Drop.PipeId}", JsonElement.Parse(drawn.Path), drawn.Drop);
+            new
+            {
+                networks = Array.ConvertAll(largest, drop => drop.Network),
+                ids = Array.ConvertAll(largest, drop => drop.PipeId),
+            },
+            cancellation
+        );
+        var features =
+            from drawn in largest.Take(MostPipes).Zip(paths, (drop, path) => (Drop: drop, Path: path))
+            where drawn.Path is not null
+            select new Feature<PipeDrop>(
+                $"{drawn.Drop.Network}/{drawn.Drop.PipeId}",
+                JsonElement.Parse(drawn.Path),
+                drawn.Drop
+            );
         return new PressureDrop([.. features], largest.Length > MostPipes);
     }
 }

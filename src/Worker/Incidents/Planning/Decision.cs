@@ -17,7 +17,8 @@ internal sealed record Decision(
     IReadOnlyList<Pick> Picks,
     IReadOnlyDictionary<string, Refusal> Refused,
     IReadOnlyDictionary<Mains, PressureForecast> Outlooks,
-    string WhyUnchecked)
+    string WhyUnchecked
+)
 {
     public PlanStatus Status =>
         Picks.Any(pick => pick.IsUnchecked) ? PlanStatus.Unverified

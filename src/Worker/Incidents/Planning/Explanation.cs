@@ -11,11 +11,21 @@ internal static class Explanation
     {
         var need = decision.Need;
         var taken = decision.Picks.Select(pick => pick.Candidate.Id).ToHashSet();
-        var reachM = decision.Picks.Count < need.Wanted ? double.PositiveInfinity : decision.Picks[^1].Candidate.Source.DistanceM;
+        var reachM =
+            decision.Picks.Count < need.Wanted
+                ? double.PositiveInfinity
+                : decision.Picks[^1].Candidate.Source.DistanceM;
         return
         [
-            .. need.Candidates
-                .Where(candidate => !taken.Contains(candidate.Id) && (candidate.Source.DistanceM < reachM || need.InDoubt.Contains(candidate.Id) || decision.Refused.ContainsKey(candidate.Id)))
+            .. need
+                .Candidates.Where(candidate =>
+                    !taken.Contains(candidate.Id)
+                    && (
+                        candidate.Source.DistanceM < reachM
+                        || need.InDoubt.Contains(candidate.Id)
+                        || decision.Refused.ContainsKey(candidate.Id)
+                    )
+                )
                 .Select(candidate => Skip(decision, candidate)),
         ];
     }
@@ -25,21 +35,37 @@ internal static class Explanation
         var (need, policy) = (decision.Need, decision.Need.Policy);
         if (decision.Picks.Count < need.Wanted)
         {
-            yield return new PlanWarning(WarningCodes.Shortfall, need.Candidates.Count == 0
-                ? $"No water source is known within {policy.SearchRadiusM:0} m."
-                : $"Only {decision.Picks.Count} of the {need.Wanted} sources wanted can be used within {policy.SearchRadiusM:0} m.");
+            yield return new PlanWarning(
+                WarningCodes.Shortfall,
+                need.Candidates.Count == 0
+                    ? $"No water source is known within {policy.SearchRadiusM:0} m."
+                    : $"Only {decision.Picks.Count} of the {need.Wanted} sources wanted can be used within {policy.SearchRadiusM:0} m."
+            );
         }
 
         foreach (var (source, pick) in decision.Picks.Select(pick => (pick.Candidate.Source, pick)))
         {
             if (pick.IsUnchecked)
             {
-                var (code, why) = source.Network is null ? (WarningCodes.NoModel, "it taps no modelled pipe") : (WarningCodes.NotChecked, decision.WhyUnchecked);
+                var (code, why) = source.Network is null
+                    ? (WarningCodes.NoModel, "it taps no modelled pipe")
+                    : (WarningCodes.NotChecked, decision.WhyUnchecked);
                 yield return new PlanWarning(code, $"{source.Id} is NOT checked: {why}.") { HydrantId = source.Id };
             }
-            else if (source.Kind != SourceKind.Hydrant && source.VolumeM3 * 1000 / need.FlowLpm is { } lasts && lasts < policy.HoldMinutes)
+            else if (
+                source.Kind != SourceKind.Hydrant
+                && source.VolumeM3 * 1000 / need.FlowLpm is { } lasts
+                && lasts < policy.HoldMinutes
+            )
             {
-                yield return new PlanWarning(WarningCodes.SmallVolume, $"{source.Id} holds {source.VolumeM3:0.#} m³, which lasts {(int)lasts} minutes.") { HydrantId = source.Id, Minutes = (int)lasts };
+                yield return new PlanWarning(
+                    WarningCodes.SmallVolume,
+                    $"{source.Id} holds {source.VolumeM3:0.#} m³, which lasts {(int)lasts} minutes."
+                )
+                {
+                    HydrantId = source.Id,
+                    Minutes = (int)lasts,
+                };
             }
         }
 
@@ -47,33 +73,43 @@ internal static class Explanation
         {
             if (outlook.NewlyNegative() is [var (junction, pressureM), ..] negative)
             {
-                var message = $"The plan takes {negative.Count} junction(s) below zero pressure; the lowest is {junction} at {pressureM:0.0} m.";
+                var message =
+                    $"The plan takes {negative.Count} junction(s) below zero pressure; the lowest is {junction} at {pressureM:0.0} m.";
                 yield return new PlanWarning(WarningCodes.NegativePressure, message) { JunctionId = junction };
             }
 
             if (outlook.FirstFailure(TimeSpan.FromMinutes(policy.HoldMinutes)) is var (hydrant, minute))
             {
-                var message = $"The plan will not hold for {policy.HoldMinutes} minutes: {hydrant} loses its pressure at minute {minute}.";
-                yield return new PlanWarning(WarningCodes.WillNotHold, message) { HydrantId = hydrant, Minutes = minute };
+                var message =
+                    $"The plan will not hold for {policy.HoldMinutes} minutes: {hydrant} loses its pressure at minute {minute}.";
+                yield return new PlanWarning(WarningCodes.WillNotHold, message)
+                {
+                    HydrantId = hydrant,
+                    Minutes = minute,
+                };
             }
         }
     }
 
     /// <summary>The reason as a clause that can follow "because".</summary>
-    public static string Because(this SkippedSource skipped) => skipped.Reason switch
-    {
-        SkipReasons.LowPressure when skipped.LimitingHydrantId == skipped.HydrantId => $"it would have only {skipped.PressureM:0.0} m",
-        SkipReasons.LowPressure => $"it would pull {skipped.LimitingHydrantId} down to {skipped.PressureM:0.0} m",
-        SkipReasons.NegativePressure => $"it would pull junction {skipped.LimitingJunctionId} down to {skipped.PressureM:0.0} m",
-        SkipReasons.CutOff when skipped.LimitingHydrantId is { } other && other != skipped.HydrantId => $"it would cut {other} off",
-        SkipReasons.CutOff => "it is cut off from every supply",
-        SkipReasons.NotConverged => "the network does not balance with it open",
-        SkipReasons.OutOfService => "it is out of service",
-        SkipReasons.Held => $"incident {skipped.HeldByIncidentId} holds it",
-        SkipReasons.Unchecked => "it cannot be checked",
-        SkipReasons.NotNeeded => "it is not needed",
-        var other => other,
-    };
+    public static string Because(this SkippedSource skipped) =>
+        skipped.Reason switch
+        {
+            SkipReasons.LowPressure when skipped.LimitingHydrantId == skipped.HydrantId =>
+                $"it would have only {skipped.PressureM:0.0} m",
+            SkipReasons.LowPressure => $"it would pull {skipped.LimitingHydrantId} down to {skipped.PressureM:0.0} m",
+            SkipReasons.NegativePressure =>
+                $"it would pull junction {skipped.LimitingJunctionId} down to {skipped.PressureM:0.0} m",
+            SkipReasons.CutOff when skipped.LimitingHydrantId is { } other && other != skipped.HydrantId =>
+                $"it would cut {other} off",
+            SkipReasons.CutOff => "it is cut off from every supply",
+            SkipReasons.NotConverged => "the network does not balance with it open",
+            SkipReasons.OutOfService => "it is out of service",
+            SkipReasons.Held => $"incident {skipped.HeldByIncidentId} holds it",
+            SkipReasons.Unchecked => "it cannot be checked",
+            SkipReasons.NotNeeded => "it is not needed",
+            var other => other,
+        };
 
     private static SkippedSource Skip(Decision decision, Candidate candidate)
     {

@@ -15,7 +15,13 @@ internal sealed record Candidate(NearbySource Source, FireDraw? FireDraw)
 /// <summary>All that deciding one plan rests on.</summary>
 /// <param name="Candidates">Nearest first.</param>
 /// <param name="Others">The draws of all other open incidents.</param>
-internal sealed record Need(int Wanted, double FlowLpm, Policy Policy, IReadOnlyList<Candidate> Candidates, IReadOnlyCollection<FireDraw> Others)
+internal sealed record Need(
+    int Wanted,
+    double FlowLpm,
+    Policy Policy,
+    IReadOnlyList<Candidate> Candidates,
+    IReadOnlyCollection<FireDraw> Others
+)
 {
     /// <summary>Sources that its crews are on, and that are known to be safe. They stay.</summary>
     public IReadOnlySet<string> Settled { get; init; } = new HashSet<string>();

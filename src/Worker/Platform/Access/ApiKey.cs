@@ -29,10 +29,15 @@ internal sealed record ApiKey
     public static string NewSecret() => $"hd_{RandomNumberGenerator.GetHexString(64, lowercase: true)}";
 
     /// <summary>A secret is 256 random bits, so a salt or a slow hash would add nothing.</summary>
-    public static string HashOf(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+    public static string HashOf(string secret) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
     public static Task<List<ApiKey>> ListAsync(NpgsqlConnection connection, CancellationToken cancellation) =>
-        connection.ListAsync<ApiKey>("SELECT hash, name, role FROM api_key WHERE revoked_at IS NULL", null, cancellation);
+        connection.ListAsync<ApiKey>(
+            "SELECT hash, name, role FROM api_key WHERE revoked_at IS NULL",
+            null,
+            cancellation
+        );
 
     /// <summary>Gives a route's handler the key of its caller.</summary>
     public static ValueTask<ApiKey?> BindAsync(HttpContext context) => new(context.Features.Get<ApiKey>());

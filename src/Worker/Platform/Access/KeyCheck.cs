@@ -14,9 +14,14 @@ internal sealed class KeyCheck(KeyRing keys, SchemaState schema, ApiOptions opti
     /// <summary>A map asks for many tiles at once, and then for none.</summary>
     private const int BurstS = 5;
 
-    private readonly PartitionedRateLimiter<ApiKey> _rate = PartitionedRateLimiter.Create<ApiKey, string>(key => RateLimitPartition.GetTokenBucketLimiter(
-        key.Hash,
-        _ => new TokenBucketRateLimiterOptions { TokensPerPeriod = options.RequestsPerSecond, TokenLimit = BurstS * options.RequestsPerSecond, ReplenishmentPeriod = TimeSpan.FromSeconds(1) }));
+    private readonly PartitionedRateLimiter<ApiKey> _rate = PartitionedRateLimiter.Create<ApiKey, string>(key =>
+        RateLimitPartition.GetTokenBucketLimiter(key.Hash, _ => new TokenBucketRateLimiterOptions
+        {
+            TokensPerPeriod = options.RequestsPerSecond,
+            TokenLimit = BurstS * options.RequestsPerSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        })
+    );
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -31,14 +36,22 @@ internal sealed class KeyCheck(KeyRing keys, SchemaState schema, ApiOptions opti
     public void Dispose() => _rate.Dispose();
 
     private static bool Writes(HttpContext context) =>
-        !HttpMethods.IsGet(context.Request.Method) && context.GetEndpoint() is RouteEndpoint route && route.Metadata.GetMetadata<ChangesNothing>() is null;
+        !HttpMethods.IsGet(context.Request.Method)
+        && context.GetEndpoint() is RouteEndpoint route
+        && route.Metadata.GetMetadata<ChangesNothing>() is null;
 
     private async Task<ApiKey> AdmitAsync(HttpContext context)
     {
-        if (!AuthenticationHeaderValue.TryParse(context.Request.Headers.Authorization, out var header)
-            || !header.Scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) || header.Parameter is not { } secret)
+        if (
+            !AuthenticationHeaderValue.TryParse(context.Request.Headers.Authorization, out var header)
+            || !header.Scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
+            || header.Parameter is not { } secret
+        )
         {
-            throw new ProblemException(StatusCodes.Status401Unauthorized, "Send a key in the header 'Authorization: Bearer KEY'. 'hydrant-dispatch keys create' makes one.");
+            throw new ProblemException(
+                StatusCodes.Status401Unauthorized,
+                "Send a key in the header 'Authorization: Bearer KEY'. 'hydrant-dispatch keys create' makes one."
+            );
         }
 
         if (!schema.IsReady)
@@ -46,10 +59,19 @@ internal sealed class KeyCheck(KeyRing keys, SchemaState schema, ApiOptions opti
             throw ProblemException.Unavailable("The worker is waiting for its database.");
         }
 
-        var key = await keys.FindAsync(secret) ?? throw new ProblemException(StatusCodes.Status401Unauthorized, "The key is unknown, or has been revoked.");
+        var key = await keys.FindAsync(secret)
+            ?? throw new ProblemException(
+                StatusCodes.Status401Unauthorized,
+                "The key is unknown, or has been revoked."
+            );
         using var lease = _rate.AttemptAcquire(key);
-        return !lease.IsAcquired ? throw new ProblemException(StatusCodes.Status429TooManyRequests, $"A key may make {options.RequestsPerSecond} requests a second.")
-            : key.Role != Role.Write && Writes(context) ? throw new ProblemException(StatusCodes.Status403Forbidden, "This key can only read.")
+        return !lease.IsAcquired
+                ? throw new ProblemException(
+                    StatusCodes.Status429TooManyRequests,
+                    $"A key may make {options.RequestsPerSecond} requests a second."
+                )
+            : key.Role != Role.Write && Writes(context)
+                ? throw new ProblemException(StatusCodes.Status403Forbidden, "This key can only read.")
             : key;
     }
 }

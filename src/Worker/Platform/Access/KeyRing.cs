@@ -26,7 +26,10 @@ internal sealed class KeyRing(NpgsqlDataSource database) : IDisposable
             {
                 var startedAt = Stopwatch.GetTimestamp();
                 await using var connection = await database.OpenConnectionAsync(timeout.Token);
-                (_byHash, _readAt) = ((await ApiKey.ListAsync(connection, timeout.Token)).ToDictionary(key => key.Hash), startedAt);
+                (_byHash, _readAt) = (
+                    (await ApiKey.ListAsync(connection, timeout.Token)).ToDictionary(key => key.Hash),
+                    startedAt
+                );
             }
 
             return _byHash.GetValueOrDefault(ApiKey.HashOf(secret));

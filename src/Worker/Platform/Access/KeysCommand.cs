@@ -8,31 +8,55 @@ internal static class KeysCommand
 {
     private const int LongestName = 100;
 
-    public static Command Create() => new("keys", "Manages the keys to the HTTP API and the console.") { CreateKey(), ListKeys(), RevokeKey() };
+    public static Command Create() =>
+        new("keys", "Manages the keys to the HTTP API and the console.") { CreateKey(), ListKeys(), RevokeKey() };
 
     private static Command CreateKey()
     {
-        var name = new Argument<string>("NAME") { Description = "Who or what will use it. Its changes are recorded under this name." };
-        var role = new Option<string>("--role") { Description = "A write key can also take hydrants and pipes out of service.", DefaultValueFactory = _ => "read" }.AcceptOnlyFromAmong("read", "write");
-        var command = new Command("create", "Makes a key and prints it, this once.") { name, role };
-        command.SetAction(async (parsed, cancellation) =>
+        var name = new Argument<string>("NAME")
         {
-            var (holder, secret) = (parsed.GetRequiredValue(name).Trim(), ApiKey.NewSecret());
-            if (holder.Length is 0 or > LongestName || holder.Any(char.IsControl))
+            Description = "Who or what will use it. Its changes are recorded under this name.",
+        };
+        var role = new Option<string>("--role")
+        {
+            Description = "A write key can also take hydrants and pipes out of service.",
+            DefaultValueFactory = _ => "read",
+        }.AcceptOnlyFromAmong("read", "write");
+        var command = new Command("create", "Makes a key and prints it, this once.") { name, role };
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                throw new UserException($"a key's name must have 1 to {LongestName} characters, and no control character");
-            }
+                var (holder, secret) = (parsed.GetRequiredValue(name).Trim(), ApiKey.NewSecret());
+                if (holder.Length is 0 or > LongestName || holder.Any(char.IsControl))
+                {
+                    throw new UserException(
+                        $"a key's name must have 1 to {LongestName} characters, and no control character"
+                    );
+                }
 
-            await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
-            var values = new { hash = ApiKey.HashOf(secret), holder, role = parsed.GetValue(role), by = Environment.UserName };
-            if (await database.RunAsync("INSERT INTO api_key (hash, name, role, created_by) VALUES (@hash, @holder, @role, @by) ON CONFLICT DO NOTHING", values, cancellation) == 0)
-            {
-                throw new UserException($"a key named '{holder}' is in use; revoke it, or choose another name");
-            }
+                await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
+                var values = new
+                {
+                    hash = ApiKey.HashOf(secret),
+                    holder,
+                    role = parsed.GetValue(role),
+                    by = Environment.UserName,
+                };
+                if (
+                    await database.RunAsync(
+                        "INSERT INTO api_key (hash, name, role, created_by) VALUES (@hash, @holder, @role, @by) ON CONFLICT DO NOTHING",
+                        values,
+                        cancellation
+                    ) == 0
+                )
+                {
+                    throw new UserException($"a key named '{holder}' is in use; revoke it, or choose another name");
+                }
 
-            Output.Line(secret);
-            Output.Note($"Made the {values.role} key '{holder}'. It cannot be shown again.");
-        });
+                Output.Line(secret);
+                Output.Note($"Made the {values.role} key '{holder}'. It cannot be shown again.");
+            }
+        );
         return command;
     }
 
@@ -40,21 +64,36 @@ internal static class KeysCommand
     {
         var json = new Option<bool>("--json") { Description = "Print the list as JSON." };
         var command = new Command("list", "Lists every key, revoked ones too.") { json };
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
-            var keys = await database.ListAsync<Entry>("SELECT name, role, created_at, created_by, revoked_at, revoked_by FROM api_key ORDER BY created_at", null, cancellation);
-            if (parsed.GetValue(json))
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Output.Json(keys);
+                await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
+                var keys = await database.ListAsync<Entry>(
+                    "SELECT name, role, created_at, created_by, revoked_at, revoked_by FROM api_key ORDER BY created_at",
+                    null,
+                    cancellation
+                );
+                if (parsed.GetValue(json))
+                {
+                    Output.Json(keys);
+                }
+                else
+                {
+                    Output.Table(
+                        ["name", "role", "created", "revoked"],
+                        keys.Select(key =>
+                            new[]
+                            {
+                                key.Name,
+                                key.Role,
+                                $"{key.CreatedAt:u} by {key.CreatedBy}",
+                                key.RevokedAt is null ? "-" : $"{key.RevokedAt:u} by {key.RevokedBy}",
+                            }
+                        )
+                    );
+                }
             }
-            else
-            {
-                Output.Table(
-                    ["name", "role", "created", "revoked"],
-                    keys.Select(key => new[] { key.Name, key.Role, $"{key.CreatedAt:u} by {key.CreatedBy}", key.RevokedAt is null ? "-" : $"{key.RevokedAt:u} by {key.RevokedBy}" }));
-            }
-        });
+        );
         return command;
     }
 
@@ -62,20 +101,35 @@ internal static class KeysCommand
     {
         var name = new Argument<string>("NAME");
         var command = new Command("revoke", "Ends a key at once, on every worker.") { name };
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
-            var values = new { holder = parsed.GetRequiredValue(name).Trim(), by = Environment.UserName };
-            if (await database.RunAsync("UPDATE api_key SET revoked_at = now(), revoked_by = @by WHERE name = @holder AND revoked_at IS NULL; NOTIFY key_revoked", values, cancellation) == 0)
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                // The name is not repeated, in case it is the key itself.
-                throw new UserException("no key in use has that name; 'keys list' shows the names");
-            }
+                await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
+                var values = new { holder = parsed.GetRequiredValue(name).Trim(), by = Environment.UserName };
+                if (
+                    await database.RunAsync(
+                        "UPDATE api_key SET revoked_at = now(), revoked_by = @by WHERE name = @holder AND revoked_at IS NULL; NOTIFY key_revoked",
+                        values,
+                        cancellation
+                    ) == 0
+                )
+                {
+                    // The name is not repeated, in case it is the key itself.
+                    throw new UserException("no key in use has that name; 'keys list' shows the names");
+                }
 
-            Output.Note($"Revoked the key '{values.holder}'.");
-        });
+                Output.Note($"Revoked the key '{values.holder}'.");
+            }
+        );
         return command;
     }
 
-    private sealed record Entry(string Name, string Role, DateTime CreatedAt, string CreatedBy, DateTime? RevokedAt, string? RevokedBy);
+    private sealed record Entry(
+        string Name,
+        string Role,
+        DateTime CreatedAt,
+        string CreatedBy,
+        DateTime? RevokedAt,
+        string? RevokedBy
+    );
 }

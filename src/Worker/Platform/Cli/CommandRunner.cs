@@ -17,11 +17,13 @@ internal static class CommandRunner
         var command = program.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            return await command.InvokeAsync(new InvocationConfiguration
-            {
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
-            });
+            return await command.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
+                }
+            );
         }
         catch (Exception error) when (Explain(error) is { } message)
         {
@@ -30,11 +32,12 @@ internal static class CommandRunner
         }
     }
 
-    private static string? Explain(Exception error) => error switch
-    {
-        UserException or IOException or UnauthorizedAccessException => error.Message,
-        NpgsqlException => $"PostgreSQL: {error.Message}",
-        OperationCanceledException => "stopped before the work was done",
-        _ => null,
-    };
+    private static string? Explain(Exception error) =>
+        error switch
+        {
+            UserException or IOException or UnauthorizedAccessException => error.Message,
+            NpgsqlException => $"PostgreSQL: {error.Message}",
+            OperationCanceledException => "stopped before the work was done",
+            _ => null,
+        };
 }

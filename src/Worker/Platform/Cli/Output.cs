@@ -9,11 +9,12 @@ namespace HydrantDispatch.Worker.Platform.Cli;
 /// <summary>Results go to standard output; notes and progress go to standard error.</summary>
 internal static class Output
 {
-    public static JsonSerializerOptions JsonOptions { get; } = new(JsonSerializerDefaults.Web)
-    {
-        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
-    };
+    public static JsonSerializerOptions JsonOptions { get; } =
+        new(JsonSerializerDefaults.Web)
+        {
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        };
 
     public static void Json<T>(T value)
     {
@@ -32,7 +33,12 @@ internal static class Output
         var table = new Table().Border(TableBorder.Rounded);
         foreach (var heading in headings)
         {
-            table.AddColumn(new TableColumn(new Text(heading.TrimStart('>'))) { Alignment = heading.StartsWith('>') ? Justify.Right : Justify.Left });
+            table.AddColumn(
+                new TableColumn(new Text(heading.TrimStart('>')))
+                {
+                    Alignment = heading.StartsWith('>') ? Justify.Right : Justify.Left,
+                }
+            );
         }
 
         foreach (var row in rows)
@@ -46,5 +52,6 @@ internal static class Output
     }
 
     /// <summary>Text from a file or a message must not steer the terminal.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
 }

@@ -6,11 +6,13 @@ namespace HydrantDispatch.Worker.Platform.Cli;
 /// <summary>Settings come from a JSON file, and then from the environment, which wins.</summary>
 internal static class Settings
 {
-    public static Option<FileInfo> FileOption { get; } = new("--settings")
-    {
-        Description = "A JSON settings file. The default is appsettings.json in the current folder, if there is one.",
-        Recursive = true,
-    };
+    public static Option<FileInfo> FileOption { get; } =
+        new("--settings")
+        {
+            Description =
+                "A JSON settings file. The default is appsettings.json in the current folder, if there is one.",
+            Recursive = true,
+        };
 
     public static IConfiguration Load(ParseResult command)
     {
@@ -41,12 +43,25 @@ internal static class Settings
             }
             catch (InvalidOperationException error)
             {
-                var unknown = layer.GetChildren().FirstOrDefault(child => !typeof(T).GetProperties().Any(known => known.Name.Equals(child.Key, StringComparison.OrdinalIgnoreCase)));
-                throw new UserException(unknown is null ? $"the settings under {layer.Path} are wrong: {error.Message}" : $"there is no setting {unknown.Path}", error);
+                var unknown = layer
+                    .GetChildren()
+                    .FirstOrDefault(child =>
+                        !typeof(T)
+                            .GetProperties()
+                            .Any(known => known.Name.Equals(child.Key, StringComparison.OrdinalIgnoreCase))
+                    );
+                throw new UserException(
+                    unknown is null
+                        ? $"the settings under {layer.Path} are wrong: {error.Message}"
+                        : $"there is no setting {unknown.Path}",
+                    error
+                );
             }
 
             List<ValidationResult> failures = [];
-            if (!Validator.TryValidateObject(value, new ValidationContext(value), failures, validateAllProperties: true))
+            if (
+                !Validator.TryValidateObject(value, new ValidationContext(value), failures, validateAllProperties: true)
+            )
             {
                 throw new UserException($"the settings under {layer.Path} are wrong: {string.Join(' ', failures)}");
             }

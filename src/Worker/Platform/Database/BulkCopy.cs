@@ -8,9 +8,17 @@ namespace HydrantDispatch.Worker.Platform.Database;
 internal static class BulkCopy
 {
     /// <param name="target">A table and its columns. It is SQL, and never a user's text.</param>
-    public static async Task CopyAsync(this NpgsqlConnection connection, string target, IEnumerable<object?[]> rows, CancellationToken cancellation)
+    public static async Task CopyAsync(
+        this NpgsqlConnection connection,
+        string target,
+        IEnumerable<object?[]> rows,
+        CancellationToken cancellation
+    )
     {
-        await using var writer = await connection.BeginBinaryImportAsync($"COPY {target} FROM STDIN (FORMAT BINARY)", cancellation);
+        await using var writer = await connection.BeginBinaryImportAsync(
+            $"COPY {target} FROM STDIN (FORMAT BINARY)",
+            cancellation
+        );
         writer.Timeout = Timeout.InfiniteTimeSpan;
         foreach (var row in rows)
         {

@@ -29,7 +29,8 @@ internal sealed class CatalogChange(NpgsqlConnection connection, NpgsqlTransacti
             UPDATE catalog SET edition = edition + 1;
             NOTIFY catalog_changed
             """,
-            new { names = changedNetworks.ToArray() });
+            new { names = changedNetworks.ToArray() }
+        );
         await transaction.CommitAsync(cancellation);
     }
 

@@ -35,14 +35,21 @@ internal static class Postgres
 
     public static async Task MigrateAsync(IConfiguration settings, CancellationToken cancellation)
     {
-        var unpooled = new NpgsqlConnectionStringBuilder(ConnectionString(settings)) { Pooling = false, MaxAutoPrepare = 0 }.ConnectionString;
+        var unpooled = new NpgsqlConnectionStringBuilder(ConnectionString(settings))
+        {
+            Pooling = false,
+            MaxAutoPrepare = 0,
+        }.ConnectionString;
         await using var guard = new NpgsqlConnection(unpooled);
         await guard.OpenAsync(cancellation);
         await using var transaction = await guard.BeginTransactionAsync(cancellation);
         await guard.LockAsync(AdvisoryLock.Migrations, cancellation);
 
-        var migrator = DeployChanges.To.PostgresqlDatabase(unpooled)
-            .WithScriptsEmbeddedInAssembly(typeof(Postgres).Assembly, name => name.EndsWith(".sql", StringComparison.Ordinal))
+        var migrator = DeployChanges
+            .To.PostgresqlDatabase(unpooled)
+            .WithScriptsEmbeddedInAssembly(typeof(Postgres).Assembly, name =>
+                name.EndsWith(".sql", StringComparison.Ordinal)
+            )
             .JournalToPostgresqlTable("public", "migration")
             .WithVariablesDisabled()
             .WithTransactionPerScript()
@@ -52,13 +59,23 @@ internal static class Postgres
         {
             throw failure.Error is NpgsqlException { IsTransient: true } transient
                 ? transient
-                : new UserException($"the database's schema could not be brought up to date: {failure.Error.Message}", failure.Error);
+                : new UserException(
+                    $"the database's schema could not be brought up to date: {failure.Error.Message}",
+                    failure.Error
+                );
         }
     }
 
     /// <summary>Waits for a lock that is held until the connection's transaction ends.</summary>
     public static Task LockAsync(this NpgsqlConnection connection, AdvisoryLock key, CancellationToken cancellation) =>
-        connection.ExecuteAsync(new CommandDefinition("SELECT pg_advisory_xact_lock(@key)", new { key = (long)key }, commandTimeout: 0, cancellationToken: cancellation));
+        connection.ExecuteAsync(
+            new CommandDefinition(
+                "SELECT pg_advisory_xact_lock(@key)",
+                new { key = (long)key },
+                commandTimeout: 0,
+                cancellationToken: cancellation
+            )
+        );
 
     private static string ConnectionString(IConfiguration settings)
     {
@@ -67,7 +84,15 @@ internal static class Postgres
             var builder = new NpgsqlConnectionStringBuilder(settings.RequireConnectionString("Postgres"));
 
             // Defaults that suit short, repeated queries; the user's own values win.
-            foreach (var (key, value) in new[] { ("Max Auto Prepare", "64"), ("Timeout", "5"), ("Options", "-c jit=off"), ("GSS Encryption Mode", "Disable") })
+            foreach (
+                var (key, value) in new[]
+                {
+                    ("Max Auto Prepare", "64"),
+                    ("Timeout", "5"),
+                    ("Options", "-c jit=off"),
+                    ("GSS Encryption Mode", "Disable"),
+                }
+            )
             {
                 if (!builder.ShouldSerialize(key))
                 {
@@ -79,7 +104,10 @@ internal static class Postgres
         }
         catch (ArgumentException error)
         {
-            throw new UserException("ConnectionStrings__Postgres is not an Npgsql connection string, such as Host=localhost;Database=hydrants;Username=dispatch", error);
+            throw new UserException(
+                "ConnectionStrings__Postgres is not an Npgsql connection string, such as Host=localhost;Database=hydrants;Username=dispatch",
+                error
+            );
         }
     }
 
@@ -87,6 +115,7 @@ internal static class Postgres
     {
         public override DateTimeOffset Parse(object value) => new((DateTime)value, TimeSpan.Zero);
 
-        public override void SetValue(IDbDataParameter parameter, DateTimeOffset value) => parameter.Value = value.ToUniversalTime();
+        public override void SetValue(IDbDataParameter parameter, DateTimeOffset value) =>
+            parameter.Value = value.ToUniversalTime();
     }
 }

@@ -15,29 +15,34 @@ internal sealed partial record Crs(string Name, int? Srid, string? Wkt)
     /// <summary>Whether positions can be used as they stand, with no database to transform them.</summary>
     public bool IsWgs84 => Srid is { } code ? LikeWgs84.Contains(code) : DegreesLikeWgs84().IsMatch(Wkt ?? "");
 
-    public static Option<Crs> Option(string description) => new("--crs")
-    {
-        Description = description,
-        HelpName = "EPSG:CODE",
-        CustomParser = result =>
+    public static Option<Crs> Option(string description) =>
+        new("--crs")
         {
-            var crs = Parse(result.Tokens[0].Value);
-            if (crs is null)
+            Description = description,
+            HelpName = "EPSG:CODE",
+            CustomParser = result =>
             {
-                result.AddError($"--crs: {Words.Quote(result.Tokens[0].Value)} is not a code such as EPSG:6676");
-            }
+                var crs = Parse(result.Tokens[0].Value);
+                if (crs is null)
+                {
+                    result.AddError($"--crs: {Words.Quote(result.Tokens[0].Value)} is not a code such as EPSG:6676");
+                }
 
-            return crs;
-        },
-    };
+                return crs;
+            },
+        };
 
     /// <summary>"EPSG:6676", the bare code, or the URN or address by which GeoJSON names it.</summary>
     public static Crs? Parse(string text) =>
-        Code().Match(Words.Narrow(text).Trim()) is { Success: true } match ? Epsg(int.Parse(match.Groups["code"].Value, CultureInfo.InvariantCulture))
+        Code().Match(Words.Narrow(text).Trim()) is { Success: true } match
+            ? Epsg(int.Parse(match.Groups["code"].Value, CultureInfo.InvariantCulture))
         : text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase) ? Wgs84
         : null;
 
-    public static Crs FromWkt(string text) => WktName().Match(text) is { Success: true } match ? new Crs(match.Groups["name"].Value, null, text) : Unknown(text);
+    public static Crs FromWkt(string text) =>
+        WktName().Match(text) is { Success: true } match
+            ? new Crs(match.Groups["name"].Value, null, text)
+            : Unknown(text);
 
     /// <summary>One that a file declares in a way that cannot be used. It is refused unless --crs replaces it.</summary>
     public static Crs Unknown(string name) => new(Words.Quote(name), null, null);
@@ -49,9 +54,15 @@ internal sealed partial record Crs(string Name, int? Srid, string? Wkt)
     [GeneratedRegex(@"(^|EPSG[:/ ]([0-9.]*[:/])?)(?<code>[0-9]{4,6})$", RegexOptions.IgnoreCase)]
     private static partial Regex Code();
 
-    [GeneratedRegex("""^\s*(PROJCS|GEOGCS|COMPD_CS|PROJCRS|GEOGCRS|GEODCRS|COMPOUNDCRS)\s*\[\s*"(?<name>[^"]{0,200})""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """^\s*(PROJCS|GEOGCS|COMPD_CS|PROJCRS|GEOGCRS|GEODCRS|COMPOUNDCRS)\s*\[\s*"(?<name>[^"]{0,200})""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex WktName();
 
-    [GeneratedRegex("""^GEOGCR?S\s*\[\s*"(GCS_)?(WGS.?(19)?84|JGD.?20(00|11)|ETRS.?(19)?89|RGF.?(19)?93|NAD.?(19)?83|North_American_1983|GDA.?(19)?94|GDA.?2020)""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """^GEOGCR?S\s*\[\s*"(GCS_)?(WGS.?(19)?84|JGD.?20(00|11)|ETRS.?(19)?89|RGF.?(19)?93|NAD.?(19)?83|North_American_1983|GDA.?(19)?94|GDA.?2020)""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex DegreesLikeWgs84();
 }

@@ -9,10 +9,19 @@ namespace HydrantDispatch.Worker.Platform.Files;
 internal static class DbfTable
 {
     /// <summary>The header is one block for the table and one for each field, in which these are the offsets.</summary>
-    private const int Block = 32, HeaderSizeAt = 8, LanguageAt = 29, NameLength = 11, TypeAt = 11;
+    private const int Block = 32,
+        HeaderSizeAt = 8,
+        LanguageAt = 29,
+        NameLength = 11,
+        TypeAt = 11;
 
     /// <summary>Every record, and the lines of those that are marked as deleted.</summary>
-    public static (Table Table, HashSet<int> Deleted) Read(byte[] bytes, string? encodingName, string? cpg, Limits limits)
+    public static (Table Table, HashSet<int> Deleted) Read(
+        byte[] bytes,
+        string? encodingName,
+        string? cpg,
+        Limits limits
+    )
     {
         var headerSize = BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(HeaderSizeAt));
         int[] fields = [.. Enumerable.Range(1, ((headerSize - 1) / Block) - 1).Select(field => field * Block)];
@@ -25,7 +34,10 @@ internal static class DbfTable
             Encoding.ASCII.GetBytes($"F{at}".PadRight(NameLength, '\0') + 'C').CopyTo(bytes, at);
         }
 
-        var encoding = Encodings.Of((encodingName is null ? EncodingOf(bytes, names, headerSize, cpg) : Encodings.Named(encodingName)).CodePage, strict: false);
+        var encoding = Encodings.Of(
+            (encodingName is null ? EncodingOf(bytes, names, headerSize, cpg) : Encodings.Named(encodingName)).CodePage,
+            strict: false
+        );
         using var reader = new DbfReader(new MemoryStream(bytes), encoding);
         limits.Count(fields.Length, reader.RecordCount);
         if (headerSize + ((long)reader.RecordCount * reader.RecordSize) > bytes.Length)
@@ -36,27 +48,43 @@ internal static class DbfTable
         var (rows, deleted) = (new List<Row>(), new HashSet<int>());
         while (reader.Read(out var isDeleted))
         {
-            rows.Add(new Row(rows.Count + 1, [.. numeric.Select((isNumber, field) => Cell(reader.Fields[field].Value as string, isNumber))]));
+            rows.Add(
+                new Row(
+                    rows.Count + 1,
+                    [.. numeric.Select((isNumber, field) => Cell(reader.Fields[field].Value as string, isNumber))]
+                )
+            );
             if (isDeleted)
             {
                 deleted.Add(rows.Count);
             }
         }
 
-        return (new Table($"shapefile, {encoding.WebName}", new Row(0, [.. names.Select(name => Cell(encoding.GetString(name), isNumber: false))]), rows), deleted);
+        return (
+            new Table(
+                $"shapefile, {encoding.WebName}",
+                new Row(0, [.. names.Select(name => Cell(encoding.GetString(name), isNumber: false))]),
+                rows
+            ),
+            deleted
+        );
     }
 
     /// <summary>An id of 12 is often stored as 12.000000, a missing number as asterisks, and long text with its last character cut in two.</summary>
     private static string Cell(string? text, bool isNumber) =>
         !isNumber ? Row.Clean(text).TrimEnd('\uFFFD')
-        : long.TryParse(text, CultureInfo.InvariantCulture, out var whole) ? whole.ToString(CultureInfo.InvariantCulture)
+        : long.TryParse(text, CultureInfo.InvariantCulture, out var whole)
+            ? whole.ToString(CultureInfo.InvariantCulture)
         : Numbers.Parse(Row.Clean(text))?.ToString(CultureInfo.InvariantCulture) ?? "";
 
     /// <summary>What the .cpg file says, else the header. Exporters put UTF-8 in the one and Western in the other whatever the text is, so those are not believed.</summary>
     private static Encoding EncodingOf(byte[] bytes, byte[][] names, int headerSize, string? cpg)
     {
         using var byHeader = new DbfReader(new MemoryStream(bytes));
-        var declared = cpg is not null ? Encodings.Find(cpg) : bytes[LanguageAt] is <= 3 or 0x57 ? null : byHeader.Encoding;
+        var declared =
+            cpg is not null ? Encodings.Find(cpg)
+            : bytes[LanguageAt] is <= 3 or 0x57 ? null
+            : byHeader.Encoding;
         if (declared is { CodePage: not 65001 })
         {
             return declared;

@@ -11,7 +11,9 @@ internal static class Degrees
 
     /// <summary>Numbers this small and this close together would put half a town within one metre or foot.</summary>
     public static bool CanOnlyBeDegrees(this IReadOnlyCollection<MapPoint> points) =>
-        points.Middle() is var middle && (middle.AreDegrees() || middle.Swapped().AreDegrees()) && points.Count(point => point.DistanceTo(middle) is > 0 and < 1) * 2 >= points.Count;
+        points.Middle() is var middle
+        && (middle.AreDegrees() || middle.Swapped().AreDegrees())
+        && points.Count(point => point.DistanceTo(middle) is > 0 and < 1) * 2 >= points.Count;
 
     public static MapPoint Swapped(this MapPoint point) => new(point.Y, point.X);
 
@@ -20,17 +22,23 @@ internal static class Degrees
     {
         static double Haversine(double degrees) => Math.Pow(double.SinPi(degrees / 360), 2);
 
-        var h = Haversine(to.Y - from.Y) + (double.CosPi(from.Y / 180) * double.CosPi(to.Y / 180) * Haversine(to.X - from.X));
+        var h =
+            Haversine(to.Y - from.Y)
+            + (double.CosPi(from.Y / 180) * double.CosPi(to.Y / 180) * Haversine(to.X - from.X));
         return 2 * EarthRadiusM * Math.Asin(Math.Sqrt(Math.Clamp(h, 0, 1)));
     }
 
     /// <summary>The median of each axis, which stray points do not move.</summary>
     public static MapPoint Middle(this IReadOnlyCollection<MapPoint> points) =>
-        new(points.Select(point => point.X).Order().ElementAt(points.Count / 2), points.Select(point => point.Y).Order().ElementAt(points.Count / 2));
+        new(
+            points.Select(point => point.X).Order().ElementAt(points.Count / 2),
+            points.Select(point => point.Y).Order().ElementAt(points.Count / 2)
+        );
 
     public static string Describe(this MapPoint point) =>
         $"{Math.Abs(point.Y):0.0000}° {(point.Y < 0 ? 'S' : 'N')}, {Math.Abs(point.X):0.0000}° {(point.X < 0 ? 'W' : 'E')}";
 
     /// <summary>With a link that shows it on a map. Nothing is fetched.</summary>
-    public static string DescribeWithMap(this MapPoint point) => $"{point.Describe()} (https://www.openstreetmap.org/?mlat={point.Y:0.0000}&mlon={point.X:0.0000})";
+    public static string DescribeWithMap(this MapPoint point) =>
+        $"{point.Describe()} (https://www.openstreetmap.org/?mlat={point.Y:0.0000}&mlon={point.X:0.0000})";
 }

@@ -9,18 +9,31 @@ internal static class DelimitedText
     private const int SampleChars = 1 << 17;
 
     private static readonly (char Mark, string Name)[] Separators =
-        [(',', "commas"), ('\t', "tabs"), (';', "semicolons"), ('|', "bars"), ('，', "full-width commas"), (':', "colons"), (' ', "spaces")];
+    [
+        (',', "commas"),
+        ('\t', "tabs"),
+        (';', "semicolons"),
+        ('|', "bars"),
+        ('，', "full-width commas"),
+        (':', "colons"),
+        (' ', "spaces"),
+    ];
 
     public static Table Read(TextFile file, string place, HeaderScore score, Limits limits)
     {
         var sample = file.Text[..Math.Min(file.Text.Length, SampleChars)];
         var separator = Separators.MaxBy(separator =>
         {
-            var start = Parse(sample, separator.Mark).Take(HeaderRow.RowsSearched).Select(record => record.Row.Cells).ToList();
+            var start = Parse(sample, separator.Mark)
+                .Take(HeaderRow.RowsSearched)
+                .Select(record => record.Row.Cells)
+                .ToList();
             var best = start.Select(cells => score(cells)).DefaultIfEmpty().Max();
 
             // Any text splits at spaces and colons, so they count only where nothing else gives a header.
-            return separator.Mark is ' ' or ':' ? (Math.Min(best, 1), -1) : (best, start.Sum(cells => cells.Length - 1));
+            return separator.Mark is ' ' or ':'
+                ? (Math.Min(best, 1), -1)
+                : (best, start.Sum(cells => cells.Length - 1));
         });
 
         var rows = new List<Row>();
@@ -29,13 +42,22 @@ internal static class DelimitedText
             foreach (var (row, runaway) in Parse(file.Text, separator.Mark))
             {
                 limits.Count(row.Cells.Length);
-                rows.Add(runaway ? throw new UserException($"{place}: line {row.Line}: a quotation mark opens a cell and is not closed, which would swallow the lines below") : row);
+                rows.Add(
+                    runaway
+                        ? throw new UserException(
+                            $"{place}: line {row.Line}: a quotation mark opens a cell and is not closed, which would swallow the lines below"
+                        )
+                        : row
+                );
             }
         }
         catch (CsvFormatException error)
         {
             var which = rows is [.., var last] ? $"the row after line {last.Line}" : "the first row";
-            throw new UserException($"{place}: {which} is longer than the limit of {Limits.MostRowBytes >> 20} MiB; a quotation mark may not be closed", error);
+            throw new UserException(
+                $"{place}: {which} is longer than the limit of {Limits.MostRowBytes >> 20} MiB; a quotation mark may not be closed",
+                error
+            );
         }
 
         return HeaderRow.Split($"text separated by {separator.Name}, {file.Encoding.WebName}", rows, score);
@@ -46,22 +68,30 @@ internal static class DelimitedText
         // A stray quotation mark within one line, as in 6" main, is only text.
         var runaway = false;
         var isAscii = char.IsAscii(separator);
-        using var reader = CsvReader.Create(new StringReader(isAscii ? text : text.Replace(separator, ',')), new CsvReaderOptions
-        {
-            Separator = isAscii ? separator : ',',
-            HasHeader = false,
-            TrackLineNumbers = true,
-            TrimWhitespace = separator != ' ',
-            PoolStrings = true,
-            MaxRecordSize = Limits.MostRowBytes,
-            OnMalformedRecord = record => runaway |= record.RawRecord.AsSpan().TrimEnd().ContainsAny('\r', '\n'),
-        });
+        using var reader = CsvReader.Create(
+            new StringReader(isAscii ? text : text.Replace(separator, ',')),
+            new CsvReaderOptions
+            {
+                Separator = isAscii ? separator : ',',
+                HasHeader = false,
+                TrackLineNumbers = true,
+                TrimWhitespace = separator != ' ',
+                PoolStrings = true,
+                MaxRecordSize = Limits.MostRowBytes,
+                OnMalformedRecord = record => runaway |= record.RawRecord.AsSpan().TrimEnd().ContainsAny('\r', '\n'),
+            }
+        );
 
         while (reader.Read())
         {
             // One column past the limit is enough for the refusal.
-            var cells = Enumerable.Range(0, Math.Min(reader.FieldCount, Limits.MostColumns + 1)).Select(column => Row.Clean(reader.GetString(column)));
-            var row = new Row((int)reader.LineNumber, [.. separator == ' ' ? cells.Where(cell => cell.Length > 0) : cells]);
+            var cells = Enumerable
+                .Range(0, Math.Min(reader.FieldCount, Limits.MostColumns + 1))
+                .Select(column => Row.Clean(reader.GetString(column)));
+            var row = new Row(
+                (int)reader.LineNumber,
+                [.. separator == ' ' ? cells.Where(cell => cell.Length > 0) : cells]
+            );
             if (!row.IsEmpty)
             {
                 yield return (row, runaway);

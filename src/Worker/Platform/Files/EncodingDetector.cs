@@ -14,7 +14,10 @@ internal static class EncodingDetector
     private static readonly Encoding ShiftJis = Encodings.Of(932, strict: false);
 
     /// <summary>Windows Western, Shift_JIS, DOS Western, EUC-JP and Macintosh Western. A tie goes to the earlier.</summary>
-    private static readonly Encoding[] Candidates = [.. new[] { 1252, 932, 850, 51932, 10000 }.Select(codePage => Encodings.Of(codePage, strict: false))];
+    private static readonly Encoding[] Candidates =
+    [
+        .. new[] { 1252, 932, 850, 51932, 10000 }.Select(codePage => Encodings.Of(codePage, strict: false)),
+    ];
 
     public static Encoding Detect(ReadOnlySpan<byte> bytes)
     {
@@ -24,25 +27,30 @@ internal static class EncodingDetector
         }
 
         var sample = Utf8.IsValid(bytes) ? [] : LinesBeyondAscii(bytes);
-        return IsMostlyUtf8(sample) ? Encoding.UTF8 : Candidates.MaxBy(encoding => Plausibility(encoding.GetString(sample)))!;
+        return IsMostlyUtf8(sample)
+            ? Encoding.UTF8
+            : Candidates.MaxBy(encoding => Plausibility(encoding.GetString(sample)))!;
     }
 
     /// <summary>The encoding that a byte-order mark gives.</summary>
-    public static Encoding? Marked(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    public static Encoding? Marked(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     /// <summary>Whether the start has more control codes than any text.</summary>
     public static bool IsBinary(ReadOnlySpan<byte> bytes) =>
-        (Marked(bytes) ?? Utf16WithoutMark(Start(bytes))) is null && Start(bytes).ToArray().Count(code => code < '\t') * 50 > Start(bytes).Length;
+        (Marked(bytes) ?? Utf16WithoutMark(Start(bytes))) is null
+        && Start(bytes).ToArray().Count(code => code < '\t') * 50 > Start(bytes).Length;
 
     /// <summary>Less the NULs with which some programs pad a file.</summary>
-    private static ReadOnlySpan<byte> Start(ReadOnlySpan<byte> bytes) => bytes[..Math.Min(bytes.Length, 4096)].TrimEnd((byte)0);
+    private static ReadOnlySpan<byte> Start(ReadOnlySpan<byte> bytes) =>
+        bytes[..Math.Min(bytes.Length, 4096)].TrimEnd((byte)0);
 
     /// <summary>UTF-8 with a character cut in two is still UTF-8. Any code page would read it without complaint, as nonsense.</summary>
     private static bool IsMostlyUtf8(byte[] sample)
@@ -62,7 +70,10 @@ internal static class EncodingDetector
             both += start[i] == 0 && start[i + 1] == 0 ? 1 : 0;
         }
 
-        return Math.Max(even, odd) * 16 <= start.Length || (Math.Min(even, odd) + (4 * both)) * 2 > Math.Max(even, odd) ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return Math.Max(even, odd) * 16 <= start.Length || (Math.Min(even, odd) + (4 * both)) * 2 > Math.Max(even, odd)
+                ? null
+            : odd > even ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
     }
 
     private static byte[] LinesBeyondAscii(ReadOnlySpan<byte> bytes)
@@ -91,11 +102,18 @@ internal static class EncodingDetector
             score += c switch
             {
                 < '\x80' => 0,
-                _ when IsJapanese(c) => !IsCommonJapanese(c) ? -1 : IsJapanese(before) || IsJapanese(after) || !inLatinWord ? 4 : 1,
+                _ when IsJapanese(c) => !IsCommonJapanese(c) ? -1
+                : IsJapanese(before) || IsJapanese(after) || !inLatinWord ? 4
+                : 1,
                 >= '\uFF61' and <= '\uFF9F' => before >= '\x80' || after >= '\x80' ? 1 : -1,
                 >= 'À' and <= 'ÿ' when char.IsLetter(c) && !"ÐðÞþÝýÿ".Contains(c, StringComparison.Ordinal) =>
-                    char.IsUpper(c) && char.IsLower(before) ? -1 : inLatinWord ? 2 : 0,
-                _ when "°²³µ€£§ºª–—‘’“”„\u00A0".Contains(c, StringComparison.Ordinal) => char.IsLetter(before) && char.IsLetter(after) ? 0 : 1,
+                    char.IsUpper(c) && char.IsLower(before) ? -1
+                    : inLatinWord ? 2
+                    : 0,
+                _ when "°²³µ€£§ºª–—‘’“”„\u00A0".Contains(c, StringComparison.Ordinal) => char.IsLetter(before)
+                && char.IsLetter(after)
+                    ? 0
+                    : 1,
                 '\uFFFD' => -20,
                 _ => -2,
             };
@@ -104,7 +122,8 @@ internal static class EncodingDetector
         return score;
     }
 
-    private static bool IsJapanese(char c) => c is (>= '\u3000' and <= '\u30FF') or (>= '\u4E00' and <= '\u9FFF') or (>= '\uFF01' and <= '\uFF5E') or '№';
+    private static bool IsJapanese(char c) =>
+        c is (>= '\u3000' and <= '\u30FF') or (>= '\u4E00' and <= '\u9FFF') or (>= '\uFF01' and <= '\uFF5E') or '№';
 
     /// <summary>Kana, signs and the first level of JIS kanji. Western accents, misread, fall in the rare second level.</summary>
     private static bool IsCommonJapanese(char c) => ShiftJis.GetBytes([c]) is [<= 0x98, _];

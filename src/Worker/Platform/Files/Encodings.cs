@@ -13,7 +13,10 @@ internal static partial class Encodings
     public static void Register() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     public static Encoding Named(string name) =>
-        Find(name) ?? throw new UserException($"{Words.Quote(name)} is not a known encoding; try utf-8, utf-16, shift_jis, windows-1252 or cp850");
+        Find(name)
+        ?? throw new UserException(
+            $"{Words.Quote(name)} is not a known encoding; try utf-8, utf-16, shift_jis, windows-1252 or cp850"
+        );
 
     public static Encoding? Find(string name)
     {
@@ -26,7 +29,9 @@ internal static partial class Encodings
         };
         try
         {
-            return CodePage().Match(usual) is { Success: true } match ? Encoding.GetEncoding(int.Parse(match.Groups["page"].ValueSpan, provider: null)) : Encoding.GetEncoding(usual);
+            return CodePage().Match(usual) is { Success: true } match
+                ? Encoding.GetEncoding(int.Parse(match.Groups["page"].ValueSpan, provider: null))
+                : Encoding.GetEncoding(usual);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -36,7 +41,11 @@ internal static partial class Encodings
 
     /// <summary>A code page in which a wrong byte is an exception, or else U+FFFD.</summary>
     public static Encoding Of(int codePage, bool strict) =>
-        Encoding.GetEncoding(codePage, EncoderFallback.ReplacementFallback, strict ? DecoderFallback.ExceptionFallback : new DecoderReplacementFallback("\uFFFD"));
+        Encoding.GetEncoding(
+            codePage,
+            EncoderFallback.ReplacementFallback,
+            strict ? DecoderFallback.ExceptionFallback : new DecoderReplacementFallback("\uFFFD")
+        );
 
     [GeneratedRegex("^(CP|MS|ANSI|OEM)?[ -]?(?<page>[1-9][0-9]{2,4})$")]
     private static partial Regex CodePage();

@@ -19,19 +19,26 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
     public static Table Read(TextFile file, string place, Limits limits)
     {
         // Python writes NaN for a missing number, and a sequence of features may put a record separator before each.
-        var text = file.Text.Contains("NaN", StringComparison.Ordinal) ? StringOrNaN().Replace(file.Text, match => match.ValueSpan is "NaN" ? "null" : match.Value) : file.Text;
-        return new GeoJsonFile(Encoding.UTF8.GetBytes(text.Replace('\x1e', ' ')), place, limits).ToTable($"GeoJSON, {file.Encoding.WebName}");
+        var text = file.Text.Contains("NaN", StringComparison.Ordinal)
+            ? StringOrNaN().Replace(file.Text, match => match.ValueSpan is "NaN" ? "null" : match.Value)
+            : file.Text;
+        return new GeoJsonFile(Encoding.UTF8.GetBytes(text.Replace('\x1e', ' ')), place, limits).ToTable(
+            $"GeoJSON, {file.Encoding.WebName}"
+        );
     }
 
     private Table ToTable(string format)
     {
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions
-        {
-            MaxDepth = Limits.MostNesting,
-            AllowMultipleValues = true,
-            AllowTrailingCommas = true,
-            CommentHandling = JsonCommentHandling.Skip,
-        });
+        var reader = new Utf8JsonReader(
+            bytes,
+            new JsonReaderOptions
+            {
+                MaxDepth = Limits.MostNesting,
+                AllowMultipleValues = true,
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            }
+        );
         try
         {
             while (reader.Read())
@@ -58,7 +65,14 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         // In a file of one long line, a feature is found by its number.
         var header = new Row(0, [.. _columns.Keys]);
         return _rows is [var first, .., var last] && first.Line == last.Line
-            ? new Table($"{format}, with features counted as lines", header, [.. _rows.Select((row, index) => row with { Line = index + 1 })]) { Crs = _crs }
+            ? new Table(
+                $"{format}, with features counted as lines",
+                header,
+                [.. _rows.Select((row, index) => row with { Line = index + 1 })]
+            )
+            {
+                Crs = _crs,
+            }
             : new Table(format, header, _rows) { Crs = _crs };
     }
 
@@ -107,12 +121,20 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         var ahead = reader;
         ahead.Skip();
         return ahead.BytesConsumed - reader.TokenStartIndex > Limits.MostFeatureBytes
-            ? throw new UserException($"{place}: line {_at.Line}: a feature is larger than the limit of {Limits.MostFeatureBytes >> 20} MiB")
+            ? throw new UserException(
+                $"{place}: line {_at.Line}: a feature is larger than the limit of {Limits.MostFeatureBytes >> 20} MiB"
+            )
             : JsonDocument.ParseValue(ref reader);
     }
 
     private static Crs? CrsOf(JsonElement declared) =>
-        (declared.Member("properties")?.Member("name") ?? declared.Member("properties")?.Member("code") ?? declared.Member("latestWkid") ?? declared.Member("wkid"))?.ToString() is { } name
+        (
+            declared.Member("properties")?.Member("name")
+            ?? declared.Member("properties")?.Member("code")
+            ?? declared.Member("latestWkid")
+            ?? declared.Member("wkid")
+        )?.ToString()
+            is { } name
             ? Crs.Parse(name) ?? Crs.Unknown(name)
             : null;
 
@@ -122,13 +144,25 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         var properties = feature.Member("properties") ?? feature.Member("attributes") ?? feature.Member("tags");
 
         // The feature's own members come last and fill only gaps: its id is often just the exporter's count.
-        foreach (var holder in new[] { properties, properties?.Member("tags"), feature }.Where(holder => holder?.ValueKind == JsonValueKind.Object))
+        foreach (
+            var holder in new[] { properties, properties?.Member("tags"), feature }.Where(holder =>
+                holder?.ValueKind == JsonValueKind.Object
+            )
+        )
         {
             var ofFeature = properties is not null && holder.Equals(feature);
-            foreach (var member in holder!.Value.EnumerateObject().Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array)))
+            foreach (
+                var member in holder!
+                    .Value.EnumerateObject()
+                    .Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array))
+            )
             {
-                var name = ofFeature && member.Name.Equals("id", StringComparison.OrdinalIgnoreCase) ? "@id" : member.Name;
-                if (!name.Equals("type", StringComparison.OrdinalIgnoreCase) || !(ofFeature || member.Value.ToString() is "Feature" or "node"))
+                var name =
+                    ofFeature && member.Name.Equals("id", StringComparison.OrdinalIgnoreCase) ? "@id" : member.Name;
+                if (
+                    !name.Equals("type", StringComparison.OrdinalIgnoreCase)
+                    || !(ofFeature || member.Value.ToString() is "Feature" or "node")
+                )
                 {
                     Fill(cells, name, member.Value);
                 }
@@ -136,7 +170,12 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         }
 
         limits.Count(_columns.Count);
-        _rows.Add(new Row(line, [.. cells]) { Shape = GeoJsonShape.Read(feature.Member("geometry") ?? feature.Member("center") ?? feature) });
+        _rows.Add(
+            new Row(line, [.. cells])
+            {
+                Shape = GeoJsonShape.Read(feature.Member("geometry") ?? feature.Member("center") ?? feature),
+            }
+        );
     }
 
     private void Fill(List<string> cells, string name, JsonElement value)

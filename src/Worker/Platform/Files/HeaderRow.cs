@@ -18,14 +18,25 @@ internal static class HeaderRow
 
         // Where none is recognised, the first that is wider than a title is the one to show in the error.
         var widths = rows.Take(RowsSearched).Select(row => row.Cells.Count(cell => cell.Length > 0)).ToList();
-        var at = Enumerable.Range(0, widths.Count).MaxBy(index => (score(rows[index].Cells), widths[index] * 2 > widths.Max(), -index));
+        var at = Enumerable
+            .Range(0, widths.Count)
+            .MaxBy(index => (score(rows[index].Cells), widths[index] * 2 > widths.Max(), -index));
         var header = rows[at];
 
         // In a header of two rows, a name that spans both stands in the upper one.
-        if (at > 0 && rows[at - 1] is var upper && upper.Line == header.Line - 1 && !upper[0].StartsWith('#') && widths[at - 1] > 1)
+        if (
+            at > 0
+            && rows[at - 1] is var upper
+            && upper.Line == header.Line - 1
+            && !upper[0].StartsWith('#')
+            && widths[at - 1] > 1
+        )
         {
             var columns = Enumerable.Range(0, Math.Max(header.Cells.Length, upper.Cells.Length));
-            header = header with { Cells = [.. columns.Select(column => rows[at][column] is { Length: > 0 } name ? name : upper[column])] };
+            header = header with
+            {
+                Cells = [.. columns.Select(column => rows[at][column] is { Length: > 0 } name ? name : upper[column])],
+            };
         }
 
         // Printed lists repeat their header on each page, and write "ditto" for the cell above.

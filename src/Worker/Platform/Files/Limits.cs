@@ -26,20 +26,27 @@ internal sealed class Limits(string path)
     {
         _rows += rows;
         _cells += (long)columns * rows;
-        Refuse(columns > MostColumns ? $"{MostColumns:N0} columns"
+        Refuse(
+            columns > MostColumns ? $"{MostColumns:N0} columns"
             : _rows > MostRows ? $"{MostRows:N0} rows"
             : _cells > MostCells ? $"{MostCells:N0} cells"
-            : null);
+            : null
+        );
     }
 
     /// <summary>One stray cell in a sheet's far corner would have all the empty ones before it read.</summary>
-    public void CheckSpan(long cells) => Refuse(cells > MostCellsSpanned ? $"{MostCellsSpanned:N0} cells, empty or not, in one sheet" : null);
+    public void CheckSpan(long cells) =>
+        Refuse(cells > MostCellsSpanned ? $"{MostCellsSpanned:N0} cells, empty or not, in one sheet" : null);
 
     /// <summary>Called with the sizes that a zip file states, beyond which its reader gives nothing.</summary>
     public void CountPacked(int files, long bytes)
     {
         _unpackedBytes += bytes;
-        Refuse(files > MostPackedFiles ? $"{MostPackedFiles:N0} packed files" : _unpackedBytes > MostBytes ? $"{MostBytes >> 20} MiB when unpacked" : null);
+        Refuse(
+            files > MostPackedFiles ? $"{MostPackedFiles:N0} packed files"
+            : _unpackedBytes > MostBytes ? $"{MostBytes >> 20} MiB when unpacked"
+            : null
+        );
     }
 
     private void Refuse(string? passed)

@@ -22,12 +22,22 @@ internal static partial class Numbers
             plain = string.Concat(plain.Where(c => c != grouping && c is not (' ' or '\'')));
         }
 
-        return double.TryParse(plain.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        return
+            double.TryParse(plain.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+            ? value
+            : null;
     }
 
     /// <summary>The mark that most of the numbers which leave no doubt use; null where none does.</summary>
     public static char? DecimalMark(IEnumerable<string> cells) =>
-        cells.Select(cell => MarkOf(Plain(cell))).OfType<char>().CountBy(mark => mark).OrderByDescending(mark => mark.Value).Select(mark => (char?)mark.Key).FirstOrDefault();
+        cells
+            .Select(cell => MarkOf(Plain(cell)))
+            .OfType<char>()
+            .CountBy(mark => mark)
+            .OrderByDescending(mark => mark.Value)
+            .Select(mark => (char?)mark.Key)
+            .FirstOrDefault();
 
     /// <summary>Decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere.</summary>
     public static double? ParseDegrees(string text)
@@ -43,22 +53,31 @@ internal static partial class Numbers
             return null;
         }
 
-        double[] parts = [.. angle.Groups["part"].Captures.Select(part => double.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture))];
-        var negative = angle.Groups["side"].Captures.Any(side => side.Value.ToUpperInvariant() is "-" or "S" or "W" or "南緯" or "西経");
+        double[] parts =
+        [
+            .. angle
+                .Groups["part"]
+                .Captures.Select(part => double.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture)),
+        ];
+        var negative = angle
+            .Groups["side"]
+            .Captures.Any(side => side.Value.ToUpperInvariant() is "-" or "S" or "W" or "南緯" or "西経");
         return parts.Skip(1).Any(part => part > 60) || parts.SkipLast(1).Any(part => !double.IsInteger(part))
             ? null
             : (negative ? -1 : 1) * parts.Select((part, place) => part / Math.Pow(60, place)).Sum();
     }
 
     /// <summary>Spreadsheets keep a number as text by writing '35.1 or ="35.1".</summary>
-    private static string Plain(string text) => Words.Narrow(text).Replace('−', '-').Replace('’', '\'').TrimStart('=', '"', '\'').TrimEnd('"').Trim();
+    private static string Plain(string text) =>
+        Words.Narrow(text).Replace('−', '-').Replace('’', '\'').TrimStart('=', '"', '\'').TrimEnd('"').Trim();
 
     private static char? MarkOf(string plain)
     {
         var last = plain.AsSpan().LastIndexOfAny('.', ',');
         return last < 0 || Doubtful().IsMatch(plain) ? null
             : plain.IndexOf(plain[last], StringComparison.Ordinal) == last ? plain[last]
-            : plain[last] == '.' ? ',' : '.';
+            : plain[last] == '.' ? ','
+            : '.';
     }
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
@@ -67,6 +86,9 @@ internal static partial class Numbers
     [GeneratedRegex(@"^[-+]?[0-9]{1,3}(?<by>[., '])([0-9]{2}\k<by>)*[0-9]{3}(\k<by>[0-9]{3})*((?!\k<by>)[.,][0-9]*)?$")]
     private static partial Regex Grouped();
 
-    [GeneratedRegex("""^(?<side>[-+NSEW]|北緯|南緯|東経|西経)? ?((?<part>[0-9]{1,3}([.,][0-9]+)?)([°度分秒'"′”: ]{1,4}|(?=[NSEW]?$))){1,3}(?<side>[NSEW])?$""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """^(?<side>[-+NSEW]|北緯|南緯|東経|西経)? ?((?<part>[0-9]{1,3}([.,][0-9]+)?)([°度分秒'"′”: ]{1,4}|(?=[NSEW]?$))){1,3}(?<side>[NSEW])?$""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Angle();
 }

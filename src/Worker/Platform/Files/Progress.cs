@@ -12,7 +12,7 @@ internal sealed class Progress(bool isLong)
     {
         if (isLong)
         {
-            Output.Note($"{Stopwatch.GetElapsedTime(_start).TotalSeconds,5:0.0} s  {what}");
+            Output.Note($"{Stopwatch.GetElapsedTime(_start).TotalSeconds, 5:0.0} s  {what}");
         }
     }
 }

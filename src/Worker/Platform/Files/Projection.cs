@@ -29,8 +29,19 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
     public static async Task<Projection> OpenAsync(NpgsqlDataSource database, Crs crs, CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        var definition = crs.Wkt ?? await connection.ExecuteScalarAsync<string>("SELECT srtext FROM spatial_ref_sys WHERE srid = @Srid", new { crs.Srid });
-        return new Projection(database, crs, definition ?? throw new UserException($"{crs} is not a coordinate system that PostGIS knows; name the right one with --crs EPSG:CODE"));
+        var definition = crs.Wkt
+            ?? await connection.ExecuteScalarAsync<string>(
+                "SELECT srtext FROM spatial_ref_sys WHERE srid = @Srid",
+                new { crs.Srid }
+            );
+        return new Projection(
+            database,
+            crs,
+            definition
+                ?? throw new UserException(
+                    $"{crs} is not a coordinate system that PostGIS knows; name the right one with --crs EPSG:CODE"
+                )
+        );
     }
 
     /// <summary>Null for each point that is nowhere on earth, and for all where most lie far outside the system's own area.</summary>
@@ -42,7 +53,9 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
             return degrees;
         }
 
-        var usable = points.Index().Where(point => IsDegrees ? point.Item.AreDegrees() : point.Item.DistanceTo(middle) < FarthestFromMiddle);
+        var usable = points
+            .Index()
+            .Where(point => IsDegrees ? point.Item.AreDegrees() : point.Item.DistanceTo(middle) < FarthestFromMiddle);
         foreach (var batch in usable.Chunk(BatchSize))
         {
             var moved = await TransformAsync([.. batch.Select(point => point.Item)], cancellation) ?? [];
@@ -64,13 +77,20 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
             return point.AreDegrees();
         }
 
-        if (await TransformAsync([point, point with { X = point.X + Step }], cancellation) is not [var here, var east] || !here.AreDegrees() || Math.Abs(here.Y) > 85)
+        if (
+            await TransformAsync([point, point with { X = point.X + Step }], cancellation) is not [var here, var east]
+            || !here.AreDegrees()
+            || Math.Abs(here.Y) > 85
+        )
         {
             return false;
         }
 
-        var unitM = LengthUnit().Matches(definition) is [.., var last] ? double.Parse(last.Groups[1].Value, CultureInfo.InvariantCulture) : 1;
-        return WorldMercator().IsMatch(definition) || Math.Abs((here.MetresTo(east) / (Step * unitM)) - 1) < MostDistortion;
+        var unitM = LengthUnit().Matches(definition) is [.., var last]
+            ? double.Parse(last.Groups[1].Value, CultureInfo.InvariantCulture)
+            : 1;
+        return WorldMercator().IsMatch(definition)
+            || Math.Abs((here.MetresTo(east) / (Step * unitM)) - 1) < MostDistortion;
     }
 
     /// <summary>As one geometry, because PostGIS reads a .prj text anew for each.</summary>
@@ -81,7 +101,9 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
             return points;
         }
 
-        await using var command = database.CreateCommand(crs.Srid is null ? "SELECT ST_Transform($1, $2, 4326)" : "SELECT ST_Transform(ST_SetSRID($1, $2), 4326)");
+        await using var command = database.CreateCommand(
+            crs.Srid is null ? "SELECT ST_Transform($1, $2, 4326)" : "SELECT ST_Transform(ST_SetSRID($1, $2), 4326)"
+        );
         command.Parameters.AddWithValue(new MultiPoint([.. points.Select(point => new Point(point.X, point.Y))]));
         command.Parameters.AddWithValue(crs.Srid ?? (object)definition);
         try
@@ -93,7 +115,10 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
         {
             return error.MessageText.StartsWith("transform:", StringComparison.Ordinal)
                 ? null
-                : throw new UserException($"PostGIS cannot transform from {crs}; give another system with --crs", error);
+                : throw new UserException(
+                    $"PostGIS cannot transform from {crs}; give another system with --crs",
+                    error
+                );
         }
     }
 

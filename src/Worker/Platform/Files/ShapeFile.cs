@@ -12,8 +12,12 @@ internal static class ShapeFile
     /// <param name="part">The file with that extension, or null where there is none.</param>
     public static Table Read(Func<string, byte[]?> part, string? encodingName, string place, Limits limits)
     {
-        byte[] Needed(string extension) => part(extension) ?? throw new UserException($"{place}: a shapefile needs its {extension} file beside it");
-        string? Text(string extension) => part(extension) is { } bytes && TextFile.Decode(bytes, null, place).Text.Trim() is { Length: > 0 } text ? text : null;
+        byte[] Needed(string extension) =>
+            part(extension) ?? throw new UserException($"{place}: a shapefile needs its {extension} file beside it");
+        string? Text(string extension) =>
+            part(extension) is { } bytes && TextFile.Decode(bytes, null, place).Text.Trim() is { Length: > 0 } text
+                ? text
+                : null;
 
         try
         {
@@ -21,7 +25,12 @@ internal static class ShapeFile
             var shapes = Shapes(Needed(".shp"), table.Rows.Count);
             return table with
             {
-                Rows = [.. table.Rows.Zip(shapes, (row, shape) => row with { Shape = shape }).Where(row => !deleted.Contains(row.Line))],
+                Rows =
+                [
+                    .. table
+                        .Rows.Zip(shapes, (row, shape) => row with { Shape = shape })
+                        .Where(row => !deleted.Contains(row.Line)),
+                ],
                 Crs = Text(".prj") is { } wkt ? Crs.FromWkt(wkt) : null,
             };
         }
@@ -41,13 +50,18 @@ internal static class ShapeFile
         }
 
         // Outlines that cross themselves are taken as they are and repaired later: the library's own repair drops them.
-        using var reader = Shp.OpenRead(new MemoryStream(bytes), new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
+        using var reader = Shp.OpenRead(
+            new MemoryStream(bytes),
+            new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes }
+        );
         var shapes = new List<Geometry?>();
         while (shapes.Count <= records && reader.Read())
         {
             shapes.Add(reader.Geometry is { IsEmpty: false } shape ? shape : null);
         }
 
-        return shapes.Count == records ? shapes : throw new InvalidDataException("the .shp and .dbf files have different numbers of records");
+        return shapes.Count == records
+            ? shapes
+            : throw new InvalidDataException("the .shp and .dbf files have different numbers of records");
     }
 }

@@ -25,5 +25,9 @@ internal sealed record Row(int Line, string[] Cells)
     public string this[int? column] => column is { } index && index < Cells.Length ? Cells[index] : "";
 
     /// <summary>A cell as it is kept: trimmed, with accents composed as most keyboards type them, and without the NUL that PostgreSQL cannot store.</summary>
-    public static string Clean(string? cell) => Words.Normalized((cell ?? "").Replace('\0', ' ').Replace('\u00A0', ' ').Trim('\uFEFF', '\u200B').Trim(), NormalizationForm.FormC);
+    public static string Clean(string? cell) =>
+        Words.Normalized(
+            (cell ?? "").Replace('\0', ' ').Replace('\u00A0', ' ').Trim('\uFEFF', '\u200B').Trim(),
+            NormalizationForm.FormC
+        );
 }

@@ -7,16 +7,23 @@ namespace HydrantDispatch.Worker.Platform.Files;
 /// <summary>A file's text, and the encoding in which it turned out to be.</summary>
 internal sealed record TextFile(string Text, Encoding Encoding)
 {
-    public static Option<string> EncodingOption { get; } = new("--encoding")
-    {
-        Description = "The file's encoding, such as shift_jis, windows-1252 or utf-16, where it is detected wrongly.",
-    };
+    public static Option<string> EncodingOption { get; } =
+        new("--encoding")
+        {
+            Description =
+                "The file's encoding, such as shift_jis, windows-1252 or utf-16, where it is detected wrongly.",
+        };
 
-    public static TextFile Read(string path, string? encodingName, long mostBytes) => Decode(ReadBytes(path, mostBytes), encodingName, path);
+    public static TextFile Read(string path, string? encodingName, long mostBytes) =>
+        Decode(ReadBytes(path, mostBytes), encodingName, path);
 
     public static byte[] ReadBytes(string path, long mostBytes)
     {
-        using var file = File.Exists(path) ? File.OpenRead(path) : throw new UserException($"{path}: {(Directory.Exists(path) ? "this is a folder; name a file in it" : "there is no such file")}");
+        using var file = File.Exists(path)
+            ? File.OpenRead(path)
+            : throw new UserException(
+                $"{path}: {(Directory.Exists(path) ? "this is a folder; name a file in it" : "there is no such file")}"
+            );
 
         // A pipe has no length until it has been read.
         var length = file.CanSeek ? file.Length : 0;
@@ -27,8 +34,10 @@ internal sealed record TextFile(string Text, Encoding Encoding)
             bytes.Write(buffer, 0, count);
         }
 
-        return Math.Max(length, bytes.Length) > mostBytes ? throw new UserException($"{path}: the file is larger than the limit of {mostBytes >> 20} MiB")
-            : bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+        return Math.Max(length, bytes.Length) > mostBytes
+                ? throw new UserException($"{path}: the file is larger than the limit of {mostBytes >> 20} MiB")
+            : bytes.Length == bytes.Capacity ? bytes.GetBuffer()
+            : bytes.ToArray();
     }
 
     /// <param name="place">What to call the file in an error.</param>
@@ -39,12 +48,22 @@ internal sealed record TextFile(string Text, Encoding Encoding)
         var encoding = EncodingDetector.Marked(bytes) ?? named ?? EncodingDetector.Detect(bytes);
         try
         {
-            return new TextFile(Encodings.Of(encoding.CodePage, strict: true).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\0', '\x1a'), encoding);
+            return new TextFile(
+                Encodings
+                    .Of(encoding.CodePage, strict: true)
+                    .GetString(bytes)
+                    .TrimStart('\uFEFF')
+                    .TrimEnd('\0', '\x1a'),
+                encoding
+            );
         }
         catch (DecoderFallbackException error)
         {
             var line = bytes[..Math.Clamp(error.Index, 0, bytes.Length)].Count((byte)'\n') + 1;
-            throw new UserException($"{place}: line {line} is not valid {encoding.WebName}; correct it, or name the encoding with --encoding", error);
+            throw new UserException(
+                $"{place}: line {line} is not valid {encoding.WebName}; correct it, or name the encoding with --encoding",
+                error
+            );
         }
     }
 }

@@ -13,20 +13,29 @@ internal static class Words
 
     /// <summary>Half a surrogate pair, or U+FFFE, would make normalising throw.</summary>
     public static string Normalized(string text, NormalizationForm form) =>
-        (text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') ? string.Concat(text.EnumerateRunes()) : text).Replace('\uFFFE', '\uFFFD').Normalize(form);
+        (text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') ? string.Concat(text.EnumerateRunes()) : text)
+            .Replace('\uFFFE', '\uFFFD')
+            .Normalize(form);
 
     /// <summary>Lower-case words without accents, one space apart: "Löschwasser-Brunnen" gives "loschwasser brunnen".</summary>
     public static string Fold(string text)
     {
-        var bare = string.Concat(Narrow(text).Normalize(NormalizationForm.FormD).Where(c => c is not (>= '\u0300' and <= '\u036F'))).Normalize();
+        var bare = string.Concat(
+                Narrow(text).Normalize(NormalizationForm.FormD).Where(c => c is not (>= '\u0300' and <= '\u036F'))
+            )
+            .Normalize();
         var spaced = string.Concat(bare.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '));
-        return string.Join(' ', spaced.Replace("ß", "ss", StringComparison.Ordinal).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        return string.Join(
+            ' ',
+            spaced.Replace("ß", "ss", StringComparison.Ordinal).Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        );
     }
 
     /// <summary>Folded and run together, so that "Hydrant ID", "hydrant_id" and "HydrantId" are one name.</summary>
     public static string Key(string text) => Fold(text).Replace(" ", "", StringComparison.Ordinal);
 
-    public static string Quote(string text) => $"'{(text.Length > LongestQuote ? string.Concat(text.EnumerateRunes().Take(LongestQuote)) + "…" : text).ReplaceLineEndings(" ")}'";
+    public static string Quote(string text) =>
+        $"'{(text.Length > LongestQuote ? string.Concat(text.EnumerateRunes().Take(LongestQuote)) + "…" : text).ReplaceLineEndings(" ")}'";
 
     /// <summary>The first few, and how many more there are.</summary>
     public static string Some(IEnumerable<string> items, int most = MostExamples)

@@ -20,13 +20,15 @@ internal static class Workbook
                 {
                     tables.Add(HeaderRow.Split("Excel workbook", rows, score) with { Name = reader.Name });
                 }
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
         }
         catch (Exception error) when (error is not (UserException or OutOfMemoryException))
         {
             // On a damaged file the library throws whatever it trips over.
-            throw new UserException($"{place}: the workbook {(error is InvalidPasswordException ? "has a password; save it without" : $"is damaged: {error.Message}")}", error);
+            throw new UserException(
+                $"{place}: the workbook {(error is InvalidPasswordException ? "has a password; save it without" : $"is damaged: {error.Message}")}",
+                error
+            );
         }
 
         return tables;
@@ -40,7 +42,9 @@ internal static class Workbook
         var rows = new List<Row>();
 
         // A cell merged downwards, as a kind often is, speaks for every row that it spans.
-        var merges = (sheet.MergeCells ?? []).Where(merge => merge.ToRow > merge.FromRow && merge.FromColumn < width).ToLookup(merge => merge.FromRow);
+        var merges = (sheet.MergeCells ?? [])
+            .Where(merge => merge.ToRow > merge.FromRow && merge.FromColumn < width)
+            .ToLookup(merge => merge.FromRow);
         var spanning = new (string Text, int LastRow)[width];
         for (var index = 0; sheet.Read(); index++)
         {
@@ -52,7 +56,12 @@ internal static class Workbook
 
             if (!row.IsEmpty)
             {
-                string[] cells = [.. row.Cells.Zip(spanning, (cell, above) => cell.Length == 0 && index <= above.LastRow ? above.Text ?? "" : cell)];
+                string[] cells =
+                [
+                    .. row.Cells.Zip(spanning, (cell, above) =>
+                        cell.Length == 0 && index <= above.LastRow ? above.Text ?? "" : cell
+                    ),
+                ];
                 rows.Add(row with { Cells = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)] });
                 limits.Count(rows[^1].Cells.Length);
             }
@@ -61,11 +70,14 @@ internal static class Workbook
         return rows;
     }
 
-    private static string Text(IExcelDataReader sheet, int column) => sheet.GetValue(column) switch
-    {
-        // An id that is shown as 0042 is known as 0042.
-        double number when double.IsInteger(number) && sheet.GetNumberFormatString(column) is { Length: > 1 } format && !format.AsSpan().ContainsAnyExcept('0') =>
-            number.ToString(format, CultureInfo.InvariantCulture),
-        var value => Row.Clean(Convert.ToString(value, CultureInfo.InvariantCulture)),
-    };
+    private static string Text(IExcelDataReader sheet, int column) =>
+        sheet.GetValue(column) switch
+        {
+            // An id that is shown as 0042 is known as 0042.
+            double number
+                when double.IsInteger(number)
+                    && sheet.GetNumberFormatString(column) is { Length: > 1 } format
+                    && !format.AsSpan().ContainsAnyExcept('0') => number.ToString(format, CultureInfo.InvariantCulture),
+            var value => Row.Clean(Convert.ToString(value, CultureInfo.InvariantCulture)),
+        };
 }

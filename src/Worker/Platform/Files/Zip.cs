@@ -13,8 +13,16 @@ internal sealed class Zip(ZipArchive archive, Dictionary<string, ZipArchiveEntry
     {
         try
         {
-            var archive = new ZipArchive(new MemoryStream(bytes), ZipArchiveMode.Read, leaveOpen: false, Encoding.Latin1);
-            limits.CountPacked(archive.Entries.Count, archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, Limits.MostBytes + 1)));
+            var archive = new ZipArchive(
+                new MemoryStream(bytes),
+                ZipArchiveMode.Read,
+                leaveOpen: false,
+                Encoding.Latin1
+            );
+            limits.CountPacked(
+                archive.Entries.Count,
+                archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, Limits.MostBytes + 1))
+            );
 
             // macOS adds a hidden twin for each file.
             var files = archive.Entries.Where(entry => entry.Name.Length > 0 && !entry.Name.StartsWith('.'));
@@ -31,7 +39,9 @@ internal sealed class Zip(ZipArchive archive, Dictionary<string, ZipArchiveEntry
         try
         {
             var bytes = new byte[entries[name].Length];
-            using var stream = entries[name].IsEncrypted ? throw new UserException($"{place}: {name} has a password; unpack it first") : entries[name].Open();
+            using var stream = entries[name].IsEncrypted
+                ? throw new UserException($"{place}: {name} has a password; unpack it first")
+                : entries[name].Open();
             stream.ReadExactly(bytes);
             return bytes;
         }
@@ -47,6 +57,8 @@ internal sealed class Zip(ZipArchive archive, Dictionary<string, ZipArchiveEntry
     private static string NameOf(ZipArchiveEntry entry)
     {
         var bytes = Encoding.Latin1.GetBytes(entry.FullName);
-        return (entry.FullName.Any(c => c > 'ÿ') ? entry.FullName : EncodingDetector.Detect(bytes).GetString(bytes)).Replace('\\', '/');
+        return (
+            entry.FullName.Any(c => c > 'ÿ') ? entry.FullName : EncodingDetector.Detect(bytes).GetString(bytes)
+        ).Replace('\\', '/');
     }
 }

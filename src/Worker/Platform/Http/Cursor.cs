@@ -17,8 +17,14 @@ internal sealed record Cursor(string Id, DateTimeOffset At = default)
             return null;
         }
 
-        if (Base64Url.IsValid(text) && Encoding.UTF8.GetString(Base64Url.DecodeFromChars(text)).Split(' ', 2) is [var time, var id]
-            && long.TryParse(time, out var ticks) && ticks >= 0 && ticks <= DateTimeOffset.MaxValue.UtcTicks && !id.Contains('\0', StringComparison.Ordinal))
+        if (
+            Base64Url.IsValid(text)
+            && Encoding.UTF8.GetString(Base64Url.DecodeFromChars(text)).Split(' ', 2) is [var time, var id]
+            && long.TryParse(time, out var ticks)
+            && ticks >= 0
+            && ticks <= DateTimeOffset.MaxValue.UtcTicks
+            && !id.Contains('\0', StringComparison.Ordinal)
+        )
         {
             return new Cursor(id, new DateTimeOffset(ticks, TimeSpan.Zero));
         }

@@ -21,22 +21,33 @@ internal sealed class JsonBody(byte[] bytes)
 internal static class Parameters
 {
     /// <param name="given">An object with a property for each parameter.</param>
-    public static T Read<T>(object given, Func<Fields, T> read) => Fields.Read(JsonSerializer.SerializeToUtf8Bytes(given, MessageJson.Options), read);
+    public static T Read<T>(object given, Func<Fields, T> read) =>
+        Fields.Read(JsonSerializer.SerializeToUtf8Bytes(given, MessageJson.Options), read);
 
     /// <summary>A misspelt filter would otherwise pass for a search that matched everything.</summary>
     public static RouteHandlerBuilder TakingOnly<TParameters>(this RouteHandlerBuilder route)
     {
-        string[] known = [.. typeof(TParameters).GetProperties().Select(property => JsonNamingPolicy.CamelCase.ConvertName(property.Name))];
-        return route.AddEndpointFilter((call, next) =>
-        {
-            FieldError[] errors =
-            [
-                .. from given in call.HttpContext.Request.Query
-                   let isKnown = known.Contains(given.Key, StringComparer.OrdinalIgnoreCase)
-                   where !isKnown || given.Value.Count > 1
-                   select new FieldError(given.Key, isKnown ? "is given more than once" : $"is not one of {string.Join(", ", known)}"),
-            ];
-            return errors.Length == 0 ? next(call) : throw new InvalidMessageException(errors);
-        });
+        string[] known =
+        [
+            .. typeof(TParameters)
+                .GetProperties()
+                .Select(property => JsonNamingPolicy.CamelCase.ConvertName(property.Name)),
+        ];
+        return route.AddEndpointFilter(
+            (call, next) =>
+            {
+                FieldError[] errors =
+                [
+                    .. from given in call.HttpContext.Request.Query
+                    let isKnown = known.Contains(given.Key, StringComparer.OrdinalIgnoreCase)
+                    where !isKnown || given.Value.Count > 1
+                    select new FieldError(
+                        given.Key,
+                        isKnown ? "is given more than once" : $"is not one of {string.Join(", ", known)}"
+                    ),
+                ];
+                return errors.Length == 0 ? next(call) : throw new InvalidMessageException(errors);
+            }
+        );
     }
 }

@@ -23,7 +23,13 @@ internal sealed partial class Problems(ILogger<Problems> log) : IMiddleware
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status, ContentType: null })
             {
-                await AnswerAsync(context, status, status == StatusCodes.Status415UnsupportedMediaType ? "Send the header 'Content-Type: application/json'." : null);
+                await AnswerAsync(
+                    context,
+                    status,
+                    status == StatusCodes.Status415UnsupportedMediaType
+                        ? "Send the header 'Content-Type: application/json'."
+                        : null
+                );
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
@@ -34,26 +40,42 @@ internal sealed partial class Problems(ILogger<Problems> log) : IMiddleware
                 LogFailed(log, error, context.GetEndpoint()?.DisplayName);
             }
 
-            await AnswerAsync(context, status, detail, error is InvalidMessageException invalid ? new() { ["errors"] = invalid.Errors } : null);
+            await AnswerAsync(
+                context,
+                status,
+                detail,
+                error is InvalidMessageException invalid ? new() { ["errors"] = invalid.Errors } : null
+            );
         }
     }
 
-    private static (int Status, string Detail) Explain(Exception error) => error switch
-    {
-        ProblemException problem => (problem.Status, problem.Message),
-        BadHttpRequestException bad => (bad.StatusCode, bad.Message),
-        InvalidMessageException => (StatusCodes.Status400BadRequest, error.Message),
-        OperationCanceledException => (StatusCodes.Status503ServiceUnavailable, "The answer took too long."),
-        NpgsqlException { IsTransient: true } or NpgsqlException and not PostgresException => (StatusCodes.Status503ServiceUnavailable, "The database cannot be reached."),
-        _ => (StatusCodes.Status500InternalServerError, "The worker's log has the cause."),
-    };
+    private static (int Status, string Detail) Explain(Exception error) =>
+        error switch
+        {
+            ProblemException problem => (problem.Status, problem.Message),
+            BadHttpRequestException bad => (bad.StatusCode, bad.Message),
+            InvalidMessageException => (StatusCodes.Status400BadRequest, error.Message),
+            OperationCanceledException => (StatusCodes.Status503ServiceUnavailable, "The answer took too long."),
+            NpgsqlException { IsTransient: true } or NpgsqlException and not PostgresException => (
+                StatusCodes.Status503ServiceUnavailable,
+                "The database cannot be reached."
+            ),
+            _ => (StatusCodes.Status500InternalServerError, "The worker's log has the cause."),
+        };
 
-    private static Task AnswerAsync(HttpContext context, int status, string? detail, Dictionary<string, object?>? extensions = null)
+    private static Task AnswerAsync(
+        HttpContext context,
+        int status,
+        string? detail,
+        Dictionary<string, object?>? extensions = null
+    )
     {
         var headers = context.Response.Headers;
         headers.CacheControl = "no-store";
         headers.WWWAuthenticate = status is StatusCodes.Status401Unauthorized ? "Bearer" : null;
-        headers.RetryAfter = status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable ? "1" : null;
+        headers.RetryAfter = status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable
+            ? "1"
+            : null;
         return Results.Problem(detail, statusCode: status, extensions: extensions).ExecuteAsync(context);
     }
 

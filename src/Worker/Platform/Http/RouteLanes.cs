@@ -22,21 +22,30 @@ internal sealed class RouteLanes(RouteGroupBuilder api)
     /// <summary>Only the handler holds a place. A slow caller's body is read before, and its answer written after.</summary>
     private static RouteGroupBuilder Lane(RouteGroupBuilder api, int atOnce, int waiting)
     {
-        var places = new ConcurrencyLimiter(new ConcurrencyLimiterOptions { PermitLimit = atOnce, QueueLimit = waiting });
-        return api.MapGroup("").AddEndpointFilter(async (call, next) =>
-        {
-            using var timeout = CancellationTokenSource.CreateLinkedTokenSource(call.HttpContext.RequestAborted);
-            timeout.CancelAfter(Patience);
-            for (var index = 0; index < call.Arguments.Count; index++)
-            {
-                if (call.Arguments[index] is CancellationToken)
+        var places = new ConcurrencyLimiter(
+            new ConcurrencyLimiterOptions { PermitLimit = atOnce, QueueLimit = waiting }
+        );
+        return api.MapGroup("")
+            .AddEndpointFilter(
+                async (call, next) =>
                 {
-                    call.Arguments[index] = timeout.Token;
-                }
-            }
+                    using var timeout = CancellationTokenSource.CreateLinkedTokenSource(
+                        call.HttpContext.RequestAborted
+                    );
+                    timeout.CancelAfter(Patience);
+                    for (var index = 0; index < call.Arguments.Count; index++)
+                    {
+                        if (call.Arguments[index] is CancellationToken)
+                        {
+                            call.Arguments[index] = timeout.Token;
+                        }
+                    }
 
-            using var place = await places.AcquireAsync(1, timeout.Token);
-            return place.IsAcquired ? await next(call) : throw ProblemException.Unavailable("Too many requests of this kind are waiting.");
-        });
+                    using var place = await places.AcquireAsync(1, timeout.Token);
+                    return place.IsAcquired
+                        ? await next(call)
+                        : throw ProblemException.Unavailable("Too many requests of this kind are waiting.");
+                }
+            );
     }
 }

@@ -11,29 +11,32 @@ namespace HydrantDispatch.Worker.Platform.Messaging;
 /// handling. So any publisher's headers will do, and only a message that is itself wrong reaches an error
 /// queue: any other failure is retried, and then handed back to the broker.
 /// </summary>
-internal sealed partial class Delivery(Subscription subscription, Publisher publisher, ILogger log) : IFilter<ReceiveContext>
+internal sealed partial class Delivery(Subscription subscription, Publisher publisher, ILogger log)
+    : IFilter<ReceiveContext>
 {
     /// <summary>A huge message must not hold up the connection that plans go out on.</summary>
     private const int MostBytesKept = 1 << 20;
 
     private readonly ResiliencePipeline _retry = new ResiliencePipelineBuilder()
-        .AddRetry(new RetryStrategyOptions
-        {
-            MaxRetryAttempts = 12,
-            Delay = TimeSpan.FromMilliseconds(50),
-            MaxDelay = TimeSpan.FromSeconds(2),
-            BackoffType = DelayBackoffType.Exponential,
-            UseJitter = true,
-            OnRetry = attempt =>
+        .AddRetry(
+            new RetryStrategyOptions
             {
-                if (attempt.AttemptNumber == 0)
+                MaxRetryAttempts = 12,
+                Delay = TimeSpan.FromMilliseconds(50),
+                MaxDelay = TimeSpan.FromSeconds(2),
+                BackoffType = DelayBackoffType.Exponential,
+                UseJitter = true,
+                OnRetry = attempt =>
                 {
-                    LogRetrying(log, subscription.Exchange, attempt.Outcome.Exception!.Message);
-                }
+                    if (attempt.AttemptNumber == 0)
+                    {
+                        LogRetrying(log, subscription.Exchange, attempt.Outcome.Exception!.Message);
+                    }
 
-                return default;
-            },
-        })
+                    return default;
+                },
+            }
+        )
         .Build();
 
     public async Task Send(ReceiveContext context, IPipe<ReceiveContext> next)
@@ -54,11 +57,26 @@ internal sealed partial class Delivery(Subscription subscription, Publisher publ
         {
             LogRejected(log, subscription.Exchange, invalid.IncidentId, invalid.Message);
             Telemetry.Rejections.Add(1, new KeyValuePair<string, object?>("exchange", subscription.Exchange));
-            var answer = new MessageRejected { Exchange = subscription.Exchange, IncidentId = invalid.IncidentId, Errors = invalid.Errors };
+            var answer = new MessageRejected
+            {
+                Exchange = subscription.Exchange,
+                IncidentId = invalid.IncidentId,
+                Errors = invalid.Errors,
+            };
             return async cancellation =>
             {
-                await publisher.ArchiveAsync(subscription.ErrorQueue, body.AsMemory(0, Math.Min(body.Length, MostBytesKept)), invalid.Message, cancellation);
-                await publisher.PublishAsync(Exchanges.MessageRejected, JsonSerializer.SerializeToUtf8Bytes(answer, MessageJson.Options), invalid.IncidentId, cancellation);
+                await publisher.ArchiveAsync(
+                    subscription.ErrorQueue,
+                    body.AsMemory(0, Math.Min(body.Length, MostBytesKept)),
+                    invalid.Message,
+                    cancellation
+                );
+                await publisher.PublishAsync(
+                    Exchanges.MessageRejected,
+                    JsonSerializer.SerializeToUtf8Bytes(answer, MessageJson.Options),
+                    invalid.IncidentId,
+                    cancellation
+                );
             };
         }
     }

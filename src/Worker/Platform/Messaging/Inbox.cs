@@ -7,7 +7,12 @@ namespace HydrantDispatch.Worker.Platform.Messaging;
 /// Keeps this worker consuming. A bus that has lost its broker can hang while it reports health, or back off
 /// for half a minute. So it is tested from outside every second, and replaced whole when it fails.
 /// </summary>
-internal sealed partial class Inbox(Broker broker, Publisher publisher, IEnumerable<Subscription> subscriptions, ILoggerFactory logs)
+internal sealed partial class Inbox(
+    Broker broker,
+    Publisher publisher,
+    IEnumerable<Subscription> subscriptions,
+    ILoggerFactory logs
+)
 {
     private const uint LargestBrokerMessage = 512 << 20;
 
@@ -20,15 +25,17 @@ internal sealed partial class Inbox(Broker broker, Publisher publisher, IEnumera
     public string? Trouble { get; private set; } = "not yet consuming";
 
     /// <summary>Makes the queues, so that messages wait there even before this worker can answer them.</summary>
-    public Task DeclareAsync(CancellationToken cancellation) => publisher.UseAsync(
-        async (channel, timeout) =>
-        {
-            foreach (var subscription in subscriptions)
+    public Task DeclareAsync(CancellationToken cancellation) =>
+        publisher.UseAsync(
+            async (channel, timeout) =>
             {
-                await Broker.DeclareInboundAsync(channel, subscription.Exchange, timeout);
-            }
-        },
-        cancellation);
+                foreach (var subscription in subscriptions)
+                {
+                    await Broker.DeclareInboundAsync(channel, subscription.Exchange, timeout);
+                }
+            },
+            cancellation
+        );
 
     public async Task RunAsync(CancellationToken stopping)
     {
@@ -72,7 +79,9 @@ internal sealed partial class Inbox(Broker broker, Publisher publisher, IEnumera
         {
             Trouble ??= "not consuming";
             using var patience = new CancellationTokenSource(StopTimeout);
-            await bus.StopAsync(patience.Token).WaitAsync(StopTimeout, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await bus.StopAsync(patience.Token)
+                .WaitAsync(StopTimeout, CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -96,7 +105,9 @@ internal sealed partial class Inbox(Broker broker, Publisher publisher, IEnumera
         return new ServiceCollection()
             .AddSingleton(logs)
             .AddLogging()
-            .Configure<MassTransitHostOptions>(options => (options.ConsumerStopTimeout, options.StopTimeout) = (StopTimeout / 2, StopTimeout))
+            .Configure<MassTransitHostOptions>(options =>
+                (options.ConsumerStopTimeout, options.StopTimeout) = (StopTimeout / 2, StopTimeout)
+            )
             .AddMassTransit(bus =>
             {
                 bus.DisableUsageTelemetry();
@@ -121,8 +132,14 @@ internal sealed partial class Inbox(Broker broker, Publisher publisher, IEnumera
             {
                 host.UseSsl(ssl =>
                 {
-                    (ssl.ServerName, ssl.Protocol) = (factory.HostName, System.Security.Authentication.SslProtocols.None);
-                    ssl.EnforcePolicyErrors(System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors | System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch);
+                    (ssl.ServerName, ssl.Protocol) = (
+                        factory.HostName,
+                        System.Security.Authentication.SslProtocols.None
+                    );
+                    ssl.EnforcePolicyErrors(
+                        System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors
+                            | System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch
+                    );
                 });
             }
         });

@@ -3,17 +3,28 @@ namespace HydrantDispatch.Worker.Platform.Messaging;
 /// <summary>One kind of message that workers share out among themselves, from a quorum queue named as its exchange.</summary>
 /// <param name="Read">Checks a body, and returns the work that it calls for. That work must be safe to repeat.</param>
 /// <param name="Concurrency">How many one worker handles at once.</param>
-internal sealed record Subscription(string Exchange, Func<ReadOnlyMemory<byte>, Func<CancellationToken, Task>> Read, int Concurrency)
+internal sealed record Subscription(
+    string Exchange,
+    Func<ReadOnlyMemory<byte>, Func<CancellationToken, Task>> Read,
+    int Concurrency
+)
 {
     /// <summary>Where its invalid messages are kept.</summary>
     public string ErrorQueue => $"{Exchange}_error";
 
-    public static Subscription To<T>(string exchange, Func<Fields, T> read, Func<T, CancellationToken, Task> handle, int concurrency) => new(
-        exchange,
-        body =>
-        {
-            var message = Fields.Read(body, read);
-            return cancellation => handle(message, cancellation);
-        },
-        concurrency);
+    public static Subscription To<T>(
+        string exchange,
+        Func<Fields, T> read,
+        Func<T, CancellationToken, Task> handle,
+        int concurrency
+    ) =>
+        new(
+            exchange,
+            body =>
+            {
+                var message = Fields.Read(body, read);
+                return cancellation => handle(message, cancellation);
+            },
+            concurrency
+        );
 }

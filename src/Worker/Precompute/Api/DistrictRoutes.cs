@@ -7,15 +7,26 @@ using Npgsql;
 namespace HydrantDispatch.Worker.Precompute.Api;
 
 /// <param name="Stale">A network, or the hydrants on it, have been imported again since.</param>
-internal sealed record NightlyResult(DateTimeOffset FinishedAt, bool Stale, IReadOnlyList<NetworkVersion> Networks, DistrictSummary Summary);
+internal sealed record NightlyResult(
+    DateTimeOffset FinishedAt,
+    bool Stale,
+    IReadOnlyList<NetworkVersion> Networks,
+    DistrictSummary Summary
+);
 
 /// <param name="Outline">A GeoJSON geometry; null where a network's name stands for what lies in no district.</param>
 internal record District(string Name, int? Population, JsonElement? Outline, NightlyResult? Result);
 
 /// <summary>All that the latest run found in a district.</summary>
 internal sealed record DistrictSheet(
-    string Name, int? Population, JsonElement? Outline, NightlyResult? Result, IReadOnlyList<HydrantRating> Ratings, IReadOnlyList<PairRow> Pairs, IReadOnlyList<MainFinding> Findings)
-    : District(Name, Population, Outline, Result);
+    string Name,
+    int? Population,
+    JsonElement? Outline,
+    NightlyResult? Result,
+    IReadOnlyList<HydrantRating> Ratings,
+    IReadOnlyList<PairRow> Pairs,
+    IReadOnlyList<MainFinding> Findings
+) : District(Name, Population, Outline, Result);
 
 internal static class DistrictRoutes
 {
@@ -23,16 +34,27 @@ internal static class DistrictRoutes
 
     public static void Map(RouteLanes lanes)
     {
-        lanes.LookUps.MapGet("/districts", ListAsync).WithTags(Tag).WithSummary("The districts, each with the summary of its latest run");
-        lanes.LookUps.MapGet("/districts/{name}", FindAsync).WithTags(Tag).WithSummary("One district, with its ratings, failing pairs and findings on mains");
+        lanes
+            .LookUps.MapGet("/districts", ListAsync)
+            .WithTags(Tag)
+            .WithSummary("The districts, each with the summary of its latest run");
+        lanes
+            .LookUps.MapGet("/districts/{name}", FindAsync)
+            .WithTags(Tag)
+            .WithSummary("One district, with its ratings, failing pairs and findings on mains");
     }
 
     private static async Task<List<District>> ListAsync(NpgsqlDataSource database, CancellationToken cancellation) =>
         (await ReadAsync(null, database, cancellation)).ConvertAll(row => row.ToDistrict());
 
-    private static async Task<DistrictSheet> FindAsync(string name, NpgsqlDataSource database, CancellationToken cancellation)
+    private static async Task<DistrictSheet> FindAsync(
+        string name,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
     {
-        var row = (await ReadAsync(name, database, cancellation)).FirstOrDefault() ?? throw ProblemException.NotFound($"There is no district '{name}'.");
+        var row = (await ReadAsync(name, database, cancellation)).FirstOrDefault()
+            ?? throw ProblemException.NotFound($"There is no district '{name}'.");
         var ratings = await HydrantRating.ListAsync(database, name, null, cancellation);
         var pairs = await database.ListAsync<PairRow>(
             """
@@ -40,22 +62,36 @@ internal static class DistrictRoutes
             FROM failing_pair WHERE result_id = @ResultId GROUP BY 1, 2 ORDER BY 3 NULLS FIRST, 1, 2
             """,
             new { row.ResultId },
-            cancellation);
+            cancellation
+        );
         var findings = await database.ListAsync<MainFinding>(
-            "SELECT network, pipe_id, kind, value FROM main_finding WHERE result_id = @ResultId ORDER BY kind, network, pipe_id", new { row.ResultId }, cancellation);
+            "SELECT network, pipe_id, kind, value FROM main_finding WHERE result_id = @ResultId ORDER BY kind, network, pipe_id",
+            new { row.ResultId },
+            cancellation
+        );
         var district = row.ToDistrict();
-        return new DistrictSheet(name, district.Population, district.Outline, district.Result, ratings, pairs, findings);
+        return new DistrictSheet(
+            name,
+            district.Population,
+            district.Outline,
+            district.Result,
+            ratings,
+            pairs,
+            findings
+        );
     }
 
-    private static Task<List<Row>> ReadAsync(string? name, NpgsqlDataSource database, CancellationToken cancellation) => database.ListAsync<Row>(
-        """
-        SELECT coalesce(name, result.district) AS name, district.population, ST_AsGeoJSON(ST_ForcePolygonCCW(area), 6) AS outline,
-          result.id AS result_id, finished_at, stale, networks, versions, summary
-        FROM district FULL JOIN latest_result result ON result.district = name
-        WHERE @name::text IS NULL OR coalesce(name, result.district) = @name ORDER BY 1
-        """,
-        new { name },
-        cancellation);
+    private static Task<List<Row>> ReadAsync(string? name, NpgsqlDataSource database, CancellationToken cancellation) =>
+        database.ListAsync<Row>(
+            """
+            SELECT coalesce(name, result.district) AS name, district.population, ST_AsGeoJSON(ST_ForcePolygonCCW(area), 6) AS outline,
+              result.id AS result_id, finished_at, stale, networks, versions, summary
+            FROM district FULL JOIN latest_result result ON result.district = name
+            WHERE @name::text IS NULL OR coalesce(name, result.district) = @name ORDER BY 1
+            """,
+            new { name },
+            cancellation
+        );
 
     private sealed record Row
     {
@@ -77,11 +113,19 @@ internal static class DistrictRoutes
 
         public string? Summary { get; init; }
 
-        public District ToDistrict() => new(
-            Name,
-            Population,
-            Outline is null ? null : JsonElement.Parse(Outline),
-            Summary is null ? null : new NightlyResult(
-                FinishedAt, Stale, [.. Networks.Zip(Versions, (name, version) => new NetworkVersion(name, version))], JsonSerializer.Deserialize<DistrictSummary>(Summary, MessageJson.Options)!));
+        public District ToDistrict() =>
+            new(
+                Name,
+                Population,
+                Outline is null ? null : JsonElement.Parse(Outline),
+                Summary is null
+                    ? null
+                    : new NightlyResult(
+                        FinishedAt,
+                        Stale,
+                        [.. Networks.Zip(Versions, (name, version) => new NetworkVersion(name, version))],
+                        JsonSerializer.Deserialize<DistrictSummary>(Summary, MessageJson.Options)!
+                    )
+            );
     }
 }

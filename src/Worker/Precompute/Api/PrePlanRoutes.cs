@@ -7,13 +7,30 @@ using Npgsql;
 namespace HydrantDispatch.Worker.Precompute.Api;
 
 /// <summary>A <see cref="PrePlan"/>, with its sources as they stand now, nearest first.</summary>
-internal sealed record PrePlanAnswer(string District, int Wanted, bool NearestFail, bool Uncovered, bool Stale, DateTimeOffset ComputedAt, IReadOnlyList<Source> Sources);
+internal sealed record PrePlanAnswer(
+    string District,
+    int Wanted,
+    bool NearestFail,
+    bool Uncovered,
+    bool Stale,
+    DateTimeOffset ComputedAt,
+    IReadOnlyList<Source> Sources
+);
 
 internal static class PrePlanRoutes
 {
-    public static void Map(RouteLanes lanes) => lanes.LookUps.MapGet("/preplan", FindAsync).WithTags("Nightly results").WithSummary("What the latest run would give a fire at a point");
+    public static void Map(RouteLanes lanes) =>
+        lanes
+            .LookUps.MapGet("/preplan", FindAsync)
+            .WithTags("Nightly results")
+            .WithSummary("What the latest run would give a fire at a point");
 
-    private static async Task<PrePlanAnswer> FindAsync(string? lat, string? lon, NpgsqlDataSource database, CancellationToken cancellation)
+    private static async Task<PrePlanAnswer> FindAsync(
+        string? lat,
+        string? lon,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
     {
         var place = Parameters.Read(new { lat, lon }, fields =>
         {
@@ -24,10 +41,25 @@ internal static class PrePlanRoutes
         await using (var connection = await database.OpenConnectionAsync(cancellation))
         {
             plan = await PrePlan.FindAsync(connection, place, cancellation)
-                ?? throw ProblemException.NotFound("There is no pre-plan here: the point is far from the mains, or no nightly run has finished.");
+                ?? throw ProblemException.NotFound(
+                    "There is no pre-plan here: the point is far from the mains, or no nightly run has finished."
+                );
         }
 
-        var sources = await Source.WhereAsync(database, "id = ANY(@SourceIds) ORDER BY array_position(@SourceIds, id)", new { plan.SourceIds }, cancellation);
-        return new PrePlanAnswer(plan.District, plan.Wanted, plan.NearestFail, plan.Uncovered, plan.Stale, plan.ComputedAt, sources);
+        var sources = await Source.WhereAsync(
+            database,
+            "id = ANY(@SourceIds) ORDER BY array_position(@SourceIds, id)",
+            new { plan.SourceIds },
+            cancellation
+        );
+        return new PrePlanAnswer(
+            plan.District,
+            plan.Wanted,
+            plan.NearestFail,
+            plan.Uncovered,
+            plan.Stale,
+            plan.ComputedAt,
+            sources
+        );
     }
 }

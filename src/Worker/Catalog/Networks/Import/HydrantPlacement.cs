@@ -19,20 +19,30 @@ internal static class HydrantPlacement
     private const double SmallestMainM = 0.0749;
 
     public static IReadOnlyList<PlacedHydrant> Place(Network network, double spacingM) =>
-    [
-        .. Runs(network).SelectMany(run => Along(run, spacingM)).GroupBy(point => point.Pipe).OrderBy(onPipe => onPipe.Key).SelectMany(onPipe =>
-        {
-            var pipe = network.Links[onPipe.Key];
-            var path = network.PathOf(pipe);
-            return onPipe.OrderBy(point => point.Fraction).Select((point, index) => new PlacedHydrant($"H-{pipe.Id}-{index + 1}", point, path?.At(point.Fraction)));
-        }),
-    ];
+        [
+            .. Runs(network)
+                .SelectMany(run => Along(run, spacingM))
+                .GroupBy(point => point.Pipe)
+                .OrderBy(onPipe => onPipe.Key)
+                .SelectMany(onPipe =>
+                {
+                    var pipe = network.Links[onPipe.Key];
+                    var path = network.PathOf(pipe);
+                    return onPipe
+                        .OrderBy(point => point.Fraction)
+                        .Select(
+                            (point, index) =>
+                                new PlacedHydrant($"H-{pipe.Id}-{index + 1}", point, path?.At(point.Fraction))
+                        );
+                }),
+        ];
 
     private static IEnumerable<PipePoint> Along(LinkedList<Leg> run, double spacingM)
     {
         // Rounding up by a chance that the run's name fixes gives short runs their share, where plain rounding would give them none.
         var name = run.Select(leg => leg.Pipe.Id).Min(StringComparer.Ordinal)!;
-        var chance = BinaryPrimitives.ReadUInt32BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name))) / (uint.MaxValue + 1.0);
+        var chance =
+            BinaryPrimitives.ReadUInt32BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name))) / (uint.MaxValue + 1.0);
         var lengthM = run.Sum(leg => leg.Pipe.LengthM);
         var stepM = lengthM / Math.Floor((lengthM / spacingM) + chance);
 
@@ -50,20 +60,33 @@ internal static class HydrantPlacement
 
     private static IEnumerable<LinkedList<Leg>> Runs(Network network)
     {
-        Leg[] mains = [.. network.Links.Index().Where(link => link.Item is Pipe { DiameterM: >= SmallestMainM }).Select(link => new Leg(link.Index, (Pipe)link.Item, true))];
-        var atNode = mains.SelectMany(leg => new[] { (Node: leg.Pipe.From, Leg: leg), (Node: leg.Pipe.To, Leg: leg) }).ToLookup(end => end.Node, end => end.Leg);
+        Leg[] mains =
+        [
+            .. network
+                .Links.Index()
+                .Where(link => link.Item is Pipe { DiameterM: >= SmallestMainM })
+                .Select(link => new Leg(link.Index, (Pipe)link.Item, true)),
+        ];
+        var atNode = mains
+            .SelectMany(leg => new[] { (Node: leg.Pipe.From, Leg: leg), (Node: leg.Pipe.To, Leg: leg) })
+            .ToLookup(end => end.Node, end => end.Leg);
         var taken = new HashSet<int>();
 
         IEnumerable<Leg> Onward(int node)
         {
             while (atNode[node].Count() == 2 && atNode[node].FirstOrDefault(leg => taken.Add(leg.Index)) is { } next)
             {
-                yield return next with { Forward = next.Pipe.From == node };
+                yield return next with
+                {
+                    Forward = next.Pipe.From == node,
+                };
                 node = next.Pipe.From == node ? next.Pipe.To : next.Pipe.From;
             }
         }
 
-        foreach (var first in mains.OrderBy(leg => leg.Pipe.Id, StringComparer.Ordinal).Where(leg => taken.Add(leg.Index)))
+        foreach (
+            var first in mains.OrderBy(leg => leg.Pipe.Id, StringComparer.Ordinal).Where(leg => taken.Add(leg.Index))
+        )
         {
             var run = new LinkedList<Leg>([first, .. Onward(first.Pipe.To)]);
             foreach (var leg in Onward(first.Pipe.From))

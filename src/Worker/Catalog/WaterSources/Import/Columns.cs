@@ -18,32 +18,45 @@ internal sealed class Columns(Table table, IReadOnlyDictionary<Field, string> na
         }
 
         var recognised = ColumnNames.Recognise(cells);
-        var fields = recognised.Select(field => field.Key).Union(named.Keys.Where(field => Find(cells, named[field]) is not null)).ToHashSet();
+        var fields = recognised
+            .Select(field => field.Key)
+            .Union(named.Keys.Where(field => Find(cells, named[field]) is not null))
+            .ToHashSet();
         var paired = fields.Overlaps([Field.Lat, Field.Y]) && fields.Overlaps([Field.Lon, Field.X]);
-        return paired ? fields.Count + 100 : fields.Overlaps([Field.Lat, Field.Lon, Field.Position]) ? fields.Count : 0;
+        return paired ? fields.Count + 100
+            : fields.Overlaps([Field.Lat, Field.Lon, Field.Position]) ? fields.Count
+            : 0;
     }
 
     public bool IsNamed(Field field) => named.ContainsKey(field);
 
     /// <summary>The names given with --column that this table lacks. An empty name means that no column holds the field.</summary>
-    public IEnumerable<string> Missing => named.Values.Where(name => name.Length > 0 && Find(table.Header.Cells, name) is null);
+    public IEnumerable<string> Missing =>
+        named.Values.Where(name => name.Length > 0 && Find(table.Header.Cells, name) is null);
 
-    public IEnumerable<int> Candidates(Field field) => named.TryGetValue(field, out var name)
-        ? Find(table.Header.Cells, name) is { } column ? [column] : []
-        : _recognised[field].Where(column => !named.Values.Any(taken => Find(table.Header.Cells, taken) == column));
+    public IEnumerable<int> Candidates(Field field) =>
+        named.TryGetValue(field, out var name)
+            ? Find(table.Header.Cells, name) is { } column
+                ? [column]
+                : []
+            : _recognised[field].Where(column => !named.Values.Any(taken => Find(table.Header.Cells, taken) == column));
 
-    public IEnumerable<int> Filled(Field field) => Candidates(field).Where(column => table.Rows.Any(row => row[column].Length > 0));
+    public IEnumerable<int> Filled(Field field) =>
+        Candidates(field).Where(column => table.Rows.Any(row => row[column].Length > 0));
 
     public int? First(Field field) => Filled(field).Cast<int?>().FirstOrDefault();
 
     public string NameOf(int column) => Words.Quote(table.Header[column]);
 
     /// <summary>Each different value of a column, with the rows that have it.</summary>
-    public ILookup<string, Row> Values(int column) => table.Rows.Where(row => row[column].Length > 0).ToLookup(row => row[column]);
+    public ILookup<string, Row> Values(int column) =>
+        table.Rows.Where(row => row[column].Length > 0).ToLookup(row => row[column]);
 
     private static int? Find(string[] header, string name) =>
         name.Length == 0 ? null
         : Array.IndexOf(header, name) is >= 0 and var exact ? exact
-        : Words.Key(name) is { Length: > 0 } key && Array.FindIndex(header, cell => Words.Key(cell) == key) is >= 0 and var alike ? alike
+        : Words.Key(name) is { Length: > 0 } key
+        && Array.FindIndex(header, cell => Words.Key(cell) == key) is >= 0 and var alike
+            ? alike
         : null;
 }

@@ -16,7 +16,9 @@ internal sealed class Findings(Columns columns)
     public void Used(string what) => _used.Add(what);
 
     public void Used(Field field, int column, string? unit = null) =>
-        _used.Add($"{field.ToString().ToLowerInvariant()} from {columns.NameOf(column)}{(unit is null ? "" : $" in {unit}")}");
+        _used.Add(
+            $"{field.ToString().ToLowerInvariant()} from {columns.NameOf(column)}{(unit is null ? "" : $" in {unit}")}"
+        );
 
     public void Problem(int line, string message) => Problems.Add(new Problem(line, Prefix + message));
 
@@ -25,8 +27,14 @@ internal sealed class Findings(Columns columns)
     {
         if (values.OrderByDescending(value => value.Count()).ToList() is [_, ..] unknown)
         {
-            var examples = Words.Some(unknown.Select(value => $"{Words.Quote(value.Key)} ({value.Count():N0})"), most: 10);
-            Problem(unknown.Min(value => value.First().Line), $"unknown values in {columns.NameOf(column)}, {consequence}: {examples}");
+            var examples = Words.Some(
+                unknown.Select(value => $"{Words.Quote(value.Key)} ({value.Count():N0})"),
+                most: 10
+            );
+            Problem(
+                unknown.Min(value => value.First().Line),
+                $"unknown values in {columns.NameOf(column)}, {consequence}: {examples}"
+            );
         }
     }
 }

@@ -13,41 +13,82 @@ internal static partial class Kinds
     /// </summary>
     private static readonly (SourceKind Kind, bool Sure, Regex Words)[] Vocabulary =
     [
-        (SourceKind.OpenWater, true, Any(
-            @"\b(dry ?hydrant|suction|drafting|open ?water|fire water pond|aspiration)",
-            "saugstelle|loe?sch(wasser)?teich|offenes gewae?sser",
-            "自然水利|s[hy]?izen ?suiri")),
-        (SourceKind.Hydrant, true, Any(@"hydrant|fire ?plug|\b(poteau|bouche)", "消[火化]栓|しょうかせん|ショウカセン|s[hy]o[uoh]? ?ka ?sen")),
-        (SourceKind.Cistern, true, Any(
-            @"[cz]istern|\b(water|fire|storage) ?tank|behae?lter|wassertank|citerne|reserve incendie",
-            @"水槽|水そう|水ソウ|すいそう|スイソウ|sui ?so[uoh]?\b|c[hy]osui")),
-        (SourceKind.Well, true, Any(@"\b(fire|water) ?well|groundwater|loe?sch(wasser)? ?brunnen", "(防火|消防|消火|打込|打ち込み)用?井|bo[uo]?ka ?ido")),
+        (
+            SourceKind.OpenWater,
+            true,
+            Any(
+                @"\b(dry ?hydrant|suction|drafting|open ?water|fire water pond|aspiration)",
+                "saugstelle|loe?sch(wasser)?teich|offenes gewae?sser",
+                "自然水利|s[hy]?izen ?suiri"
+            )
+        ),
+        (
+            SourceKind.Hydrant,
+            true,
+            Any(@"hydrant|fire ?plug|\b(poteau|bouche)", "消[火化]栓|しょうかせん|ショウカセン|s[hy]o[uoh]? ?ka ?sen")
+        ),
+        (
+            SourceKind.Cistern,
+            true,
+            Any(
+                @"[cz]istern|\b(water|fire|storage) ?tank|behae?lter|wassertank|citerne|reserve incendie",
+                @"水槽|水そう|水ソウ|すいそう|スイソウ|sui ?so[uoh]?\b|c[hy]osui"
+            )
+        ),
+        (
+            SourceKind.Well,
+            true,
+            Any(
+                @"\b(fire|water) ?well|groundwater|loe?sch(wasser)? ?brunnen",
+                "(防火|消防|消火|打込|打ち込み)用?井|bo[uo]?ka ?ido"
+            )
+        ),
         (SourceKind.Cistern, false, Any(@"\b(tanks?|reserve|bache|ci)\b", "タンク|^防水?$")),
         (SourceKind.Well, false, Any(@"\b(wells?|borehole|puits|forage)\b|brunnen", @"井戸|^いど$|\bido\b")),
-        (SourceKind.OpenWater, false, Any(
-            @"\b(pond|lake|river|stream|creek|canal|sea|reservoir|pool)\b",
-            @"\b(see|fluss|bach)\b|teich|gewae?sser|schwimmbad",
-            @"\b(etang|riviere|lac|mare|piscine|pena|pa)\b",
-            @"プール|河川|水路|用水$|[川池沼湖海濠堀]水?$|\b(puu?ru|kasen|kawa|(tame)?ike|umi)\b")),
-        (SourceKind.Hydrant, false, Any(@"\b(underground|pillar|wall|pipe|main|barrel|standard|fh|h|pi|bi|uf|of|ufh|ofh)\b|(unter|ue?ber|ober)flur", "地[上下]|[単双]口|^消$")),
+        (
+            SourceKind.OpenWater,
+            false,
+            Any(
+                @"\b(pond|lake|river|stream|creek|canal|sea|reservoir|pool)\b",
+                @"\b(see|fluss|bach)\b|teich|gewae?sser|schwimmbad",
+                @"\b(etang|riviere|lac|mare|piscine|pena|pa)\b",
+                @"プール|河川|水路|用水$|[川池沼湖海濠堀]水?$|\b(puu?ru|kasen|kawa|(tame)?ike|umi)\b"
+            )
+        ),
+        (
+            SourceKind.Hydrant,
+            false,
+            Any(
+                @"\b(underground|pillar|wall|pipe|main|barrel|standard|fh|h|pi|bi|uf|of|ufh|ofh)\b|(unter|ue?ber|ober)flur",
+                "地[上下]|[単双]口|^消$"
+            )
+        ),
     ];
 
     /// <summary>The kind that a source's, a sheet's or a file's name gives for certain, unless it names several.</summary>
     public static SourceKind? Named(string name)
     {
         var folded = Words.Fold(name);
-        return Vocabulary.Where(entry => entry.Sure && entry.Words.IsMatch(folded)).Select(entry => entry.Kind).ToList() switch
+        return Vocabulary
+            .Where(entry => entry.Sure && entry.Words.IsMatch(folded))
+            .Select(entry => entry.Kind)
+            .ToList() switch
         {
-            [SourceKind.OpenWater, SourceKind.Hydrant] when folded.Contains("dry", StringComparison.Ordinal) => SourceKind.OpenWater,
+            [SourceKind.OpenWater, SourceKind.Hydrant] when folded.Contains("dry", StringComparison.Ordinal) =>
+                SourceKind.OpenWater,
             [var only] => only,
             _ => null,
         };
     }
 
     /// <summary>A sheet called "Wells" holds wells, although a source of that name may only stand in Wells Street.</summary>
-    public static SourceKind? OfSheet(string? name) => name is null ? null : Named(name) ?? Meaning(SheetOfOneKind().Match(Words.Fold(name)).Groups["kind"].Value)?.Kind;
+    public static SourceKind? OfSheet(string? name) =>
+        name is null
+            ? null
+            : Named(name) ?? Meaning(SheetOfOneKind().Match(Words.Fold(name)).Groups["kind"].Value)?.Kind;
 
-    public static bool AreGiven(Columns columns) => columns.Filled(Field.Kind).SelectMany(columns.Values).Any(value => Meaning(value.Key) is { Sure: true });
+    public static bool AreGiven(Columns columns) =>
+        columns.Filled(Field.Kind).SelectMany(columns.Values).Any(value => Meaning(value.Key) is { Sure: true });
 
     /// <summary>
     /// Null where a row does not say. Of several columns a sure word wins, and "not a hydrant" before "hydrant": OpenStreetMap
@@ -56,31 +97,45 @@ internal static partial class Kinds
     public static Func<Row, SourceKind?> Reader(Columns columns, Findings findings, SourceKind otherwise)
     {
         int[] candidates = [.. columns.Filled(Field.Kind)];
-        var readings = candidates.Select(column => (Column: column, Meanings: Meanings(columns, column))).Where(reading => reading.Meanings.Count > 0).ToList();
+        var readings = candidates
+            .Select(column => (Column: column, Meanings: Meanings(columns, column)))
+            .Where(reading => reading.Meanings.Count > 0)
+            .ToList();
 
         // With no column of kinds, a name such as "Cistern 3" still tells.
-        if (readings.Count == 0 && columns.First(Field.Name) is { } name && MeaningsOfNames(columns.Values(name)) is { Count: > 0 } told)
+        if (
+            readings.Count == 0
+            && columns.First(Field.Name) is { } name
+            && MeaningsOfNames(columns.Values(name)) is { Count: > 0 } told
+        )
         {
             readings.Add((name, told));
         }
 
-        SourceKind? KindOf(Row row) => readings
-            .Select(reading => reading.Meanings.GetValueOrDefault(row[reading.Column])).OfType<Sense>()
-            .MaxBy(sense => (sense.Sure, sense.Sure && sense.Kind != SourceKind.Hydrant))?.Kind;
+        SourceKind? KindOf(Row row) =>
+            readings
+                .Select(reading => reading.Meanings.GetValueOrDefault(row[reading.Column]))
+                .OfType<Sense>()
+                .MaxBy(sense => (sense.Sure, sense.Sure && sense.Kind != SourceKind.Hydrant))
+                ?.Kind;
 
         readings.ForEach(reading => findings.Used(Field.Kind, reading.Column));
         foreach (var column in candidates)
         {
-            var unexplained = columns.Table.Rows.Where(row => row[column].Length > 0 && KindOf(row) is null && !row[0].StartsWith('#'));
+            var unexplained = columns.Table.Rows.Where(row =>
+                row[column].Length > 0 && KindOf(row) is null && !row[0].StartsWith('#')
+            );
             findings.Unknown(column, unexplained.GroupBy(row => row[column]), $"taken as {otherwise.Name()}");
         }
 
         return KindOf;
     }
 
-    public static string Name(this SourceKind kind) => kind == SourceKind.OpenWater ? "open-water" : kind.ToString().ToLowerInvariant();
+    public static string Name(this SourceKind kind) =>
+        kind == SourceKind.OpenWater ? "open-water" : kind.ToString().ToLowerInvariant();
 
-    public static SourceKind? Parse(string name) => Enum.GetValues<SourceKind>().Where(kind => kind.Name() == name).Cast<SourceKind?>().FirstOrDefault();
+    public static SourceKind? Parse(string name) =>
+        Enum.GetValues<SourceKind>().Where(kind => kind.Name() == name).Cast<SourceKind?>().FirstOrDefault();
 
     private static Dictionary<string, Sense> Meanings(Columns columns, int column)
     {
@@ -91,21 +146,29 @@ internal static partial class Kinds
             return known.ToDictionary(value => value.Key, value => value.Value with { Sure = true });
         }
 
-        var holdsKinds = columns.IsNamed(Field.Kind)
+        var holdsKinds =
+            columns.IsNamed(Field.Kind)
             || known.ContainsValue(new Sense(SourceKind.Hydrant, Sure: true))
             || known.Keys.Sum(value => values[value].Count()) * 2 >= values.Sum(value => value.Count());
         return holdsKinds ? known : known.Where(value => value.Value.Sure).ToDictionary();
     }
 
-    private static Dictionary<string, Sense> MeaningsOfNames(ILookup<string, Row> names) => Senses(names, name => Named(name) is { } kind ? new Sense(kind, Sure: true) : null);
+    private static Dictionary<string, Sense> MeaningsOfNames(ILookup<string, Row> names) =>
+        Senses(names, name => Named(name) is { } kind ? new Sense(kind, Sure: true) : null);
 
     private static Dictionary<string, Sense> Senses(ILookup<string, Row> values, Func<string, Sense?> read) =>
-        values.Select(value => (value.Key, Sense: read(value.Key))).Where(value => value.Sense is not null).ToDictionary(value => value.Key, value => value.Sense!);
+        values
+            .Select(value => (value.Key, Sense: read(value.Key)))
+            .Where(value => value.Sense is not null)
+            .ToDictionary(value => value.Key, value => value.Sense!);
 
     private static Sense? Meaning(string value)
     {
         var folded = Words.Fold(value);
-        return Vocabulary.Where(entry => entry.Words.IsMatch(folded)).Select(entry => new Sense(entry.Kind, entry.Sure)).FirstOrDefault();
+        return Vocabulary
+            .Where(entry => entry.Words.IsMatch(folded))
+            .Select(entry => new Sense(entry.Kind, entry.Sure))
+            .FirstOrDefault();
     }
 
     private static Regex Any(params string[] patterns) => new(string.Join('|', patterns));

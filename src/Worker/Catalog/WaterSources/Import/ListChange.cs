@@ -15,7 +15,12 @@ internal sealed record StoredSource(string Id, string List, ListedSource Listed)
 /// </summary>
 /// <param name="Network">The only one that its hydrants may tap.</param>
 /// <param name="Sources">Each row under the id that it is stored by, with what it replaces.</param>
-internal sealed record ListChange(string List, string? Network, IReadOnlyList<(string Id, ListedSource Now, ListedSource? Before)> Sources, IReadOnlyList<string> Removed)
+internal sealed record ListChange(
+    string List,
+    string? Network,
+    IReadOnlyList<(string Id, ListedSource Now, ListedSource? Before)> Sources,
+    IReadOnlyList<string> Removed
+)
 {
     public const string PlacedPrefix = "placed:";
 
@@ -28,7 +33,12 @@ internal sealed record ListChange(string List, string? Network, IReadOnlyList<(s
     public IEnumerable<string> Added => Sources.Where(source => source.Before is null).Select(source => source.Id);
 
     public IEnumerable<string> Changed =>
-        Sources.Where(source => source.Before is { } before && before != source.Now with { Line = 0, Id = before.Id, IdIsMadeUp = false }).Select(source => source.Id);
+        Sources
+            .Where(source =>
+                source.Before is { } before
+                && before != source.Now with { Line = 0, Id = before.Id, IdIsMadeUp = false }
+            )
+            .Select(source => source.Id);
 
     /// <summary>Those whose id now stands somewhere else altogether, as when another town's file has the same name.</summary>
     public int Displaced => Sources.Count(source => source.Before?.Position.MetresTo(source.Now.Position) > SamePlaceM);
@@ -37,30 +47,56 @@ internal sealed record ListChange(string List, string? Network, IReadOnlyList<(s
 
     public bool IsLargeLoss => ImportOptions.IsLargeLoss(Removed.Count + Displaced, Held);
 
-    public static ListChange OfPlaced(string network, IReadOnlyList<ListedSource> hydrants, IReadOnlyList<StoredSource> stored) =>
-        Of(PlacedPrefix + network, network, hydrants, stored, prefix: network);
+    public static ListChange OfPlaced(
+        string network,
+        IReadOnlyList<ListedSource> hydrants,
+        IReadOnlyList<StoredSource> stored
+    ) => Of(PlacedPrefix + network, network, hydrants, stored, prefix: network);
 
     /// <summary>The stored list of which these rows are a new edition, whatever their file is called now.</summary>
     public static string? EarlierEdition(IReadOnlyList<ListedSource> rows, IReadOnlyList<StoredSource> stored)
     {
         var byId = rows.ToDictionary(row => row.Id);
-        return stored.Where(source => !source.List.StartsWith(PlacedPrefix, StringComparison.Ordinal)).GroupBy(source => source.List)
-            .Select(list => (Name: list.Key, Size: list.Count(), Shared: list.Count(source =>
-                byId.GetValueOrDefault(source.Listed.Id) is { } row && row.Kind == source.Listed.Kind && row.Position.MetresTo(source.Listed.Position) < NudgeM)))
+        return stored
+            .Where(source => !source.List.StartsWith(PlacedPrefix, StringComparison.Ordinal))
+            .GroupBy(source => source.List)
+            .Select(list =>
+                (
+                    Name: list.Key,
+                    Size: list.Count(),
+                    Shared: list.Count(source =>
+                        byId.GetValueOrDefault(source.Listed.Id) is { } row
+                        && row.Kind == source.Listed.Kind
+                        && row.Position.MetresTo(source.Listed.Position) < NudgeM
+                    )
+                )
+            )
             .Where(list => list.Shared * 2 > Math.Min(list.Size, rows.Count))
-            .OrderByDescending(list => list.Shared).Select(list => list.Name).FirstOrDefault();
+            .OrderByDescending(list => list.Shared)
+            .Select(list => list.Name)
+            .FirstOrDefault();
     }
 
     /// <param name="prefix">Goes before ids that another list has; the list's name by default.</param>
-    public static ListChange Of(string list, string? network, IReadOnlyList<ListedSource> rows, IReadOnlyList<StoredSource> stored, string? prefix = null)
+    public static ListChange Of(
+        string list,
+        string? network,
+        IReadOnlyList<ListedSource> rows,
+        IReadOnlyList<StoredSource> stored,
+        string? prefix = null
+    )
     {
         var left = stored.Where(source => source.List == list).ToDictionary(source => source.Listed.Id);
         var taken = stored.Select(source => source.Id).ToHashSet();
         prefix = $"{prefix ?? list}:";
 
         // Two towns that both number from 1 are told apart throughout, not only where their numbers overlap.
-        var prefixAll = left.Count == 0 ? rows.Any(row => taken.Contains(row.Id))
-            : left.Values.All(source => source.Id.StartsWith(prefix, StringComparison.Ordinal) && source.Id != source.Listed.Id);
+        var prefixAll =
+            left.Count == 0
+                ? rows.Any(row => taken.Contains(row.Id))
+                : left.Values.All(source =>
+                    source.Id.StartsWith(prefix, StringComparison.Ordinal) && source.Id != source.Listed.Id
+                );
         var matches = rows.Select(row => left.Remove(row.Id, out var same) ? same : null).ToArray();
         MatchNudged(rows, matches, left);
 
@@ -76,11 +112,20 @@ internal sealed record ListChange(string List, string? Network, IReadOnlyList<(s
         }
 
         var sources = rows.Zip(matches, (row, match) => (match?.Id ?? NewId(row), row, match?.Listed));
-        return new ListChange(list, network, [.. sources], [.. left.Values.Select(source => source.Id).Order(StringComparer.Ordinal)]);
+        return new ListChange(
+            list,
+            network,
+            [.. sources],
+            [.. left.Values.Select(source => source.Id).Order(StringComparer.Ordinal)]
+        );
     }
 
     /// <summary>Also keeps an id that has just become repeated, or stopped being so, with the source that had it.</summary>
-    private static void MatchNudged(IReadOnlyList<ListedSource> rows, StoredSource?[] matches, Dictionary<string, StoredSource> left)
+    private static void MatchNudged(
+        IReadOnlyList<ListedSource> rows,
+        StoredSource?[] matches,
+        Dictionary<string, StoredSource> left
+    )
     {
         var nearby = new STRtree<StoredSource>();
         foreach (var source in left.Values)
@@ -92,8 +137,13 @@ internal sealed record ListChange(string List, string? Network, IReadOnlyList<(s
         {
             var around = row.Position.ToPoint().EnvelopeInternal;
             around.ExpandBy(NudgeM / 110_000 / double.CosPi(row.Position.Y / 180), NudgeM / 110_000);
-            matches[index] = nearby.Query(around)
-                .Where(source => left.ContainsKey(source.Listed.Id) && source.Listed.Kind == row.Kind && (row.IdIsMadeUp || source.Id == row.Id))
+            matches[index] = nearby
+                .Query(around)
+                .Where(source =>
+                    left.ContainsKey(source.Listed.Id)
+                    && source.Listed.Kind == row.Kind
+                    && (row.IdIsMadeUp || source.Id == row.Id)
+                )
                 .MinBy(source => source.Listed.Position.MetresTo(row.Position));
             if (matches[index] is { } match)
             {

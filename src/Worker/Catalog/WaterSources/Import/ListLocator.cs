@@ -10,7 +10,11 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
 {
     /// <summary>The list in WGS 84 degrees, and how it lies on the networks, if there are any.</summary>
-    public async Task<(SourceList List, Fit? Fit)> LocateAsync(SourceList list, Crs? given, CancellationToken cancellation)
+    public async Task<(SourceList List, Fit? Fit)> LocateAsync(
+        SourceList list,
+        Crs? given,
+        CancellationToken cancellation
+    )
     {
         var (problems, notes) = (list.Problems.ToList(), list.Notes.ToList());
         var projection = await ProjectionAsync(list, given, problems, cancellation);
@@ -19,26 +23,46 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
             return (list, null);
         }
 
-        var points = projection?.IsDegrees == false ? [.. list.Sources.Select(source => source.Position)] : SwappedRows.Align(list.Sources, problems);
+        var points =
+            projection?.IsDegrees == false
+                ? [.. list.Sources.Select(source => source.Position)]
+                : SwappedRows.Align(list.Sources, problems);
         var written = await ReadAsync(points, projection, cancellation);
         var swapped = await ReadAsync([.. points.Select(point => point.Swapped())], projection, cancellation);
         var why = swapped.IsOnlyReading(written);
         var reading = why is null ? written : swapped;
         if (!reading.IsPossible)
         {
-            throw new UserException(projection is null
-                ? $"{list.Path}: positions such as {Example(list)} are not degrees. Name their coordinate system with --crs EPSG:CODE; web portals often export EPSG:3857"
-                : $"{list.Path}: positions such as {Example(list)} lie outside the area of {projection.Crs}, whichever is the easting. Check --crs and its unit");
+            throw new UserException(
+                projection is null
+                    ? $"{list.Path}: positions such as {Example(list)} are not degrees. Name their coordinate system with --crs EPSG:CODE; web portals often export EPSG:3857"
+                    : $"{list.Path}: positions such as {Example(list)} lie outside the area of {projection.Crs}, whichever is the easting. Check --crs and its unit"
+            );
         }
 
         if (why is not null)
         {
-            problems.Add(new Problem(list.Sources[0].Line, $"{(projection?.IsDegrees == false ? "easting and northing" : "latitude and longitude")} are swapped throughout, and were corrected: {why}"));
+            problems.Add(
+                new Problem(
+                    list.Sources[0].Line,
+                    $"{(projection?.IsDegrees == false ? "easting and northing" : "latitude and longitude")} are swapped throughout, and were corrected: {why}"
+                )
+            );
         }
-        else if (list.Axes == Axes.XY && projection?.IsJapanesePlane == true && swapped.IsPossible && written.IsOnlyReading(swapped) is null)
+        else if (
+            list.Axes == Axes.XY
+            && projection?.IsJapanesePlane == true
+            && swapped.IsPossible
+            && written.IsOnlyReading(swapped) is null
+        )
         {
-            problems.Add(new Problem(0, $"X was read as the easting, which puts the list around {written.Middle.Describe()}. Japanese surveys call the northing X, which would put it around "
-                + $"{swapped.Middle.Describe()}, and no network settles it. If that is the place, add --column x=Y --column y=X, with the file's own names"));
+            problems.Add(
+                new Problem(
+                    0,
+                    $"X was read as the easting, which puts the list around {written.Middle.Describe()}. Japanese surveys call the northing X, which would put it around "
+                        + $"{swapped.Middle.Describe()}, and no network settles it. If that is the place, add --column x=Y --column y=X, with the file's own names"
+                )
+            );
         }
 
         var sources = new List<ListedSource>(list.Sources.Count);
@@ -50,7 +74,12 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
             }
             else
             {
-                problems.Add(new Problem(source.Line, $"{Words.Quote(source.Id)} is not loaded: {source.Position.X}, {source.Position.Y} is out of range"));
+                problems.Add(
+                    new Problem(
+                        source.Line,
+                        $"{Words.Quote(source.Id)} is not loaded: {source.Position.X}, {source.Position.Y} is out of range"
+                    )
+                );
             }
         }
 
@@ -59,10 +88,16 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
         return (list with { Sources = sources, Problems = problems, Notes = notes }, reading.Fit);
     }
 
-    private static string Example(SourceList list) => $"{list.Sources[0].Position.X}, {list.Sources[0].Position.Y} (line {list.Sources[0].Line})";
+    private static string Example(SourceList list) =>
+        $"{list.Sources[0].Position.X}, {list.Sources[0].Position.Y} (line {list.Sources[0].Line})";
 
     /// <summary>Null where the positions are WGS 84 already.</summary>
-    private async Task<Projection?> ProjectionAsync(SourceList list, Crs? given, List<Problem> problems, CancellationToken cancellation)
+    private async Task<Projection?> ProjectionAsync(
+        SourceList list,
+        Crs? given,
+        List<Problem> problems,
+        CancellationToken cancellation
+    )
     {
         if ((given ?? list.Crs) is not { IsWgs84: false } crs || list.Sources.Count == 0)
         {
@@ -70,9 +105,18 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
         }
 
         var projection = await Projection.OpenAsync(
-            database ?? throw new UserException($"{list.Path}: PostGIS transforms positions from {crs}, so even a dry run needs the database in ConnectionStrings__Postgres"), crs, cancellation);
+            database
+                ?? throw new UserException(
+                    $"{list.Path}: PostGIS transforms positions from {crs}, so even a dry run needs the database in ConnectionStrings__Postgres"
+                ),
+            crs,
+            cancellation
+        );
 
-        if (projection.IsDegrees || (list.Axes != Axes.LatLon && !list.Sources.Select(source => source.Position).ToList().CanOnlyBeDegrees()))
+        if (
+            projection.IsDegrees
+            || (list.Axes != Axes.LatLon && !list.Sources.Select(source => source.Position).ToList().CanOnlyBeDegrees())
+        )
         {
             return projection;
         }
@@ -83,7 +127,9 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
 
     private async Task<Reading> ReadAsync(MapPoint[] points, Projection? projection, CancellationToken cancellation)
     {
-        var degrees = projection is null ? [.. points.Select(point => point.AreDegrees() ? point : default(MapPoint?))] : await projection.ToDegreesAsync(points, cancellation);
+        var degrees = projection is null
+            ? [.. points.Select(point => point.AreDegrees() ? point : default(MapPoint?))]
+            : await projection.ToDegreesAsync(points, cancellation);
         var reading = new Reading(degrees, null);
         if (database is null || !reading.IsPossible)
         {
@@ -91,7 +137,10 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
         }
 
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        return reading with { Fit = await Whereabouts.FitAsync(connection, [.. degrees.OfType<MapPoint>()], network, cancellation) };
+        return reading with
+        {
+            Fit = await Whereabouts.FitAsync(connection, [.. degrees.OfType<MapPoint>()], network, cancellation),
+        };
     }
 
     private sealed record Reading(MapPoint?[] Degrees, Fit? Fit)
@@ -104,7 +153,9 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
         public string? IsOnlyReading(Reading other) =>
             !IsPossible ? null
             : !other.IsPossible ? "as written they are out of range"
-            : (Fit, other.Fit) is ({ IsFar: false } near, { } far) && (far.IsFar || near.OnPipes > (4 * far.OnPipes) + 4) ? $"only then does the list lie on network '{near.Nearest}'"
+            : (Fit, other.Fit) is ({ IsFar: false } near, { } far)
+            && (far.IsFar || near.OnPipes > (4 * far.OnPipes) + 4)
+                ? $"only then does the list lie on network '{near.Nearest}'"
             : null;
     }
 }

@@ -7,11 +7,13 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 internal static partial class ServiceStates
 {
     /// <summary>Names of columns in which yes means in service.</summary>
-    public const string YesIsIn = "(is)?(inservice|inserv|active|activeflag|operable|operational|enabled|available|usable)"
+    public const string YesIsIn =
+        "(is)?(inservice|inserv|active|activeflag|operable|operational|enabled|available|usable)"
         + "|使用可否|使用可能?|利用可否|inbetrieb|einsatzbereit|disponible|dispo|enservice";
 
     /// <summary>Names of columns in which yes means out of service.</summary>
-    public const string YesIsOut = "(is)?(outofservi?c?e?|oos|inactive|inoperable|disused|abandoned)|使用不[可能]|故障|ausserbetrieb|defekt|horsservice|indisponible|disusedemergency";
+    public const string YesIsOut =
+        "(is)?(outofservi?c?e?|oos|inactive|inoperable|disused|abandoned)|使用不[可能]|故障|ausserbetrieb|defekt|horsservice|indisponible|disusedemergency";
 
     /// <summary>A source is out of service if any column says so.</summary>
     public static Func<Row, bool> Reader(Columns columns, Findings findings)
@@ -20,7 +22,10 @@ internal static partial class ServiceStates
         foreach (var column in columns.Filled(Field.Status))
         {
             var key = ColumnNames.KeyOf(columns.Table.Header[column]);
-            bool? yesIsIn = OutColumn().IsMatch(key) ? false : InColumn().IsMatch(key) || columns.IsNamed(Field.Status) ? true : null;
+            bool? yesIsIn =
+                OutColumn().IsMatch(key) ? false
+                : InColumn().IsMatch(key) || columns.IsNamed(Field.Status) ? true
+                : null;
             var values = columns.Values(column).ToLookup(value => InService(value.Key, yesIsIn));
 
             // In an address, "state" is Kentucky.
@@ -38,7 +43,14 @@ internal static partial class ServiceStates
     /// <param name="yesIsIn">Null where the column's name does not say what a bare yes or 1 would mean.</param>
     private static bool? InService(string value, bool? yesIsIn)
     {
-        var folded = value switch { "○" or "〇" or "◯" or "✓" => "yes", "×" or "✕" or "✗" => "no", "1.0" => "1", "0.0" => "0", _ => Words.Fold(value) };
+        var folded = value switch
+        {
+            "○" or "〇" or "◯" or "✓" => "yes",
+            "×" or "✕" or "✗" => "no",
+            "1.0" => "1",
+            "0.0" => "0",
+            _ => Words.Fold(value),
+        };
         return Yes().IsMatch(folded) ? yesIsIn ?? (folded is "yes" or "true" ? true : null)
             : No().IsMatch(folded) ? !yesIsIn ?? (folded is "no" or "false" ? false : null)
             : Out().IsMatch(folded) ? false
@@ -60,14 +72,16 @@ internal static partial class ServiceStates
 
     [GeneratedRegex(
         @"\b(out|outofservice|oos|not|non|inactive|inop\w*|unavailable|unusable|unserviceable|closed|disabled|(in|under) repair|broken|defect\w*|damaged)\b"
-        + @"|\b(abandon\w*|removed|retired|disused|decommissioned|demolished|proposed|planned|future)\b"
-        + @"|\b(nicht|ausser|defekt|inaktiv|gesperrt|stillgelegt|geplant|hors|hs|indisponible)\b"
-        + @"|不可|不能|不良|^否$|故障(?!なし|無)|休止|停止|廃止|撤去|禁止|修理中|工事中|断水|\b(fuka|kosho[uo]?)\b")]
+            + @"|\b(abandon\w*|removed|retired|disused|decommissioned|demolished|proposed|planned|future)\b"
+            + @"|\b(nicht|ausser|defekt|inaktiv|gesperrt|stillgelegt|geplant|hors|hs|indisponible)\b"
+            + @"|不可|不能|不良|^否$|故障(?!なし|無)|休止|停止|廃止|撤去|禁止|修理中|工事中|断水|\b(fuka|kosho[uo]?)\b"
+    )]
     private static partial Regex Out();
 
     [GeneratedRegex(
         @"^in$|\b(in ?(service|use)|active|ok|good|operable|operational|operating|working|available|usable|open|existing|live|normal|enabled)\b"
-        + @"|\b(in (betrieb|ordnung)|aktiv|einsatzbereit|betriebsbereit|en service|disponible|actif)\b"
-        + "|可|正常|良|使用中|供用|稼[働動]|(異常|故障)(なし|無)")]
+            + @"|\b(in (betrieb|ordnung)|aktiv|einsatzbereit|betriebsbereit|en service|disponible|actif)\b"
+            + "|可|正常|良|使用中|供用|稼[働動]|(異常|故障)(なし|無)"
+    )]
     private static partial Regex In();
 }

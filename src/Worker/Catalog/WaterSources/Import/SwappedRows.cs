@@ -14,14 +14,31 @@ internal static class SwappedRows
     {
         // Whether most rows are the right way round is decided later, so only the size of the numbers counts here.
         MapPoint[] points = [.. sources.Select(source => source.Position)];
-        var middle = points.GroupBy(point => point.X > point.Y).MaxBy(way => (way.Count(), way.First().AreDegrees()))!.ToList().Middle();
+        var middle = points
+            .GroupBy(point => point.X > point.Y)
+            .MaxBy(way => (way.Count(), way.First().AreDegrees()))!
+            .ToList()
+            .Middle();
         foreach (var (index, source) in sources.Index())
         {
             var (written, swapped) = (source.Position.DistanceTo(middle), source.Position.Swapped().DistanceTo(middle));
-            if ((written > 5 && swapped < 1) || (middle.AreDegrees() && !source.Position.AreDegrees() && source.Position.Swapped().AreDegrees() && swapped < 20))
+            if (
+                (written > 5 && swapped < 1)
+                || (
+                    middle.AreDegrees()
+                    && !source.Position.AreDegrees()
+                    && source.Position.Swapped().AreDegrees()
+                    && swapped < 20
+                )
+            )
             {
                 points[index] = source.Position.Swapped();
-                problems.Add(new Problem(source.Line, $"{Words.Quote(source.Id)} has latitude and longitude swapped against the other rows, and was corrected"));
+                problems.Add(
+                    new Problem(
+                        source.Line,
+                        $"{Words.Quote(source.Id)} has latitude and longitude swapped against the other rows, and was corrected"
+                    )
+                );
             }
         }
 
@@ -34,7 +51,12 @@ internal static class SwappedRows
         var middle = sources.Select(source => source.Position).ToList().Middle();
         double[] distancesM = [.. sources.Select(source => source.Position.MetresTo(middle))];
         var limitM = Math.Max(SameRegionM, 10 * distancesM.Order().ElementAt((distancesM.Length - 1) * 3 / 4));
-        return sources.Zip(distancesM).Where(pair => pair.Second > limitM)
-            .Select(pair => new Problem(pair.First.Line, $"{Words.Quote(pair.First.Id)} lies {pair.Second / 1000:N0} km from the rest, at {pair.First.Position.Describe()}; check its position"));
+        return sources
+            .Zip(distancesM)
+            .Where(pair => pair.Second > limitM)
+            .Select(pair => new Problem(
+                pair.First.Line,
+                $"{Words.Quote(pair.First.Id)} lies {pair.Second / 1000:N0} km from the rest, at {pair.First.Position.Describe()}; check its position"
+            ));
     }
 }

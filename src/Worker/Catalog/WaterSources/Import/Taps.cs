@@ -48,45 +48,60 @@ internal static class Taps
         """;
 
     /// <summary>Taps again every listed hydrant that a new version of a network could win or lose.</summary>
-    public static async Task<Retapping> RetapAsync(NpgsqlConnection connection, string network, CancellationToken cancellation)
+    public static async Task<Retapping> RetapAsync(
+        NpgsqlConnection connection,
+        string network,
+        CancellationToken cancellation
+    )
     {
-        var (networks, tapping, lost) = await connection.QuerySingleAsync<(string[], int, string[])>(new CommandDefinition(
-            $"""
-            WITH fresh AS MATERIALIZED (
-              SELECT s.id, s.network AS old_network, tap.*,
-                (s.network, s.tap_junction, s.tap_pipe, s.tap_fraction) IS DISTINCT FROM (tap.network, tap.junction, tap.pipe, tap.fraction) AS differs
-              FROM source s LEFT JOIN LATERAL ({OfSource}) tap ON true
-              WHERE s.kind = 'hydrant' AND NOT s.placed AND coalesce(s.wanted_network = @network, true)),
-            written AS (
-              UPDATE source SET (network, tap_junction, tap_pipe, tap_fraction) = (fresh.network, junction, pipe, fraction)
-              FROM fresh WHERE fresh.id = source.id AND differs)
-            SELECT ARRAY(SELECT DISTINCT name FROM fresh, unnest(ARRAY[network, old_network]) name WHERE differs AND name IS NOT NULL),
-              (SELECT count(*)::int FROM fresh WHERE network = @network),
-              ARRAY(SELECT id FROM fresh WHERE old_network = @network AND network IS NULL ORDER BY id)
-            """,
-            new { network },
-            commandTimeout: 0,
-            cancellationToken: cancellation));
+        var (networks, tapping, lost) = await connection.QuerySingleAsync<(string[], int, string[])>(
+            new CommandDefinition(
+                $"""
+                WITH fresh AS MATERIALIZED (
+                  SELECT s.id, s.network AS old_network, tap.*,
+                    (s.network, s.tap_junction, s.tap_pipe, s.tap_fraction) IS DISTINCT FROM (tap.network, tap.junction, tap.pipe, tap.fraction) AS differs
+                  FROM source s LEFT JOIN LATERAL ({OfSource}) tap ON true
+                  WHERE s.kind = 'hydrant' AND NOT s.placed AND coalesce(s.wanted_network = @network, true)),
+                written AS (
+                  UPDATE source SET (network, tap_junction, tap_pipe, tap_fraction) = (fresh.network, junction, pipe, fraction)
+                  FROM fresh WHERE fresh.id = source.id AND differs)
+                SELECT ARRAY(SELECT DISTINCT name FROM fresh, unnest(ARRAY[network, old_network]) name WHERE differs AND name IS NOT NULL),
+                  (SELECT count(*)::int FROM fresh WHERE network = @network),
+                  ARRAY(SELECT id FROM fresh WHERE old_network = @network AND network IS NULL ORDER BY id)
+                """,
+                new { network },
+                commandTimeout: 0,
+                cancellationToken: cancellation
+            )
+        );
         return new Retapping(networks, tapping, lost);
     }
 
     /// <summary>The nearest pipe is sought among the few that are nearest in degrees, which the index can find.</summary>
     /// <param name="mostMeasured">How many of the untapped are given a distance, which costs more than tapping does.</param>
-    public static async Task<IReadOnlyList<DoubtfulTap>> DoubtfulAsync(NpgsqlConnection connection, string list, int mostMeasured, CancellationToken cancellation) =>
-    [
-        .. await connection.QueryAsync<DoubtfulTap>(new CommandDefinition(
-            $"""
-            SELECT s.id, s.named_junction, s.network IS NOT NULL AS tapped, s.tap_junction IS NOT NULL AS at_junction,
-              CASE WHEN s.network IS NOT NULL THEN ST_Distance(j.location::geography, s.location) WHEN row_number() OVER (ORDER BY s.id) <= @mostMeasured THEN (
-                SELECT min(ST_Distance(path::geography, s.location)) FROM (
-                  SELECT path FROM pipe p WHERE coalesce(p.network = s.wanted_network, true) ORDER BY p.path <-> s.location::geometry LIMIT 8) near) END AS distance_m
-            FROM source s LEFT JOIN junction j ON j.network = s.network AND j.id = s.tap_junction
-            WHERE s.list = @list AND s.kind = 'hydrant'
-              AND (s.network IS NULL OR (s.named_junction IS NOT NULL AND (s.tap_junction IS NULL OR ST_Distance(j.location::geography, s.location) > {FarJunctionM})))
-            ORDER BY distance_m, s.id
-            """,
-            new { list, mostMeasured },
-            commandTimeout: 0,
-            cancellationToken: cancellation)),
-    ];
+    public static async Task<IReadOnlyList<DoubtfulTap>> DoubtfulAsync(
+        NpgsqlConnection connection,
+        string list,
+        int mostMeasured,
+        CancellationToken cancellation
+    ) =>
+        [
+            .. await connection.QueryAsync<DoubtfulTap>(
+                new CommandDefinition(
+                    $"""
+                    SELECT s.id, s.named_junction, s.network IS NOT NULL AS tapped, s.tap_junction IS NOT NULL AS at_junction,
+                      CASE WHEN s.network IS NOT NULL THEN ST_Distance(j.location::geography, s.location) WHEN row_number() OVER (ORDER BY s.id) <= @mostMeasured THEN (
+                        SELECT min(ST_Distance(path::geography, s.location)) FROM (
+                          SELECT path FROM pipe p WHERE coalesce(p.network = s.wanted_network, true) ORDER BY p.path <-> s.location::geometry LIMIT 8) near) END AS distance_m
+                    FROM source s LEFT JOIN junction j ON j.network = s.network AND j.id = s.tap_junction
+                    WHERE s.list = @list AND s.kind = 'hydrant'
+                      AND (s.network IS NULL OR (s.named_junction IS NOT NULL AND (s.tap_junction IS NULL OR ST_Distance(j.location::geography, s.location) > {FarJunctionM})))
+                    ORDER BY distance_m, s.id
+                    """,
+                    new { list, mostMeasured },
+                    commandTimeout: 0,
+                    cancellationToken: cancellation
+                )
+            ),
+        ];
 }
