@@ -5,7 +5,6 @@ using HydrantDispatch.Contracts;
 using HydrantDispatch.Samples;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Platform.Cli;
-using HydrantDispatch.Worker.Precompute.Api;
 
 namespace HydrantDispatch.Bench;
 

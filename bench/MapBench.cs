@@ -3,7 +3,6 @@ using HydrantDispatch.Samples;
 using HydrantDispatch.Tests.Browser;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Platform.Cli;
-using HydrantDispatch.Worker.Platform.Files;
 using Microsoft.Playwright;
 
 namespace HydrantDispatch.Bench;

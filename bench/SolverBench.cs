@@ -3,7 +3,6 @@ using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Catalog.Networks;
-using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using HydrantDispatch.Worker.Platform.Database;
 
 namespace HydrantDispatch.Tests.Api;
 

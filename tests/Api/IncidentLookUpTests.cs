@@ -3,8 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Tests.Incidents;
-using HydrantDispatch.Worker.Platform.Database;
-using HydrantDispatch.Worker.Precompute.Api;
 using static HydrantDispatch.Tests.Api.ApiClient;
 
 namespace HydrantDispatch.Tests.Api;

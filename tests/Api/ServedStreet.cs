@@ -1,7 +1,5 @@
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Platform.Http;
-using HydrantDispatch.Worker.Precompute.Api;
 
 namespace HydrantDispatch.Tests.Api;
 

@@ -5,7 +5,6 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Platform.Cli;
-using HydrantDispatch.Worker.Precompute;
 
 namespace HydrantDispatch.Tests.Api;
 

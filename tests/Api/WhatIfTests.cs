@@ -2,7 +2,6 @@ using System.Net;
 using System.Text.Json.Nodes;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Tests.Incidents;
-using HydrantDispatch.Worker.Incidents.Planning;
 
 namespace HydrantDispatch.Tests.Api;
 

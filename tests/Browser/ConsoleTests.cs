@@ -1,5 +1,4 @@
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Platform.Database;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

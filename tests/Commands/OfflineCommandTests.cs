@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Platform.Database;
 
 namespace HydrantDispatch.Tests.Commands;
 

@@ -1,7 +1,6 @@
 using System.Text;
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Platform.Database;
 
 namespace HydrantDispatch.Tests.Commands;
 

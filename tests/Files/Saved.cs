@@ -2,9 +2,6 @@ using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Catalog.WaterSources.Import;
-using HydrantDispatch.Worker.Platform.Files;
-using HydrantDispatch.Worker.Platform.Http;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
 

@@ -1,7 +1,5 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Platform.Database;
-using HydrantDispatch.Worker.Platform.Http;
 
 namespace HydrantDispatch.Tests.Incidents;
 

@@ -3,7 +3,6 @@ using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Tests.Solver;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Incidents.Planning;
 
 namespace HydrantDispatch.Tests.Incidents;
 

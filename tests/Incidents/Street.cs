@@ -2,7 +2,6 @@ using System.Globalization;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Geography;
 using HydrantDispatch.Tests.Support;
-using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Tests.Incidents;
 

@@ -5,7 +5,6 @@ using HydrantDispatch.Samples;
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Catalog.PrePlans;
-using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Precompute;
 
 namespace HydrantDispatch.Tests.Precompute;
@@ -63,18 +62,9 @@ public class NightlyRunTests
         var csv = await service.RunAsync("export", "ratings", "--format", "csv");
         Assert.Contains("\r\n'=H90+1,town,", csv);
         Assert.Contains("\r\n消火栓60,town,", csv);
-        Assert.True(
-            await SummaryAsync(service)
-                is {
-                    Hydrants: 7,
-                    FailingPairs: 2,
-                    CellsNearestFail: > 0,
-                    CellsShort: > 0,
-                    CellsUncovered: > 0,
-                    MainsLowPressure: 0,
-                    Worse: []
-                }
-        );
+        var summary = await SummaryAsync(service);
+        Assert.True(summary is { Hydrants: 7, FailingPairs: 2, MainsLowPressure: 0, Worse: [] });
+        Assert.True(summary is { CellsNearestFail: > 0, CellsShort: > 0, CellsUncovered: > 0 });
 
         await service.ImportNetworkAsync(Street.Inp(headM: 34));
         Assert.Contains("7 ratings are stale", (await service.Cli.RunAsync("export", "ratings")).Stderr);

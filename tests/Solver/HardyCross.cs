@@ -31,7 +31,8 @@ internal static class HardyCross
 
         // The way from the source to each node along a spanning tree, with each pipe's direction.
         var ways = new Dictionary<int, (int Pipe, int Sign)[]> { [source] = [] };
-        for (var queue = new Queue<int>([source]); queue.TryDequeue(out var node); )
+        var queue = new Queue<int>([source]);
+        while (queue.TryDequeue(out var node))
         {
             foreach (var (index, pipe) in pipes.Index().Where(pipe => pipe.Item.From == node || pipe.Item.To == node))
             {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Tests.Support;
 

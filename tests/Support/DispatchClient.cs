@@ -105,7 +105,8 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
     public async Task<T> WaitAsync<T>(Func<T?> find, string what)
         where T : class
     {
-        for (var waited = Stopwatch.StartNew(); waited.Elapsed < ChildProcess.Patience; )
+        var waited = Stopwatch.StartNew();
+        while (waited.Elapsed < ChildProcess.Patience)
         {
             var arrival = Locked(() => _arrival.Task);
             if (find() is { } found)

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using HydrantDispatch.Worker.Platform.Database;
 
 namespace HydrantDispatch.Tests.Support;
 

@@ -21,8 +21,9 @@ internal static class Chance
     public static IEnumerable<Spot> Scatter(this Random random, double reachM, double spacingM)
     {
         var steps = (int)Math.Ceiling(reachM / spacingM);
-        return from x in Enumerable.Range(-steps, (2 * steps) + 1)
-            from y in Enumerable.Range(-steps, (2 * steps) + 1)
-            select new Spot(x + random.Between(-0.35, 0.35), y + random.Between(-0.35, 0.35)) * spacingM;
+        var range = Enumerable.Range(-steps, (2 * steps) + 1);
+        Spot Near(int x, int y) => new(x + random.Between(-0.35, 0.35), y + random.Between(-0.35, 0.35));
+
+        return range.SelectMany(x => range.Select(y => Near(x, y) * spacingM));
     }
 }

@@ -4,8 +4,8 @@ using HydrantDispatch.Solver.Selection;
 namespace HydrantDispatch.Solver.Rating;
 
 /// <summary>What one hydrant can give by itself. A pressure is null where it is cut off.</summary>
-/// <param name="ResidualPressureM">At the fireDraw's flow.</param>
-/// <param name="AvailableFlowLpm">The largest draw that keeps it above the fireDraw's threshold, capped at 10,000.</param>
+/// <param name="ResidualPressureM">At the draw's flow.</param>
+/// <param name="AvailableFlowLpm">The largest draw that keeps it above the draw's threshold, capped at 10,000.</param>
 /// <param name="FlowAt20PsiLpm">The same for the threshold of NFPA 291.</param>
 public sealed record Capacity(
     FireDraw FireDraw,
@@ -34,7 +34,8 @@ public sealed record Capacity(
         double? NextTrial(int index) =>
             curves[index].NextTrial(hydrants[index].ThresholdM) ?? curves[index].NextTrial(Standards.TwentyPsiM);
 
-        for (int[] open = [.. Enumerable.Range(0, hydrants.Count)]; open.Length > 0; )
+        int[] open = [.. Enumerable.Range(0, hydrants.Count)];
+        while (open.Length > 0)
         {
             var trials = open.Select(index => (Index: index, Flow: NextTrial(index)))
                 .Where(trial => trial.Flow is not null)

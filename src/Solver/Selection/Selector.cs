@@ -43,7 +43,8 @@ public static class Selector
     {
         List<FireDraw> chosen = [.. kept];
         Dictionary<string, Refusal> refused = [];
-        for (var next = 0; chosen.Count < wanted && next < candidates.Length; )
+        var next = 0;
+        while (chosen.Count < wanted && next < candidates.Length)
         {
             foreach (var (candidate, refusal) in check.TryEach(chosen, candidates[next..]))
             {

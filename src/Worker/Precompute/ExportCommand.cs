@@ -4,7 +4,6 @@ using System.Text.Json;
 using CsvHelper;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
-using HydrantDispatch.Worker.Platform.Http;
 
 namespace HydrantDispatch.Worker.Precompute;
 

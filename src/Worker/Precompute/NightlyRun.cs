@@ -1,7 +1,6 @@
 using System.Text.Json;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.PrePlans;
-using HydrantDispatch.Worker.Host.Web;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
 using NetTopologySuite.Geometries;

@@ -174,7 +174,8 @@ internal sealed class Simulation
     /// <summary>Moves on by up to <paramref name="stepS"/>: less, if a rule acts on the way.</summary>
     private void Advance(long stepS)
     {
-        for (var end = _timeS + stepS; _timeS < end; )
+        var end = _timeS + stepS;
+        while (_timeS < end)
         {
             var interval = _work.Model.Network.Rules.IsEmpty
                 ? stepS

@@ -84,7 +84,8 @@ internal sealed class Reduction
         var stripped = new List<(int, int, int)>();
         foreach (var tip in nodes)
         {
-            for (var node = tip; _degree[node] == 1 && !anchored[node]; )
+            var node = tip;
+            while (_degree[node] == 1 && !anchored[node])
             {
                 var link = TakeLinkAt(node);
                 var parent = Across(link, node);

@@ -1,6 +1,5 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Worker.Platform.Database;
-using HydrantDispatch.Worker.Precompute.Api;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Catalog.PrePlans;

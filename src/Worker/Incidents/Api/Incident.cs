@@ -1,6 +1,5 @@
 using System.Text.Json;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Catalog.WaterSources.Import;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 

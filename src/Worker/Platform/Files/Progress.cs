@@ -12,7 +12,8 @@ internal sealed class Progress(bool isLong)
     {
         if (isLong)
         {
-            Output.Note($"{Stopwatch.GetElapsedTime(_start).TotalSeconds, 5:0.0} s  {what}");
+            var seconds = $"{Stopwatch.GetElapsedTime(_start).TotalSeconds:0.0}";
+            Output.Note($"{seconds.PadLeft(5)} s  {what}");
         }
     }
 }
