@@ -1,0 +1,9 @@
+namespace HydrantDispatch.Solver.Hydraulics;
+
+/// <summary>Pressures as they are published: to the centimetre, which is as near as a what-if is solved.</summary>
+public static class Pressures
+{
+    public static double Rounded(double metres) => Math.Round(metres, 2);
+
+    public static double? Rounded(double? metres) => metres is { } known ? Rounded(known) : null;
+}
