@@ -1,5 +1,6 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Outages;
 using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Platform;
 using HydrantDispatch.Worker.Platform.Messaging;
@@ -19,6 +20,7 @@ internal static class IncidentServices
             .AddSingleton<Reviewer>()
             .AddSingleton<Outbox>()
             .AddSingleton<Dispatcher>()
+            .AddSingleton<OutageStore>()
             .AddSingleton<StatusChanges>()
             .AddSingleton<WhatIf>()
             .AddSingleton<WarmUp>()

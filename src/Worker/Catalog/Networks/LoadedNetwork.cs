@@ -6,9 +6,6 @@ using HydrantDispatch.Worker.Platform;
 
 namespace HydrantDispatch.Worker.Catalog.Networks;
 
-/// <summary>Where a hydrant meets its model: at a junction, or part of the way along a pipe.</summary>
-internal sealed record StoredTap(string Id, string? TapJunction, string? TapPipe, double? TapFraction);
-
 /// <summary>One generation of a network, tapped by its hydrants and run through its day. Safe to share between threads.</summary>
 internal sealed class LoadedNetwork
 {
@@ -16,21 +13,13 @@ internal sealed class LoadedNetwork
     private readonly Lock _gate = new();
     private Operated[] _recent = [];
 
-    public LoadedNetwork(Network network, IReadOnlyList<StoredTap> taps, CancellationToken cancellation)
+    public LoadedNetwork(Network network, IReadOnlyList<HydrantTap> taps, CancellationToken cancellation)
     {
+        var tapped = new TappedNetwork(network, taps);
         Untapped = network;
-        LinkOfId = network.Links.Index().ToDictionary(link => link.Item.Id, link => link.Index);
-        var nodes = network.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
-
-        StoredTap[] onPipes = [.. taps.Where(tap => tap.TapPipe is not null)];
-        var (tapped, junctions) = network.Tap([
-            .. onPipes.Select(tap => new PipePoint(LinkOfId[tap.TapPipe!], tap.TapFraction!.Value)),
-        ]);
-        NodeOfHydrant = onPipes
-            .Zip(junctions, (tap, node) => (tap.Id, node))
-            .Concat(taps.Where(tap => tap.TapJunction is not null).Select(tap => (tap.Id, nodes[tap.TapJunction!])))
-            .ToDictionary();
-        Intact = DayRun.Simulate(new HydraulicModel(tapped), cancellation);
+        LinkOfId = tapped.LinkOfId;
+        NodeOfHydrant = tapped.NodeOfHydrant;
+        Intact = DayRun.Simulate(new HydraulicModel(tapped.Network), cancellation);
         _shutInModel = [.. network.Links.Where(link => link.StartsShut).Select(link => link.Id)];
     }
 

@@ -49,7 +49,7 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<Ne
     private async Task<LoadedNetwork?> LoadAsync(NetworkStamp stamp, CancellationToken cancellation)
     {
         StoredModel? model;
-        List<StoredTap> taps;
+        List<HydrantTap> taps;
         await using (var connection = await database.OpenConnectionAsync(cancellation))
         {
             await using var snapshot = await connection.BeginTransactionAsync(
@@ -62,7 +62,7 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<Ne
                 which,
                 cancellation
             );
-            taps = await connection.ListAsync<StoredTap>(
+            taps = await connection.ListAsync<HydrantTap>(
                 "SELECT id, tap_junction, tap_pipe, tap_fraction FROM source WHERE network = @Name ORDER BY id",
                 which,
                 cancellation

@@ -60,7 +60,7 @@ internal static class LocalSources
     }
 
     /// <summary>As an import does: at the junction that the list names, else on the nearest pipe within reach.</summary>
-    public static List<StoredTap> Tap(IEnumerable<ListedSource> sources, Network network, ModelPlane plane)
+    public static List<HydrantTap> Tap(IEnumerable<ListedSource> sources, Network network, ModelPlane plane)
     {
         Coordinate InMetres(MapPoint point) => new(plane.InMetres(point).X, plane.InMetres(point).Y);
 
@@ -78,7 +78,7 @@ internal static class LocalSources
             pipes.Insert(line.EnvelopeInternal, (pipe.Id, line));
         }
 
-        StoredTap? OnNearestPipe(ListedSource source)
+        HydrantTap? OnNearestPipe(ListedSource source)
         {
             var point = new Point(InMetres(source.Position));
             var reach = point.EnvelopeInternal;
@@ -91,7 +91,7 @@ internal static class LocalSources
                 .FirstOrDefault();
             return path is null
                 ? null
-                : new StoredTap(
+                : new HydrantTap(
                     source.Id,
                     null,
                     id,
@@ -106,13 +106,13 @@ internal static class LocalSources
                 .Select(source =>
                     source switch
                     {
-                        { PlacedAt: var (pipe, fraction) } when pipeIds.Contains(pipe) => new StoredTap(
+                        { PlacedAt: var (pipe, fraction) } when pipeIds.Contains(pipe) => new HydrantTap(
                             source.Id,
                             null,
                             pipe,
                             fraction
                         ),
-                        { Junction: { } junction } when junctions.Contains(junction) => new StoredTap(
+                        { Junction: { } junction } when junctions.Contains(junction) => new HydrantTap(
                             source.Id,
                             junction,
                             null,
@@ -121,7 +121,7 @@ internal static class LocalSources
                         _ => OnNearestPipe(source),
                     }
                 )
-                .OfType<StoredTap>(),
+                .OfType<HydrantTap>(),
         ];
     }
 }
