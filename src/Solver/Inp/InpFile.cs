@@ -28,6 +28,7 @@ internal sealed class InpFile
         "TIMES",
         "COORDINATES",
         "VERTICES",
+        "TAGS",
     ];
 
     private static readonly FrozenSet<string> PassedOver =
@@ -41,7 +42,6 @@ internal sealed class InpFile
         "REPORT",
         "LABELS",
         "BACKDROP",
-        "TAGS",
         "ROUGHNESS",
     ];
 

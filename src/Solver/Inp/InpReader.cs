@@ -14,6 +14,7 @@ public static class InpReader
         var nodes = new NodeSections(file, options, tables).Read();
         var links = new LinkSections(file, options, tables, nodes).Read();
         ReadMap(file, nodes, links);
+        file.Read("TAGS", line => ReadTag(line, links));
 
         var network = new Network
         {
@@ -40,6 +41,15 @@ public static class InpReader
             ? "the model has no reservoir or tank; the file may have been cut short"
         : network.Links.IsEmpty ? "the model has no pipes; the file may have been cut short"
         : null;
+
+    /// <summary>Only calibration reads tags, and only those of links, so any other line is passed over.</summary>
+    private static void ReadTag(InpLine line, Register<Link> links)
+    {
+        if (line.Count > 2 && line.Has(0, "LINK") && links.TryFind(line.Word(1, "link")) is { } link)
+        {
+            links[link] = links[link] with { Tag = line.Word(2, "tag") };
+        }
+    }
 
     /// <summary>The map plays no part in the hydraulics, so a bad line there is only a warning.</summary>
     private static void ReadMap(InpFile file, Register<Node> nodes, Register<Link> links)

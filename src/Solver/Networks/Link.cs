@@ -8,6 +8,9 @@ public abstract record Link(string Id, int From, int To)
 
     public bool StartsShut => Initial.IsShut;
 
+    /// <summary>The modeller's own class for it, often its material or its age.</summary>
+    internal string? Tag { get; init; }
+
     internal Operation Initial { get; init; } = Operation.Open;
 }
 
