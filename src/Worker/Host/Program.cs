@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HydrantDispatch.Worker.Catalog.Imports;
+using HydrantDispatch.Worker.Catalog.Measurements.Import;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Host;
 using HydrantDispatch.Worker.Incidents;
@@ -14,11 +15,13 @@ var program = new RootCommand("Assigns fire trucks to hydrants that a pipe-netwo
     SolveCommand.Create(),
     PlanCommand.Create(),
     CompareCommand.Create(),
-    new Command("import", "Stores a network, a hydrant list or districts.")
+    new Command("import", "Stores a network, a hydrant list, districts or field measurements.")
     {
         ImportNetworkCommand.Create(),
         ImportHydrantsCommand.Create(),
         ImportDistrictsCommand.Create(),
+        ImportEvidenceCommands.Tests(),
+        ImportEvidenceCommands.Pressures(),
     },
     ServeCommand.Create(),
     SendCommand.Create(),
