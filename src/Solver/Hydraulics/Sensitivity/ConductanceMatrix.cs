@@ -1,0 +1,75 @@
+using HydrantDispatch.Solver.Hydraulics.Topology;
+
+namespace HydrantDispatch.Solver.Hydraulics.Sensitivity;
+
+/// <summary>
+/// Linear head equations, eliminated by the star-mesh transform as in a Newton step, but with the factors
+/// kept so that many right-hand sides cost little more than one. The last row is the ground.
+/// </summary>
+internal sealed class ConductanceMatrix(Elimination plan)
+{
+    private readonly double[] _entries = new double[plan.Rows.Length + 1];
+    private readonly double[] _inversePivots = new double[plan.RowOf.Length];
+
+    public void Clear() => Array.Clear(_entries);
+
+    public void Add(int entry, double conductance) => _entries[entry] += conductance;
+
+    /// <summary>Turns each entry into the share of its column's water that it takes.</summary>
+    public void Factorise()
+    {
+        var (starts, rows, entries) = (plan.Starts, plan.Rows, _entries);
+        for (var column = 0; column < _inversePivots.Length; column++)
+        {
+            var (start, end) = (starts[column], starts[column + 1]);
+            var pivot = 0.0;
+            for (var entry = start; entry < end; entry++)
+            {
+                pivot += entries[entry];
+            }
+
+            // A row that is joined to nothing keeps a head of zero.
+            var inverse = _inversePivots[column] = pivot > 0 ? 1 / pivot : 0;
+            for (var entry = start; entry < end; entry++)
+            {
+                var share = entries[entry] *= inverse;
+                var target = starts[rows[entry]];
+                for (var later = entry + 1; later < end; later++)
+                {
+                    while (rows[target] != rows[later])
+                    {
+                        target++;
+                    }
+
+                    entries[target] += share * entries[later];
+                }
+            }
+        }
+    }
+
+    /// <summary>Turns the water drawn at each row into the fall in its head.</summary>
+    public void Solve(double[] byRow)
+    {
+        var (starts, rows, entries) = (plan.Starts, plan.Rows, _entries);
+        for (var column = 0; column < _inversePivots.Length; column++)
+        {
+            var drawn = byRow[column];
+            for (var entry = starts[column]; drawn != 0 && entry < starts[column + 1]; entry++)
+            {
+                byRow[rows[entry]] += entries[entry] * drawn;
+            }
+        }
+
+        byRow[^1] = 0;
+        for (var column = _inversePivots.Length - 1; column >= 0; column--)
+        {
+            var fall = byRow[column] * _inversePivots[column];
+            for (var entry = starts[column]; entry < starts[column + 1]; entry++)
+            {
+                fall += entries[entry] * byRow[rows[entry]];
+            }
+
+            byRow[column] = fall;
+        }
+    }
+}
