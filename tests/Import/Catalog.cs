@@ -1,6 +1,7 @@
 using Dapper;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Catalog.Imports;
+using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Files;
 using Microsoft.Extensions.Configuration;
@@ -69,7 +70,12 @@ public sealed class Catalog : IAsyncLifetime
     internal void Empty()
     {
         using var connection = Pool.OpenConnection();
-        connection.Execute("TRUNCATE source, pipe, junction, district, network, network_version CASCADE");
+        connection.Execute(
+            """
+            TRUNCATE source, pipe, device, junction, district, network, network_version,
+              source_status, pipe_status, status_change, incident CASCADE
+            """
+        );
     }
 
     internal async Task<List<T>> QueryAsync<T>(string sql)
@@ -92,6 +98,14 @@ public sealed class Catalog : IAsyncLifetime
             name,
             .. more.Contains("--crs") ? more : [.. more, "--crs", "EPSG:6675"],
         ]);
+
+    /// <summary>Imports the network "north" without starting the program.</summary>
+    internal Task<NetworkImportReport> ImportAsync(string model, bool force = false, double? spacingM = null)
+    {
+        var path = Folder.Write("model.inp", model);
+        var import = new NetworkImport(path, "north", Crs.Parse("6675")!) { Force = force, SpacingM = spacingM };
+        return import.RunAsync(Pool, ModelFile.Read(path, null), default);
+    }
 
     /// <summary>Imports a list whose coordinates are in the models' system, unless the import names another.</summary>
     internal Task<ListReport> ListAsync(string text, ListImport? import = null, string name = "list.csv") =>

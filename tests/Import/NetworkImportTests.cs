@@ -54,6 +54,24 @@ public class NetworkImportTests : IClassFixture<Catalog>
         Assert.Equal(placed.Select(tap => $"south:{tap.Replace("north", "south")}"), await _catalog.TapsAsync());
     }
 
+    [Fact]
+    public async Task The_first_weekday_is_kept_until_it_is_given_again_and_asked_for_where_it_is_missing()
+    {
+        var week = Catalog.Model(more: "[TIMES]\nDuration 168");
+        (await _catalog.NetworkAsync("north", week, "--starts-on", "Tue")).EnsureSuccess();
+        var kept = await _catalog.ImportAsync(week);
+        var forgotten = (await _catalog.NetworkAsync("north", week, "--starts-on", "unknown")).EnsureSuccess();
+        var refused = await _catalog.NetworkAsync("north", week, "--starts-on", "t");
+
+        Assert.Contains("starting on a Tuesday", string.Concat(kept.Lines));
+        Assert.Contains("plans use its heaviest day", forgotten.Stdout);
+        Assert.Contains("'t' is not mon, tue", refused.Stderr);
+        Assert.Equal(
+            [2, 2, null],
+            await _catalog.QueryAsync<short?>("SELECT starts_on FROM network_version ORDER BY version")
+        );
+    }
+
     [Theory]
     [InlineData("EPSG:4326", 10_000, "lie outside the area of EPSG:4326")]
     [InlineData("EPSG:32653", 5_000_000, "lie outside the area of EPSG:32653")]

@@ -1,15 +1,18 @@
+using HydrantDispatch.Worker.Catalog.Imports;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Platform;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Messaging;
+using Npgsql;
 
 namespace HydrantDispatch.Worker.Host;
 
 /// <summary>The worker's life: wait for the database, load the networks, warm up, and then consume and do its recurring jobs until stopped.</summary>
 internal sealed partial class WorkerService(
     IConfiguration settings,
+    NpgsqlDataSource database,
     SchemaState schema,
     Inbox inbox,
     NetworkCache networks,
@@ -42,6 +45,8 @@ internal sealed partial class WorkerService(
             try
             {
                 await Postgres.MigrateAsync(settings, stopping);
+                var failures = await CatalogUpgrade.RunAsync(database, stopping);
+                failures.ForEach(failure => LogTrouble(log, null, "upgrading the catalog", failure));
                 schema.IsReady = true;
                 await Task.WhenAny(networks.LoadAllAsync(stopping), Task.Delay(LongestLoad, stopping));
                 await warmUp.RunAsync(stopping);
@@ -75,7 +80,7 @@ internal sealed partial class WorkerService(
     {
         if (error.Message != last)
         {
-            LogTrouble(log, error is IOException or Npgsql.NpgsqlException ? null : error, doing, error.Message);
+            LogTrouble(log, error is IOException or NpgsqlException ? null : error, doing, error.Message);
         }
 
         return error.Message;

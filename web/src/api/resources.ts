@@ -112,7 +112,7 @@ export interface Curve {
 export interface Pipe {
   network: string;
   id: string;
-  diameterMm: number;
+  diameterMm: number | null;
   open: boolean;
   history: Change[];
 }

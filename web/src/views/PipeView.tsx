@@ -27,7 +27,7 @@ export function PipeView({ network, id }: { network: string; id: string }) {
       <Pending answer={answer} />
       {pipe && (
         <>
-          <Facts rows={[[say.network, network], [source.diameter, diameter(pipe.diameterMm)]]} />
+          <Facts rows={[[say.network, network], [source.diameter, pipe.diameterMm === null ? null : diameter(pipe.diameterMm)]]} />
           <StatusSwitch key={pipe.open} action={pipe.open ? say.close : say.reopen} route={`${route}/status`} change={{ open: !pipe.open }} />
           <Changes history={pipe.history} usable={say.open} unusable={say.closed} />
         </>

@@ -21,7 +21,8 @@ internal static class ImportHydrantsCommand
         );
         var list = ImportOptions.NameOption(
             "--list",
-            "The stored list that this file replaces or starts. By default the one with the same sources, else the file's name."
+            "The stored list that this file replaces or starts. "
+                + "By default the one with the same sources, else the file's name."
         );
         var crs = Crs.Option(
             "The coordinate system of the positions, where they are not WGS 84 degrees and the file does not say."

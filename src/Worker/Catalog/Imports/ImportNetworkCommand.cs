@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Platform.Cli;
@@ -24,27 +25,21 @@ internal static class ImportNetworkCommand
         var spacing = new Option<double?>("--place-hydrants")
         {
             Description =
-                "Make up hydrants this far apart along the mains. Later versions keep the spacing; 0 takes them away.",
+                "Make up hydrants this far apart along the mains. "
+                + "Later versions keep the spacing; 0 takes them away.",
             HelpName = "METRES",
-            CustomParser = result =>
-            {
-                if (
-                    !double.TryParse(result.Tokens[0].Value, NumberStyles.Float, null, out var metres)
-                    || metres is not (0 or (>= LeastSpacingM and <= MostSpacingM))
-                )
-                {
-                    result.AddError(
-                        $"--place-hydrants: {Words.Quote(result.Tokens[0].Value)} is not a spacing of {LeastSpacingM} to {MostSpacingM:N0} metres, or 0"
-                    );
-                }
-
-                return metres;
-            },
+            CustomParser = ParseSpacing,
         };
         var duration = TimeOption.Create(
             "--duration",
             "Run the model for this long, whatever it says. 24 gives each hour of the day its own state."
         );
+        var startsOn = new Option<FirstDay>("--starts-on")
+        {
+            Description = "The weekday of the first day of a model that runs for several. Later versions keep it.",
+            HelpName = "mon|…|sun|unknown",
+            CustomParser = ParseFirstDay,
+        };
 
         var command = new Command("network", "Stores a new version of a network.")
         {
@@ -53,6 +48,7 @@ internal static class ImportNetworkCommand
             crs,
             spacing,
             duration,
+            startsOn,
             TextFile.EncodingOption,
             ImportOptions.ForceOption,
         };
@@ -67,13 +63,49 @@ internal static class ImportNetworkCommand
                 {
                     SpacingM = parsed.GetValue(spacing),
                     DurationS = parsed.GetValue(duration),
+                    StartsOn = parsed.GetValue(startsOn),
                     Force = parsed.GetValue(ImportOptions.ForceOption),
                 };
                 var file = ModelFile.Read(import.Path, parsed.GetValue(TextFile.EncodingOption));
                 await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
-                await import.RunAsync(database, file, cancellation);
+                var report = await import.RunAsync(database, file, cancellation);
+                report.Print();
             }
         );
         return command;
+    }
+
+    private static double? ParseSpacing(ArgumentResult result)
+    {
+        var text = result.Tokens[0].Value;
+        var isNumber = double.TryParse(text, NumberStyles.Float, null, out var metres);
+        if (!isNumber || metres is not (0 or (>= LeastSpacingM and <= MostSpacingM)))
+        {
+            result.AddError(
+                $"--place-hydrants: {Words.Quote(text)} is not a spacing of "
+                    + $"{LeastSpacingM} to {MostSpacingM:N0} metres, or 0"
+            );
+        }
+
+        return metres;
+    }
+
+    private static FirstDay ParseFirstDay(ArgumentResult result)
+    {
+        var text = result.Tokens[0].Value;
+        foreach (var day in Enum.GetValues<DayOfWeek>())
+        {
+            if (text.Length >= 3 && day.ToString().StartsWith(text, StringComparison.OrdinalIgnoreCase))
+            {
+                return new FirstDay(day);
+            }
+        }
+
+        if (!text.Equals("unknown", StringComparison.OrdinalIgnoreCase))
+        {
+            result.AddError($"--starts-on: {Words.Quote(text)} is not mon, tue, wed, thu, fri, sat, sun or unknown");
+        }
+
+        return new FirstDay(null);
     }
 }

@@ -1,4 +1,6 @@
 using Dapper;
+using HydrantDispatch.Worker.Catalog.Networks.Import;
+using HydrantDispatch.Worker.Catalog.Outages;
 using HydrantDispatch.Worker.Catalog.WaterSources.Import;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
@@ -7,7 +9,9 @@ using Npgsql;
 
 namespace HydrantDispatch.Worker.Catalog.Imports;
 
-/// <summary>Locates a list, taps it and stores it, all or nothing. A dry run does the same and then undoes it.</summary>
+/// <summary>
+/// Locates a list, taps it and stores it, all or nothing. A dry run does the same and then undoes it.
+/// </summary>
 internal sealed record ListImport
 {
     private const int RowsWorthProgress = 10_000;
@@ -15,7 +19,7 @@ internal sealed record ListImport
 
     public string? Network { get; init; }
 
-    /// <summary>The stored list to replace. By default the one that holds the same sources, else one named after the file.</summary>
+    /// <summary>The stored list to replace. By default the one with the same sources, else the file's name.</summary>
     public string? List { get; init; }
 
     public Crs? Crs { get; init; }
@@ -35,61 +39,78 @@ internal sealed record ListImport
             throw new UserException(
                 list.Problems.MaxBy(problem => problem.Line) is { } example
                     ? $"{list.Path}: no row has a usable position ({example})"
-                    : $"{list.Path}: there are no rows under the header. To empty a stored list, add --list NAME --force"
+                    : $"{list.Path}: there are no rows under the header. "
+                        + "To empty a stored list, add --list NAME --force"
             );
         }
 
         var report = new ListReport(list, DryRun);
-        if (database is null)
-        {
-            return report;
-        }
+        return database is null ? report : await StoreAsync(database, report, fit, progress, cancellation);
+    }
 
+    private async Task<ListReport> StoreAsync(
+        NpgsqlDataSource database,
+        ListReport report,
+        Fit? fit,
+        Progress progress,
+        CancellationToken cancellation
+    )
+    {
+        var list = report.List;
+        await CatalogUpgrade.RunAsync(database, cancellation);
         await using var catalog = await CatalogChange.BeginAsync(database, cancellation);
-        var stored = await SourceStore.LoadAsync(catalog.Connection, cancellation);
+        var connection = catalog.Connection;
+        var stored = await SourceStore.LoadAsync(connection, cancellation);
         var change = ListChange.Of(NameFor(list, stored), Network, list.Sources, stored);
-        var objections = await ObjectionsAsync(catalog.Connection, list, fit, change, cancellation);
-        if (objections is [var objection, ..] && !DryRun)
+        var succession = new SourceSuccession(stored, change);
+        var objections = await ObjectionsAsync(connection, list, fit, change, succession, cancellation);
+        if (objections.Count > 0 && !DryRun)
         {
-            throw new UserException($"{list.Path}: nothing was stored: {objection}");
+            throw new UserException($"{list.Path}: nothing was stored: {objections[0]}");
         }
 
         progress.Step("tapping and storing");
-        var networks = await SourceStore.ApplyAsync(catalog.Connection, change, cancellation);
+        var map = LinkMap.InDegrees(await DrawnLink.LoadAsync(connection, Network, cancellation));
+        var finder = await Taps.FinderAsync(connection, map, list.Sources, cancellation);
+        var taps = list.Sources.Select(source => finder.Find(source, Network)).ToList();
+        var networks = await SourceStore.ApplyAsync(connection, change, taps, cancellation);
+
         progress.Step("checking the taps");
-        report = report with
-        {
-            Change = change,
-            Objections = objections,
-            Taps = fit is null
-                ? null
-                : await Taps.DoubtfulAsync(
-                    catalog.Connection,
-                    change.List,
-                    fit.IsFar ? 0 : MostDistances,
-                    cancellation
-                ),
-            Remarks = await ListOverlaps.FindAsync(catalog.Connection, change.List, stored, cancellation),
-        };
+        var mostMeasured = fit is { IsFar: true } ? 0 : MostDistances;
+        var doubtful = fit is null
+            ? null
+            : await TapDoubts.OfPlacesAsync(connection, change.List, mostMeasured, cancellation);
+        var overlaps = await ListOverlaps.FindAsync(connection, change.List, stored, cancellation);
+
+        var carryOver = DryRun
+            ? await CarryOver.PlanAsync(connection, succession, null, cancellation)
+            : await CarryOver.RunAsync(catalog, succession, null, list.Path, Force, cancellation);
         if (!DryRun)
         {
             await catalog.CommitAsync(networks, cancellation);
         }
+        else if (carryOver.Objection is not null && !Force)
+        {
+            objections.Add(carryOver.Objection);
+        }
 
         progress.Step("done");
-        return report;
+        return report with
+        {
+            Change = change,
+            Objections = objections,
+            Taps = doubtful,
+            Carried = carryOver.Carried,
+            Remarks = [.. overlaps, .. TapDoubts.OfSizes(list.Sources.Zip(taps)), .. carryOver.Warnings],
+        };
     }
 
     private string NameFor(SourceList list, IReadOnlyList<StoredSource> stored)
     {
         // Two towns' files may both be called hydrants.csv.
         var fromFile = (Network is null ? "" : $"{Network}/") + Path.GetFileNameWithoutExtension(list.Path);
-        var name = List
-            ?? (
-                stored.Any(source => source.List == fromFile)
-                    ? fromFile
-                    : ListChange.EarlierEdition(list.Sources, stored) ?? fromFile
-            );
+        var name = List ?? stored.FirstOrDefault(source => source.List == fromFile)?.List;
+        name ??= ListChange.EarlierEdition(list.Sources, stored) ?? fromFile;
         return name.StartsWith(ListChange.PlacedPrefix, StringComparison.Ordinal)
             ? throw new UserException(
                 $"a list's name cannot start with '{ListChange.PlacedPrefix}'; give another with --list"
@@ -103,6 +124,7 @@ internal sealed record ListImport
         SourceList list,
         Fit? fit,
         ListChange change,
+        SourceSuccession succession,
         CancellationToken cancellation
     )
     {
@@ -111,28 +133,34 @@ internal sealed record ListImport
         if (fit is { IsFar: true })
         {
             objections.Add(
-                $"THE LIST AND THE NETWORK LIE FAR APART. The list is around {positions.Middle().Describe()}, {fit.DistanceM / 1000:N0} km from network '{fit.Nearest}'. "
-                    + "One of the two has the wrong coordinate system: check --crs. If the list belongs to a network still to come, name that with --network; if it has none, add --force"
+                $"THE LIST AND THE NETWORK LIE FAR APART. The list is around {positions.Middle().Describe()}, "
+                    + $"{fit.DistanceM / 1000:N0} km from network '{fit.Nearest}'. "
+                    + "One of the two has the wrong coordinate system: check --crs. If the list belongs to a "
+                    + "network still to come, name that with --network; if it has none, add --force"
             );
         }
 
-        if (
-            fit is null
-            && Network is not null
-            && await Whereabouts.FitAsync(connection, positions, null, cancellation) is { OnPipes: > 0 } other
-        )
+        var isNetworkUnknown = fit is null && Network is not null;
+        var other = isNetworkUnknown ? await Whereabouts.FitAsync(connection, positions, null, cancellation) : null;
+        if (other is { OnPipes: > 0 })
         {
             var known = await connection.QueryAsync<string>("SELECT name FROM network ORDER BY name");
             objections.Add(
-                $"there is no network '{Network}' among {Words.Some(known.Select(Words.Quote))}, and the list lies on '{other.Nearest}'. Correct --network, or add --force if it is still to come"
+                $"there is no network '{Network}' among {Words.Some(known.Select(Words.Quote))}, and the list "
+                    + $"lies on '{other.Nearest}'. Correct --network, or add --force if it is still to come"
             );
         }
 
-        if (change.IsLargeLoss)
+        // A source that is only numbered anew is not lost.
+        bool IsLost(string id) => succession.SuccessorsOf(id).Count == 0;
+        var (removed, displaced) = (change.Removed.Count(IsLost), change.Displaced.Count(IsLost));
+        if (ImportOptions.IsLargeLoss(removed + displaced, change.Held))
         {
             objections.Add(
-                $"of the {Words.Count(change.Held, "source")} in list '{change.List}', this file would remove {change.Removed.Count:N0} and move {change.Displaced:N0} far away. "
-                    + "If it is a list of its own, name it with --list NAME; if it does replace that one, add --force"
+                $"of the {Words.Count(change.Held, "source")} in list '{change.List}', this file would "
+                    + $"remove {removed:N0} and move {displaced:N0} far away. "
+                    + "If it is a list of its own, name it with --list NAME; "
+                    + "if it does replace that one, add --force"
             );
         }
 

@@ -19,25 +19,17 @@ internal sealed record ListReport(SourceList List, bool DryRun)
 
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
+    /// <summary>The outages and crews that follow their sources to other ids.</summary>
+    public IReadOnlyList<string> Carried { get; init; } = [];
+
+    private IEnumerable<DoubtfulTap> OutOfReach => Untapped.Where(tap => !tap.Mismatched);
+
     private IEnumerable<DoubtfulTap> Untapped => Taps?.Where(tap => !tap.Tapped) ?? [];
 
     private IEnumerable<(string Id, ListedSource Row)> Sources =>
         Change?.Sources.Select(source => (source.Id, source.Now)) ?? List.Sources.Select(source => (source.Id, source));
 
     private int Hydrants => List.Sources.Count(source => source.Kind == SourceKind.Hydrant);
-
-    private IEnumerable<string> Warnings =>
-        Objections
-            .Select(objection => $"an import would be refused: {objection}")
-            .Concat(Remarks)
-            .Concat(
-                Untapped.Count() * 2 > Hydrants
-                    ?
-                    [
-                        "most hydrants tap no pipe. Unless the model covers only part of their area, the two have different datums: the old Tokyo datum, EPSG:4301, is 450 m from WGS 84",
-                    ]
-                    : []
-            );
 
     public void Print()
     {
@@ -49,10 +41,10 @@ internal sealed record ListReport(SourceList List, bool DryRun)
             )
             .DefaultIfEmpty("no sources");
         var unusable = List.Sources.Count(source => !source.InService);
-        Output.Line(
-            $"{(DryRun ? "Dry run, nothing stored" : "Stored")}: {string.Join(", ", kinds)}{(unusable > 0 ? $"; {unusable:N0} of them out of service" : "")}."
-        );
-        foreach (var line in List.Notes.Concat(Changes()).Concat(Tapping()))
+        var outcome = DryRun ? "Dry run, nothing stored" : "Stored";
+        var outOfService = unusable > 0 ? $"; {unusable:N0} of them out of service" : "";
+        Output.Line($"{outcome}: {string.Join(", ", kinds)}{outOfService}.");
+        foreach (var line in List.Notes.Concat(Changes()).Concat(Carried).Concat(Tapping()))
         {
             Output.Line($"  {line}");
         }
@@ -83,7 +75,8 @@ internal sealed record ListReport(SourceList List, bool DryRun)
                 }),
                 Problems = Problems(),
                 List.Notes,
-                Warnings,
+                Warnings = Warnings(),
+                Carried,
                 Change = Change is null
                     ? null
                     : new
@@ -107,27 +100,47 @@ internal sealed record ListReport(SourceList List, bool DryRun)
 
     private void Warn()
     {
-        foreach (var warning in Warnings)
+        foreach (var warning in Warnings())
         {
             Output.Note($"warning: {warning}");
         }
     }
 
+    private List<string> Warnings()
+    {
+        List<string> warnings =
+        [
+            .. Objections.Select(objection => $"an import would be refused: {objection}"),
+            .. Remarks,
+        ];
+        if (OutOfReach.Count() * 2 > Hydrants)
+        {
+            warnings.Add(
+                "most hydrants tap no pipe. Unless the model covers only part of their area, the two have different "
+                    + "datums: the old Tokyo datum, EPSG:4301, is 450 m from WGS 84"
+            );
+        }
+
+        return warnings;
+    }
+
     private List<Problem> Problems()
     {
+        static string Describe(DoubtfulTap tap)
+        {
+            var junction = Words.Quote(tap.NamedJunction!);
+            var instead = tap.Tapped ? "the nearest pipe" : "nothing";
+            return tap.AtJunction
+                ? $"taps the junction that it names, {junction}, which is {tap.DistanceM:N0} m away"
+                : $"names the junction {junction}, which no model there has, so it taps {instead}";
+        }
+
         var misnamed = (Taps ?? []).Where(tap => tap.NamedJunction is not null).ToDictionary(tap => tap.Id);
         var ofTaps = Sources
             .Where(source => misnamed.ContainsKey(source.Id))
             .Select(source => new Problem(
                 source.Row.Line,
-                $"{Words.Quote(source.Id)} "
-                    + misnamed[source.Id] switch
-                    {
-                        { AtJunction: true } tap =>
-                            $"taps the junction that it names, {Words.Quote(tap.NamedJunction!)}, which is {tap.DistanceM:N0} m away",
-                        var tap =>
-                            $"names the junction {Words.Quote(tap.NamedJunction!)}, which no model there has, so it taps {(tap.Tapped ? "the nearest pipe" : "nothing")}",
-                    }
+                $"{Words.Quote(source.Id)} {Describe(misnamed[source.Id])}"
             ));
         return [.. List.Problems.Concat(ofTaps).OrderBy(problem => problem.Line)];
     }
@@ -139,16 +152,17 @@ internal sealed record ListReport(SourceList List, bool DryRun)
             yield break;
         }
 
-        static string Counted(IEnumerable<string> ids, string what) =>
-            ids.ToList() is [_, ..] all ? $"{all.Count:N0} {what} ({Words.Some(all, most: 3)})" : $"0 {what}";
+        static string Counted(List<string> ids, string what) =>
+            ids.Count > 0 ? $"{ids.Count:N0} {what} ({Words.Some(ids, most: 3)})" : $"0 {what}";
 
-        yield return $"list '{Change.List}': {Counted(Change.Added, "added")}, {Counted(Change.Changed, "changed")}, {Counted(Change.Removed, "removed")}";
-        if (
-            Change.Sources.Where(source => source.Before is null && source.Id != source.Now.Id).ToList()
-            is [var first, ..] prefixed
-        )
+        yield return $"list '{Change.List}': {Counted([.. Change.Added], "added")}, "
+            + $"{Counted([.. Change.Changed], "changed")}, {Counted([.. Change.Removed], "removed")}";
+
+        var prefixed = Change.Sources.Where(source => source.Before is null && source.Id != source.Now.Id).ToList();
+        if (prefixed.Count > 0)
         {
-            yield return $"another list has some of the same ids, so {prefixed.Count:N0} are stored with this list's name, as in {Words.Quote(first.Id)}. Messages must use that form";
+            yield return $"another list has some of the same ids, so {prefixed.Count:N0} are stored with this list's "
+                + $"name, as in {Words.Quote(prefixed[0].Id)}. Messages must use that form";
         }
     }
 
@@ -159,17 +173,24 @@ internal sealed record ListReport(SourceList List, bool DryRun)
             yield break;
         }
 
-        yield return Taps is null
-            ? $"there is no network {(Change.Network is { } name ? $"'{name}' " : "")}yet: the hydrants will tap it when it is imported, and are unverified until then"
-            : $"{Hydrants - Untapped.Count():N0} of {Words.Count(Hydrants, "hydrant")} tap a modelled pipe or junction";
-        if (Untapped.Any())
+        if (Taps is null)
         {
-            yield return $"{Untapped.Count():N0} with no pipe within {WaterSources.Import.Taps.ReachM} m will be offered last, as unverified: "
-                + Words.Some(
-                    Untapped.Select(tap =>
-                        tap.DistanceM is null ? tap.Id : $"{tap.Id} ({tap.DistanceM:N0} m from the nearest)"
-                    )
-                );
+            var network = Change.Network is null ? "network" : $"network '{Change.Network}'";
+            yield return $"there is no {network} yet: the hydrants will tap it when it is imported, "
+                + "and are unverified until then";
+            yield break;
+        }
+
+        var tapped = Hydrants - Untapped.Count();
+        yield return $"{tapped:N0} of {Words.Count(Hydrants, "hydrant")} tap a modelled pipe or junction";
+
+        var outOfReach = OutOfReach
+            .Select(tap => tap.DistanceM is null ? tap.Id : $"{tap.Id} ({tap.DistanceM:N0} m from the nearest)")
+            .ToList();
+        if (outOfReach.Count > 0)
+        {
+            yield return $"{outOfReach.Count:N0} with no pipe within {TapFinder.ReachM} m will be offered last, "
+                + $"as unverified: {Words.Some(outOfReach)}";
         }
     }
 }

@@ -42,7 +42,7 @@ internal sealed partial class OutageStore(NpgsqlDataSource database, ILogger<Out
               record_status_change(
                 {(long)AdvisoryLock.Planning}, @Network, @Id, @Usable, @At::timestamptz, @Reason, @By),
               EXISTS (SELECT FROM source WHERE @Network IS NULL AND id = @Id)
-                OR EXISTS (SELECT FROM pipe WHERE network = @Network AND id = @Id)
+                OR EXISTS (SELECT FROM link WHERE network = @Network AND id = @Id)
             """,
             change,
             cancellation

@@ -3,7 +3,7 @@ using Npgsql;
 
 namespace HydrantDispatch.Worker.Catalog.Outages;
 
-/// <summary>A source or a pipe went out of service, or came back.</summary>
+/// <summary>A source or a link went out of service, or came back.</summary>
 /// <param name="ChangedBy"><c>message</c>, or <c>key:</c> and a key's name.</param>
 internal sealed record StatusChange(bool Usable, DateTime ChangedAt, string? Reason, string ChangedBy)
 {
@@ -16,7 +16,11 @@ internal sealed record StatusChange(bool Usable, DateTime ChangedAt, string? Rea
         CancellationToken cancellation
     ) =>
         database.ListAsync<StatusChange>(
-            "SELECT usable, changed_at, reason, changed_by FROM status_change WHERE element_id = @id AND network IS NOT DISTINCT FROM @network ORDER BY id DESC LIMIT 100",
+            """
+            SELECT usable, changed_at, reason, changed_by FROM status_change
+            WHERE element_id = @id AND network IS NOT DISTINCT FROM @network
+            ORDER BY changed_at DESC, id DESC LIMIT 100
+            """,
             new { network, id },
             cancellation
         );

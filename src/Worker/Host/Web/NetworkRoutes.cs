@@ -1,4 +1,5 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Catalog.Outages;
 using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Platform.Access;
@@ -26,11 +27,14 @@ internal sealed record NetworkInUse
     public required string[] ClosedPipes { get; init; }
 }
 
-/// <param name="Open">False where it has been reported closed.</param>
+/// <summary>A pipe, a valve or a pump.</summary>
+/// <param name="DiameterMm">Null for a pump.</param>
+/// <param name="Open">As it was last reported or, with no report, as the model starts it.</param>
 internal sealed record PipeDetail(
     string Network,
     string Id,
-    double DiameterMm,
+    LinkKind Kind,
+    double? DiameterMm,
     bool Open,
     IReadOnlyList<StatusChange> History
 );
@@ -47,25 +51,40 @@ internal static class NetworkRoutes
         lanes
             .LookUps.MapGet("/networks/{network}/pipes/{id}", FindPipeAsync)
             .WithTags(Tag)
-            .WithSummary("One pipe, with its changes of status");
+            .WithSummary("One pipe, valve or pump, with its changes of status");
         lanes
             .Changes.MapPut("/networks/{network}/pipes/{id}/status", ChangePipeAsync)
             .Accepts<PipeStatus>("application/json")
             .WithTags(Tag)
-            .WithSummary("Closes a pipe, or opens it");
+            .WithSummary("Closes a pipe, valve or pump, or opens it");
+        lanes
+            .LookUps.MapGet("/stray-outages", ListStraysAsync)
+            .WithTags(Tag)
+            .WithSummary("Standing outages of sources and links that are not on the map");
     }
 
     private static Task<List<NetworkInUse>> ListAsync(NpgsqlDataSource database, CancellationToken cancellation) =>
         database.ListAsync<NetworkInUse>(
             """
             SELECT name, version, generation, imported_at,
-              (SELECT ARRAY[ST_XMin(box), ST_YMin(box), ST_XMax(box), ST_YMax(box)] FROM (SELECT ST_Extent(path) AS box FROM pipe WHERE network = name) drawn WHERE box IS NOT NULL) AS bounds,
+              (SELECT ARRAY[ST_XMin(box), ST_YMin(box), ST_XMax(box), ST_YMax(box)]
+               FROM (SELECT ST_Extent(path) AS box FROM pipe WHERE network = name) drawn
+               WHERE box IS NOT NULL) AS bounds,
               ARRAY(SELECT pipe_id FROM pipe_status WHERE network = name AND NOT open ORDER BY pipe_id) AS closed_pipes
             FROM network JOIN network_version USING (name, version) ORDER BY name
             """,
             null,
             cancellation
         );
+
+    private static async Task<List<StrayOutage>> ListStraysAsync(
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        return await StrayOutage.ListAsync(connection, cancellation);
+    }
 
     private static async Task<PipeDetail> FindPipeAsync(
         string network,
@@ -74,14 +93,9 @@ internal static class NetworkRoutes
         CancellationToken cancellation
     )
     {
-        var (diameterMm, open) = await RequirePipeAsync(network, id, database, cancellation);
-        return new PipeDetail(
-            network,
-            id,
-            diameterMm,
-            open,
-            await StatusChange.ListAsync(database, network, id, cancellation)
-        );
+        var link = await RequireLinkAsync(network, id, database, cancellation);
+        var history = await StatusChange.ListAsync(database, network, id, cancellation);
+        return new PipeDetail(network, id, link.Kind, link.DiameterMm, link.Open, history);
     }
 
     private static async Task<NoContent> ChangePipeAsync(
@@ -101,25 +115,34 @@ internal static class NetworkRoutes
             Open = fields.Flag("open"),
             Reason = fields.Text("reason", IncidentMessages.LongestReason),
         });
-        await RequirePipeAsync(network, id, database, cancellation);
+
+        // An outage that an import has left with no link must still be lifted.
+        const string IsShut = "SELECT NOT open FROM pipe_status WHERE network = @network AND pipe_id = @id";
+        var liftsOutage = change.Open && await database.FindAsync<bool>(IsShut, new { network, id }, cancellation);
+        if (!liftsOutage)
+        {
+            await RequireLinkAsync(network, id, database, cancellation);
+        }
+
         await outages.ChangeAsync(change, key.Signature, cancellation);
         return TypedResults.NoContent();
     }
 
-    private static async Task<PipeRow> RequirePipeAsync(
+    private static async Task<LinkRow> RequireLinkAsync(
         string network,
         string id,
         NpgsqlDataSource database,
         CancellationToken cancellation
     ) =>
-        await database.FindAsync<PipeRow>(
+        await database.FindAsync<LinkRow>(
             """
-            SELECT diameter_mm, coalesce(open, true) AS open
-            FROM pipe LEFT JOIN pipe_status status ON (status.network, pipe_id) = (pipe.network, id) WHERE pipe.network = @network AND id = @id
+            SELECT kind, diameter_mm, coalesce(open, NOT starts_shut) AS open
+            FROM link LEFT JOIN pipe_status status ON (status.network, pipe_id) = (link.network, id)
+            WHERE link.network = @network AND id = @id
             """,
             new { network, id },
             cancellation
-        ) ?? throw ProblemException.NotFound($"There is no pipe '{id}' in a network '{network}'.");
+        ) ?? throw ProblemException.NotFound($"There is no pipe, valve or pump '{id}' in a network '{network}'.");
 
-    private sealed record PipeRow(double DiameterMm, bool Open);
+    private sealed record LinkRow(LinkKind Kind, double? DiameterMm, bool Open);
 }

@@ -69,7 +69,8 @@ internal static class SourceRoutes
         var partners = await database.ListAsync<(string Id, double Lat, double Lon, double? PressureM)>(
             """
             SELECT partner_id, ST_Y(location::geometry), ST_X(location::geometry), pressure_m
-            FROM latest_result result JOIN failing_pair ON result_id = result.id JOIN source ON source.id = partner_id
+            FROM latest_result result JOIN failing_pair ON result_id = result.id
+              JOIN source ON source.id = partner_id
             WHERE district = @District AND hydrant_id = @id ORDER BY pressure_m NULLS FIRST, partner_id
             """,
             new { id, rating?.District },
@@ -117,7 +118,15 @@ internal static class SourceRoutes
             InService = fields.Flag("inService"),
             Reason = fields.Text("reason", IncidentMessages.LongestReason),
         });
-        await RequireAsync(id, database, cancellation);
+
+        // An outage that an import has left with no source must still be lifted.
+        const string IsOut = "SELECT NOT in_service FROM source_status WHERE source_id = @id";
+        var liftsOutage = change.InService && await database.FindAsync<bool>(IsOut, new { id }, cancellation);
+        if (!liftsOutage)
+        {
+            await RequireAsync(id, database, cancellation);
+        }
+
         await outages.ChangeAsync(change, key.Signature, cancellation);
         return TypedResults.NoContent();
     }

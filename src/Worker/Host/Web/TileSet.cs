@@ -1,6 +1,6 @@
 namespace HydrantDispatch.Worker.Host.Web;
 
-/// <summary>Layers that change together. Each is a query for a <c>shape</c> and its properties; web/src/map draws them.</summary>
+/// <summary>Layers that change together: each a query for a <c>shape</c> and its properties, for web/src/map.</summary>
 /// <param name="EditionSql">Gives a text that changes whenever the layers do.</param>
 /// <param name="Detail">The layers at <see cref="DetailZoom"/>.</param>
 /// <param name="Overview">The layers farther out, where they are generalised.</param>
@@ -14,9 +14,17 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
     private const string Imports = "SELECT edition::text FROM catalog";
     private const string Statuses =
         "SELECT concat_ws(' ', edition, (SELECT count(*) || ' ' || max(id) FROM status_change)) FROM catalog";
-    private const string Nights =
-        "SELECT concat_ws(' ', edition, (SELECT md5(string_agg(id::text, ' ' ORDER BY id)) FROM latest_result)) FROM catalog";
+    private const string Nights = """
+        SELECT concat_ws(' ', edition, (SELECT md5(string_agg(id::text, ' ' ORDER BY id)) FROM latest_result))
+        FROM catalog
+        """;
     private const string Latest = "result_id = ANY (ARRAY(SELECT id FROM latest_result))";
+
+    /// <summary>A valve or a pump is often drawn with no length, and then gets a stroke of about ten metres.</summary>
+    private const string LongEnoughToSee = """
+        CASE WHEN ST_Length(path) > 2e-5 THEN path ELSE
+          ST_MakeLine(ST_Translate(ST_StartPoint(path), -5e-5, 0), ST_Translate(ST_StartPoint(path), 5e-5, 0)) END
+        """;
 
     private static readonly string Districts = Layer(
         "districts",
@@ -33,12 +41,14 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
         $"SELECT {Shape("path")}, network, id, diameter_mm::int AS diameter FROM pipe WHERE path && {Box}"
     );
 
-    // One feature for each diameter, joined end to end. From far out only the widest 8,000 pipes, and their equals, are drawn.
+    // One feature for each diameter, joined end to end. From far out only the widest 8,000 pipes and their equals.
     private static readonly string TrunkMains = Layer(
         "mains",
         $"""
         SELECT {Shape("ST_LineMerge(ST_Collect(path))")}, diameter_mm::int AS diameter FROM pipe
-        WHERE path && {Box} AND (@z > 12 OR diameter_mm >= coalesce((SELECT diameter_mm FROM pipe ORDER BY 1 DESC OFFSET 8000 LIMIT 1), 0))
+        WHERE path && {Box}
+          AND (@z > 12
+            OR diameter_mm >= coalesce((SELECT diameter_mm FROM pipe ORDER BY 1 DESC OFFSET 8000 LIMIT 1), 0))
         GROUP BY diameter_mm::int
         """
     );
@@ -59,7 +69,7 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
     private static readonly string ClosedMains = Layer(
         "mains",
         $"""
-        SELECT {Shape("path")}, network, id FROM pipe_status JOIN pipe USING (network)
+        SELECT {Shape(LongEnoughToSee)}, network, id FROM pipe_status JOIN link USING (network)
         WHERE NOT open AND id = pipe_id AND path && {Box}
         """
     );
@@ -67,20 +77,21 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
     private static readonly string Ratings = Layer(
         "ratings",
         $"""
-        SELECT {Shape(
-            "location"
-        )}, hydrant_id AS id, nfpa_class AS class, article3_verdict AS verdict FROM rating WHERE {Latest} AND location && {Box}
+        SELECT {Shape("location")}, hydrant_id AS id, nfpa_class AS class, article3_verdict AS verdict
+        FROM rating WHERE {Latest} AND location && {Box}
         """
     );
 
-    // Where hydrants would overlap, one point stands for them, with the worst class and the worst verdict among them.
+    // Where hydrants would overlap, one point stands for them, with their worst class and their worst verdict.
     private static readonly string WorstRatings = Layer(
         "ratings",
         $$"""
         SELECT {{Shape("(array_agg(location ORDER BY available_flow_lpm, hydrant_id))[1]")}},
           ('{C,B,A,AA}'::text[])[min(array_position('{C,B,A,AA}', nfpa_class))] AS class,
-          ('{fail,analysis-only,pass}'::text[])[min(array_position('{fail,analysis-only,pass}', article3_verdict))] AS verdict
-        FROM rating WHERE {{Latest}} AND location && {{Box}} GROUP BY ST_SnapToGrid(location, CASE WHEN @z > 12 THEN 0 ELSE 7 / 2 ^ @z END)
+          ('{fail,analysis-only,pass}'::text[])
+            [min(array_position('{fail,analysis-only,pass}', article3_verdict))] AS verdict
+        FROM rating WHERE {{Latest}} AND location && {{Box}}
+        GROUP BY ST_SnapToGrid(location, CASE WHEN @z > 12 THEN 0 ELSE 7 / 2 ^ @z END)
         """
     );
 
@@ -88,8 +99,10 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
         "pairs",
         $"""
         SELECT {Shape("line")} FROM (
-          SELECT DISTINCT least(hydrant_id, partner_id) AS one, greatest(hydrant_id, partner_id) AS other FROM failing_pair WHERE {Latest}
-        ) pair JOIN source a ON a.id = one JOIN source b ON b.id = other, ST_MakeLine(a.location::geometry, b.location::geometry) line
+          SELECT DISTINCT least(hydrant_id, partner_id) AS one, greatest(hydrant_id, partner_id) AS other
+          FROM failing_pair WHERE {Latest}
+        ) pair JOIN source a ON a.id = one JOIN source b ON b.id = other,
+          ST_MakeLine(a.location::geometry, b.location::geometry) line
         WHERE line && {Box}
         """
     );
@@ -97,10 +110,11 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
     private static readonly string Cells = Layer(
         "cells",
         $"""
-        SELECT {Shape(
-            "area"
-        )}, CASE WHEN cardinality(source_ids) < wanted THEN 'short' WHEN nearest_fail THEN 'nearest-fail' ELSE 'uncovered' END AS kind
-        FROM preplan WHERE {Latest} AND area && {Box} AND (uncovered OR nearest_fail OR cardinality(source_ids) < wanted)
+        SELECT {Shape("area")},
+          CASE WHEN cardinality(source_ids) < wanted THEN 'short'
+            WHEN nearest_fail THEN 'nearest-fail' ELSE 'uncovered' END AS kind
+        FROM preplan
+        WHERE {Latest} AND area && {Box} AND (uncovered OR nearest_fail OR cardinality(source_ids) < wanted)
         """
     );
 

@@ -19,10 +19,20 @@ internal sealed class CatalogChange(NpgsqlConnection connection, NpgsqlTransacti
         return change;
     }
 
+    /// <summary>
+    /// From here until the commit no plan is made and no status changes. Fires wait, so what follows must be quick;
+    /// an import that freezes meanwhile is thrown out.
+    /// </summary>
+    public async Task StopPlanningAsync(CancellationToken cancellation)
+    {
+        await connection.RunAsync("SET LOCAL idle_in_transaction_session_timeout = '10s'", null, cancellation);
+        await connection.LockAsync(AdvisoryLock.Planning, cancellation);
+    }
+
     /// <param name="changedNetworks">Those whose model or whose taps changed, which workers must load again.</param>
     public async Task CommitAsync(IEnumerable<string> changedNetworks, CancellationToken cancellation)
     {
-        await connection.LockAsync(AdvisoryLock.Planning, cancellation);
+        await StopPlanningAsync(cancellation);
         await connection.ExecuteAsync(
             """
             UPDATE network SET generation = generation + 1 WHERE name = ANY(@names);
@@ -33,6 +43,9 @@ internal sealed class CatalogChange(NpgsqlConnection connection, NpgsqlTransacti
         );
         await transaction.CommitAsync(cancellation);
     }
+
+    /// <summary>For a change that outdates no plan, no nightly result and no worker's copy of a network.</summary>
+    public Task CommitUnannouncedAsync(CancellationToken cancellation) => transaction.CommitAsync(cancellation);
 
     /// <summary>Undoes everything, unless it was committed.</summary>
     public ValueTask DisposeAsync() => connection.DisposeAsync();

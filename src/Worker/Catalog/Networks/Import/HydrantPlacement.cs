@@ -10,36 +10,34 @@ namespace HydrantDispatch.Worker.Catalog.Networks.Import;
 internal sealed record PlacedHydrant(string Id, PipePoint Point, MapPoint? Position);
 
 /// <summary>
-/// Makes up hydrants for a model that comes with no list. Each run of main between two branches gets its share,
-/// evenly spaced, however many pipes it is cut into. A change to the model moves only the hydrants of the runs that it touches.
+/// Makes up hydrants for a model that comes with no list. Each run of main between two branches gets its share, evenly
+/// spaced, however many pipes it is cut into. A change to the model moves only the hydrants of the runs it touches.
 /// </summary>
 internal static class HydrantPlacement
 {
     /// <summary>75 mm, less what a conversion of units may have rounded away.</summary>
     private const double SmallestMainM = 0.0749;
 
-    public static IReadOnlyList<PlacedHydrant> Place(Network network, double spacingM) =>
-        [
-            .. Runs(network)
-                .SelectMany(run => Along(run, spacingM))
-                .GroupBy(point => point.Pipe)
-                .OrderBy(onPipe => onPipe.Key)
-                .SelectMany(onPipe =>
-                {
-                    var pipe = network.Links[onPipe.Key];
-                    var path = network.PathOf(pipe);
-                    return onPipe
-                        .OrderBy(point => point.Fraction)
-                        .Select(
-                            (point, index) =>
-                                new PlacedHydrant($"H-{pipe.Id}-{index + 1}", point, path?.At(point.Fraction))
-                        );
-                }),
-        ];
+    public static IReadOnlyList<PlacedHydrant> Place(Network network, double spacingM)
+    {
+        var points = Runs(network).SelectMany(run => Along(run, spacingM));
+        List<PlacedHydrant> hydrants = [];
+        foreach (var onPipe in points.GroupBy(point => point.Pipe).OrderBy(onPipe => onPipe.Key))
+        {
+            var pipe = network.Links[onPipe.Key];
+            var path = network.PathOf(pipe);
+            foreach (var (index, point) in onPipe.OrderBy(point => point.Fraction).Index())
+            {
+                hydrants.Add(new PlacedHydrant($"H-{pipe.Id}-{index + 1}", point, path?.At(point.Fraction)));
+            }
+        }
+
+        return hydrants;
+    }
 
     private static IEnumerable<PipePoint> Along(LinkedList<Leg> run, double spacingM)
     {
-        // Rounding up by a chance that the run's name fixes gives short runs their share, where plain rounding would give them none.
+        // Rounding up by a chance that the run's name fixes gives short runs their share, as plain rounding would not.
         var name = run.Select(leg => leg.Pipe.Id).Min(StringComparer.Ordinal)!;
         var chance =
             BinaryPrimitives.ReadUInt32BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name))) / (uint.MaxValue + 1.0);

@@ -4,83 +4,84 @@ using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.Networks.Import;
 
-/// <summary>A model on the earth: its nodes by index and its pipes, in WGS 84 degrees. Null stands for no coordinates.</summary>
-internal sealed record NetworkMap(MapPoint?[] Nodes, IReadOnlyList<(Pipe Pipe, MapPoint[]? Path)> Pipes)
+/// <summary>
+/// A model on the earth: its nodes and links by index, in WGS 84 degrees. Null is for no coordinates.
+/// </summary>
+internal sealed record NetworkMap(MapPoint?[] Nodes, IReadOnlyList<DrawnLink> Links)
 {
     /// <summary>Fewer pipes than this say too little about the map's scale.</summary>
     private const int FewestPipesToRefuse = 20;
 
     public MapPoint[] Located => [.. Nodes.OfType<MapPoint>()];
 
+    public IEnumerable<DrawnLink> Pipes => Links.Where(link => link.Kind == LinkKind.Pipe);
+
+    /// <param name="path">Of the model's file, for messages.</param>
     public static async Task<NetworkMap> CreateAsync(
+        string name,
         Network network,
         Projection projection,
         string path,
         CancellationToken cancellation
     )
     {
-        MapPoint[] points =
-        [
-            .. network
-                .Nodes.Select(node => node.Position)
-                .OfType<MapPoint>()
-                .Concat(network.Links.SelectMany(link => link.Vertices))
-                .Distinct(),
-        ];
-        if (network.Nodes.All(node => node.Position is null))
+        var positions = network.Nodes.Select(node => node.Position).OfType<MapPoint>().ToList();
+        if (positions.Count == 0)
         {
             throw new UserException(
                 $"{path}: the model has no [COORDINATES], so no fire or hydrant can be placed on it"
             );
         }
 
+        var points = positions.Concat(network.Links.SelectMany(link => link.Vertices)).Distinct().ToList();
         var degrees = points.Zip(await projection.ToDegreesAsync(points, cancellation)).ToDictionary();
-        var map = new NetworkMap(
-            [.. network.Nodes.Select(node => node.Position is { } position ? degrees[position] : null)],
-            [
-                .. network
-                    .Links.OfType<Pipe>()
-                    .Select(pipe =>
-                        (
-                            pipe,
-                            network.PathOf(pipe) is { } drawn
-                            && degrees[drawn[0]] is not null
-                            && degrees[drawn[^1]] is not null
-                                ? drawn.Select(point => degrees[point]).OfType<MapPoint>().ToArray()
-                                : null
-                        )
-                    ),
-            ]
-        );
 
-        var middle = points.Middle();
-        return map.Located.Length * 2 > network.Nodes.Count(node => node.Position is not null)
-            ? map
-            : throw new UserException(
-                $"{path}: coordinates such as {middle.X:0.###}, {middle.Y:0.###} lie outside the area of {projection.Crs}. Check --crs, its unit, and that X is the easting or longitude"
+        MapPoint[]? PathInDegrees(Link link)
+        {
+            var drawn = network.PathOf(link);
+            var hasBothEnds = drawn is not null && degrees[drawn[0]] is not null && degrees[drawn[^1]] is not null;
+            return hasBothEnds ? [.. drawn!.Select(point => degrees[point]).OfType<MapPoint>()] : null;
+        }
+
+        var nodes = network.Nodes.Select(node => node.Position is { } position ? degrees[position] : null);
+        var map = new NetworkMap([.. nodes], DrawnLink.AllOf(name, network, PathInDegrees));
+        if (map.Located.Length * 2 <= positions.Count)
+        {
+            var middle = points.Middle();
+            throw new UserException(
+                $"{path}: coordinates such as {middle.X:0.###}, {middle.Y:0.###} lie outside the area of "
+                    + $"{projection.Crs}. Check --crs, its unit, and that X is the easting or longitude"
             );
+        }
+
+        return map;
     }
 
     /// <summary>
-    /// The model states each pipe's length, so its map can be checked against it. A schematic map is only doubtful. One that is
-    /// drawn to scale, with pipes far shorter than the gaps that they span or with the whole town in a few metres, cannot be right.
+    /// The model states each pipe's length, so its map can be checked against it. A schematic map is only doubtful.
+    /// One that is drawn to scale, with pipes far shorter than the gaps that they span or with the whole town in a few
+    /// metres, cannot be right.
     /// </summary>
-    public (string Cause, bool Impossible)? CheckScale()
+    public (string Cause, bool Impossible)? CheckScale(Network network)
     {
-        double[] ratios =
-        [
-            .. Pipes
-                .Where(pipe => pipe.Path is not null)
-                .Select(pipe => pipe.Path!.Zip(pipe.Path!.Skip(1), Degrees.MetresTo).Sum() / pipe.Pipe.LengthM)
-                .Order(),
-        ];
-        if (ratios.Length == 0 || ratios[ratios.Length / 2] is var ratio && ratio is > 0.67 and < 1.5)
+        List<double> ratios = [];
+        foreach (var (link, drawn) in network.Links.Zip(Links))
+        {
+            if (link is Pipe pipe && drawn.Path is { } path)
+            {
+                ratios.Add(path.Zip(path.Skip(1), Degrees.MetresTo).Sum() / pipe.LengthM);
+            }
+        }
+
+        ratios.Sort();
+        var ratio = ratios.Count == 0 ? 1 : ratios[ratios.Count / 2];
+        if (ratio is > 0.67 and < 1.5)
         {
             return null;
         }
 
-        var toScale =
-            ratios.Length >= FewestPipesToRefuse && ratios[ratios.Length * 3 / 4] < 1.5 * ratios[ratios.Length / 4];
+        var isToScale =
+            ratios.Count >= FewestPipesToRefuse && ratios[ratios.Count * 3 / 4] < 1.5 * ratios[ratios.Count / 4];
         var likely = ratio switch
         {
             > 2.5 and < 4 => "its coordinates may be feet, read as metres",
@@ -90,7 +91,7 @@ internal sealed record NetworkMap(MapPoint?[] Nodes, IReadOnlyList<(Pipe Pipe, M
         };
         return (
             $"the pipes are {ratio:G3} times as long on the map as the model says: {likely}",
-            ratio < 1e-4 || (toScale && ratio > 2)
+            ratio < 1e-4 || (isToScale && ratio > 2)
         );
     }
 }

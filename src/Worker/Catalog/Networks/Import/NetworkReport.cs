@@ -1,4 +1,3 @@
-using HydrantDispatch.Solver.Geography;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Platform.Cli;
@@ -15,22 +14,38 @@ internal static class NetworkReport
 
     public static IEnumerable<string> Summary(Network network, NetworkMap map, Crs crs)
     {
-        var (points, middle) = (map.Located, map.Located.Middle());
-        var widthM = (middle with { X = points.Min(point => point.X) }).MetresTo(
-            middle with
-            {
-                X = points.Max(point => point.X),
-            }
-        );
-        var heightM = (middle with { Y = points.Min(point => point.Y) }).MetresTo(
-            middle with
-            {
-                Y = points.Max(point => point.Y),
-            }
-        );
-        yield return $"{Words.Count(network.Nodes.OfType<Junction>().Count(), "junction")}, {Words.Count(map.Pipes.Count, "pipe")} ({map.Pipes.Sum(pipe => pipe.Pipe.LengthM) / 1000:N1} km), "
-            + $"{Words.Count(network.Nodes.OfType<Reservoir>().Count(), "reservoir")}, {Words.Count(network.Nodes.OfType<Tank>().Count(), "tank")}";
-        yield return $"{crs} puts it around {middle.DescribeWithMap()}, {widthM / 1000:N1} by {heightM / 1000:N1} km";
+        var pipes = network.Links.OfType<Pipe>().ToList();
+        string[] counts =
+        [
+            Words.Count(network.Nodes.OfType<Junction>().Count(), "junction"),
+            $"{Words.Count(pipes.Count, "pipe")} ({pipes.Sum(pipe => pipe.LengthM) / 1000:N1} km)",
+            Words.Count(network.Nodes.OfType<Reservoir>().Count(), "reservoir"),
+            Words.Count(network.Nodes.OfType<Tank>().Count(), "tank"),
+        ];
+        yield return string.Join(", ", counts);
+
+        var points = map.Located;
+        var middle = points.Middle();
+        var west = middle with { X = points.Min(point => point.X) };
+        var east = middle with { X = points.Max(point => point.X) };
+        var south = middle with { Y = points.Min(point => point.Y) };
+        var north = middle with { Y = points.Max(point => point.Y) };
+        yield return $"{crs} puts it around {middle.DescribeWithMap()}, "
+            + $"{west.MetresTo(east) / 1000:N1} by {south.MetresTo(north) / 1000:N1} km";
+    }
+
+    /// <summary>Which of the model's days a plan will use, where it has several.</summary>
+    public static IEnumerable<string> Days(Network network, DayOfWeek? startsOn)
+    {
+        if (network.Timing.DurationS <= Timing.DayS)
+        {
+            yield break;
+        }
+
+        var runs = $"it runs for {TimeOption.Format(network.Timing.DurationS)}";
+        yield return startsOn is null
+            ? $"{runs}, and plans use its heaviest day. For the right weekday, name its first with --starts-on"
+            : $"{runs}, starting on a {startsOn}";
     }
 
     public static IEnumerable<string> Warnings(DayRun day, NetworkMap map)
@@ -38,20 +53,28 @@ internal static class NetworkReport
         var network = day.Model.Network;
         if (network.Timing.DurationS < Timing.DayS)
         {
-            yield return $"the model runs for {TimeOption.Format(network.Timing.DurationS)}, less than a day, so every plan will use its state at 0:00. If its patterns cover a day, import it with --duration 24";
+            yield return $"the model runs for {TimeOption.Format(network.Timing.DurationS)}, less than a day, so every "
+                + "plan will use its state at 0:00. If its patterns cover a day, import it with --duration 24";
         }
 
-        if (
-            day.Hours.Where(hour => !hour.Converged).Select(hour => TimeOption.Format(hour.TimeS)).ToList()
-            is [_, ..] unsettled
-        )
+        var unsettled = day.Hours.Where(hour => !hour.Converged).Select(hour => TimeOption.Format(hour.TimeS)).ToList();
+        if (unsettled.Count > 0)
         {
-            yield return $"the model does not balance at {Words.Some(unsettled)}, so plans for those hours may be unverified";
+            yield return $"the model does not balance at {Words.Some(unsettled)}, "
+                + "so plans for those hours may be unverified";
         }
 
+        foreach (var (what, ids) in Findings(PressuresOf(day, map)).Where(finding => finding.Ids.Any()))
+        {
+            yield return $"{Words.Count(ids.Count(), "junction")} {what}: {Words.Some(ids)}";
+        }
+    }
+
+    private static List<Pressures> PressuresOf(DayRun day, NetworkMap map)
+    {
         var hours = day.Hours.Where(hour => hour.Converged).ToList();
-        var junctions = network
-            .Nodes.Index()
+        return day
+            .Model.Network.Nodes.Index()
             .Where(node => node.Item is Junction)
             .Select(node => new Pressures(
                 node.Item.Id,
@@ -61,47 +84,29 @@ internal static class NetworkReport
                 hours.Max(hour => hour.PressureM(node.Index))
             ))
             .ToList();
+    }
 
-        (string What, IEnumerable<string> Ids)[] findings =
+    private static (string What, IEnumerable<string> Ids)[] Findings(List<Pressures> junctions)
+    {
+        IEnumerable<string> Ids(Func<Pressures, bool> which) => junctions.Where(which).Select(node => node.Id);
+
+        IEnumerable<string> LowestFirst(Func<Pressures, bool> which) =>
+            junctions.Where(which).OrderBy(node => node.LowestM).Select(node => $"{node.Id} ({node.LowestM:0.0} m)");
+
+        var tooHigh = junctions
+            .Where(node => node.HighestM > HighestNormalM)
+            .OrderByDescending(node => node.HighestM)
+            .Select(node => $"{node.Id} ({node.HighestM:0.0} m)");
+        var tooLow = LowestFirst(node => node.LowestM is >= 0 and < LowestNormalM);
+        return
         [
-            (
-                "with no usable coordinates, whose pipes no hydrant can tap by position",
-                junctions.Where(node => !node.Located).Select(node => node.Id)
-            ),
-            (
-                "with no supply",
-                junctions.Where(node => node.HoursCutOff > 0 && node.LowestM is null).Select(node => node.Id)
-            ),
-            (
-                "with no supply for part of the day",
-                junctions.Where(node => node.HoursCutOff > 0 && node.LowestM is not null).Select(node => node.Id)
-            ),
-            (
-                "below zero pressure before any fire",
-                junctions
-                    .Where(node => node.LowestM < 0)
-                    .OrderBy(node => node.LowestM)
-                    .Select(node => $"{node.Id} ({node.LowestM:0.0} m)")
-            ),
-            (
-                $"between zero and {LowestNormalM} m before any fire",
-                junctions
-                    .Where(node => node.LowestM is >= 0 and < LowestNormalM)
-                    .OrderBy(node => node.LowestM)
-                    .Select(node => $"{node.Id} ({node.LowestM:0.0} m)")
-            ),
-            (
-                $"above {HighestNormalM} m",
-                junctions
-                    .Where(node => node.HighestM > HighestNormalM)
-                    .OrderByDescending(node => node.HighestM)
-                    .Select(node => $"{node.Id} ({node.HighestM:0.0} m)")
-            ),
+            ("with no usable coordinates, whose pipes no hydrant can tap by position", Ids(node => !node.Located)),
+            ("with no supply", Ids(node => node.HoursCutOff > 0 && node.LowestM is null)),
+            ("with no supply for part of the day", Ids(node => node.HoursCutOff > 0 && node.LowestM is not null)),
+            ("below zero pressure before any fire", LowestFirst(node => node.LowestM < 0)),
+            ($"between zero and {LowestNormalM} m before any fire", tooLow),
+            ($"above {HighestNormalM} m", tooHigh),
         ];
-        foreach (var (what, ids) in findings.Where(finding => finding.Ids.Any()))
-        {
-            yield return $"{Words.Count(ids.Count(), "junction")} {what}: {Words.Some(ids)}";
-        }
     }
 
     private sealed record Pressures(string Id, bool Located, int HoursCutOff, double? LowestM, double? HighestM);

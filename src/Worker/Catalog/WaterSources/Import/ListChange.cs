@@ -25,10 +25,10 @@ internal sealed record ListChange(
     public const string PlacedPrefix = "placed:";
 
     /// <summary>A row within this distance of a source with the same id is that source, surveyed again.</summary>
-    private const double SamePlaceM = 100;
+    public const double SamePlaceM = 100;
 
     /// <summary>The same for a row whose id was made from its position, and so has changed with it.</summary>
-    private const double NudgeM = 10;
+    public const double NudgeM = 10;
 
     public IEnumerable<string> Added => Sources.Where(source => source.Before is null).Select(source => source.Id);
 
@@ -40,12 +40,13 @@ internal sealed record ListChange(
             )
             .Select(source => source.Id);
 
-    /// <summary>Those whose id now stands somewhere else altogether, as when another town's file has the same name.</summary>
-    public int Displaced => Sources.Count(source => source.Before?.Position.MetresTo(source.Now.Position) > SamePlaceM);
+    /// <summary>Those whose id now stands somewhere else, as when another town's file has the same name.</summary>
+    public IEnumerable<string> Displaced =>
+        Sources
+            .Where(source => source.Before?.Position.MetresTo(source.Now.Position) > SamePlaceM)
+            .Select(source => source.Id);
 
     public int Held => Removed.Count + Sources.Count(source => source.Before is not null);
-
-    public bool IsLargeLoss => ImportOptions.IsLargeLoss(Removed.Count + Displaced, Held);
 
     public static ListChange OfPlaced(
         string network,
@@ -57,20 +58,15 @@ internal sealed record ListChange(
     public static string? EarlierEdition(IReadOnlyList<ListedSource> rows, IReadOnlyList<StoredSource> stored)
     {
         var byId = rows.ToDictionary(row => row.Id);
+        bool IsListedAgain(StoredSource source) =>
+            byId.TryGetValue(source.Listed.Id, out var row)
+            && row.Kind == source.Listed.Kind
+            && row.Position.MetresTo(source.Listed.Position) < NudgeM;
+
         return stored
             .Where(source => !source.List.StartsWith(PlacedPrefix, StringComparison.Ordinal))
             .GroupBy(source => source.List)
-            .Select(list =>
-                (
-                    Name: list.Key,
-                    Size: list.Count(),
-                    Shared: list.Count(source =>
-                        byId.GetValueOrDefault(source.Listed.Id) is { } row
-                        && row.Kind == source.Listed.Kind
-                        && row.Position.MetresTo(source.Listed.Position) < NudgeM
-                    )
-                )
-            )
+            .Select(list => (Name: list.Key, Size: list.Count(), Shared: list.Count(IsListedAgain)))
             .Where(list => list.Shared * 2 > Math.Min(list.Size, rows.Count))
             .OrderByDescending(list => list.Shared)
             .Select(list => list.Name)
@@ -120,7 +116,7 @@ internal sealed record ListChange(
         );
     }
 
-    /// <summary>Also keeps an id that has just become repeated, or stopped being so, with the source that had it.</summary>
+    /// <summary>Also keeps an id that has just become repeated, or stopped being so, with its source.</summary>
     private static void MatchNudged(
         IReadOnlyList<ListedSource> rows,
         StoredSource?[] matches,

@@ -8,114 +8,97 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 internal static class SourceStore
 {
     private const string Listed =
-        "list, listed_id, placed, wanted_network, kind, location, named_junction, diameter_mm, volume_m3, elevation_m, address, measured_flow_lpm";
-    private const string Stored = $"{Listed}, listed_out_since, network, tap_junction, tap_pipe, tap_fraction";
+        "list, listed_id, placed, wanted_network, kind, location, named_junction, "
+        + "diameter_mm, volume_m3, elevation_m, address, measured_flow_lpm";
+
+    private const string Stored = $"{Listed}, {TapColumns.Names}, listed_out_since";
 
     public static async Task<IReadOnlyList<StoredSource>> LoadAsync(
         NpgsqlConnection connection,
         CancellationToken cancellation
     )
     {
-        var rows = await connection.QueryAsync<Line>(
-            new CommandDefinition(
-                """
-                SELECT id, list, coalesce(listed_id, id) AS listed_id, kind, ST_X(location::geometry) AS lon, ST_Y(location::geometry) AS lat, named_junction,
-                  listed_out_since IS NULL AS in_service, diameter_mm, volume_m3, elevation_m, measured_flow_lpm, address
-                FROM source
-                """,
-                commandTimeout: 0,
-                cancellationToken: cancellation
-            )
-        );
-        return
-        [
-            .. rows.Select(row => new StoredSource(
-                row.Id,
-                row.List,
-                new ListedSource(0, row.ListedId, Kinds.Parse(row.Kind)!.Value, new MapPoint(row.Lon, row.Lat))
-                {
-                    Junction = row.NamedJunction,
-                    InService = row.InService,
-                    DiameterMm = row.DiameterMm,
-                    VolumeM3 = row.VolumeM3,
-                    ElevationM = row.ElevationM,
-                    MeasuredFlowLpm = row.MeasuredFlowLpm,
-                    Address = row.Address,
-                }
-            )),
-        ];
+        const string Sql = """
+            SELECT id, list, coalesce(listed_id, id) AS listed_id, kind,
+              ST_X(location::geometry) AS lon, ST_Y(location::geometry) AS lat, named_junction,
+              listed_out_since IS NULL AS in_service, diameter_mm, volume_m3, elevation_m, measured_flow_lpm, address
+            FROM source
+            """;
+        var query = new CommandDefinition(Sql, commandTimeout: 0, cancellationToken: cancellation);
+        var rows = await connection.QueryAsync<Row>(query);
+        return [.. rows.Select(row => row.ToSource())];
     }
 
-    /// <summary>Taps and stores a list, writing only the rows that differ. Returns the networks whose taps changed.</summary>
+    /// <summary>Stores a list, writing only the rows that differ. Returns the networks whose taps changed.</summary>
+    /// <param name="taps">One for each of the change's sources.</param>
     public static async Task<IEnumerable<string>> ApplyAsync(
         NpgsqlConnection connection,
         ListChange change,
+        IEnumerable<FoundTap?> taps,
         CancellationToken cancellation
     )
     {
-        await connection.ExecuteAsync(
-            $"CREATE TEMP TABLE incoming ON COMMIT DROP AS SELECT id, {Listed}, true AS in_service, tap_pipe, tap_fraction FROM source WITH NO DATA"
-        );
-        await connection.CopyAsync(
-            "incoming",
-            change.Sources.Select(source => Cells(source.Id, source.Now)),
-            cancellation
-        );
+        const string Create = $"""
+            CREATE TEMP TABLE incoming ON COMMIT DROP AS
+            SELECT id, {Listed}, {TapColumns.Names}, true AS in_service FROM source WITH NO DATA
+            """;
+        await connection.RunAsync(Create, null, cancellation);
+        var rows = change.Sources.Zip(taps, (source, tap) => Cells(change, source.Id, source.Now, tap));
+        await connection.CopyAsync("incoming", rows, cancellation);
 
-        object?[] Cells(string id, ListedSource row) =>
-            [
-                id,
-                change.List,
-                row.Id == id ? null : row.Id,
-                row.PlacedAt is not null,
-                change.Network,
-                row.Kind.Name(),
-                row.Position.ToPoint(),
-                row.Junction,
-                row.DiameterMm,
-                row.VolumeM3,
-                row.ElevationM,
-                row.Address,
-                row.MeasuredFlowLpm,
-                row.InService,
-                row.PlacedAt?.Pipe,
-                row.PlacedAt?.Fraction,
-            ];
-
-        static string Of(string table, string columns) =>
-            string.Join(", ", columns.Split(", ").Select(column => $"{table}.{column}"));
-
-        return await connection.QueryAsync<string>(
-            new CommandDefinition(
-                $"""
-                ANALYZE incoming (id);
-                WITH fresh AS MATERIALIZED (
-                  SELECT s.id, {Of("s", Listed)},
-                    CASE WHEN NOT s.in_service THEN coalesce(old.listed_out_since, now()) END AS listed_out_since,
-                    CASE WHEN s.placed THEN s.wanted_network ELSE tap.network END AS network,
-                    tap.junction AS tap_junction, coalesce(s.tap_pipe, tap.pipe) AS tap_pipe, coalesce(s.tap_fraction, tap.fraction) AS tap_fraction,
-                    old.network AS old_network, old.tap_junction AS old_junction, old.tap_pipe AS old_pipe, old.tap_fraction AS old_fraction
-                  FROM incoming s LEFT JOIN source old USING (id) LEFT JOIN LATERAL ({Taps.OfSource}) tap ON true),
-                removed AS (DELETE FROM source WHERE id IN (SELECT unnest(@removed)) RETURNING network),
-                written AS (
-                  INSERT INTO source (id, {Stored}) SELECT id, {Stored} FROM fresh
-                  ON CONFLICT (id) DO UPDATE SET ({Stored}) = ({Of("excluded", Stored)})
-                  WHERE ({Of("source", Stored)}) IS DISTINCT FROM ({Of("excluded", Stored)}))
-                SELECT network FROM (
-                  SELECT network FROM removed
-                  UNION SELECT unnest(ARRAY[network, old_network]) FROM fresh
-                  WHERE (network, tap_junction, tap_pipe, tap_fraction) IS DISTINCT FROM (old_network, old_junction, old_pipe, old_fraction)) changed
-                WHERE network IS NOT NULL;
-                ANALYZE source
-                """,
-                new { removed = change.Removed.ToArray() },
-                commandTimeout: 0,
-                cancellationToken: cancellation
+        var merge = $"""
+            ANALYZE incoming (id);
+            WITH fresh AS MATERIALIZED (
+              SELECT new.*,
+                CASE WHEN NOT new.in_service THEN coalesce(old.listed_out_since, now()) END AS listed_out_since,
+                coalesce(old.network, old.assumed_network) AS old_network,
+                ({Qualified("new", TapColumns.Names)})
+                  IS DISTINCT FROM ({Qualified("old", TapColumns.Names)}) AS retapped
+              FROM incoming new LEFT JOIN source old USING (id)
+            ), removed AS (
+              DELETE FROM source WHERE id IN (SELECT unnest(@removed))
+              RETURNING coalesce(network, assumed_network) AS network
+            ), written AS (
+              INSERT INTO source (id, {Stored}) SELECT id, {Stored} FROM fresh
+              ON CONFLICT (id) DO UPDATE SET ({Stored}) = ({Qualified("excluded", Stored)})
+              WHERE ({Qualified("source", Stored)}) IS DISTINCT FROM ({Qualified("excluded", Stored)})
             )
+            SELECT network FROM (
+              SELECT network FROM removed
+              UNION SELECT unnest(ARRAY[network, assumed_network, old_network]) FROM fresh WHERE retapped) changed
+            WHERE network IS NOT NULL;
+            ANALYZE source
+            """;
+        var values = new { removed = change.Removed.ToArray() };
+        return await connection.QueryAsync<string>(
+            new CommandDefinition(merge, values, commandTimeout: 0, cancellationToken: cancellation)
         );
     }
 
-    private sealed record Line(
+    /// <summary>A list of columns, with a table's name before each.</summary>
+    public static string Qualified(string table, string columns) =>
+        string.Join(", ", columns.Split(", ").Select(column => $"{table}.{column}"));
+
+    private static object?[] Cells(ListChange change, string id, ListedSource row, FoundTap? tap) =>
+        [
+            id,
+            change.List,
+            row.Id == id ? null : row.Id,
+            row.PlacedAt is not null,
+            change.Network,
+            row.Kind.Name(),
+            row.Position.ToPoint(),
+            row.Junction,
+            row.DiameterMm,
+            row.VolumeM3,
+            row.ElevationM,
+            row.Address,
+            row.MeasuredFlowLpm,
+            .. TapColumns.Of(tap).Cells(),
+            row.InService,
+        ];
+
+    private sealed record Row(
         string Id,
         string List,
         string ListedId,
@@ -129,5 +112,21 @@ internal static class SourceStore
         double? ElevationM,
         double? MeasuredFlowLpm,
         string? Address
-    );
+    )
+    {
+        public StoredSource ToSource()
+        {
+            var listed = new ListedSource(0, ListedId, Kinds.Parse(Kind)!.Value, new MapPoint(Lon, Lat))
+            {
+                Junction = NamedJunction,
+                InService = InService,
+                DiameterMm = DiameterMm,
+                VolumeM3 = VolumeM3,
+                ElevationM = ElevationM,
+                MeasuredFlowLpm = MeasuredFlowLpm,
+                Address = Address,
+            };
+            return new StoredSource(Id, List, listed);
+        }
+    }
 }

@@ -1,107 +1,161 @@
 using Dapper;
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Worker.Catalog.Networks.Import;
+using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 
-/// <param name="Networks">Those that gained or lost a tap.</param>
+/// <param name="Networks">Those that gained or lost a tap, assumed ones included.</param>
 /// <param name="Tapping">How many listed hydrants tap the imported network.</param>
 /// <param name="Lost">Those that tapped it before and now tap nothing.</param>
-internal sealed record Retapping(string[] Networks, int Tapping, string[] Lost);
+/// <param name="Doubts">Of the sizes of its mains and branches.</param>
+internal sealed record Retapping(string[] Networks, int Tapping, string[] Lost, string[] Doubts);
 
-/// <summary>A hydrant whose tap is not what its list leads one to expect.</summary>
-/// <param name="DistanceM">To the junction that it taps, or to the nearest pipe where it taps nothing.</param>
-internal sealed record DoubtfulTap(string Id, string? NamedJunction, bool Tapped, bool AtJunction, double? DistanceM);
-
-/// <summary>Where hydrants meet the models: at the junction that the list names, else on the nearest pipe within 30 m.</summary>
+/// <summary>Applies the <see cref="TapFinder"/> to stored hydrants and stored models.</summary>
 internal static class Taps
 {
-    public const string ReachM = "30";
-
-    /// <summary>
-    /// The tap of a source "s", or no row. Junction ids recur from model to model, so with no network named, one counts only nearby.
-    /// Pipes are measured on a plane whose scale is the spheroid's at the hydrant: true to a millimetre at this range,
-    /// and several times faster than geography.
-    /// </summary>
-    public const string OfSource = $"""
-        SELECT network, junction, pipe, fraction FROM (
-          (SELECT j.network, j.id AS junction, NULL AS pipe, NULL::float8 AS fraction
-           FROM network n JOIN junction j ON j.network = n.name AND j.id = s.named_junction
-           WHERE s.named_junction IS NOT NULL AND coalesce(n.name = s.wanted_network, ST_DWithin(j.location::geography, s.location, 1000), EXISTS (
-             SELECT FROM pipe p WHERE p.network = n.name AND p.path && ST_Expand(s.location::geometry, 0.01)))
-           ORDER BY ST_Distance(j.location::geography, s.location), j.network LIMIT 1)
-          UNION ALL
-          (SELECT network, NULL, id, coalesce(nullif(ST_LineLocatePoint(path, here), 'NaN'), 0) FROM (
-             SELECT p.network, p.id, ST_Scale(p.path, m.east, m.north) AS path, ST_Scale(m.here, m.east, m.north) AS here
-             FROM ({MetresPerDegree}) m JOIN pipe p ON p.path && ST_Expand(m.here, {ReachM} / m.east, {ReachM} / m.north)
-             WHERE coalesce(p.network = s.wanted_network, true) OFFSET 0) near
-           WHERE ST_Distance(path, here) <= {ReachM}
-           ORDER BY round(ST_Distance(path, here) * 1000), network, id LIMIT 1)) taps
-        WHERE s.kind = 'hydrant' AND NOT s.placed LIMIT 1
-        """;
-
-    /// <summary>A named junction farther off than this is more likely a slip than a long service pipe.</summary>
-    private const int FarJunctionM = 200;
-
-    private const string MetresPerDegree = """
-        SELECT here, 111319.491 * cosd(ST_Y(here)) / sqrt(w) AS east, 110574.276 / (w * sqrt(w)) AS north
-        FROM (SELECT s.location::geometry AS here, 1 - 0.00669438 * sind(ST_Y(s.location::geometry)) ^ 2 AS w OFFSET 0) spheroid OFFSET 0
-        """;
-
-    /// <summary>Taps again every listed hydrant that a new version of a network could win or lose.</summary>
-    public static async Task<Retapping> RetapAsync(
+    /// <summary>A finder for these sources, among the stored models.</summary>
+    public static async Task<TapFinder> FinderAsync(
         NpgsqlConnection connection,
-        string network,
+        LinkMap map,
+        IEnumerable<ListedSource> sources,
         CancellationToken cancellation
     )
     {
-        var (networks, tapping, lost) = await connection.QuerySingleAsync<(string[], int, string[])>(
-            new CommandDefinition(
-                $"""
-                WITH fresh AS MATERIALIZED (
-                  SELECT s.id, s.network AS old_network, tap.*,
-                    (s.network, s.tap_junction, s.tap_pipe, s.tap_fraction) IS DISTINCT FROM (tap.network, tap.junction, tap.pipe, tap.fraction) AS differs
-                  FROM source s LEFT JOIN LATERAL ({OfSource}) tap ON true
-                  WHERE s.kind = 'hydrant' AND NOT s.placed AND coalesce(s.wanted_network = @network, true)),
-                written AS (
-                  UPDATE source SET (network, tap_junction, tap_pipe, tap_fraction) = (fresh.network, junction, pipe, fraction)
-                  FROM fresh WHERE fresh.id = source.id AND differs)
-                SELECT ARRAY(SELECT DISTINCT name FROM fresh, unnest(ARRAY[network, old_network]) name WHERE differs AND name IS NOT NULL),
-                  (SELECT count(*)::int FROM fresh WHERE network = @network),
-                  ARRAY(SELECT id FROM fresh WHERE old_network = @network AND network IS NULL ORDER BY id)
-                """,
-                new { network },
-                commandTimeout: 0,
-                cancellationToken: cancellation
-            )
+        var named = sources.Select(source => source.Junction).OfType<string>().Distinct().ToArray();
+        var rows = await connection.ListAsync<(string Network, string Id, double? Lon, double? Lat)>(
+            "SELECT network, id, ST_X(location), ST_Y(location) FROM junction WHERE id IN (SELECT unnest(@named))",
+            new { named },
+            cancellation
         );
-        return new Retapping(networks, tapping, lost);
+        var junctions = rows.Select(row => new ModelJunction(
+            row.Network,
+            row.Id,
+            row.Lon is null ? null : new MapPoint(row.Lon.Value, row.Lat!.Value)
+        ));
+        return new TapFinder(map, junctions);
     }
 
-    /// <summary>The nearest pipe is sought among the few that are nearest in degrees, which the index can find.</summary>
-    /// <param name="mostMeasured">How many of the untapped are given a distance, which costs more than tapping does.</param>
-    public static async Task<IReadOnlyList<DoubtfulTap>> DoubtfulAsync(
+    /// <summary>Taps again every listed hydrant that a new version of a network could win or lose.</summary>
+    /// <param name="map">Of all networks.</param>
+    public static async Task<Retapping> RetapAsync(
         NpgsqlConnection connection,
-        string list,
-        int mostMeasured,
+        string network,
+        LinkMap map,
         CancellationToken cancellation
-    ) =>
-        [
-            .. await connection.QueryAsync<DoubtfulTap>(
-                new CommandDefinition(
-                    $"""
-                    SELECT s.id, s.named_junction, s.network IS NOT NULL AS tapped, s.tap_junction IS NOT NULL AS at_junction,
-                      CASE WHEN s.network IS NOT NULL THEN ST_Distance(j.location::geography, s.location) WHEN row_number() OVER (ORDER BY s.id) <= @mostMeasured THEN (
-                        SELECT min(ST_Distance(path::geography, s.location)) FROM (
-                          SELECT path FROM pipe p WHERE coalesce(p.network = s.wanted_network, true) ORDER BY p.path <-> s.location::geometry LIMIT 8) near) END AS distance_m
-                    FROM source s LEFT JOIN junction j ON j.network = s.network AND j.id = s.tap_junction
-                    WHERE s.list = @list AND s.kind = 'hydrant'
-                      AND (s.network IS NULL OR (s.named_junction IS NOT NULL AND (s.tap_junction IS NULL OR ST_Distance(j.location::geography, s.location) > {FarJunctionM})))
-                    ORDER BY distance_m, s.id
-                    """,
-                    new { list, mostMeasured },
-                    commandTimeout: 0,
-                    cancellationToken: cancellation
-                )
-            ),
-        ];
+    )
+    {
+        var hydrants = await FindAgainAsync(connection, network, map, cancellation);
+        var changed = hydrants.FindAll(hydrant => hydrant.Now != hydrant.Before);
+        await WriteAsync(connection, changed.Select(hydrant => (hydrant.Source.Id, hydrant.Now)), cancellation);
+
+        var networks = changed
+            .SelectMany(hydrant => new[] { hydrant.Before, hydrant.Now })
+            .Select(tap => tap.Network ?? tap.AssumedNetwork);
+        var lost = changed.Where(hydrant => hydrant.Before.Network == network && hydrant.Now.Network is null);
+        var here = hydrants.Where(hydrant => hydrant.Found?.Network == network);
+        return new Retapping(
+            [.. networks.OfType<string>().Distinct()],
+            hydrants.Count(hydrant => hydrant.Now.Network == network),
+            [.. lost.Select(hydrant => hydrant.Source.Id)],
+            [.. TapDoubts.OfSizes(here.Select(hydrant => (hydrant.Source, hydrant.Found)))]
+        );
+    }
+
+    /// <summary>
+    /// Gives hydrants that an earlier release stored their assumed mains and mismatches. No tap moves.
+    /// </summary>
+    public static async Task CompleteAsync(
+        NpgsqlConnection connection,
+        string network,
+        LinkMap map,
+        CancellationToken cancellation
+    )
+    {
+        List<(string Id, TapColumns Tap)> changed = [];
+        foreach (var (source, before, found) in await FindAgainAsync(connection, network, map, cancellation))
+        {
+            var completed = before.Network is null
+                ? TapColumns.Of(found is { IsAssumed: true } ? found : null)
+                : before with
+                {
+                    MismatchedMainMm = found?.MismatchedMainMm,
+                };
+            if (completed != before)
+            {
+                changed.Add((source.Id, completed));
+            }
+        }
+
+        await WriteAsync(connection, changed, cancellation);
+    }
+
+    private static async Task<List<Hydrant>> FindAgainAsync(
+        NpgsqlConnection connection,
+        string network,
+        LinkMap map,
+        CancellationToken cancellation
+    )
+    {
+        const string Sql = $"""
+            SELECT id, ST_X(location::geometry) AS lon, ST_Y(location::geometry) AS lat, named_junction, diameter_mm,
+              wanted_network, true AS split, {TapColumns.Names}
+            FROM source WHERE kind = 'hydrant' AND NOT placed AND coalesce(wanted_network = @network, true)
+            ORDER BY id COLLATE "C"
+            """;
+        var rows = await connection.QueryAsync(
+            new CommandDefinition(Sql, new { network }, commandTimeout: 0, cancellationToken: cancellation),
+            (Row row, TapColumns tap) => (Source: row.ToSource(), row.WantedNetwork, Tap: tap),
+            splitOn: "split"
+        );
+        var finder = await FinderAsync(connection, map, rows.Select(row => row.Source), cancellation);
+        return [.. rows.Select(row => new Hydrant(row.Source, row.Tap, finder.Find(row.Source, row.WantedNetwork)))];
+    }
+
+    private static async Task WriteAsync(
+        NpgsqlConnection connection,
+        IEnumerable<(string Id, TapColumns Tap)> taps,
+        CancellationToken cancellation
+    )
+    {
+        const string Create = $"CREATE TEMP TABLE retapped AS SELECT id, {TapColumns.Names} FROM source WITH NO DATA";
+        var update = $"""
+            UPDATE source SET ({TapColumns.Names}) = ({SourceStore.Qualified("retapped", TapColumns.Names)})
+            FROM retapped WHERE retapped.id = source.id;
+            DROP TABLE retapped
+            """;
+        await connection.RunAsync(Create, null, cancellation);
+        await connection.CopyAsync(
+            "retapped",
+            taps.Select(row => (object?[])[row.Id, .. row.Tap.Cells()]),
+            cancellation
+        );
+        await connection.ExecuteAsync(
+            new CommandDefinition(update, commandTimeout: 0, cancellationToken: cancellation)
+        );
+    }
+
+    private sealed record Hydrant(ListedSource Source, TapColumns Before, FoundTap? Found)
+    {
+        public TapColumns Now => TapColumns.Of(Found);
+    }
+
+    private sealed record Row(
+        string Id,
+        double Lon,
+        double Lat,
+        string? NamedJunction,
+        double? DiameterMm,
+        string? WantedNetwork
+    )
+    {
+        public ListedSource ToSource() =>
+            new(0, Id, SourceKind.Hydrant, new MapPoint(Lon, Lat))
+            {
+                Junction = NamedJunction,
+                DiameterMm = DiameterMm,
+            };
+    }
 }

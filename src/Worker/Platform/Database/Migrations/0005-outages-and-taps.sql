@@ -18,6 +18,33 @@ SELECT source.*,
     AND (listed_out_since IS NULL OR coalesce(status.changed_at > listed_out_since, false)) AS in_service
 FROM source LEFT JOIN source_status status ON status.source_id = source.id;
 
+-- A pipe that is a short dead end has the diameter of the main that it branches from.
+ALTER TABLE pipe ADD main_mm double precision;
+ALTER TABLE pipe ADD starts_shut boolean NOT NULL DEFAULT false;
+
+-- Valves and pumps. They are shut and opened as pipes are, and have their statuses in pipe_status.
+CREATE TABLE device (
+  network text NOT NULL,
+  id text NOT NULL,
+  kind text NOT NULL CHECK (kind IN ('valve', 'pump')),
+  diameter_mm double precision, -- null for a pump
+  starts_shut boolean NOT NULL,
+  path geometry(LineString, 4326),
+  PRIMARY KEY (network, id)
+);
+
+CREATE VIEW link AS
+SELECT network, id, 'pipe'::text AS kind, diameter_mm, main_mm, starts_shut, path FROM pipe
+UNION ALL
+SELECT network, id, kind, diameter_mm, NULL::double precision, starts_shut, path FROM device;
+
+-- The version for which all of the above is filled in. That takes reading the model, so CatalogUpgrade does it.
+ALTER TABLE network ADD described_version integer;
+
+-- Where the source or link stood, for a status that an import has left with nothing in its place.
+ALTER TABLE source_status ADD left_at geometry(Point, 4326);
+ALTER TABLE pipe_status ADD left_at geometry(Point, 4326);
+
 -- The weekday of the model's first day, from 0 for Sunday. Null where nobody has said.
 ALTER TABLE network_version ADD starts_on smallint CHECK (starts_on BETWEEN 0 AND 6);
 
@@ -56,6 +83,7 @@ DECLARE
   present timestamptz;
   doubted boolean;
   happened timestamptz;
+  has_status boolean;
   latest status_change;
   last_usable timestamptz;
   out_since timestamptz;
@@ -66,11 +94,13 @@ BEGIN
   happened := least(stamp, present);
   PERFORM doubt_future_changes(present);
 
+  has_status := EXISTS (SELECT FROM source_status WHERE in_network IS NULL AND source_id = element)
+    OR EXISTS (SELECT FROM pipe_status WHERE network = in_network AND pipe_id = element);
   SELECT * INTO latest FROM status_change
   WHERE element_id = element AND network IS NOT DISTINCT FROM in_network AND NOT time_doubted
   ORDER BY changed_at DESC, id DESC LIMIT 1;
 
-  IF (happened, NOT is_usable) <= (latest.changed_at, NOT latest.usable) THEN
+  IF has_status AND (happened, NOT is_usable) <= (latest.changed_at, NOT latest.usable) THEN
     SELECT coalesce(max(changed_at), '-infinity') INTO last_usable FROM status_change
     WHERE element_id = element AND network IS NOT DISTINCT FROM in_network AND usable;
     SELECT min(changed_at) INTO out_since FROM status_change
