@@ -96,6 +96,9 @@ internal sealed class RandomNetwork
 
     public Network Read() => Read(_lines);
 
+    /// <param name="sections">More of the model, with '|' for a line end.</param>
+    public Network ReadWith(string sections) => Read([.. _lines, ("TITLE", sections)]);
+
     public Network ReadShuffled() => Read(_lines.OrderBy(_ => _random.Next()));
 
     /// <summary>One to three draws.</summary>

@@ -213,7 +213,7 @@ public class RatingTests
         return Article3.Judge(hydrant.Mains!, new MainsLayout(network), [(hydrant, measuredLpm)]).Single();
     }
 
-    private static FireDraw[] Hydrants(Network network, double flowLpm, double thresholdM)
+    internal static FireDraw[] Hydrants(Network network, double flowLpm, double thresholdM)
     {
         var state = network.Solve();
         var mains = new Mains(new WhatIfSolver(state.Model), state);
