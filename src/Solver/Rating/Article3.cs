@@ -7,7 +7,9 @@ public enum Article3Verdict
 {
     Fail,
 
-    /// <summary>The analysis passes, and clause 3 also wants a field measurement, which the list does not have.</summary>
+    /// <summary>
+    /// The analysis passes, and clause 3 also wants a field measurement, which the list does not have.
+    /// </summary>
     AnalysisOnly,
     Pass,
 }
@@ -32,33 +34,39 @@ public sealed record Article3(Article3Verdict Verdict, int Clause, double MainDi
         MainsLayout layout,
         IReadOnlyList<(FireDraw Hydrant, double? MeasuredFlowLpm)> hydrants,
         CancellationToken cancellation = default
-    ) =>
-        hydrants.Zip(
-            LoneEndurance.FailureMinutes(
-                mains,
-                [.. hydrants.Select(one => one.Hydrant with { FlowLpm = FlowLpm })],
-                Duration,
-                cancellation
-            ),
-            (one, failsAtMinute) => Judge(one.Hydrant, layout, one.MeasuredFlowLpm, failsAtMinute)
-        );
+    )
+    {
+        FireDraw[] draws = [.. hydrants.Select(one => one.Hydrant with { FlowLpm = FlowLpm })];
+        var failureMinutes = LoneEndurance.FailureMinutes(mains, draws, Duration, cancellation);
+        return hydrants.Zip(failureMinutes, (one, minute) => Judge(one.Hydrant, layout, one.MeasuredFlowLpm, minute));
+    }
 
     private static Article3 Judge(FireDraw hydrant, MainsLayout layout, double? measuredFlowLpm, int? failsAtMinute)
     {
         var diameterMm = layout.DiameterMmAt(hydrant.Node);
-        var (verdict, clause) =
-            failsAtMinute is not null ? (Article3Verdict.Fail, 1)
-            : diameterMm < MainsLayout.LeastMainMm ? (Article3Verdict.Fail, 2)
-            : diameterMm >= AmpleMainMm || layout.IsInGrid(hydrant.Node) ? (Article3Verdict.Pass, 2)
-            : (
-                measuredFlowLpm switch
-                {
-                    null => Article3Verdict.AnalysisOnly,
-                    >= FlowLpm => Article3Verdict.Pass,
-                    _ => Article3Verdict.Fail,
-                },
-                3
-            );
-        return new Article3(verdict, clause, diameterMm, failsAtMinute);
+
+        Article3 By(int clause, Article3Verdict verdict) => new(verdict, clause, diameterMm, failsAtMinute);
+
+        if (failsAtMinute is not null)
+        {
+            return By(clause: 1, Article3Verdict.Fail);
+        }
+
+        if (diameterMm < MainsLayout.LeastMainMm)
+        {
+            return By(clause: 2, Article3Verdict.Fail);
+        }
+
+        if (diameterMm >= AmpleMainMm || layout.IsInGrid(hydrant.Node))
+        {
+            return By(clause: 2, Article3Verdict.Pass);
+        }
+
+        return measuredFlowLpm switch
+        {
+            null => By(clause: 3, Article3Verdict.AnalysisOnly),
+            >= FlowLpm => By(clause: 3, Article3Verdict.Pass),
+            _ => By(clause: 3, Article3Verdict.Fail),
+        };
     }
 }

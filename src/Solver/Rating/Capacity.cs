@@ -17,58 +17,91 @@ public sealed record Capacity(
 {
     public bool PassesAlone => ResidualPressureM > FireDraw.ThresholdM + MainsUnderDraw.MarginM;
 
-    /// <summary>Rates hydrants of one network, eight at a time. Each flow is one that was solved and held, and lies within 1% or 5 L/min of one that failed.</summary>
+    /// <summary>
+    /// Rates hydrants of one network, eight at a time. Each flow is one that was solved and held, and lies within 1%
+    /// or 5 L/min of one that failed.
+    /// </summary>
     public static IReadOnlyList<Capacity> Of(
         Mains mains,
         IReadOnlyList<FireDraw> hydrants,
         CancellationToken cancellation = default
     )
     {
-        FlowCurve[] curves = [.. hydrants.Select(hydrant => new FlowCurve(mains.State.PressureM(hydrant.Node)))];
         var residuals = PressuresAlone(mains, [.. hydrants.Select(hydrant => hydrant.Draw)], cancellation);
-        foreach (var (index, hydrant) in hydrants.Index())
+        var searches = new List<Search>();
+        foreach (var (hydrant, residualM) in hydrants.Zip(residuals))
         {
-            curves[index].Add(hydrant.FlowLpm, residuals[index]);
+            searches.Add(new Search(hydrant, mains.State.PressureM(hydrant.Node), residualM));
         }
 
-        double? NextTrial(int index) =>
-            curves[index].NextTrial(hydrants[index].ThresholdM) ?? curves[index].NextTrial(Standards.TwentyPsiM);
-
-        int[] open = [.. Enumerable.Range(0, hydrants.Count)];
-        while (open.Length > 0)
+        var unfinished = searches;
+        while (unfinished.Count > 0)
         {
-            var trials = open.Select(index => (Index: index, Flow: NextTrial(index)))
-                .Where(trial => trial.Flow is not null)
-                .ToArray();
-            var pressures = PressuresAlone(
-                mains,
-                [.. trials.Select(trial => new Draw(hydrants[trial.Index].Node, trial.Flow!.Value))],
-                cancellation
-            );
-            foreach (var ((index, flow), pressure) in trials.Zip(pressures))
-            {
-                curves[index].Add(flow!.Value, pressure);
-            }
-
-            open = [.. trials.Select(trial => trial.Index)];
+            unfinished = TryNextFlows(mains, unfinished, cancellation);
         }
 
-        return
-        [
-            .. hydrants.Select(
-                (hydrant, index) =>
-                    new Capacity(
-                        hydrant,
-                        mains.State.PressureM(hydrant.Node),
-                        residuals[index],
-                        curves[index].AvailableLpm(hydrant.ThresholdM),
-                        curves[index].AvailableLpm(Standards.TwentyPsiM)
-                    )
-            ),
-        ];
+        return searches.ConvertAll(search => search.Result());
     }
 
     /// <summary>The pressure at each draw when it alone is made.</summary>
-    public static double?[] PressuresAlone(Mains mains, Draw[] draws, CancellationToken cancellation = default) =>
-        [.. Trials.Run(mains, draws.Select(draw => new[] { draw }), cancellation).Select(pressures => pressures[0])];
+    public static double?[] PressuresAlone(Mains mains, Draw[] draws, CancellationToken cancellation = default)
+    {
+        var scenarios = draws.Select(draw => new[] { draw });
+        return [.. Trials.Run(mains, scenarios, cancellation).Select(pressures => pressures[0])];
+    }
+
+    /// <returns>The searches that still had a flow to try.</returns>
+    private static List<Search> TryNextFlows(Mains mains, List<Search> searches, CancellationToken cancellation)
+    {
+        List<Search> tried = [];
+        List<Draw> draws = [];
+        foreach (var search in searches)
+        {
+            if (search.NextDraw() is { } draw)
+            {
+                tried.Add(search);
+                draws.Add(draw);
+            }
+        }
+
+        var pressures = PressuresAlone(mains, [.. draws], cancellation);
+        foreach (var (search, draw, pressureM) in tried.Zip(draws, pressures))
+        {
+            search.Curve.Add(draw.FlowLpm, pressureM);
+        }
+
+        return tried;
+    }
+
+    /// <summary>The search for one hydrant's two flows: first at its own threshold, then at 20 psi.</summary>
+    private sealed class Search
+    {
+        private readonly FireDraw _hydrant;
+        private readonly double? _staticM;
+        private readonly double? _residualM;
+
+        public Search(FireDraw hydrant, double? staticM, double? residualM)
+        {
+            _hydrant = hydrant;
+            _staticM = staticM;
+            _residualM = residualM;
+            Curve = new FlowCurve(staticM);
+            Curve.Add(hydrant.FlowLpm, residualM);
+        }
+
+        public FlowCurve Curve { get; }
+
+        public Draw? NextDraw()
+        {
+            var next = Curve.NextTrial(_hydrant.ThresholdM) ?? Curve.NextTrial(Standards.TwentyPsiM);
+            return next is { } flowLpm ? new Draw(_hydrant.Node, flowLpm) : null;
+        }
+
+        public Capacity Result()
+        {
+            var availableLpm = Curve.AvailableLpm(_hydrant.ThresholdM);
+            var at20PsiLpm = Curve.AvailableLpm(Standards.TwentyPsiM);
+            return new Capacity(_hydrant, _staticM, _residualM, availableLpm, at20PsiLpm);
+        }
+    }
 }

@@ -4,11 +4,15 @@ namespace HydrantDispatch.Solver.Rating;
 
 /// <summary>
 /// What is known so far of one hydrant's pressure against its draw, and where to look next. Pressure falls almost
-/// in a straight line against flow^1.852, so a secant on that scale needs three or four solves where bisection needs eleven.
+/// in a straight line against flow^1.852, so a secant on that scale needs three or four solves where bisection needs
+/// eleven.
 /// </summary>
 internal sealed class FlowCurve(double? staticPressureM)
 {
     public const double CapLpm = 10_000;
+
+    /// <summary>A secant that has not closed in by now is given up for bisection.</summary>
+    private const int MostPointsForSecant = 16;
 
     private readonly List<(double FlowLpm, double PressureM)> _points =
     [
@@ -33,46 +37,67 @@ internal sealed class FlowCurve(double? staticPressureM)
             return null;
         }
 
+        var trial = Math.Floor(Aim(thresholdM, holds, fails));
+        var withinBracket = Math.Clamp(trial, holds + 1, fails - 1);
+        return Math.Min(withinBracket, CapLpm);
+    }
+
+    /// <summary>Just under the estimate, so that it holds; once that is known, just over, so that it fails.</summary>
+    private double Aim(double thresholdM, double holds, double fails)
+    {
         // Where a valve holds the pressure, the line is level and meets the threshold nowhere.
         var estimate = Math.Min(Secant(thresholdM), 2 * CapLpm);
         var step = 0.95 * PrecisionLpm(holds);
-        var trial =
-            _points.Count > 16 || !(estimate >= holds - step && estimate <= fails + step)
-                ? (holds + Math.Min(fails, 2 * CapLpm)) / 2
-            : estimate < holds + (0.8 * step) ? holds + step
-            : estimate - (0.4 * PrecisionLpm(estimate));
-        return Math.Min(Math.Clamp(Math.Floor(trial), holds + 1, fails - 1), CapLpm);
+        var isPlausible = estimate >= holds - step && estimate <= fails + step;
+        if (!isPlausible || _points.Count > MostPointsForSecant)
+        {
+            return (holds + Math.Min(fails, 2 * CapLpm)) / 2;
+        }
+
+        var isNearlyFound = estimate < holds + (0.8 * step);
+        return isNearlyFound ? holds + step : estimate - (0.4 * PrecisionLpm(estimate));
     }
 
+    /// <summary>The least flow that failed, and the largest tried below it.</summary>
     private (double Holds, double Fails) Bracket(double thresholdM)
     {
-        var (holds, fails) = (0.0, double.PositiveInfinity);
+        var fails = double.PositiveInfinity;
         foreach (var (flow, pressure) in _points)
         {
             // A low pressure with no draw proves nothing: the draw itself may start a pump or open a valve.
-            fails = pressure > thresholdM || flow == 0 ? fails : Math.Min(fails, flow);
+            var held = pressure > thresholdM;
+            if (!held && flow != 0)
+            {
+                fails = Math.Min(fails, flow);
+            }
         }
 
+        var holds = 0.0;
         foreach (var (flow, _) in _points)
         {
-            holds = flow < fails ? Math.Max(holds, flow) : holds;
+            if (flow < fails)
+            {
+                holds = Math.Max(holds, flow);
+            }
         }
 
         return (holds, fails);
     }
 
-    /// <summary>Through the two points whose pressures are nearest the threshold. NaN where they give no line.</summary>
+    /// <summary>
+    /// Through the two points whose pressures are nearest the threshold. NaN where they give no line.
+    /// </summary>
     private double Secant(double thresholdM)
     {
-        if (_points.OrderBy(point => Math.Abs(point.PressureM - thresholdM)).Take(2).ToArray() is not [var a, var b])
+        var nearest = _points.OrderBy(point => Math.Abs(point.PressureM - thresholdM)).Take(2).ToArray();
+        if (nearest is not [var a, var b])
         {
             return double.NaN;
         }
 
-        var (xa, xb) = (Math.Pow(a.FlowLpm, HazenWilliams.Exponent), Math.Pow(b.FlowLpm, HazenWilliams.Exponent));
-        return Math.Pow(
-            xa + ((xb - xa) * (thresholdM - a.PressureM) / (b.PressureM - a.PressureM)),
-            1 / HazenWilliams.Exponent
-        );
+        var scaledA = Math.Pow(a.FlowLpm, HazenWilliams.Exponent);
+        var scaledB = Math.Pow(b.FlowLpm, HazenWilliams.Exponent);
+        var beyondA = (scaledB - scaledA) * (thresholdM - a.PressureM) / (b.PressureM - a.PressureM);
+        return Math.Pow(scaledA + beyondA, 1 / HazenWilliams.Exponent);
     }
 }

@@ -3,7 +3,8 @@ using HydrantDispatch.Solver.Selection;
 
 namespace HydrantDispatch.Solver.Rating;
 
-/// <summary>Two hydrants that each pass alone, and the lower of their pressures together; null where that cannot be found.</summary>
+/// <summary>Two hydrants that each pass alone, and fail together.</summary>
+/// <param name="PressureM">The lower of their pressures together; null where that cannot be found.</param>
 public sealed record FailingPair(FireDraw First, FireDraw Second, double? PressureM);
 
 /// <summary>
@@ -15,44 +16,45 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     : ISafetyCheck
 {
     private readonly JointCheck _check = new([], forbidNegativePressure);
+
+    /// <summary>By hydrant: a flow that it is known to give alone.</summary>
     private readonly Dictionary<string, double> _provenLpm = [];
+
+    /// <summary>By the key of a set.</summary>
     private readonly Dictionary<string, Refusal?> _verdicts = [];
 
     /// <summary>Rates hydrants of any networks, and keeps what that proves.</summary>
     public IReadOnlyList<Capacity> Rate(IEnumerable<FireDraw> hydrants)
     {
-        Capacity[] rated =
-        [
-            .. hydrants
-                .GroupBy(hydrant => hydrant.Mains!)
-                .SelectMany(onMains => Capacity.Of(onMains.Key, [.. onMains], cancellation)),
-        ];
+        List<Capacity> rated = [];
+        foreach (var onMains in hydrants.GroupBy(hydrant => hydrant.Mains!))
+        {
+            rated.AddRange(Capacity.Of(onMains.Key, [.. onMains], cancellation));
+        }
+
         foreach (var capacity in rated)
         {
             // The answer may lie right on the threshold, and a plan must clear that by a margin.
-            _provenLpm[capacity.FireDraw.Id] =
-                capacity.StaticPressureM > capacity.FireDraw.ThresholdM + 1 ? 0.99 * capacity.AvailableFlowLpm : 0;
+            var hasRoom = capacity.StaticPressureM > capacity.FireDraw.ThresholdM + 1;
+            _provenLpm[capacity.FireDraw.Id] = hasRoom ? 0.99 * capacity.AvailableFlowLpm : 0;
         }
 
         return rated;
     }
 
-    /// <summary>Tries hydrants that will not be rated at one flow, which is cheaper and proves as much for sets up to that flow.</summary>
+    /// <summary>
+    /// Tries hydrants that will not be rated at one flow, which is cheaper and proves as much for sets up to that flow.
+    /// </summary>
     public void Probe(IEnumerable<FireDraw> hydrants, double flowLpm)
     {
         foreach (var onMains in hydrants.GroupBy(hydrant => hydrant.Mains!))
         {
-            foreach (
-                var (hydrant, pressure) in onMains.Zip(
-                    Capacity.PressuresAlone(
-                        onMains.Key,
-                        [.. onMains.Select(hydrant => new Draw(hydrant.Node, flowLpm))],
-                        cancellation
-                    )
-                )
-            )
+            Draw[] draws = [.. onMains.Select(hydrant => new Draw(hydrant.Node, flowLpm))];
+            var pressures = Capacity.PressuresAlone(onMains.Key, draws, cancellation);
+            foreach (var (hydrant, pressureM) in onMains.Zip(pressures))
             {
-                _provenLpm[hydrant.Id] = pressure > hydrant.ThresholdM + (2 * MainsUnderDraw.MarginM) ? flowLpm : 0;
+                var holds = pressureM > hydrant.ThresholdM + (2 * MainsUnderDraw.MarginM);
+                _provenLpm[hydrant.Id] = holds ? flowLpm : 0;
             }
         }
     }
@@ -63,23 +65,22 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     /// </summary>
     public void Anticipate(IEnumerable<FireDraw[]> sets)
     {
-        var doubtful = sets.Select(set => Array.FindAll(set, fireDraw => fireDraw.Mains is not null))
-            .Where(set =>
-                !forbidNegativePressure
-                && !IsProven(set)
-                && set.All(fireDraw => fireDraw.Mains == set[0].Mains && !HasSwitches(fireDraw.Mains!))
-            )
-            .ToLookup(KeyOf);
-        foreach (
-            var (set, _, _) in LowestPressures(doubtful.Select(orders => orders.First())).Where(trial => trial.Holds)
-        )
+        if (forbidNegativePressure)
         {
-            foreach (
-                var step in doubtful[KeyOf(set)]
-                    .SelectMany(order => Enumerable.Range(1, order.Length).Select(count => order[..count]))
-            )
+            return;
+        }
+
+        // One set may be built in several orders, each with steps of its own.
+        var ordersBySet = sets.Select(HydrantsOf).Where(IsWorthAnticipating).ToLookup(KeyOf);
+        var outcomes = Solve(ordersBySet.Select(orders => orders.First()));
+        var holdingOrders = outcomes
+            .Where(outcome => outcome.Holds)
+            .SelectMany(outcome => ordersBySet[KeyOf(outcome.Set)]);
+        foreach (var order in holdingOrders)
+        {
+            for (var count = 1; count <= order.Length; count++)
             {
-                _verdicts[KeyOf(step)] = null;
+                _verdicts[KeyOf(order[..count])] = null;
             }
         }
     }
@@ -87,28 +88,16 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     /// <summary>Of the pairs given, those that pass alone and fail together on pressure.</summary>
     public IEnumerable<FailingPair> FailingPairs(IEnumerable<(FireDraw First, FireDraw Second)> pairs)
     {
-        (FireDraw First, FireDraw Second)[] doubtful =
-        [
-            .. pairs.Where(pair => pair.First.Mains == pair.Second.Mains && !IsProven([pair.First, pair.Second])),
-        ];
-        var alone = doubtful
-            .SelectMany(pair => new[] { pair.First, pair.Second })
-            .Distinct()
-            .Select(hydrant => new[] { hydrant })
-            .ToLookup(IsProven);
-        var passing = LowestPressures(alone[false])
-            .Where(trial => trial.Holds)
-            .Select(trial => trial.Set)
-            .Concat(alone[true])
-            .Select(set => set[0])
-            .ToHashSet();
-        return LowestPressures(
-                doubtful
-                    .Where(pair => passing.Contains(pair.First) && passing.Contains(pair.Second))
-                    .Select(pair => new[] { pair.First, pair.Second })
-            )
-            .Where(trial => !trial.Holds)
-            .Select(trial => new FailingPair(trial.Set[0], trial.Set[1], trial.LowestM));
+        var doubtful = pairs
+            .Where(pair => pair.First.Mains == pair.Second.Mains)
+            .Select(pair => new[] { pair.First, pair.Second })
+            .Where(pair => !IsProven(pair))
+            .ToList();
+        var passing = PassingAlone(doubtful.SelectMany(pair => pair));
+        var together = Solve(doubtful.Where(pair => pair.All(passing.Contains)));
+        return together
+            .Where(outcome => !outcome.Holds)
+            .Select(outcome => new FailingPair(outcome.Set[0], outcome.Set[1], outcome.LowestM));
     }
 
     public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
@@ -121,70 +110,100 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
             if (!IsKnown(chosen, candidate, out var refusal))
             {
                 // As in a live plan, the first goes alone, and after a refusal eight go at once.
-                cancellation.ThrowIfCancellationRequested();
-                FireDraw[] batch =
-                [
-                    .. candidates
-                        .Skip(index)
-                        .Where(next => !IsKnown(chosen, next, out _))
-                        .Take(index == 0 ? 1 : WhatIfSolver.MostScenarios),
-                ];
-                foreach (var (tried, verdict) in _check.TryTogether(chosen, batch))
-                {
-                    _verdicts[KeyOf([.. chosen, tried])] = verdict;
-                }
-
-                IsKnown(chosen, candidate, out refusal);
+                var batchSize = index == 0 ? 1 : WhatIfSolver.MostScenarios;
+                var unknown = candidates.Skip(index).Where(next => !IsKnown(chosen, next, out _));
+                Learn(chosen, [.. unknown.Take(batchSize)]);
+                refusal = _verdicts[KeyOf([.. chosen, candidate])];
             }
 
             yield return (candidate, refusal);
         }
     }
 
-    private static string KeyOf(FireDraw[] set) =>
-        string.Join(
-            '\n',
-            set.Where(fireDraw => fireDraw.Mains is not null)
-                .Select(fireDraw => fireDraw.Id)
-                .Order(StringComparer.Ordinal)
-        );
+    private static FireDraw[] HydrantsOf(FireDraw[] set) => Array.FindAll(set, source => source.Mains is not null);
 
-    private bool IsKnown(IReadOnlyList<FireDraw> chosen, FireDraw candidate, out Refusal? refusal)
+    /// <summary>The same in any order, and whatever else is drawn from cisterns and open water.</summary>
+    private static string KeyOf(FireDraw[] set)
     {
-        refusal = null;
-        return candidate.Mains is null
-            || (!forbidNegativePressure && IsProven([.. chosen, candidate]))
-            || _verdicts.TryGetValue(KeyOf([.. chosen, candidate]), out refusal);
+        var ids = HydrantsOf(set).Select(hydrant => hydrant.Id);
+        return string.Join('\n', ids.Order(StringComparer.Ordinal));
     }
 
     /// <summary>No shortcut holds where a fall in pressure can switch a pump or a valve.</summary>
     private static bool HasSwitches(Mains mains) => mains.State.Model.Equipment.PressureSwitches.Length > 0;
 
-    private bool IsProven(FireDraw[] set) =>
-        set.All(member =>
-            member.Mains is not { } mains
-            || (
-                !HasSwitches(mains)
-                && _provenLpm.GetValueOrDefault(member.Id)
-                    >= set.Where(other => other.Mains == mains).Sum(other => other.FlowLpm)
-            )
-        );
+    private bool IsWorthAnticipating(FireDraw[] hydrants) =>
+        !IsProven(hydrants)
+        && hydrants.All(hydrant => hydrant.Mains == hydrants[0].Mains)
+        && !HasSwitches(hydrants[0].Mains!);
 
-    private IEnumerable<(FireDraw[] Set, double? LowestM, bool Holds)> LowestPressures(IEnumerable<FireDraw[]> sets) =>
-        sets.GroupBy(set => set[0].Mains!)
-            .SelectMany(onMains =>
-                onMains.Zip(
-                    Trials.Run(
-                        onMains.Key,
-                        onMains.Select(set => Array.ConvertAll(set, hydrant => hydrant.Draw)),
-                        cancellation
-                    ),
-                    (set, pressures) =>
-                        (
-                            set,
-                            pressures.Contains(null) ? null : pressures.Min(),
-                            set.Zip(pressures).All(one => one.Second > one.First.ThresholdM + MainsUnderDraw.MarginM)
-                        )
-                )
-            );
+    private HashSet<FireDraw> PassingAlone(IEnumerable<FireDraw> hydrants)
+    {
+        var distinct = hydrants.Distinct().ToList();
+        var unproven = distinct.Select(hydrant => new[] { hydrant }).Where(alone => !IsProven(alone));
+        var failing = Solve(unproven).Where(outcome => !outcome.Holds).Select(outcome => outcome.Set[0]);
+        return [.. distinct.Except(failing)];
+    }
+
+    private void Learn(IReadOnlyList<FireDraw> chosen, FireDraw[] candidates)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        foreach (var (candidate, verdict) in _check.TryTogether(chosen, candidates))
+        {
+            _verdicts[KeyOf([.. chosen, candidate])] = verdict;
+        }
+    }
+
+    private bool IsKnown(IReadOnlyList<FireDraw> chosen, FireDraw candidate, out Refusal? refusal)
+    {
+        refusal = null;
+        if (candidate.Mains is null)
+        {
+            return true;
+        }
+
+        FireDraw[] set = [.. chosen, candidate];
+        if (!forbidNegativePressure && IsProven(set))
+        {
+            return true;
+        }
+
+        return _verdicts.TryGetValue(KeyOf(set), out refusal);
+    }
+
+    private bool IsProven(FireDraw[] set) => set.All(member => CouldGiveAllAlone(member, set));
+
+    private bool CouldGiveAllAlone(FireDraw member, FireDraw[] set)
+    {
+        if (member.Mains is not { } mains)
+        {
+            return true;
+        }
+
+        var totalLpm = set.Where(other => other.Mains == mains).Sum(other => other.FlowLpm);
+        return !HasSwitches(mains) && _provenLpm.GetValueOrDefault(member.Id) >= totalLpm;
+    }
+
+    /// <param name="sets">Each of hydrants on one network.</param>
+    private IEnumerable<Outcome> Solve(IEnumerable<FireDraw[]> sets)
+    {
+        foreach (var onMains in sets.GroupBy(set => set[0].Mains!))
+        {
+            var scenarios = onMains.Select(set => Array.ConvertAll(set, hydrant => hydrant.Draw));
+            foreach (var (set, pressures) in onMains.Zip(Trials.Run(onMains.Key, scenarios, cancellation)))
+            {
+                yield return new Outcome(set, pressures);
+            }
+        }
+    }
+
+    /// <summary>A set, and the pressure at each member when all flow.</summary>
+    private sealed record Outcome(FireDraw[] Set, double?[] PressuresM)
+    {
+        public double? LowestM => PressuresM.Contains(null) ? null : PressuresM.Min();
+
+        public bool Holds => Enumerable.Range(0, Set.Length).All(HoldsAt);
+
+        private bool HoldsAt(int member) => PressuresM[member] > Set[member].ThresholdM + MainsUnderDraw.MarginM;
+    }
 }

@@ -35,7 +35,10 @@ public static class Standards
             _ => NfpaClass.C,
         };
 
-    /// <summary>The fire flow that Japanese design practice allows for. A population between two rows of its table takes the higher.</summary>
+    /// <summary>
+    /// The fire flow that Japanese design practice allows for. A population between two rows of its table takes the
+    /// higher.
+    /// </summary>
     public static double FireFlowLpm(int population) =>
         1000
         * population switch

@@ -19,14 +19,16 @@ internal static class Trials
             }
 
             solver.Solve();
-            foreach (
-                var pressures in batch
-                    .Select((draws, scenario) => Array.ConvertAll(draws, draw => solver.PressureM(scenario, draw.Node)))
-                    .ToArray()
-            )
+
+            // All are read before any is yielded, since the caller may use the solver in between.
+            var results = batch.Select((draws, scenario) => PressuresAt(draws, solver, scenario)).ToArray();
+            foreach (var pressures in results)
             {
                 yield return pressures;
             }
         }
     }
+
+    private static double?[] PressuresAt(Draw[] draws, WhatIfSolver solver, int scenario) =>
+        Array.ConvertAll(draws, draw => solver.PressureM(scenario, draw.Node));
 }
