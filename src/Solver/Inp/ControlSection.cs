@@ -19,14 +19,16 @@ internal static class ControlSection
             var action = new LinkAction(link, InpActions.Read(line, 2, links[link], units));
             if (line.Has(4, "TIME") || line.Has(4, "CLOCKTIME"))
             {
-                var (time, daily) = ((long)line.Seconds(5), line.Has(4, "CLOCKTIME"));
+                var time = (long)line.Seconds(5);
+                var daily = line.Has(4, "CLOCKTIME");
                 controls.Add(new Control.AtTime(action, daily ? time % Timing.DayS : time, daily));
                 return;
             }
 
             var node = nodes.Find(line, 5);
             var above = line.Choice(6, "comparison", ("ABOVE", true), ("BELOW", false));
-            var height = line.Number(7, "level") * (nodes[node] is Junction ? units.Pressure : units.Length);
+            var unit = nodes[node] is Junction ? units.Pressure : units.Length;
+            var height = line.Number(7, "level") * unit;
             controls.Add(new Control.AtHead(action, node, above, nodes[node].ElevationM + height));
         });
         return controls.ToImmutable();

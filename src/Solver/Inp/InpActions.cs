@@ -12,12 +12,14 @@ internal static class InpActions
             throw new LineException($"the pipe '{link.Id}' has a check valve, which cannot be operated");
         }
 
-        if (line.Has(word, "OPEN") || line.Has(word, "CLOSED"))
+        if (line.Has(word, "OPEN"))
         {
-            var open = line.Has(word, "OPEN");
-            return link is Pump ? Operation.Speed(open ? 1 : 0)
-                : open ? Operation.Open
-                : Operation.Closed;
+            return link is Pump ? Operation.Speed(1) : Operation.Open;
+        }
+
+        if (line.Has(word, "CLOSED"))
+        {
+            return link is Pump ? Operation.Speed(0) : Operation.Closed;
         }
 
         if (line.Has(word, "ACTIVE"))

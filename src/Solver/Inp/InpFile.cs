@@ -2,7 +2,9 @@ using System.Collections.Frozen;
 
 namespace HydrantDispatch.Solver.Inp;
 
-/// <summary>A model's lines grouped by section, so that sections can come in any order, and the problems found in them.</summary>
+/// <summary>
+/// A model's lines grouped by section, so that sections can come in any order, and the problems found in them.
+/// </summary>
 internal sealed class InpFile
 {
     private const int MostProblems = 1000;
@@ -56,9 +58,7 @@ internal sealed class InpFile
         var rest = text.AsMemory().TrimStart('\uFEFF');
         for (var number = 1; !rest.IsEmpty; number++)
         {
-            var end = rest.Span.IndexOfAny('\r', '\n');
-            var line = (end < 0 ? rest : rest[..end]).Trim(InpLine.Blanks);
-            rest = end < 0 ? default : rest[(end + (rest.Span[end..].StartsWith("\r\n") ? 2 : 1))..];
+            var line = TakeLine(ref rest).Trim(InpLine.Blanks);
 
             if (line.Span is ['[', ..])
             {
@@ -85,7 +85,9 @@ internal sealed class InpFile
 
     public bool HasErrors => _errors.Count > 0;
 
-    /// <summary>Reads each line of a section. One that fails is noted and the rest go on, so that all errors show at once.</summary>
+    /// <summary>
+    /// Reads each line of a section. One that fails is noted and the rest go on, so that all errors show at once.
+    /// </summary>
     public void Read(string section, Action<InpLine> read)
     {
         foreach (var (number, text) in _sections[section])
@@ -133,6 +135,21 @@ internal sealed class InpFile
         {
             throw new InpException([.. _errors.OrderBy(problem => problem.Line)]);
         }
+    }
+
+    private static ReadOnlyMemory<char> TakeLine(ref ReadOnlyMemory<char> rest)
+    {
+        var text = rest;
+        var end = text.Span.IndexOfAny('\r', '\n');
+        if (end < 0)
+        {
+            rest = default;
+            return text;
+        }
+
+        var endingLength = text.Span[end..].StartsWith("\r\n") ? 2 : 1;
+        rest = text[(end + endingLength)..];
+        return text[..end];
     }
 
     private static InpProblem Problem(InpLine line, string cause)

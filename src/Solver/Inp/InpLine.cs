@@ -15,14 +15,13 @@ internal sealed class InpLine
 
     public InpLine(int lineNumber, ReadOnlyMemory<char> text)
     {
-        (LineNumber, Text) = (lineNumber, text);
-        for (var rest = text.Span.TrimStart(Blanks); rest is [not ';', ..]; rest = rest.TrimStart(Blanks))
+        LineNumber = lineNumber;
+        Text = text;
+        var rest = text.Span.TrimStart(Blanks);
+        while (rest is [not ';', ..])
         {
-            var quoted = rest[0] == '"';
-            rest = quoted ? rest[1..] : rest;
-            var end = quoted ? rest.IndexOf('"') : rest.IndexOfAny(Blanks + ";");
-            _words.Add((end < 0 ? rest : rest[..end]).ToString());
-            rest = end < 0 ? [] : rest[(quoted ? end + 1 : end)..];
+            _words.Add(TakeWord(ref rest));
+            rest = rest.TrimStart(Blanks);
         }
     }
 
@@ -64,37 +63,74 @@ internal sealed class InpLine
 
     public double Number(int index, string name, double absent) => index < Count ? Number(index, name) : absent;
 
-    public double Positive(int index, string name) =>
-        Number(index, name) is > 1 / LargestNumber and var value
-            ? value
-            : throw new LineException($"the {name} must be above zero");
+    public double Positive(int index, string name)
+    {
+        var value = Number(index, name);
+        return value > 1 / LargestNumber ? value : throw new LineException($"the {name} must be above zero");
+    }
 
-    public double NotNegative(int index, string name) =>
-        Number(index, name) is >= 0 and var value ? value : throw new LineException($"the {name} must not be negative");
+    public double NotNegative(int index, string name)
+    {
+        var value = Number(index, name);
+        return value >= 0 ? value : throw new LineException($"the {name} must not be negative");
+    }
 
     /// <summary>Seconds, from decimal hours or H:MM[:SS], with an optional unit, AM or PM after it.</summary>
     public double Seconds(int index)
     {
-        var parts = Word(index, "time").Split(':');
+        var word = Word(index, "time");
+        var hours = ParseHours(word);
+        var next = index + 1;
+        if (Has(next, "AM") || Has(next, "PM"))
+        {
+            if (hours >= 13)
+            {
+                throw new LineException($"'{word}' is not a time on a twelve-hour clock");
+            }
+
+            var noon = Has(next, "PM") ? 12 : 0;
+            return 3600 * ((hours % 12) + noon);
+        }
+
+        var hasUnit = next < Count && !word.Contains(':', StringComparison.Ordinal) && !Has(next, "DISABLED");
+        if (!hasUnit)
+        {
+            return hours * 3600;
+        }
+
+        return hours * Choice(next, "unit of time", ("SEC", 1), ("MIN", 60), ("HOU", 3600), ("DAY", 86_400));
+    }
+
+    /// <summary>A word ends at a blank or a comment, unless it is in quotation marks.</summary>
+    private static string TakeWord(ref ReadOnlySpan<char> rest)
+    {
+        var quoted = rest[0] == '"';
+        var from = quoted ? rest[1..] : rest;
+        var end = quoted ? from.IndexOf('"') : from.IndexOfAny(Blanks + ";");
+        if (end < 0)
+        {
+            rest = [];
+            return from.ToString();
+        }
+
+        rest = quoted ? from[(end + 1)..] : from[end..];
+        return from[..end].ToString();
+    }
+
+    private static double ParseHours(string word)
+    {
         var hours = 0.0;
-        for (var i = 0; i < parts.Length; i++)
+        foreach (var (place, text) in word.Split(':').Index())
         {
-            hours +=
-                i < 3 && TryParse(parts[i], out var part) && part is >= 0 and < 1e9
-                    ? part / Math.Pow(60, i)
-                    : throw new LineException($"'{_words[index]}' is not a time");
+            if (place >= 3 || !TryParse(text, out var part) || part is not (>= 0 and < 1e9))
+            {
+                throw new LineException($"'{word}' is not a time");
+            }
+
+            hours += part / Math.Pow(60, place);
         }
 
-        if (Has(index + 1, "AM") || Has(index + 1, "PM"))
-        {
-            return hours < 13
-                ? 3600 * ((hours % 12) + (Has(index + 1, "PM") ? 12 : 0))
-                : throw new LineException($"'{_words[index]}' is not a time on a twelve-hour clock");
-        }
-
-        return index + 1 >= Count || parts.Length > 1 || Has(index + 1, "DISABLED")
-            ? hours * 3600
-            : hours * Choice(index + 1, "unit of time", ("SEC", 1), ("MIN", 60), ("HOU", 3600), ("DAY", 86_400));
+        return hours;
     }
 
     private static bool TryParse(string word, out double value) =>

@@ -9,7 +9,9 @@ internal sealed class InpOptions
     /// <summary>The narrowest range of pressure over which demand may vary, in the file's unit.</summary>
     private const double NarrowestRange = 0.1;
 
-    /// <summary>Options for water quality, for files, and for EPANET's own iteration, which ours does not share.</summary>
+    /// <summary>
+    /// Options for water quality, for files, and for EPANET's own iteration, which ours does not share.
+    /// </summary>
     private static readonly string[] PassedOver =
     [
         "QUAL",
@@ -48,14 +50,14 @@ internal sealed class InpOptions
             }
         });
 
+        // A small number is the viscosity itself; a larger one is relative to water's.
+        var viscosityUnit = _viscosity > 1e-3 ? Physics.WaterViscosityM2s : Units.Length * Units.Length;
         var required = Math.Max(_requiredPressure, _minimumPressure + NarrowestRange);
+        var law = new PressureDemand(_minimumPressure * Units.Pressure, required * Units.Pressure, _pressureExponent);
         Physics = Physics with
         {
-            // A small number is the viscosity itself; a larger one is relative to water's.
-            ViscosityM2s = _viscosity * (_viscosity > 1e-3 ? Physics.WaterViscosityM2s : Units.Length * Units.Length),
-            PressureDemand = _pressureDriven
-                ? new(_minimumPressure * Units.Pressure, required * Units.Pressure, _pressureExponent)
-                : null,
+            ViscosityM2s = _viscosity * viscosityUnit,
+            PressureDemand = _pressureDriven ? law : null,
         };
     }
 

@@ -35,12 +35,20 @@ public static class InpReader
         return new InpModel(network, file.Warnings);
     }
 
-    private static string? WhatIsMissing(Network network) =>
-        network.Nodes.IsEmpty ? "there are no [JUNCTIONS], [RESERVOIRS] or [TANKS]: this is not an EPANET model"
-        : network.Nodes.All(node => node is Junction)
-            ? "the model has no reservoir or tank; the file may have been cut short"
-        : network.Links.IsEmpty ? "the model has no pipes; the file may have been cut short"
-        : null;
+    private static string? WhatIsMissing(Network network)
+    {
+        if (network.Nodes.IsEmpty)
+        {
+            return "there are no [JUNCTIONS], [RESERVOIRS] or [TANKS]: this is not an EPANET model";
+        }
+
+        if (network.Nodes.All(node => node is Junction))
+        {
+            return "the model has no reservoir or tank; the file may have been cut short";
+        }
+
+        return network.Links.IsEmpty ? "the model has no pipes; the file may have been cut short" : null;
+    }
 
     /// <summary>Only calibration reads tags, and only those of links, so any other line is passed over.</summary>
     private static void ReadTag(InpLine line, Register<Link> links)

@@ -14,8 +14,10 @@ internal sealed class InpTables
         file.Read("PATTERNS", line =>
         {
             factors.TryAdd(line.Id, []);
-            factors[line.Id]
-                .AddRange(Enumerable.Range(1, line.Count - 1).Select(word => line.Number(word, "multiplier")));
+            for (var word = 1; word < line.Count; word++)
+            {
+                factors[line.Id].Add(line.Number(word, "multiplier"));
+            }
         });
         _patterns = factors.ToDictionary(
             pair => pair.Key,
@@ -33,19 +35,32 @@ internal sealed class InpTables
     public Pattern DefaultPattern { get; }
 
     /// <summary>The pattern that a word names, or null where the line has none there.</summary>
-    public Pattern? PatternAt(InpLine line, int word) =>
-        word >= line.Count || line.Word(word, "pattern") is not { Length: > 0 } id
-            ? null
-            : _patterns.GetValueOrDefault(id) ?? throw new LineException($"the pattern '{id}' is not defined");
+    public Pattern? PatternAt(InpLine line, int word)
+    {
+        var id = word < line.Count ? line.Word(word, "pattern") : "";
+        if (id.Length == 0)
+        {
+            return null;
+        }
+
+        return _patterns.GetValueOrDefault(id) ?? throw new LineException($"the pattern '{id}' is not defined");
+    }
 
     public Curve CurveAt(InpLine line, int word, int leastPoints)
     {
         var id = line.Word(word, "curve");
         var points = _curves.GetValueOrDefault(id) ?? throw new LineException($"the curve '{id}' is not defined");
-        return points.Count < leastPoints
-                ? throw new LineException($"the curve '{id}' needs at least {leastPoints} point(s)")
-            : points.Zip(points.Skip(1)).Any(pair => pair.First.X >= pair.Second.X)
-                ? throw new LineException($"the X values of the curve '{id}' must rise")
-            : new Curve([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
+        if (points.Count < leastPoints)
+        {
+            throw new LineException($"the curve '{id}' needs at least {leastPoints} point(s)");
+        }
+
+        var steps = points.Zip(points.Skip(1), (point, next) => next.X - point.X);
+        if (steps.Any(step => step <= 0))
+        {
+            throw new LineException($"the X values of the curve '{id}' must rise");
+        }
+
+        return new Curve([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
     }
 }

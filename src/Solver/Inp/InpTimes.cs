@@ -5,42 +5,53 @@ namespace HydrantDispatch.Solver.Inp;
 /// <summary>The [TIMES] section.</summary>
 internal static class InpTimes
 {
+    /// <summary>Settings for reports and for water quality.</summary>
+    private static readonly string[] PassedOver = ["REPO", "QUAL", "STAT", "MINI"];
+
     public static Timing Read(InpFile file)
     {
         var stated = new Timing { RuleStepS = 0 };
         file.Read("TIMES", line =>
         {
-            long Value()
+            if (With(stated, line) is { } changed)
             {
-                var last = line.Count - 1;
-                var endsInUnit =
-                    last > 1
-                    && !line.IsNumber(last)
-                    && !line.Word(last, "time").Contains(':', StringComparison.Ordinal);
-                return (long)(line.Seconds(endsInUnit ? last - 1 : Math.Max(last, 1)) + 0.5);
+                stated = changed;
             }
-
-            Timing Unknown()
+            else if (!PassedOver.Any(keyword => line.Has(0, keyword)))
             {
                 file.Warn(line, "this time setting is unknown and was passed over");
-                return stated;
             }
-
-            stated = line switch
-            {
-                _ when line.Has(0, "DURA") => stated with { DurationS = Value() },
-                _ when line.Has(0, "HYDR") => stated with { HydraulicStepS = Value() },
-                _ when line.Has(0, "RULE") => stated with { RuleStepS = Value() },
-                _ when line.Has(0, "STAR") => stated with { StartClockS = Value() % Timing.DayS },
-                _ when line.Has(0, "PATT") && line.Has(1, "TIME") => stated with { PatternStepS = Value() },
-                _ when line.Has(0, "PATT") && line.Has(1, "STAR") => stated with { PatternStartS = Value() },
-                _ when line.Has(0, "REPO") && line.Has(1, "TIME") => stated with { ReportStepS = Value() },
-                _ when line.Has(0, "REPO") || line.Has(0, "QUAL") || line.Has(0, "STAT") || line.Has(0, "MINI") =>
-                    stated,
-                _ => Unknown(),
-            };
         });
+        return WithUsableSteps(stated);
+    }
 
+    /// <summary>Null where the line sets nothing that the hydraulics use.</summary>
+    private static Timing? With(Timing timing, InpLine line) =>
+        line switch
+        {
+            _ when line.Has(0, "DURA") => timing with { DurationS = Seconds(line) },
+            _ when line.Has(0, "HYDR") => timing with { HydraulicStepS = Seconds(line) },
+            _ when line.Has(0, "RULE") => timing with { RuleStepS = Seconds(line) },
+            _ when line.Has(0, "STAR") => timing with { StartClockS = Seconds(line) % Timing.DayS },
+            _ when line.Has(0, "PATT") && line.Has(1, "TIME") => timing with { PatternStepS = Seconds(line) },
+            _ when line.Has(0, "PATT") && line.Has(1, "STAR") => timing with { PatternStartS = Seconds(line) },
+            _ when line.Has(0, "REPO") && line.Has(1, "TIME") => timing with { ReportStepS = Seconds(line) },
+            _ => null,
+        };
+
+    /// <summary>The time with which a line ends, to the nearest second.</summary>
+    private static long Seconds(InpLine line)
+    {
+        var last = line.Count - 1;
+        var endsInUnit =
+            last > 1 && !line.IsNumber(last) && !line.Word(last, "time").Contains(':', StringComparison.Ordinal);
+        var word = endsInUnit ? last - 1 : Math.Max(last, 1);
+        return (long)(line.Seconds(word) + 0.5);
+    }
+
+    /// <summary>Fills in the steps that were not stated, and shortens those that would pass over another.</summary>
+    private static Timing WithUsableSteps(Timing stated)
+    {
         static long Or(long step, long fallback) => step > 0 ? step : fallback;
 
         var pattern = Or(stated.PatternStepS, Timing.HourS);

@@ -16,14 +16,12 @@ internal sealed class NodeSections(InpFile file, InpOptions options, InpTables t
 
         // A junction's first line in [DEMANDS] replaces the demand given in [JUNCTIONS].
         var categorised = new HashSet<string>();
-        file.Read("DEMANDS", line =>
-            Change(line, junction =>
-                junction with
-                {
-                    Demands = (categorised.Add(junction.Id) ? [] : junction.Demands).Add(ReadDemand(line, 1)),
-                }
-            )
-        );
+        file.Read("DEMANDS", line => Change(line, junction =>
+            {
+                var isFirst = categorised.Add(junction.Id);
+                var earlier = isFirst ? [] : junction.Demands;
+                return junction with { Demands = earlier.Add(ReadDemand(line, 1)) };
+            }));
 
         var emitterUnit = _units.Flow / Math.Pow(_units.EmitterPressure, options.Physics.EmitterExponent);
         file.Read("EMITTERS", line =>
@@ -74,16 +72,36 @@ internal sealed class NodeSections(InpFile file, InpOptions options, InpTables t
             CanOverflow = line.Count > 8 && line.Choice(8, "overflow choice", ("YES", true), ("NO", false)),
         };
 
-        return tank switch
+        if (tank.AreaM2 == 0)
         {
-            { AreaM2: 0 } => new Reservoir(line.Id, elevation + tank.InitialLevelM),
-            _ when tank.InitialLevelM < tank.MinLevelM || tank.InitialLevelM > tank.MaxLevelM =>
-                throw new LineException("the initial level must lie between the minimum and the maximum"),
-            { Shape.X: var levels } when tank.MinLevelM < levels[0] - 1e-6 || tank.MaxLevelM > levels[^1] + 1e-6 =>
-                throw new LineException("the volume curve does not cover the tank's levels"),
-            { Shape.Y: var volumes } when volumes.Zip(volumes.Skip(1)).Any(pair => pair.First > pair.Second) =>
-                throw new LineException("the volume curve must not fall as the level rises"),
-            _ => tank,
-        };
+            return new Reservoir(line.Id, elevation + tank.InitialLevelM);
+        }
+
+        CheckLevels(tank);
+        return tank;
+    }
+
+    private static void CheckLevels(Tank tank)
+    {
+        if (tank.InitialLevelM < tank.MinLevelM || tank.InitialLevelM > tank.MaxLevelM)
+        {
+            throw new LineException("the initial level must lie between the minimum and the maximum");
+        }
+
+        if (tank.Shape is not { X: var levels, Y: var volumes })
+        {
+            return;
+        }
+
+        if (tank.MinLevelM < levels[0] - 1e-6 || tank.MaxLevelM > levels[^1] + 1e-6)
+        {
+            throw new LineException("the volume curve does not cover the tank's levels");
+        }
+
+        var gains = volumes.Zip(volumes.Skip(1), (lower, upper) => upper - lower);
+        if (gains.Any(gain => gain < 0))
+        {
+            throw new LineException("the volume curve must not fall as the level rises");
+        }
     }
 }

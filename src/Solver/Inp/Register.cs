@@ -31,9 +31,12 @@ internal sealed class Register<T>(string kind)
     public int Find(InpLine line, int word)
     {
         var id = line.Word(word, kind);
-        return !_entries.TryGetValue(id, out var entry) ? throw new LineException($"the {kind} '{id}' is not defined")
-            : entry.Index == Broken ? throw new LineException()
-            : entry.Index;
+        if (!_entries.TryGetValue(id, out var entry))
+        {
+            throw new LineException($"the {kind} '{id}' is not defined");
+        }
+
+        return entry.Index == Broken ? throw new LineException() : entry.Index;
     }
 
     public int? TryFind(string id) =>
