@@ -73,13 +73,10 @@ internal static class GradientMethod
             {
                 if (work.Moving[lane] > 0 && work.Residual[lane] + imbalanceM[lane] < toleranceM)
                 {
-                    var devices = new DeviceLane(work, lane);
-                    work.Converged[lane] = !(
-                        (iteration > EagerIterations ? devices.ChangeOneMode(iteration) : devices.Review())
-                        | devices.ApplyPressureSwitches()
-                    );
-                    work.Moving[lane] = work.Converged[lane] ? 0 : 1;
-                    changed |= !work.Converged[lane];
+                    var settled = !ReviewModes(new DeviceLane(work, lane), iteration);
+                    work.Converged[lane] = settled;
+                    work.Moving[lane] = settled ? 0 : 1;
+                    changed |= !settled;
                 }
                 else if (!double.IsFinite(work.Residual[lane]))
                 {
@@ -103,11 +100,33 @@ internal static class GradientMethod
     {
         var eager = iteration <= EagerIterations;
         var imbalanceM = devices.Restrain() + devices.Regulate(mayChangeModes: eager);
-        var changed = eager
-            ? iteration % (iteration <= 10 ? 2 : 20) == 0 && devices.Review()
-            : iteration % 25 == 0 && devices.ChangeOneMode(iteration);
-        return changed ? double.PositiveInfinity : imbalanceM;
+        if (iteration % IterationsBetweenReviews(iteration) != 0)
+        {
+            return imbalanceM;
+        }
+
+        return ChangeModes(devices, iteration) ? double.PositiveInfinity : imbalanceM;
     }
+
+    private static int IterationsBetweenReviews(int iteration) =>
+        iteration switch
+        {
+            <= 10 => 2,
+            <= EagerIterations => 20,
+            _ => 25,
+        };
+
+    /// <summary>Once the flows have settled, every device and every pressure switch has its say.</summary>
+    /// <returns>Whether any link changed.</returns>
+    private static bool ReviewModes(DeviceLane devices, int iteration)
+    {
+        var changedItself = ChangeModes(devices, iteration);
+        var wasSwitched = devices.ApplyPressureSwitches();
+        return changedItself || wasSwitched;
+    }
+
+    private static bool ChangeModes(DeviceLane devices, int iteration) =>
+        iteration <= EagerIterations ? devices.Review() : devices.ChangeOneMode(iteration);
 
     private static void Linearise<T>(Workspace work, Opening opening = Opening.FromFlows)
         where T : unmanaged, ILanes<T>

@@ -64,12 +64,15 @@ internal sealed class Workspace(HydraulicModel model, int width)
     public void AddDraw(int lane, Draw draw)
     {
         var node = draw.Node;
-        for (; _skeleton.Hangs[node] is (not Skeleton.None and var parent, var slot); node = parent)
+        while (_skeleton.Hangs[node].Parent != Skeleton.None)
         {
+            var (parent, slot) = _skeleton.Hangs[node];
             Carried[(slot * width) + lane] += draw.FlowM3s;
+            node = parent;
         }
 
-        if (_skeleton.RowOf[node] is not Skeleton.None and var row)
+        var row = _skeleton.RowOf[node];
+        if (row != Skeleton.None)
         {
             Demand[(row * width) + lane] += draw.FlowM3s;
         }
@@ -84,23 +87,22 @@ internal sealed class Workspace(HydraulicModel model, int width)
     public double SlotFlow(int lane, int slot) =>
         Flow[(_skeleton.EdgeOf[slot] * width) + lane] + Carried[(slot * width) + lane];
 
-    /// <summary>The head that the equations give a node in each lane, which means nothing where it is cut off.</summary>
+    /// <summary>
+    /// The head that the equations give a node in each lane, which means nothing where it is cut off.
+    /// </summary>
     public Vector512<double> HeadsM(int node)
     {
         var lost = Vector512<double>.Zero;
-        for (; _skeleton.Hangs[node] is (not Skeleton.None and var parent, var slot); node = parent)
+        while (_skeleton.Hangs[node].Parent != Skeleton.None)
         {
-            lost += PipeLosses.OfSlot(
-                model.Pipes,
-                slot,
-                Lanes(Flow, _skeleton.EdgeOf[slot]) + Lanes(Carried, slot),
-                out _
-            );
+            var (parent, slot) = _skeleton.Hangs[node];
+            var flow = Lanes(Flow, _skeleton.EdgeOf[slot]) + Lanes(Carried, slot);
+            lost += PipeLosses.OfSlot(model.Pipes, slot, flow, out _);
+            node = parent;
         }
 
-        return _skeleton.RowOf[node] is not Skeleton.None and var row
-            ? Lanes(Head, row) - lost
-            : Vector512.Create(double.NaN);
+        var row = _skeleton.RowOf[node];
+        return row == Skeleton.None ? Vector512.Create(double.NaN) : Lanes(Head, row) - lost;
     }
 
     private Vector512<double> Lanes(in AlignedBuffer buffer, int element) =>

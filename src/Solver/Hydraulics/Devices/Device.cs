@@ -8,7 +8,9 @@ internal readonly record struct Reading(double FlowM3s, double HeadFromM, double
     public double DropM => HeadFromM - HeadToM;
 }
 
-/// <summary>An edge that is more than friction. Devices are immutable; what changes is their <see cref="Operation"/>.</summary>
+/// <summary>
+/// An edge that is more than friction. Devices are immutable; what changes is their <see cref="Operation"/>.
+/// </summary>
 internal abstract class Device
 {
     public int Edge { get; init; }

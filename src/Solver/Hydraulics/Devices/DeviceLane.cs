@@ -20,11 +20,13 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         var devices = _equipment.All;
         for (var number = 0; number < devices.Length; number++)
         {
-            var (device, operation) = (devices[number], _operations[number]);
+            var device = devices[number];
+            var operation = _operations[number];
             var at = At(device.Edge);
+            var friction = new Loss(work.Loss[at], work.Gradient[at]);
             (work.Loss[at], work.Gradient[at]) = operation.IsShut
                 ? Losses.Shut(work.Flow[at])
-                : device.Resist(operation, work.Read(device.Edge, lane), new Loss(work.Loss[at], work.Gradient[at]));
+                : device.Resist(operation, work.Read(device.Edge, lane), friction);
         }
     }
 
@@ -38,7 +40,8 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
             {
                 var valve = (PressureValve)_equipment.All[number];
                 var (pinned, other) = RowsOf(valve);
-                var gapM = work.PinGap[At(number)] = valve.TargetHeadM(_operations[number]) - work.Head[At(pinned)];
+                var gapM = valve.TargetHeadM(_operations[number]) - work.Head[At(pinned)];
+                work.PinGap[At(number)] = gapM;
                 work.Matrix[At(skeleton.Elimination.EntryOf(pinned, skeleton.Datum))] += PinM2s;
                 work.Rise[At(pinned)] -= PinM2s * gapM;
 
@@ -65,7 +68,9 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         return unbalanced * WorstResistance;
     }
 
-    /// <summary>Lets each pressure valve change its mode or, if it stays active, take over what its pin supplied.</summary>
+    /// <summary>
+    /// Lets each pressure valve change its mode or, if it stays active, take over what its pin supplied.
+    /// </summary>
     /// <returns>The head that this water could be worth; infinite where a mode changed.</returns>
     public double Regulate(bool mayChangeModes)
     {
@@ -73,7 +78,8 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         foreach (var number in _equipment.PressureValves)
         {
             var valve = (PressureValve)_equipment.All[number];
-            if (mayChangeModes && Set(number, valve.Regulate(_operations[number], work.Read(valve.Edge, lane))))
+            var changed = mayChangeModes && RegulateValve(number, valve);
+            if (changed)
             {
                 unbalanced = double.PositiveInfinity;
             }
@@ -94,24 +100,23 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         var changed = false;
         foreach (var number in _equipment.SelfActing)
         {
-            var device = _equipment.Links[number];
-            changed |= Set(number, device.Review(_operations[number], work.Read(device.Edge, lane)));
+            changed |= ReviewLink(number);
         }
 
         return changed;
     }
 
-    /// <summary>Gives the first link that wants another mode its way. The search starts at a place that moves with <paramref name="turn"/>.</summary>
+    /// <summary>
+    /// Gives the first link that wants another mode its way. The search starts at a place that moves with
+    /// <paramref name="turn"/>.
+    /// </summary>
     public bool ChangeOneMode(int turn)
     {
         for (var i = 0; i < _equipment.Links.Length; i++)
         {
             var number = (i + turn) % _equipment.Links.Length;
-            var (device, at) = (_equipment.Links[number], work.Read(_equipment.Links[number].Edge, lane));
-            if (
-                (device is PressureValve valve && Set(number, valve.Regulate(_operations[number], at)))
-                || Set(number, device.Review(_operations[number], at))
-            )
+            var regulated = _equipment.Links[number] is PressureValve valve && RegulateValve(number, valve);
+            if (regulated || ReviewLink(number))
             {
                 return true;
             }
@@ -126,19 +131,16 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         var changed = false;
         foreach (var control in _equipment.PressureSwitches)
         {
-            var above = work.HeadsM(control.Node)[lane] - control.HeadM;
-            if (
-                (control.Above ? above : -above) >= -LinkDevice.HeadMarginM
-                && _equipment.Find(control.Action.Link) is { } number
-                && control.Action.Operation is var ordered
-                && (
-                    !ordered.Setting.Equals(_operations[number].Setting)
-                    || (
-                        !ordered.HasSetting
-                        && (ordered.Mode == Mode.Closed) != (_operations[number].Mode == Mode.Closed)
-                    )
-                )
-            )
+            var aboveM = work.HeadsM(control.Node)[lane] - control.HeadM;
+            var beyondM = control.Above ? aboveM : -aboveM;
+            var isDue = beyondM >= -LinkDevice.HeadMarginM;
+            if (!isDue || _equipment.Find(control.Action.Link) is not { } number)
+            {
+                continue;
+            }
+
+            var ordered = control.Action.Operation;
+            if (Changes(ordered, _operations[number]))
             {
                 Operate(number, ordered);
                 changed = true;
@@ -148,7 +150,9 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         return changed;
     }
 
-    /// <summary>Carries out an order. A pump known only by its power cannot start from rest, so it is given a flow.</summary>
+    /// <summary>
+    /// Carries out an order. A pump known only by its power cannot start from rest, so it is given a flow.
+    /// </summary>
     public void Operate(int number, Operation ordered)
     {
         if (_operations[number].IsShut && !ordered.IsShut && _equipment.All[number] is PowerPump pump)
@@ -159,9 +163,30 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         _operations[number] = ordered;
     }
 
+    /// <summary>An order with a setting changes only that: the mode then follows from the water.</summary>
+    private static bool Changes(Operation ordered, Operation present)
+    {
+        if (!ordered.Setting.Equals(present.Setting))
+        {
+            return true;
+        }
+
+        return !ordered.HasSetting && (ordered.Mode == Mode.Closed) != (present.Mode == Mode.Closed);
+    }
+
     private int At(int element) => (element * work.Width) + lane;
 
-    private bool Set(int number, Mode mode)
+    private bool RegulateValve(int number, PressureValve valve) =>
+        SetMode(number, valve.Regulate(_operations[number], work.Read(valve.Edge, lane)));
+
+    private bool ReviewLink(int number)
+    {
+        var device = _equipment.Links[number];
+        return SetMode(number, device.Review(_operations[number], work.Read(device.Edge, lane)));
+    }
+
+    /// <returns>Whether that is a change.</returns>
+    private bool SetMode(int number, Mode mode)
     {
         var changed = _operations[number].Mode != mode;
         _operations[number] = _operations[number] with { Mode = mode };

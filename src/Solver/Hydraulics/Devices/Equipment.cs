@@ -3,7 +3,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics.Devices;
 
-/// <summary>All of a network's devices, numbered links first and then outlets, with the lists that an iteration walks.</summary>
+/// <summary>
+/// All of a network's devices, numbered links first and then outlets, with the lists that an iteration walks.
+/// </summary>
 internal sealed class Equipment
 {
     private readonly Dictionary<int, int> _deviceOfLink;
@@ -15,23 +17,8 @@ internal sealed class Equipment
         IEnumerable<(int Node, Func<int, Outlet> Make)> outlets
     )
     {
-        Links =
-        [
-            .. links
-                .Where(link => skeleton.SlotOf[link] != Skeleton.None)
-                .Select(link => ForLink(network, link, skeleton.EdgeOf[skeleton.SlotOf[link]])),
-        ];
-        All =
-        [
-            .. Links,
-            .. outlets
-                .Select(
-                    (outlet, index) =>
-                        (Outlet: outlet.Make(skeleton.FirstOutlet + index), Row: skeleton.RowOf[outlet.Node])
-                )
-                .Where(made => made.Row != Skeleton.None)
-                .Select(made => made.Outlet),
-        ];
+        Links = [.. PlaceLinks(network, skeleton, links)];
+        All = [.. Links, .. PlaceOutlets(skeleton, outlets)];
         _deviceOfLink = Links.Index().ToDictionary(device => device.Item.Link, device => device.Index);
 
         int[] Numbers(Func<Device, bool> wanted) =>
@@ -39,16 +26,11 @@ internal sealed class Equipment
         SelfActing = Numbers(device => device is LinkDevice { ActsAlone: true });
         Restrained = Numbers(device => device.NeedsRestraint);
         PressureValves = Numbers(device => device is PressureValve);
-        PressureSwitches =
-        [
-            .. network
-                .Controls.OfType<Control.AtHead>()
-                .Where(control =>
-                    network.Nodes[control.Node] is Junction
-                    && skeleton.RowOf[control.Node] != Skeleton.None
-                    && Find(control.Action.Link) is not null
-                ),
-        ];
+        bool IsSwitch(Control.AtHead control) =>
+            network.Nodes[control.Node] is Junction
+            && skeleton.RowOf[control.Node] != Skeleton.None
+            && Find(control.Action.Link) is not null;
+        PressureSwitches = [.. network.Controls.OfType<Control.AtHead>().Where(IsSwitch)];
     }
 
     public Device[] All { get; }
@@ -79,12 +61,8 @@ internal sealed class Equipment
             && network.Nodes[link.To] is not Tank
             && link is Pipe { HasCheckValve: false } or Valve { Kind: ValveKind.Throttle or ValveKind.Positional };
 
-        return
-        [
-            .. Enumerable
-                .Range(0, network.Links.Length)
-                .Where(link => operated.Contains(link) || !IsFixed(network.Links[link])),
-        ];
+        var links = Enumerable.Range(0, network.Links.Length);
+        return [.. links.Where(link => operated.Contains(link) || !IsFixed(network.Links[link]))];
     }
 
     /// <summary>Each outlet's junction, and how to make it once its edge is known.</summary>
@@ -122,29 +100,55 @@ internal sealed class Equipment
     /// <summary>The number of a link's device, if it has one.</summary>
     public int? Find(int link) => _deviceOfLink.TryGetValue(link, out var device) ? device : null;
 
+    /// <summary>Leaves out those that are joined to no source.</summary>
+    private static IEnumerable<LinkDevice> PlaceLinks(Network network, Skeleton skeleton, IEnumerable<int> links)
+    {
+        foreach (var link in links)
+        {
+            var slot = skeleton.SlotOf[link];
+            if (slot != Skeleton.None)
+            {
+                yield return ForLink(network, link, skeleton.EdgeOf[slot]);
+            }
+        }
+    }
+
+    /// <inheritdoc cref="PlaceLinks"/>
+    private static IEnumerable<Outlet> PlaceOutlets(
+        Skeleton skeleton,
+        IEnumerable<(int Node, Func<int, Outlet> Make)> outlets
+    )
+    {
+        foreach (var (index, (node, make)) in outlets.Index())
+        {
+            if (skeleton.RowOf[node] != Skeleton.None)
+            {
+                yield return make(skeleton.FirstOutlet + index);
+            }
+        }
+    }
+
     private static LinkDevice ForLink(Network network, int link, int edge) =>
         network.Links[link] switch
         {
-            Pump { Curve: PumpCurve.ConstantPower power } => new PowerPump(network, link, power.LiftM4s)
-            {
-                Edge = edge,
-            },
+            Pump { Curve: PumpCurve.ConstantPower law } => new PowerPump(network, link, law.LiftM4s) { Edge = edge },
             Pump pump => new CurvePump(network, link, pump.Curve) { Edge = edge },
-            Valve { Kind: ValveKind.PressureReducing or ValveKind.PressureSustaining } => new PressureValve(
-                network,
-                link
-            )
-            {
-                Edge = edge,
-            },
-            Valve { Kind: ValveKind.PressureBreaking } => new BreakerValve(network, link) { Edge = edge },
-            Valve { Kind: ValveKind.FlowControl } => new FlowValve(network, link) { Edge = edge },
-            Valve { Kind: ValveKind.GeneralPurpose, Curve: { } curve } => new CurveValve(network, link, curve)
-            {
-                Edge = edge,
-            },
-            Valve => new Throttle(network, link) { Edge = edge },
+            Valve valve => ForValve(network, link, valve, edge),
             Pipe { HasCheckValve: true } => new CheckValve(network, link) { Edge = edge },
             _ => new GatedPipe(network, link) { Edge = edge },
+        };
+
+    private static LinkDevice ForValve(Network network, int link, Valve valve, int edge) =>
+        valve.Kind switch
+        {
+            ValveKind.PressureReducing => new PressureValve(network, link) { Edge = edge },
+            ValveKind.PressureSustaining => new PressureValve(network, link) { Edge = edge },
+            ValveKind.PressureBreaking => new BreakerValve(network, link) { Edge = edge },
+            ValveKind.FlowControl => new FlowValve(network, link) { Edge = edge },
+            ValveKind.GeneralPurpose when valve.Curve is { } loss => new CurveValve(network, link, loss)
+            {
+                Edge = edge,
+            },
+            _ => new Throttle(network, link) { Edge = edge },
         };
 }

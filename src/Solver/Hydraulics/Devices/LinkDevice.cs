@@ -5,16 +5,19 @@ namespace HydrantDispatch.Solver.Hydraulics.Devices;
 /// <summary>The heads at which the node at a link's end is empty and full. Only a tank ever is.</summary>
 internal readonly record struct Brim(double EmptyM, double FullM)
 {
-    public static Brim Of(Node node) =>
-        node is Tank tank
-            ? new(
-                tank.ElevationM + tank.MinLevelM,
-                tank.CanOverflow ? double.PositiveInfinity : tank.ElevationM + tank.MaxLevelM
-            )
-            : new(double.NegativeInfinity, double.PositiveInfinity);
+    public static Brim Of(Node node)
+    {
+        if (node is not Tank tank)
+        {
+            return new(double.NegativeInfinity, double.PositiveInfinity);
+        }
+
+        var fullM = tank.CanOverflow ? double.PositiveInfinity : tank.ElevationM + tank.MaxLevelM;
+        return new(tank.ElevationM + tank.MinLevelM, fullM);
+    }
 
     public bool Refuses(double inflowM3s, double headM) =>
-        inflowM3s > 0 ? headM >= FullM : inflowM3s < 0 && headM <= EmptyM;
+        (inflowM3s > 0 && headM >= FullM) || (inflowM3s < 0 && headM <= EmptyM);
 }
 
 /// <summary>A link that can shut: by a control, at a full or empty tank, or by its own nature.</summary>
@@ -35,11 +38,14 @@ internal abstract class LinkDevice(Network network, int link) : Device
     /// <summary>The mode that the present heads and flow call for.</summary>
     public Mode Review(Operation operation, Reading at)
     {
-        var mode = Respond(operation.Mode == Mode.Stalled ? operation with { Mode = Mode.Open } : operation, at);
-        return mode >= Mode.Open && (_from.Refuses(-at.FlowM3s, at.HeadFromM) || _to.Refuses(at.FlowM3s, at.HeadToM))
-            ? Mode.Stalled
-            : mode;
+        // A stalled link is tried afresh each time.
+        var unstalled = operation.Mode == Mode.Stalled ? operation with { Mode = Mode.Open } : operation;
+        var mode = Respond(unstalled, at);
+        var tankRefuses = _from.Refuses(-at.FlowM3s, at.HeadFromM) || _to.Refuses(at.FlowM3s, at.HeadToM);
+        return mode >= Mode.Open && tankRefuses ? Mode.Stalled : mode;
     }
+
+    protected static bool RunsBackwards(Reading at) => at.DropM < -HeadMarginM || at.FlowM3s < -FlowMarginM3s;
 
     protected virtual Mode Respond(Operation operation, Reading at) => operation.Mode;
 }
@@ -54,8 +60,13 @@ internal sealed class CheckValve(Network network, int link) : GatedPipe(network,
 {
     public override bool ActsAlone => true;
 
-    protected override Mode Respond(Operation operation, Reading at) =>
-        at.DropM < -HeadMarginM || at.FlowM3s < -FlowMarginM3s ? Mode.Closed
-        : at.DropM > HeadMarginM ? Mode.Open
-        : operation.Mode;
+    protected override Mode Respond(Operation operation, Reading at)
+    {
+        if (RunsBackwards(at))
+        {
+            return Mode.Closed;
+        }
+
+        return at.DropM > HeadMarginM ? Mode.Open : operation.Mode;
+    }
 }

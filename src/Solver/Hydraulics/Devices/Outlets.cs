@@ -18,10 +18,8 @@ internal abstract class Outlet(int node, double floorM, double spanM, double exp
             return new(floorM + (Losses.ShutGradient * at.FlowM3s), Losses.ShutGradient);
         }
 
-        var perFlow =
-            spanM
-            * Math.Pow(Math.Max(Math.Abs(at.FlowM3s) / operation.Setting, 1e-9), (1 / exponent) - 1)
-            / operation.Setting;
+        var share = Math.Max(Math.Abs(at.FlowM3s) / operation.Setting, 1e-9);
+        var perFlow = spanM * Math.Pow(share, (1 / exponent) - 1) / operation.Setting;
         return new(floorM + (perFlow * at.FlowM3s), (perFlow / exponent) + Losses.LeastGradient);
     }
 }

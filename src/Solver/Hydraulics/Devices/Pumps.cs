@@ -24,13 +24,21 @@ internal sealed class CurvePump(Network network, int link, PumpCurve curve) : Li
         return new(-speed * ((speed * head) + (slope * at.FlowM3s)), -speed * slope);
     }
 
-    protected override Mode Respond(Operation operation, Reading at) =>
-        operation.IsShut ? operation.Mode
-        : -at.DropM > (operation.Setting * operation.Setting * curve.ShutoffHeadM) + HeadMarginM ? Mode.Stalled
-        : Mode.Open;
+    protected override Mode Respond(Operation operation, Reading at)
+    {
+        if (operation.IsShut)
+        {
+            return operation.Mode;
+        }
+
+        var highestLiftM = operation.Setting * operation.Setting * curve.ShutoffHeadM;
+        return -at.DropM > highestLiftM + HeadMarginM ? Mode.Stalled : Mode.Open;
+    }
 }
 
-/// <summary>A pump known only by its power. Its head is endless at zero flow, so it stalls when the flow dies away.</summary>
+/// <summary>
+/// A pump known only by its power. Its head is endless at zero flow, so it stalls when the flow dies away.
+/// </summary>
 internal sealed class PowerPump(Network network, int link, double liftM4s) : LinkDevice(network, link)
 {
     private const double LeastFlowM3s = 1e-6 * UsUnits.CubicFoot;
@@ -47,10 +55,15 @@ internal sealed class PowerPump(Network network, int link, double liftM4s) : Lin
     public override double Restrain(Operation operation, double before, double proposed) =>
         proposed < 0 && IsRunning(operation, before) ? before / 2 : proposed;
 
-    protected override Mode Respond(Operation operation, Reading at) =>
-        operation.IsShut ? operation.Mode
-        : at.FlowM3s < LeastFlowM3s ? Mode.Stalled
-        : Mode.Open;
+    protected override Mode Respond(Operation operation, Reading at)
+    {
+        if (operation.IsShut)
+        {
+            return operation.Mode;
+        }
+
+        return at.FlowM3s < LeastFlowM3s ? Mode.Stalled : Mode.Open;
+    }
 
     private double Lift(Operation operation) => liftM4s * operation.Setting * operation.Setting * operation.Setting;
 

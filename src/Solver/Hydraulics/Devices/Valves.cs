@@ -2,7 +2,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics.Devices;
 
-/// <summary>A valve whose loss goes with the square of its flow: a throttle or positional valve, or any other held open.</summary>
+/// <summary>
+/// A valve whose loss goes with the square of its flow: a throttle or positional valve, or any other held open.
+/// </summary>
 internal class Throttle(Network network, int link) : LinkDevice(network, link)
 {
     protected Valve Valve { get; } = (Valve)network.Links[link];
@@ -48,7 +50,7 @@ internal sealed class FlowValve(Network network, int link) : Throttle(network, l
         operation.Mode switch
         {
             _ when !operation.HasSetting => operation.Mode,
-            _ when at.DropM < -HeadMarginM || at.FlowM3s < -FlowMarginM3s => Mode.Open,
+            _ when RunsBackwards(at) => Mode.Open,
             Mode.Active => at.DropM < OpenLossM(at) ? Mode.Open : Mode.Active,
             _ => at.FlowM3s >= operation.Setting ? Mode.Active : Mode.Open,
         };
@@ -71,7 +73,9 @@ internal sealed class PressureValve(Network network, int link) : Throttle(networ
     public override Loss Resist(Operation operation, Reading at, Loss friction) =>
         operation.Mode == Mode.Active ? new(at.DropM, Losses.ShutGradient) : base.Resist(operation, at, friction);
 
-    /// <summary>The mode that the present heads and flow call for. Unlike other links', it is asked at every iteration.</summary>
+    /// <summary>
+    /// The mode that the present heads and flow call for. Unlike other links', it is asked at every iteration.
+    /// </summary>
     public Mode Regulate(Operation operation, Reading at)
     {
         // How far each end lies on the side of the target that makes the valve throttle.

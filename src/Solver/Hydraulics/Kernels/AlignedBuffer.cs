@@ -1,6 +1,8 @@
 namespace HydrantDispatch.Solver.Hydraulics.Kernels;
 
-/// <summary>Doubles that never move and start on a cache line. The pointer is good while the buffer is reachable.</summary>
+/// <summary>
+/// Doubles that never move and start on a cache line. The pointer is good while the buffer is reachable.
+/// </summary>
 internal readonly unsafe struct AlignedBuffer
 {
     private const int CacheLine = 64;

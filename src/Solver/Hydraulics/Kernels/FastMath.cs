@@ -15,13 +15,17 @@ internal static class FastMath
     private const ulong BitsOfOne = 0x3FF0_0000_0000_0000;
     private const ulong BitsOfRootHalf = 0x3FE6_A09E_667F_3BCD;
 
-    /// <summary>From here up, a double's last bit is worth 1, so adding this turns a whole number into low bits and back.</summary>
+    /// <summary>
+    /// From here up, a double's last bit is worth 1, so adding this turns a whole number into low bits and back.
+    /// </summary>
     private const double WholeNumbers = 1.5 * (1L << MantissaBits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Doubles Pow(Doubles x, double exponent) => Exp2(Log2(x) * exponent);
 
-    /// <summary>Splits x into 2ᵏ × m with m near 1, then sums the series of ln m = 2 artanh((m - 1) / (m + 1)).</summary>
+    /// <summary>
+    /// Splits x into 2ᵏ × m with m near 1, then sums the series of ln m = 2 artanh((m - 1) / (m + 1)).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Doubles Log2(Doubles x)
     {

@@ -22,7 +22,9 @@ internal unsafe interface ILanes<T>
 
     static abstract T Abs(T value);
 
-    /// <summary>Fills a vector with a pipe constant: that of eight pipes in one scenario, or of one pipe in eight.</summary>
+    /// <summary>
+    /// Fills a vector with a pipe constant: that of eight pipes in one scenario, or of one pipe in eight.
+    /// </summary>
     static abstract Vector512<double> Constants(double* first);
 }
 

@@ -12,7 +12,9 @@ namespace HydrantDispatch.Solver.Hydraulics.Kernels;
 internal static unsafe class NewtonStep<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Fills the system from the edges' losses, and totals how far each loss is from the fall in head.</summary>
+    /// <summary>
+    /// Fills the system from the edges' losses, and totals how far each loss is from the fall in head.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Assemble(Skeleton skeleton, Workspace work)
     {
@@ -110,7 +112,9 @@ internal static unsafe class NewtonStep<T>
         }
     }
 
-    /// <summary>Moves heads and flows, in the lanes that are still iterating, and leaves each edge's change in its loss.</summary>
+    /// <summary>
+    /// Moves heads and flows, in the lanes that are still iterating, and leaves each edge's change in its loss.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(Skeleton skeleton, Workspace work)
     {

@@ -2,7 +2,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics.Kernels;
 
-/// <summary>The constants of each slot's pipe, in rows of eight slots so that one vector load takes a constant of all eight.</summary>
+/// <summary>
+/// The constants of each slot's pipe, in rows of eight slots so that one vector load takes a constant of all eight.
+/// </summary>
 internal sealed class PipeTable
 {
     // Offsets from a slot's first constant. Only Darcy-Weisbach has the last four.

@@ -4,7 +4,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics.Time;
 
-/// <summary>Sets what the patterns dictate in a workspace of one lane: demands, reservoir heads and pump speeds.</summary>
+/// <summary>
+/// Sets what the patterns dictate in a workspace of one lane: demands, reservoir heads and pump speeds.
+/// </summary>
 internal sealed class Boundary(Workspace work)
 {
     private readonly Network _network = work.Model.Network;
@@ -22,6 +24,32 @@ internal sealed class Boundary(Workspace work)
     {
         Period = period;
         ConsumptionM3s = work.Model.Demands.Fill(period, _byNode);
+        MoveConsumptionToOutlets();
+        foreach (var draw in draws)
+        {
+            _byNode[draw.Node] += draw.FlowM3s;
+        }
+
+        CarryDemandsToRows();
+        LoadRows(period);
+    }
+
+    /// <summary>Done at every step, so that a speed pattern overrides what a control did in the step before.</summary>
+    public void SetPumpSpeeds(long period)
+    {
+        var equipment = work.Model.Equipment;
+        foreach (var number in equipment.SelfActing)
+        {
+            if (_network.Links[equipment.Links[number].Link] is Pump { SpeedPattern: { } pattern })
+            {
+                var speed = Math.Max(pattern.At(period), 0);
+                new DeviceLane(work, 0).Operate(number, Operation.Speed(speed));
+            }
+        }
+    }
+
+    private void MoveConsumptionToOutlets()
+    {
         for (var number = 0; number < _devices.Length; number++)
         {
             if (_devices[number] is Consumption { Node: var node, Edge: var edge })
@@ -33,12 +61,11 @@ internal sealed class Boundary(Workspace work)
                 _byNode[node] -= wanted;
             }
         }
+    }
 
-        foreach (var draw in draws)
-        {
-            _byNode[draw.Node] += draw.FlowM3s;
-        }
-
+    /// <summary>From the tips inwards, each node that hangs hands its demand to its parent.</summary>
+    private void CarryDemandsToRows()
+    {
         for (var i = _skeleton.Outward.Length - 1; i >= 0; i--)
         {
             var node = _skeleton.Outward[i];
@@ -46,25 +73,16 @@ internal sealed class Boundary(Workspace work)
             work.Carried[slot] = _byNode[node];
             _byNode[parent] += _byNode[node];
         }
+    }
 
+    private void LoadRows(long period)
+    {
         foreach (var (row, node) in _skeleton.NodeOf.Index())
         {
             work.Demand[row] = row == _skeleton.Datum ? 0 : _byNode[node];
             if (row > _skeleton.Datum && _network.Nodes[node] is Reservoir reservoir)
             {
                 work.Head[row] = reservoir.ElevationM * reservoir.HeadPattern.At(period);
-            }
-        }
-    }
-
-    /// <summary>Done at every step, so that a speed pattern overrides what a control did in the step before.</summary>
-    public void SetPumpSpeeds(long period)
-    {
-        foreach (var number in work.Model.Equipment.SelfActing)
-        {
-            if (_network.Links[work.Model.Equipment.Links[number].Link] is Pump { SpeedPattern: { } pattern })
-            {
-                new DeviceLane(work, 0).Operate(number, Operation.Speed(Math.Max(pattern.At(period), 0)));
             }
         }
     }

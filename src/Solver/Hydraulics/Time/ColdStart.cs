@@ -1,5 +1,6 @@
 using HydrantDispatch.Solver.Hydraulics.Devices;
 using HydrantDispatch.Solver.Hydraulics.Kernels;
+using HydrantDispatch.Solver.Hydraulics.Topology;
 using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics.Time;
@@ -23,38 +24,38 @@ internal static class ColdStart
     public static void Linearise(Workspace work)
     {
         BalanceValves(work);
-        var (skeleton, links) = (work.Model.Skeleton, work.Model.Network.Links);
+        var skeleton = work.Model.Skeleton;
+        var links = work.Model.Network.Links;
         work.Loss.Span.Clear();
         work.Gradient.Span.Fill(Losses.LeastGradient);
-        foreach (
-            var (slot, link) in skeleton
-                .LinkOf.Index()
-                .Where(slot => slot.Item >= 0 && skeleton.EdgeOf[slot.Index] < skeleton.FirstOutlet)
-        )
+        foreach (var (slot, link) in skeleton.LinkOf.Index())
         {
+            var edge = skeleton.EdgeOf[slot];
+            if (link == Skeleton.None || edge >= skeleton.FirstOutlet)
+            {
+                continue;
+            }
+
             var guess = skeleton.IsReversed[link] ? -FlowIn(links[link]) : FlowIn(links[link]);
             var (loss, gradient) = PipeLosses.OfSlot(work.Model.Pipes, slot, guess);
-            work.Loss[skeleton.EdgeOf[slot]] += loss + (gradient * (work.SlotFlow(0, slot) - guess));
-            work.Gradient[skeleton.EdgeOf[slot]] += gradient;
+            work.Loss[edge] += loss + (gradient * (work.SlotFlow(0, slot) - guess));
+            work.Gradient[edge] += gradient;
         }
     }
 
-    /// <summary>An active pressure valve starts with the flow that balances the guesses at the node that it holds.</summary>
+    private static bool HoldsPressure(Link link) =>
+        link is Valve { Kind: ValveKind.PressureReducing or ValveKind.PressureSustaining } && link.Initial.HasSetting;
+
+    /// <summary>
+    /// An active pressure valve starts with the flow that balances the guesses at the node that it holds.
+    /// </summary>
     private static void BalanceValves(Workspace work)
     {
-        var (network, equipment) = (work.Model.Network, work.Model.Equipment);
+        var network = work.Model.Network;
+        var equipment = work.Model.Equipment;
         var shortfall = new double[network.Nodes.Length];
         work.Model.Demands.Fill(network.Timing.PeriodAt(0), shortfall);
-        foreach (
-            var link in network.Links.Where(link =>
-                link
-                    is not Valve
-                    {
-                        Kind: ValveKind.PressureReducing or ValveKind.PressureSustaining,
-                        Initial.HasSetting: true
-                    }
-            )
-        )
+        foreach (var link in network.Links.Where(link => !HoldsPressure(link)))
         {
             shortfall[link.From] += FlowIn(link);
             shortfall[link.To] -= FlowIn(link);

@@ -7,18 +7,14 @@ internal sealed class DemandTable(Network network)
 {
     private readonly (Pattern Pattern, (int Node, double BaseM3s)[] Demands)[] _groups =
     [
-        .. network
-            .Nodes.Index()
-            .SelectMany(
-                node => (node.Item as Junction)?.Demands ?? [],
-                (node, demand) => (Node: node.Index, demand.BaseM3s, demand.Pattern)
-            )
-            .Where(demand => demand.BaseM3s != 0)
+        .. DemandsOf(network)
             .GroupBy(demand => demand.Pattern, demand => (demand.Node, demand.BaseM3s))
             .Select(group => (group.Key, group.ToArray())),
     ];
 
-    /// <summary>Writes each node's demand in a pattern period, and returns the consumption, which leaves out inflows.</summary>
+    /// <summary>
+    /// Writes each node's demand in a pattern period, and returns the consumption, which leaves out inflows.
+    /// </summary>
     public double Fill(long period, Span<double> byNode)
     {
         var consumption = 0.0;
@@ -35,4 +31,10 @@ internal sealed class DemandTable(Network network)
 
         return consumption;
     }
+
+    private static IEnumerable<(int Node, double BaseM3s, Pattern Pattern)> DemandsOf(Network network) =>
+        from node in network.Nodes.Index()
+        from demand in (node.Item as Junction)?.Demands ?? []
+        where demand.BaseM3s != 0
+        select (node.Index, demand.BaseM3s, demand.Pattern);
 }

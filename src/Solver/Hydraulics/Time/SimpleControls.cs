@@ -39,10 +39,10 @@ internal sealed class SimpleControls(Workspace work, Storage storage)
         {
             if (control.Action.Operation != work.Operations(0)[device])
             {
-                soonest = Storage.Sooner(
-                    soonest,
-                    control is Control.AtHead watch ? SecondsUntil(watch) : SecondsUntil((Control.AtTime)control, timeS)
-                );
+                var seconds = control is Control.AtHead watch
+                    ? SecondsUntil(watch)
+                    : SecondsUntil((Control.AtTime)control, timeS);
+                soonest = Storage.Sooner(soonest, seconds);
             }
         }
 
@@ -63,12 +63,13 @@ internal sealed class SimpleControls(Workspace work, Storage storage)
     private bool HasReached(Control.AtHead control)
     {
         var head = work.HeadsM(control.Node)[0];
-        var (excess, slack) = _network.Nodes[control.Node] is Tank tank
-            ? (
-                tank.VolumeAt(head - tank.ElevationM) - tank.VolumeAt(control.HeadM - tank.ElevationM),
-                Math.Abs(storage.InflowOf(control.Node))
-            )
-            : (head - control.HeadM, 0);
-        return (control.Above ? excess : -excess) >= -slack;
+        if (_network.Nodes[control.Node] is not Tank tank)
+        {
+            return control.Above ? head >= control.HeadM : head <= control.HeadM;
+        }
+
+        var excessM3 = tank.VolumeAt(head - tank.ElevationM) - tank.VolumeAt(control.HeadM - tank.ElevationM);
+        var beyondM3 = control.Above ? excessM3 : -excessM3;
+        return beyondM3 >= -Math.Abs(storage.InflowOf(control.Node));
     }
 }

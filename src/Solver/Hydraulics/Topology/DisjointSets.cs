@@ -15,7 +15,9 @@ internal static class DisjointSets
     {
         while (parents[member] != member)
         {
-            member = parents[member] = parents[parents[member]];
+            var grandparent = parents[parents[member]];
+            parents[member] = grandparent;
+            member = grandparent;
         }
 
         return member;
@@ -23,7 +25,8 @@ internal static class DisjointSets
 
     public static void Join(Span<int> parents, int a, int b)
     {
-        (a, b) = (Root(parents, a), Root(parents, b));
-        parents[Math.Max(a, b)] = Math.Min(a, b);
+        var rootA = Root(parents, a);
+        var rootB = Root(parents, b);
+        parents[Math.Max(rootA, rootB)] = Math.Min(rootA, rootB);
     }
 }

@@ -14,26 +14,7 @@ internal sealed class Elimination
     /// <param name="count">Vertices from this number up are the ground.</param>
     public Elimination(int count, IEnumerable<(int A, int B)> joins)
     {
-        var graph = new List<int>[count];
-        var grounded = new bool[count];
-        for (var vertex = 0; vertex < count; vertex++)
-        {
-            graph[vertex] = [];
-        }
-
-        foreach (var (low, high) in joins.Select(join => (Math.Min(join.A, join.B), Math.Max(join.A, join.B))))
-        {
-            if (low < count && high >= count)
-            {
-                grounded[low] = true;
-            }
-            else if (high < count && low != high && !graph[high].Contains(low))
-            {
-                graph[low].Add(high);
-                graph[high].Add(low);
-            }
-        }
-
+        var (graph, grounded) = GraphOf(count, joins);
         var order = ByNeighbourhood(MinimumDegree.Eliminate(graph));
         RowOf = new int[count];
         for (var row = 0; row < count; row++)
@@ -71,13 +52,44 @@ internal sealed class Elimination
     /// <summary>For each pair of entries of each narrow column in turn, the entry that joins their rows.</summary>
     public int[] Targets { get; }
 
-    /// <summary>The entry joining two rows. Where they are the same, or both fixed, it is a spare one past the end.</summary>
+    /// <summary>
+    /// The entry joining two rows. Where they are the same, or both fixed, it is a spare one past the end.
+    /// </summary>
     public int EntryOf(int a, int b)
     {
-        var (column, row) = (Math.Min(a, b), Math.Min(Math.Max(a, b), RowOf.Length));
+        var column = Math.Min(a, b);
+        var row = Math.Min(Math.Max(a, b), RowOf.Length);
         return column >= row
             ? Rows.Length
             : Array.BinarySearch(Rows, Starts[column], Starts[column + 1] - Starts[column], row);
+    }
+
+    /// <summary>By vertex: its neighbours without repeats, and whether it is joined to the ground.</summary>
+    private static (List<int>[] Graph, bool[] Grounded) GraphOf(int count, IEnumerable<(int A, int B)> joins)
+    {
+        var graph = new List<int>[count];
+        var grounded = new bool[count];
+        for (var vertex = 0; vertex < count; vertex++)
+        {
+            graph[vertex] = [];
+        }
+
+        foreach (var (a, b) in joins)
+        {
+            var low = Math.Min(a, b);
+            var high = Math.Max(a, b);
+            if (low < count && high >= count)
+            {
+                grounded[low] = true;
+            }
+            else if (high < count && low != high && !graph[high].Contains(low))
+            {
+                graph[low].Add(high);
+                graph[high].Add(low);
+            }
+        }
+
+        return (graph, grounded);
     }
 
     /// <summary>
@@ -86,18 +98,7 @@ internal sealed class Elimination
     /// </summary>
     private static List<(int Vertex, int[] Neighbours)> ByNeighbourhood(List<(int Vertex, int[] Neighbours)> order)
     {
-        var turnOf = new int[order.Count];
-        foreach (var (turn, (vertex, _)) in order.Index())
-        {
-            turnOf[vertex] = turn;
-        }
-
-        int[] parents =
-        [
-            .. order.Select(step =>
-                step.Neighbours.Length > 0 ? step.Neighbours.Min(neighbour => turnOf[neighbour]) : -1
-            ),
-        ];
+        var parents = ParentTurns(order);
         var sizes = new int[order.Count];
         foreach (var (turn, parent) in parents.Index())
         {
@@ -108,25 +109,47 @@ internal sealed class Elimination
             }
         }
 
-        // Each subtree takes a range of places, with its root last. Within a neighbourhood all share one place, and so keep their order.
-        var (places, nextFree, nextRoot) = (new int[order.Count], new int[order.Count], 0);
+        // Each subtree takes a range of places, with its root last. Within a neighbourhood all share one place, and so
+        // keep their order.
+        var places = new int[order.Count];
+        var nextFree = new int[order.Count];
+        var nextRoot = 0;
         for (var turn = order.Count - 1; turn >= 0; turn--)
         {
             var parent = parents[turn];
             ref var free = ref parent >= 0 ? ref nextFree[parent] : ref nextRoot;
-            (nextFree[turn], free) = (free, free + sizes[turn]);
-            places[turn] = parent >= 0 && sizes[parent] <= NeighbourhoodSize ? places[parent] : free;
+            nextFree[turn] = free;
+            free += sizes[turn];
+            var sharesPlace = parent >= 0 && sizes[parent] <= NeighbourhoodSize;
+            places[turn] = sharesPlace ? places[parent] : free;
         }
 
         return [.. order.Index().OrderBy(step => places[step.Index]).Select(step => step.Item)];
     }
 
+    /// <summary>The elimination tree. By turn: the first turn that takes one of its neighbours, or -1.</summary>
+    private static int[] ParentTurns(List<(int Vertex, int[] Neighbours)> order)
+    {
+        var turnOf = new int[order.Count];
+        foreach (var (turn, (vertex, _)) in order.Index())
+        {
+            turnOf[vertex] = turn;
+        }
+
+        int FirstTurn(int[] vertices) => vertices.Length > 0 ? vertices.Min(vertex => turnOf[vertex]) : -1;
+
+        return [.. order.Select(step => FirstTurn(step.Neighbours))];
+    }
+
     private IEnumerable<int> ListTargets()
     {
-        foreach (
-            var (start, end) in Starts.Zip(Starts.Skip(1)).Where(column => column.Second - column.First <= WidestListed)
-        )
+        foreach (var (start, end) in Starts.Zip(Starts.Skip(1)))
         {
+            if (end - start > WidestListed)
+            {
+                continue;
+            }
+
             for (var i = start; i < end; i++)
             {
                 for (var j = i + 1; j < end; j++)

@@ -17,7 +17,13 @@ internal static class MinimumDegree
         var markedBy = new int[graph.Length];
         var clock = 0;
 
-        void Enqueue(int vertex) => queue.Enqueue(vertex, keys[vertex] = ((long)graph[vertex].Count << 32) + ++clock);
+        // The key orders by degree and then by age. An entry whose key is no longer its vertex's is out of date.
+        void Enqueue(int vertex)
+        {
+            clock++;
+            keys[vertex] = ((long)graph[vertex].Count << 32) + clock;
+            queue.Enqueue(vertex, keys[vertex]);
+        }
 
         for (var vertex = 0; vertex < graph.Length; vertex++)
         {

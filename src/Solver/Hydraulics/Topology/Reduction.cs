@@ -106,22 +106,28 @@ internal sealed class Reduction
         {
             foreach (var first in _linksAt[start].Where(link => !_used[link]))
             {
-                _used[first] = true;
-                List<int> links = [first];
-                var node = Across(first, start);
-                for (var parent = start; !kept.Contains(node); (parent, node) = (node, Across(links[^1], node)))
-                {
-                    Outward.Add((node, links[^1], parent));
-                    links.Add(TakeLinkAt(node));
-                }
-
-                // A lone link keeps its own direction, which matters to a pump or a valve.
-                Chains.Add(
-                    links.Count == 1
-                        ? new Chain(_links[first].From, _links[first].To, [first])
-                        : new Chain(start, node, [.. links])
-                );
+                Chains.Add(FollowChain(start, first, kept));
             }
         }
+    }
+
+    private Chain FollowChain(int start, int first, HashSet<int> kept)
+    {
+        _used[first] = true;
+        List<int> links = [first];
+        var parent = start;
+        var node = Across(first, start);
+        while (!kept.Contains(node))
+        {
+            Outward.Add((node, links[^1], parent));
+            links.Add(TakeLinkAt(node));
+            parent = node;
+            node = Across(links[^1], node);
+        }
+
+        // A lone link keeps its own direction, which matters to a pump or a valve.
+        return links.Count == 1
+            ? new Chain(_links[first].From, _links[first].To, [first])
+            : new Chain(start, node, [.. links]);
     }
 }

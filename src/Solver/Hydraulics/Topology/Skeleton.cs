@@ -27,15 +27,13 @@ internal sealed class Skeleton
     {
         RowOf = Filled(network.Nodes.Length);
         int[] junctions = [.. reduction.Kept.Where(node => network.Nodes[node] is Junction)];
-        NodeOf = [.. junctions, None, .. reduction.Kept.Where(node => network.Nodes[node] is not Junction)];
+        int[] sources = [.. reduction.Kept.Where(node => network.Nodes[node] is not Junction)];
+        NodeOf = [.. junctions, None, .. sources];
         Datum = junctions.Length;
+
+        // Rows are numbered twice: in any order to find the order of elimination, and then in that.
         NumberRows();
-        Elimination = new Elimination(
-            Datum,
-            reduction
-                .Chains.Select(chain => (RowOf[chain.From], RowOf[chain.To]))
-                .Concat(outlets.Concat(pinned).Where(node => RowOf[node] != None).Select(node => (RowOf[node], Datum)))
-        );
+        Elimination = new Elimination(Datum, Joins(reduction, outlets.Concat(pinned)));
         for (var vertex = 0; vertex < Datum; vertex++)
         {
             NodeOf[Elimination.RowOf[vertex]] = junctions[vertex];
@@ -43,43 +41,20 @@ internal sealed class Skeleton
 
         NumberRows();
 
-        // The last edge is always a spare that never flows, for the trees' slots to belong to.
-        Chain[] chains =
-        [
-            .. reduction
-                .Chains.OrderByDescending(chain => chain.Links.Length)
-                .ThenBy(chain => Math.Min(RowOf[chain.From], RowOf[chain.To])),
-        ];
+        var chains = LongestFirst(reduction.Chains);
         FirstOutlet = chains.Length;
-        Edge Join(int from, int to) => from == None ? Join(Datum, Datum) : new(from, to, Elimination.EntryOf(from, to));
-        Edges =
-        [
-            .. chains.Select(chain => Join(RowOf[chain.From], RowOf[chain.To])),
-            .. outlets.Select(node => Join(RowOf[node], Datum)),
-            .. Enumerable.Repeat(Join(Datum, Datum), Block - ((chains.Length + outlets.Count) % Block)),
-        ];
-
-        PipeCounts =
-        [
-            .. Enumerable.Range(0, Edges.Length).Select(edge => edge < chains.Length ? chains[edge].Links.Length : 0),
-        ];
+        Edges = ListEdges(chains, outlets);
+        PipeCounts = new int[Edges.Length];
         FirstSlots = new int[Edges.Length];
-        var slots = 0;
-        for (var edge = 0; edge < Edges.Length; edge++)
-        {
-            FirstSlots[edge] = edge % Block == 0 ? slots : FirstSlots[edge - 1] + 1;
-            slots += edge % Block == 0 ? Block * PipeCounts[edge] : 0;
-        }
+        var chainSlots = AllotSlots(chains);
 
-        LinkOf = Filled((slots + reduction.TreeLinks.Length + Block) / Block * Block);
-        EdgeOf = Filled(LinkOf.Length, Edges.Length - 1);
+        var paddedSlots = (chainSlots + reduction.TreeLinks.Length + Block) / Block * Block;
+        LinkOf = Filled(paddedSlots);
+        EdgeOf = Filled(paddedSlots, Edges.Length - 1);
         SlotOf = Filled(network.Links.Length);
         IsReversed = new bool[network.Links.Length];
         PlaceChains(network, chains);
-        foreach (var link in reduction.TreeLinks)
-        {
-            (LinkOf[slots], SlotOf[link]) = (link, slots++);
-        }
+        PlaceTrees(reduction.TreeLinks, chainSlots);
 
         Outward = [.. reduction.Outward.Select(hung => hung.Node)];
         Hangs = new (int, int)[network.Nodes.Length];
@@ -124,7 +99,9 @@ internal sealed class Skeleton
     /// <summary>By link: whether its slot's flow runs from the link's end to its start.</summary>
     public bool[] IsReversed { get; }
 
-    /// <summary>By node: the node from which it hangs, and the slot between them; <see cref="None"/> for a row.</summary>
+    /// <summary>
+    /// By node: the node from which it hangs, and the slot between them; <see cref="None"/> for a row.
+    /// </summary>
     public (int Parent, int Slot)[] Hangs { get; }
 
     /// <summary>The nodes that hang, each after its parent.</summary>
@@ -146,18 +123,83 @@ internal sealed class Skeleton
         }
     }
 
+    /// <summary>The pairs of rows that share an entry of the matrix.</summary>
+    private IEnumerable<(int, int)> Joins(Reduction reduction, IEnumerable<int> tiedToDatum)
+    {
+        var byChains = reduction.Chains.Select(chain => (RowOf[chain.From], RowOf[chain.To]));
+        var toDatum = tiedToDatum.Where(node => RowOf[node] != None).Select(node => (RowOf[node], Datum));
+        return byChains.Concat(toDatum);
+    }
+
+    private Chain[] LongestFirst(List<Chain> chains) =>
+        [
+            .. chains
+                .OrderByDescending(chain => chain.Links.Length)
+                .ThenBy(chain => Math.Min(RowOf[chain.From], RowOf[chain.To])),
+        ];
+
+    /// <summary>The last edge is always a spare that never flows, for the trees' slots to belong to.</summary>
+    private Edge[] ListEdges(Chain[] chains, IReadOnlyList<int> outlets)
+    {
+        Edge Join(int from, int to) => new(from, to, Elimination.EntryOf(from, to));
+
+        var spare = Join(Datum, Datum);
+        var spares = Block - ((chains.Length + outlets.Count) % Block);
+        return
+        [
+            .. chains.Select(chain => Join(RowOf[chain.From], RowOf[chain.To])),
+            .. outlets.Select(node => RowOf[node] == None ? spare : Join(RowOf[node], Datum)),
+            .. Enumerable.Repeat(spare, spares),
+        ];
+    }
+
+    /// <summary>Each block takes eight slots for every link of its first edge, which is its longest.</summary>
+    /// <returns>The number of slots taken.</returns>
+    private int AllotSlots(Chain[] chains)
+    {
+        foreach (var (edge, chain) in chains.Index())
+        {
+            PipeCounts[edge] = chain.Links.Length;
+        }
+
+        var slots = 0;
+        for (var first = 0; first < Edges.Length; first += Block)
+        {
+            for (var place = 0; place < Block; place++)
+            {
+                FirstSlots[first + place] = slots + place;
+            }
+
+            slots += Block * PipeCounts[first];
+        }
+
+        return slots;
+    }
+
     private void PlaceChains(Network network, Chain[] chains)
     {
-        for (var edge = 0; edge < chains.Length; edge++)
+        foreach (var (edge, chain) in chains.Index())
         {
             var slot = FirstSlots[edge];
-            foreach (var link in chains[edge].Links)
+            foreach (var link in chain.Links)
             {
-                (LinkOf[slot], EdgeOf[slot], SlotOf[link]) = (link, edge, slot);
+                LinkOf[slot] = link;
+                EdgeOf[slot] = edge;
+                SlotOf[link] = slot;
                 slot += Block;
             }
 
-            IsReversed[chains[edge].Links[^1]] = network.Links[chains[edge].Links[^1]].To != chains[edge].To;
+            var last = chain.Links[^1];
+            IsReversed[last] = network.Links[last].To != chain.To;
+        }
+    }
+
+    private void PlaceTrees(int[] links, int firstSlot)
+    {
+        foreach (var (index, link) in links.Index())
+        {
+            LinkOf[firstSlot + index] = link;
+            SlotOf[link] = firstSlot + index;
         }
     }
 }

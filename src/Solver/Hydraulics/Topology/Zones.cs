@@ -29,23 +29,24 @@ internal sealed class Zones
         }
 
         var numbers = new Dictionary<int, int> { [0] = 0 };
-        int Number(int root) => numbers.TryAdd(root, numbers.Count) ? numbers.Count - 1 : numbers[root];
-        _zoneOf =
-        [
-            .. Enumerable.Range(1, network.Nodes.Length).Select(member => Number(DisjointSets.Root(parents, member))),
-        ];
-        _gates =
-        [
-            .. devices.Select(device =>
-                (_zoneOf[network.Links[device.Link].From], _zoneOf[network.Links[device.Link].To])
-            ),
-        ];
+        _zoneOf = new int[network.Nodes.Length];
+        for (var node = 0; node < _zoneOf.Length; node++)
+        {
+            var root = DisjointSets.Root(parents, node + 1);
+            numbers.TryAdd(root, numbers.Count);
+            _zoneOf[node] = numbers[root];
+        }
+
+        var gates = devices.Select(device => network.Links[device.Link]);
+        _gates = [.. gates.Select(link => (_zoneOf[link.From], _zoneOf[link.To]))];
         Count = numbers.Count;
     }
 
     public int Count { get; }
 
-    /// <summary>Fills <paramref name="roots"/>, which has one place for each zone, for <see cref="IsSupplied"/>.</summary>
+    /// <summary>
+    /// Fills <paramref name="roots"/>, which has one place for each zone, for <see cref="IsSupplied"/>.
+    /// </summary>
     public void Trace(ReadOnlySpan<Operation> operations, Span<int> roots)
     {
         DisjointSets.Reset(roots);
