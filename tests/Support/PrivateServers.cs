@@ -26,8 +26,7 @@ internal sealed class PrivateServers : IAsyncDisposable
     public static async Task<PrivateServers> StartAsync()
     {
         // scripts/test names a folder, and removes the sets that an interrupted run leaves there.
-        var parent = Environment.GetEnvironmentVariable("HYDRANT_TEST_SERVERS")
-            ?? Path.Combine(Repository(), ".servers");
+        var parent = Environment.GetEnvironmentVariable("HYDRANT_TEST_SERVERS") ?? Paths.InRepository(".servers");
 
         // The space and the Japanese letters hold the script to working in any folder.
         var servers = new PrivateServers(Path.Combine(parent, $"private 消防 {Guid.NewGuid():N}"));
@@ -55,24 +54,11 @@ internal sealed class PrivateServers : IAsyncDisposable
 
     public async ValueTask DisposeAsync() => await RunAsync("remove");
 
-    // Not Paths.Root: the benchmarks compile this file, and Paths needs xunit.
-    private static string Repository()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "scripts/servers")))
-        {
-            folder = folder.Parent
-                ?? throw new FileNotFoundException($"There is no scripts/servers above {AppContext.BaseDirectory}.");
-        }
-
-        return folder.FullName;
-    }
-
     private async Task<string> RunAsync(string action, Server? server = null)
     {
         string[] which = server is { } one ? [one.ToString().ToLowerInvariant()] : [];
         var result = await ChildProcess.RunAsync(
-            new ProcessStartInfo(Path.Combine(Repository(), "scripts/servers"), ["--dir", folder, action, .. which])
+            new ProcessStartInfo(Paths.InRepository("scripts/servers"), ["--dir", folder, action, .. which])
         );
         return result.EnsureSuccess().Stdout;
     }
