@@ -40,13 +40,19 @@ internal sealed class KeyCheck(KeyRing keys, SchemaState schema, ApiOptions opti
         && context.GetEndpoint() is RouteEndpoint route
         && route.Metadata.GetMetadata<ChangesNothing>() is null;
 
+    private static string? SecretOf(HttpRequest request)
+    {
+        if (!AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header))
+        {
+            return null;
+        }
+
+        return header.Scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? header.Parameter : null;
+    }
+
     private async Task<ApiKey> AdmitAsync(HttpContext context)
     {
-        if (
-            !AuthenticationHeaderValue.TryParse(context.Request.Headers.Authorization, out var header)
-            || !header.Scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase)
-            || header.Parameter is not { } secret
-        )
+        if (SecretOf(context.Request) is not { } secret)
         {
             throw new ProblemException(
                 StatusCodes.Status401Unauthorized,
@@ -59,19 +65,26 @@ internal sealed class KeyCheck(KeyRing keys, SchemaState schema, ApiOptions opti
             throw ProblemException.Unavailable("The worker is waiting for its database.");
         }
 
-        var key = await keys.FindAsync(secret)
-            ?? throw new ProblemException(
-                StatusCodes.Status401Unauthorized,
-                "The key is unknown, or has been revoked."
-            );
+        var key = await keys.FindAsync(secret);
+        if (key is null)
+        {
+            throw new ProblemException(StatusCodes.Status401Unauthorized, "The key is unknown, or has been revoked.");
+        }
+
         using var lease = _rate.AttemptAcquire(key);
-        return !lease.IsAcquired
-                ? throw new ProblemException(
-                    StatusCodes.Status429TooManyRequests,
-                    $"A key may make {options.RequestsPerSecond} requests a second."
-                )
-            : key.Role != Role.Write && Writes(context)
-                ? throw new ProblemException(StatusCodes.Status403Forbidden, "This key can only read.")
-            : key;
+        if (!lease.IsAcquired)
+        {
+            throw new ProblemException(
+                StatusCodes.Status429TooManyRequests,
+                $"A key may make {options.RequestsPerSecond} requests a second."
+            );
+        }
+
+        if (key.Role != Role.Write && Writes(context))
+        {
+            throw new ProblemException(StatusCodes.Status403Forbidden, "This key can only read.");
+        }
+
+        return key;
     }
 }

@@ -26,10 +26,9 @@ internal sealed class KeyRing(NpgsqlDataSource database) : IDisposable
             {
                 var startedAt = Stopwatch.GetTimestamp();
                 await using var connection = await database.OpenConnectionAsync(timeout.Token);
-                (_byHash, _readAt) = (
-                    (await ApiKey.ListAsync(connection, timeout.Token)).ToDictionary(key => key.Hash),
-                    startedAt
-                );
+                var keys = await ApiKey.ListAsync(connection, timeout.Token);
+                _byHash = keys.ToDictionary(key => key.Hash);
+                _readAt = startedAt;
             }
 
             return _byHash.GetValueOrDefault(ApiKey.HashOf(secret));

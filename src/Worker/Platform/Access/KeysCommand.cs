@@ -8,6 +8,19 @@ internal static class KeysCommand
 {
     private const int LongestName = 100;
 
+    private const string InsertKey = """
+        INSERT INTO api_key (hash, name, role, created_by) VALUES (@hash, @holder, @role, @by) ON CONFLICT DO NOTHING
+        """;
+
+    private const string SelectKeys = """
+        SELECT name, role, created_at, created_by, revoked_at, revoked_by FROM api_key ORDER BY created_at
+        """;
+
+    private const string MarkRevoked = """
+        UPDATE api_key SET revoked_at = now(), revoked_by = @by WHERE name = @holder AND revoked_at IS NULL;
+        NOTIFY key_revoked
+        """;
+
     public static Command Create() =>
         new("keys", "Manages the keys to the HTTP API and the console.") { CreateKey(), ListKeys(), RevokeKey() };
 
@@ -26,14 +39,8 @@ internal static class KeysCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                var (holder, secret) = (parsed.GetRequiredValue(name).Trim(), ApiKey.NewSecret());
-                if (holder.Length is 0 or > LongestName || holder.Any(char.IsControl))
-                {
-                    throw new UserException(
-                        $"a key's name must have 1 to {LongestName} characters, and no control character"
-                    );
-                }
-
+                var holder = CheckedName(parsed.GetRequiredValue(name));
+                var secret = ApiKey.NewSecret();
                 await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
                 var values = new
                 {
@@ -42,13 +49,8 @@ internal static class KeysCommand
                     role = parsed.GetValue(role),
                     by = Environment.UserName,
                 };
-                if (
-                    await database.RunAsync(
-                        "INSERT INTO api_key (hash, name, role, created_by) VALUES (@hash, @holder, @role, @by) ON CONFLICT DO NOTHING",
-                        values,
-                        cancellation
-                    ) == 0
-                )
+                var added = await database.RunAsync(InsertKey, values, cancellation);
+                if (added == 0)
                 {
                     throw new UserException($"a key named '{holder}' is in use; revoke it, or choose another name");
                 }
@@ -68,29 +70,14 @@ internal static class KeysCommand
             async (parsed, cancellation) =>
             {
                 await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
-                var keys = await database.ListAsync<Entry>(
-                    "SELECT name, role, created_at, created_by, revoked_at, revoked_by FROM api_key ORDER BY created_at",
-                    null,
-                    cancellation
-                );
+                var keys = await database.ListAsync<Entry>(SelectKeys, null, cancellation);
                 if (parsed.GetValue(json))
                 {
                     Output.Json(keys);
                 }
                 else
                 {
-                    Output.Table(
-                        ["name", "role", "created", "revoked"],
-                        keys.Select(key =>
-                            new[]
-                            {
-                                key.Name,
-                                key.Role,
-                                $"{key.CreatedAt:u} by {key.CreatedBy}",
-                                key.RevokedAt is null ? "-" : $"{key.RevokedAt:u} by {key.RevokedBy}",
-                            }
-                        )
-                    );
+                    Output.Table(["name", "role", "created", "revoked"], keys.Select(Cells));
                 }
             }
         );
@@ -106,13 +93,8 @@ internal static class KeysCommand
             {
                 await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
                 var values = new { holder = parsed.GetRequiredValue(name).Trim(), by = Environment.UserName };
-                if (
-                    await database.RunAsync(
-                        "UPDATE api_key SET revoked_at = now(), revoked_by = @by WHERE name = @holder AND revoked_at IS NULL; NOTIFY key_revoked",
-                        values,
-                        cancellation
-                    ) == 0
-                )
+                var revoked = await database.RunAsync(MarkRevoked, values, cancellation);
+                if (revoked == 0)
                 {
                     // The name is not repeated, in case it is the key itself.
                     throw new UserException("no key in use has that name; 'keys list' shows the names");
@@ -122,6 +104,24 @@ internal static class KeysCommand
             }
         );
         return command;
+    }
+
+    private static string CheckedName(string typed)
+    {
+        var name = typed.Trim();
+        if (name.Length is 0 or > LongestName || name.Any(char.IsControl))
+        {
+            throw new UserException($"a key's name must have 1 to {LongestName} characters, and no control character");
+        }
+
+        return name;
+    }
+
+    private static string[] Cells(Entry key)
+    {
+        var created = $"{key.CreatedAt:u} by {key.CreatedBy}";
+        var revoked = key.RevokedAt is null ? "-" : $"{key.RevokedAt:u} by {key.RevokedBy}";
+        return [key.Name, key.Role, created, revoked];
     }
 
     private sealed record Entry(

@@ -27,18 +27,16 @@ internal static class Output
 
     public static void Note(string text) => Console.Error.WriteLine(Printable(text));
 
-    /// <summary>Cells are plain text, never markup. A heading that starts with '>' aligns its column to the right.</summary>
+    /// <summary>
+    /// Cells are plain text, never markup. A heading that starts with '>' aligns its column to the right.
+    /// </summary>
     public static void Table(string[] headings, IEnumerable<string[]> rows)
     {
         var table = new Table().Border(TableBorder.Rounded);
         foreach (var heading in headings)
         {
-            table.AddColumn(
-                new TableColumn(new Text(heading.TrimStart('>')))
-                {
-                    Alignment = heading.StartsWith('>') ? Justify.Right : Justify.Left,
-                }
-            );
+            var alignment = heading.StartsWith('>') ? Justify.Right : Justify.Left;
+            table.AddColumn(new TableColumn(new Text(heading.TrimStart('>'))) { Alignment = alignment });
         }
 
         foreach (var row in rows)

@@ -30,7 +30,9 @@ internal static class Settings
         }
     }
 
-    /// <summary>Reads sections, each over the one before, and refuses a name that is unknown or a value that is out of range.</summary>
+    /// <summary>
+    /// Reads sections, each over the one before, and refuses a name that is unknown or a value that is out of range.
+    /// </summary>
     public static T Bind<T>(params IConfigurationSection[] layers)
         where T : class, new()
     {
@@ -43,28 +45,13 @@ internal static class Settings
             }
             catch (InvalidOperationException error)
             {
-                var unknown = layer
-                    .GetChildren()
-                    .FirstOrDefault(child =>
-                        !typeof(T)
-                            .GetProperties()
-                            .Any(known => known.Name.Equals(child.Key, StringComparison.OrdinalIgnoreCase))
-                    );
-                throw new UserException(
-                    unknown is null
-                        ? $"the settings under {layer.Path} are wrong: {error.Message}"
-                        : $"there is no setting {unknown.Path}",
-                    error
-                );
+                var cause = FirstUnknown<T>(layer) is { } unknown
+                    ? $"there is no setting {unknown.Path}"
+                    : $"the settings under {layer.Path} are wrong: {error.Message}";
+                throw new UserException(cause, error);
             }
 
-            List<ValidationResult> failures = [];
-            if (
-                !Validator.TryValidateObject(value, new ValidationContext(value), failures, validateAllProperties: true)
-            )
-            {
-                throw new UserException($"the settings under {layer.Path} are wrong: {string.Join(' ', failures)}");
-            }
+            Validate(value, layer.Path);
         }
 
         return value;
@@ -74,4 +61,21 @@ internal static class Settings
         settings.GetConnectionString(name) is { Length: > 0 } value
             ? value
             : throw new UserException($"the setting ConnectionStrings__{name} is missing");
+
+    private static IConfigurationSection? FirstUnknown<T>(IConfigurationSection layer)
+    {
+        var known = typeof(T).GetProperties().Select(property => property.Name);
+        return layer
+            .GetChildren()
+            .FirstOrDefault(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase));
+    }
+
+    private static void Validate(object value, string path)
+    {
+        List<ValidationResult> failures = [];
+        if (!Validator.TryValidateObject(value, new ValidationContext(value), failures, validateAllProperties: true))
+        {
+            throw new UserException($"the settings under {path} are wrong: {string.Join(' ', failures)}");
+        }
+    }
 }

@@ -16,25 +16,27 @@ internal static class TimeOption
             HelpName = "H:MM",
             CustomParser = result =>
             {
-                var parts = result
-                    .Tokens[0]
-                    .Value.Split(':')
-                    .Select(part => int.TryParse(part, NumberStyles.None, null, out var value) ? value : -1);
-                if (
-                    parts.Append(0).ToArray()
-                    is [>= 0 and <= MostHours and var hours, >= 0 and < 60 and var minutes, ..]
-                        and { Length: <= 3 }
-                )
+                var text = result.Tokens[0].Value;
+                var seconds = ParseSeconds(text);
+                if (seconds is null)
                 {
-                    return (hours * Timing.HourS) + (minutes * 60);
+                    result.AddError($"{name}: '{text}' is not a time as H:MM of at most {MostHours} hours");
                 }
 
-                result.AddError(
-                    $"{name}: '{result.Tokens[0].Value}' is not a time as H:MM of at most {MostHours} hours"
-                );
-                return null;
+                return seconds;
             },
         };
 
     public static string Format(long seconds) => $"{seconds / Timing.HourS}:{seconds / 60 % 60:00}";
+
+    private static long? ParseSeconds(string text)
+    {
+        var parts = text.Split(':', 2);
+        var hours = ParseUpTo(MostHours, parts[0]);
+        var minutes = parts.Length > 1 ? ParseUpTo(59, parts[1]) : 0;
+        return (hours * Timing.HourS) + (minutes * 60);
+    }
+
+    private static int? ParseUpTo(int most, string digits) =>
+        int.TryParse(digits, NumberStyles.None, null, out var value) && value <= most ? value : null;
 }

@@ -4,10 +4,14 @@ using System.Text.RegularExpressions;
 
 namespace HydrantDispatch.Worker.Platform.Files;
 
-/// <summary>A coordinate system, by its EPSG code or by the text of a .prj file. X is always the easting or the longitude.</summary>
+/// <summary>
+/// A coordinate system, by its EPSG code or by the text of a .prj file. X is always the easting or the longitude.
+/// </summary>
 internal sealed partial record Crs(string Name, int? Srid, string? Wkt)
 {
-    /// <summary>WGS 84, and the degrees of Japan, Europe, North America and Australasia that lie within two metres of it.</summary>
+    /// <summary>
+    /// WGS 84, and the degrees of Japan, Europe, North America and Australasia that lie within two metres of it.
+    /// </summary>
     private static readonly int[] LikeWgs84 = [4326, 4979, 4612, 6668, 4258, 4171, 4269, 6318, 4617, 4283, 7844, 4167];
 
     public static Crs Wgs84 { get; } = Epsg(4326);
@@ -33,18 +37,25 @@ internal sealed partial record Crs(string Name, int? Srid, string? Wkt)
         };
 
     /// <summary>"EPSG:6676", the bare code, or the URN or address by which GeoJSON names it.</summary>
-    public static Crs? Parse(string text) =>
-        Code().Match(Words.Narrow(text).Trim()) is { Success: true } match
-            ? Epsg(int.Parse(match.Groups["code"].Value, CultureInfo.InvariantCulture))
-        : text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase) ? Wgs84
-        : null;
+    public static Crs? Parse(string text)
+    {
+        var match = Code().Match(Words.Narrow(text).Trim());
+        if (match.Success)
+        {
+            return Epsg(int.Parse(match.Groups["code"].Value, CultureInfo.InvariantCulture));
+        }
+
+        return text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase) ? Wgs84 : null;
+    }
 
     public static Crs FromWkt(string text) =>
         WktName().Match(text) is { Success: true } match
             ? new Crs(match.Groups["name"].Value, null, text)
             : Unknown(text);
 
-    /// <summary>One that a file declares in a way that cannot be used. It is refused unless --crs replaces it.</summary>
+    /// <summary>
+    /// One that a file declares in a way that cannot be used. It is refused unless --crs replaces it.
+    /// </summary>
     public static Crs Unknown(string name) => new(Words.Quote(name), null, null);
 
     public override string ToString() => Name;
@@ -61,7 +72,8 @@ internal sealed partial record Crs(string Name, int? Srid, string? Wkt)
     private static partial Regex WktName();
 
     [GeneratedRegex(
-        """^GEOGCR?S\s*\[\s*"(GCS_)?(WGS.?(19)?84|JGD.?20(00|11)|ETRS.?(19)?89|RGF.?(19)?93|NAD.?(19)?83|North_American_1983|GDA.?(19)?94|GDA.?2020)""",
+        """^GEOGCR?S\s*\[\s*"(GCS_)?(WGS.?(19)?84|JGD.?20(00|11)|ETRS.?(19)?89|RGF.?(19)?93"""
+            + "|NAD.?(19)?83|North_American_1983|GDA.?(19)?94|GDA.?2020)",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex DegreesLikeWgs84();

@@ -10,10 +10,14 @@ internal static class Degrees
     public static bool AreDegrees(this MapPoint point) => Math.Abs(point.X) <= 180 && Math.Abs(point.Y) <= 90;
 
     /// <summary>Numbers this small and this close together would put half a town within one metre or foot.</summary>
-    public static bool CanOnlyBeDegrees(this IReadOnlyCollection<MapPoint> points) =>
-        points.Middle() is var middle
-        && (middle.AreDegrees() || middle.Swapped().AreDegrees())
-        && points.Count(point => point.DistanceTo(middle) is > 0 and < 1) * 2 >= points.Count;
+    public static bool CanOnlyBeDegrees(this IReadOnlyCollection<MapPoint> points)
+    {
+        var middle = points.Middle();
+        var close = points.Count(point => point.DistanceTo(middle) is > 0 and < 1);
+        return middle.AreDegreesEitherWay() && close * 2 >= points.Count;
+    }
+
+    public static bool AreDegreesEitherWay(this MapPoint point) => point.AreDegrees() || point.Swapped().AreDegrees();
 
     public static MapPoint Swapped(this MapPoint point) => new(point.Y, point.X);
 
@@ -35,8 +39,12 @@ internal static class Degrees
             points.Select(point => point.Y).Order().ElementAt(points.Count / 2)
         );
 
-    public static string Describe(this MapPoint point) =>
-        $"{Math.Abs(point.Y):0.0000}° {(point.Y < 0 ? 'S' : 'N')}, {Math.Abs(point.X):0.0000}° {(point.X < 0 ? 'W' : 'E')}";
+    public static string Describe(this MapPoint point)
+    {
+        var latitude = $"{Math.Abs(point.Y):0.0000}° {(point.Y < 0 ? 'S' : 'N')}";
+        var longitude = $"{Math.Abs(point.X):0.0000}° {(point.X < 0 ? 'W' : 'E')}";
+        return $"{latitude}, {longitude}";
+    }
 
     /// <summary>With a link that shows it on a map. Nothing is fetched.</summary>
     public static string DescribeWithMap(this MapPoint point) =>

@@ -22,45 +22,56 @@ internal static class DelimitedText
     public static Table Read(TextFile file, string place, HeaderScore score, Limits limits)
     {
         var sample = file.Text[..Math.Min(file.Text.Length, SampleChars)];
-        var separator = Separators.MaxBy(separator =>
+        var separator = Separators.MaxBy(separator => Merit(separator.Mark, sample, score));
+        var rows = ReadRows(file.Text, separator.Mark, place, limits);
+        return HeaderRow.Split($"text separated by {separator.Name}, {file.Encoding.WebName}", rows, score);
+    }
+
+    /// <summary>The score of the best header under a separator, and then how often it splits the first rows.</summary>
+    private static (int Header, int Splits) Merit(char separator, string sample, HeaderScore score)
+    {
+        var start = Parse(sample, separator).Take(HeaderRow.RowsSearched).Select(record => record.Row.Cells).ToList();
+        var best = start.Select(cells => score(cells)).DefaultIfEmpty().Max();
+
+        // Any text splits at spaces and colons, so they count only where nothing else gives a header.
+        if (separator is ' ' or ':')
         {
-            var start = Parse(sample, separator.Mark)
-                .Take(HeaderRow.RowsSearched)
-                .Select(record => record.Row.Cells)
-                .ToList();
-            var best = start.Select(cells => score(cells)).DefaultIfEmpty().Max();
+            return (Math.Min(best, 1), -1);
+        }
 
-            // Any text splits at spaces and colons, so they count only where nothing else gives a header.
-            return separator.Mark is ' ' or ':'
-                ? (Math.Min(best, 1), -1)
-                : (best, start.Sum(cells => cells.Length - 1));
-        });
+        return (best, start.Sum(cells => cells.Length - 1));
+    }
 
+    private static List<Row> ReadRows(string text, char separator, string place, Limits limits)
+    {
         var rows = new List<Row>();
         try
         {
-            foreach (var (row, runaway) in Parse(file.Text, separator.Mark))
+            foreach (var (row, runaway) in Parse(text, separator))
             {
                 limits.Count(row.Cells.Length);
-                rows.Add(
-                    runaway
-                        ? throw new UserException(
-                            $"{place}: line {row.Line}: a quotation mark opens a cell and is not closed, which would swallow the lines below"
-                        )
-                        : row
-                );
+                if (runaway)
+                {
+                    throw new UserException(
+                        $"{place}: line {row.Line}: a quotation mark opens a cell and is not closed, "
+                            + "which would swallow the lines below"
+                    );
+                }
+
+                rows.Add(row);
             }
         }
         catch (CsvFormatException error)
         {
             var which = rows is [.., var last] ? $"the row after line {last.Line}" : "the first row";
             throw new UserException(
-                $"{place}: {which} is longer than the limit of {Limits.MostRowBytes >> 20} MiB; a quotation mark may not be closed",
+                $"{place}: {which} is longer than the limit of {Limits.MostRowBytes >> 20} MiB; "
+                    + "a quotation mark may not be closed",
                 error
             );
         }
 
-        return HeaderRow.Split($"text separated by {separator.Name}, {file.Encoding.WebName}", rows, score);
+        return rows;
     }
 
     private static IEnumerable<(Row Row, bool Runaway)> Parse(string text, char separator)
@@ -68,30 +79,28 @@ internal static class DelimitedText
         // A stray quotation mark within one line, as in 6" main, is only text.
         var runaway = false;
         var isAscii = char.IsAscii(separator);
-        using var reader = CsvReader.Create(
-            new StringReader(isAscii ? text : text.Replace(separator, ',')),
-            new CsvReaderOptions
-            {
-                Separator = isAscii ? separator : ',',
-                HasHeader = false,
-                TrackLineNumbers = true,
-                TrimWhitespace = separator != ' ',
-                PoolStrings = true,
-                MaxRecordSize = Limits.MostRowBytes,
-                OnMalformedRecord = record => runaway |= record.RawRecord.AsSpan().TrimEnd().ContainsAny('\r', '\n'),
-            }
-        );
-
+        var options = new CsvReaderOptions
+        {
+            Separator = isAscii ? separator : ',',
+            HasHeader = false,
+            TrackLineNumbers = true,
+            TrimWhitespace = separator != ' ',
+            PoolStrings = true,
+            MaxRecordSize = Limits.MostRowBytes,
+            OnMalformedRecord = record => runaway |= record.RawRecord.AsSpan().TrimEnd().ContainsAny('\r', '\n'),
+        };
+        using var reader = CsvReader.Create(new StringReader(isAscii ? text : text.Replace(separator, ',')), options);
         while (reader.Read())
         {
             // One column past the limit is enough for the refusal.
-            var cells = Enumerable
-                .Range(0, Math.Min(reader.FieldCount, Limits.MostColumns + 1))
-                .Select(column => Row.Clean(reader.GetString(column)));
-            var row = new Row(
-                (int)reader.LineNumber,
-                [.. separator == ' ' ? cells.Where(cell => cell.Length > 0) : cells]
-            );
+            var width = Math.Min(reader.FieldCount, Limits.MostColumns + 1);
+            var cells = Enumerable.Range(0, width).Select(column => Row.Clean(reader.GetString(column)));
+            if (separator == ' ')
+            {
+                cells = cells.Where(cell => cell.Length > 0);
+            }
+
+            var row = new Row((int)reader.LineNumber, [.. cells]);
             if (!row.IsEmpty)
             {
                 yield return (row, runaway);

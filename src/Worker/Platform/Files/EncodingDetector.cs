@@ -13,7 +13,9 @@ internal static class EncodingDetector
 
     private static readonly Encoding ShiftJis = Encodings.Of(932, strict: false);
 
-    /// <summary>Windows Western, Shift_JIS, DOS Western, EUC-JP and Macintosh Western. A tie goes to the earlier.</summary>
+    /// <summary>
+    /// Windows Western, Shift_JIS, DOS Western, EUC-JP and Macintosh Western. A tie goes to the earlier.
+    /// </summary>
     private static readonly Encoding[] Candidates =
     [
         .. new[] { 1252, 932, 850, 51932, 10000 }.Select(codePage => Encodings.Of(codePage, strict: false)),
@@ -21,7 +23,7 @@ internal static class EncodingDetector
 
     public static Encoding Detect(ReadOnlySpan<byte> bytes)
     {
-        if ((Marked(bytes) ?? Utf16WithoutMark(Start(bytes))) is { } unicode)
+        if (EvidentUnicode(bytes) is { } unicode)
         {
             return unicode;
         }
@@ -44,15 +46,28 @@ internal static class EncodingDetector
         };
 
     /// <summary>Whether the start has more control codes than any text.</summary>
-    public static bool IsBinary(ReadOnlySpan<byte> bytes) =>
-        (Marked(bytes) ?? Utf16WithoutMark(Start(bytes))) is null
-        && Start(bytes).ToArray().Count(code => code < '\t') * 50 > Start(bytes).Length;
+    public static bool IsBinary(ReadOnlySpan<byte> bytes)
+    {
+        if (EvidentUnicode(bytes) is not null)
+        {
+            return false;
+        }
+
+        var start = Start(bytes).ToArray();
+        var controlCodes = start.Count(code => code < '\t');
+        return controlCodes * 50 > start.Length;
+    }
+
+    private static Encoding? EvidentUnicode(ReadOnlySpan<byte> bytes) =>
+        Marked(bytes) ?? Utf16WithoutMark(Start(bytes));
 
     /// <summary>Less the NULs with which some programs pad a file.</summary>
     private static ReadOnlySpan<byte> Start(ReadOnlySpan<byte> bytes) =>
         bytes[..Math.Min(bytes.Length, 4096)].TrimEnd((byte)0);
 
-    /// <summary>UTF-8 with a character cut in two is still UTF-8. Any code page would read it without complaint, as nonsense.</summary>
+    /// <summary>
+    /// UTF-8 with a character cut in two is still UTF-8. Any code page would read it without complaint, as nonsense.
+    /// </summary>
     private static bool IsMostlyUtf8(byte[] sample)
     {
         var text = Encoding.UTF8.GetString(sample);
@@ -70,10 +85,14 @@ internal static class EncodingDetector
             both += start[i] == 0 && start[i + 1] == 0 ? 1 : 0;
         }
 
-        return Math.Max(even, odd) * 16 <= start.Length || (Math.Min(even, odd) + (4 * both)) * 2 > Math.Max(even, odd)
-                ? null
-            : odd > even ? Encoding.Unicode
-            : Encoding.BigEndianUnicode;
+        var onOneSide = Math.Max(even, odd);
+        var elsewhere = Math.Min(even, odd) + (4 * both);
+        if (onOneSide * 16 <= start.Length || elsewhere * 2 > onOneSide)
+        {
+            return null;
+        }
+
+        return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
     private static byte[] LinesBeyondAscii(ReadOnlySpan<byte> bytes)
@@ -81,9 +100,10 @@ internal static class EncodingDetector
         var sample = new List<byte>();
         foreach (var range in bytes.SplitAny("\r\n"u8))
         {
-            if (sample.Count < SampleBytes && !Ascii.IsValid(bytes[range]))
+            var line = bytes[range];
+            if (sample.Count < SampleBytes && !Ascii.IsValid(line))
             {
-                sample.AddRange(bytes[range][..Math.Min(bytes[range].Length, SampleBytes)]);
+                sample.AddRange(line[..Math.Min(line.Length, SampleBytes)]);
                 sample.Add((byte)'\n');
             }
         }
@@ -97,34 +117,62 @@ internal static class EncodingDetector
         var score = 0;
         for (var i = 0; i < text.Length; i++)
         {
-            var (c, before, after) = (text[i], i > 0 ? text[i - 1] : ' ', i + 1 < text.Length ? text[i + 1] : ' ');
-            var inLatinWord = char.IsAsciiLetter(before) || char.IsAsciiLetter(after);
-            score += c switch
-            {
-                < '\x80' => 0,
-                _ when IsJapanese(c) => !IsCommonJapanese(c) ? -1
-                : IsJapanese(before) || IsJapanese(after) || !inLatinWord ? 4
-                : 1,
-                >= '\uFF61' and <= '\uFF9F' => before >= '\x80' || after >= '\x80' ? 1 : -1,
-                >= 'À' and <= 'ÿ' when char.IsLetter(c) && !"ÐðÞþÝýÿ".Contains(c, StringComparison.Ordinal) =>
-                    char.IsUpper(c) && char.IsLower(before) ? -1
-                    : inLatinWord ? 2
-                    : 0,
-                _ when "°²³µ€£§ºª–—‘’“”„\u00A0".Contains(c, StringComparison.Ordinal) => char.IsLetter(before)
-                && char.IsLetter(after)
-                    ? 0
-                    : 1,
-                '\uFFFD' => -20,
-                _ => -2,
-            };
+            var before = i > 0 ? text[i - 1] : ' ';
+            var after = i + 1 < text.Length ? text[i + 1] : ' ';
+            score += Plausibility(before, text[i], after);
         }
 
         return score;
     }
 
+    private static int Plausibility(char before, char c, char after) =>
+        c switch
+        {
+            < '\x80' => 0,
+            '\uFFFD' => -20,
+            _ when IsJapanese(c) => JapanesePlausibility(before, c, after),
+            _ when IsHalfWidthKana(c) => before >= '\x80' || after >= '\x80' ? 1 : -1,
+            _ when IsUsualAccent(c) => AccentPlausibility(before, c, after),
+            _ when IsUsualSign(c) => char.IsLetter(before) && char.IsLetter(after) ? 0 : 1,
+            _ => -2,
+        };
+
+    private static int JapanesePlausibility(char before, char c, char after)
+    {
+        if (!IsCommonJapanese(c))
+        {
+            return -1;
+        }
+
+        var aloneInLatinWord = !IsJapanese(before) && !IsJapanese(after) && IsInLatinWord(before, after);
+        return aloneInLatinWord ? 1 : 4;
+    }
+
+    private static int AccentPlausibility(char before, char c, char after)
+    {
+        if (char.IsUpper(c) && char.IsLower(before))
+        {
+            return -1;
+        }
+
+        return IsInLatinWord(before, after) ? 2 : 0;
+    }
+
+    private static bool IsInLatinWord(char before, char after) =>
+        char.IsAsciiLetter(before) || char.IsAsciiLetter(after);
+
+    private static bool IsUsualAccent(char c) =>
+        c is >= 'À' and <= 'ÿ' && char.IsLetter(c) && !"ÐðÞþÝýÿ".Contains(c, StringComparison.Ordinal);
+
+    private static bool IsUsualSign(char c) => "°²³µ€£§ºª–—‘’“”„\u00A0".Contains(c, StringComparison.Ordinal);
+
+    private static bool IsHalfWidthKana(char c) => c is >= '\uFF61' and <= '\uFF9F';
+
     private static bool IsJapanese(char c) =>
         c is (>= '\u3000' and <= '\u30FF') or (>= '\u4E00' and <= '\u9FFF') or (>= '\uFF01' and <= '\uFF5E') or '№';
 
-    /// <summary>Kana, signs and the first level of JIS kanji. Western accents, misread, fall in the rare second level.</summary>
+    /// <summary>
+    /// Kana, signs and the first level of JIS kanji. Western accents, misread, fall in the rare second level.
+    /// </summary>
     private static bool IsCommonJapanese(char c) => ShiftJis.GetBytes([c]) is [<= 0x98, _];
 }

@@ -5,9 +5,19 @@ using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Worker.Platform.Files;
 
-/// <summary>GeoJSON, whole or a feature to a line, and the like-shaped JSON of Overpass and ArcGIS. Properties become columns.</summary>
+/// <summary>
+/// GeoJSON, whole or a feature to a line, and the like-shaped JSON of Overpass and ArcGIS. Properties become columns.
+/// </summary>
 internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits limits)
 {
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        MaxDepth = Limits.MostNesting,
+        AllowMultipleValues = true,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
+
     private readonly OrderedDictionary<string, int> _columns = [];
     private readonly List<Row> _rows = [];
     private (int Line, int Offset) _at = (1, 0);
@@ -22,23 +32,14 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         var text = file.Text.Contains("NaN", StringComparison.Ordinal)
             ? StringOrNaN().Replace(file.Text, match => match.ValueSpan is "NaN" ? "null" : match.Value)
             : file.Text;
-        return new GeoJsonFile(Encoding.UTF8.GetBytes(text.Replace('\x1e', ' ')), place, limits).ToTable(
-            $"GeoJSON, {file.Encoding.WebName}"
-        );
+        var geoJson = new GeoJsonFile(Encoding.UTF8.GetBytes(text.Replace('\x1e', ' ')), place, limits);
+        geoJson.ReadValues();
+        return geoJson.ToTable($"GeoJSON, {file.Encoding.WebName}");
     }
 
-    private Table ToTable(string format)
+    private void ReadValues()
     {
-        var reader = new Utf8JsonReader(
-            bytes,
-            new JsonReaderOptions
-            {
-                MaxDepth = Limits.MostNesting,
-                AllowMultipleValues = true,
-                AllowTrailingCommas = true,
-                CommentHandling = JsonCommentHandling.Skip,
-            }
-        );
+        var reader = new Utf8JsonReader(bytes, Lenient);
         try
         {
             while (reader.Read())
@@ -61,22 +62,26 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         {
             throw new UserException($"{place}: line {_at.Line}: {error.Message}", error);
         }
-
-        // In a file of one long line, a feature is found by its number.
-        var header = new Row(0, [.. _columns.Keys]);
-        return _rows is [var first, .., var last] && first.Line == last.Line
-            ? new Table(
-                $"{format}, with features counted as lines",
-                header,
-                [.. _rows.Select((row, index) => row with { Line = index + 1 })]
-            )
-            {
-                Crs = _crs,
-            }
-            : new Table(format, header, _rows) { Crs = _crs };
     }
 
-    /// <summary>Takes features one at a time, since a whole document costs many times its size. False where the value holds no array of them.</summary>
+    private Table ToTable(string format)
+    {
+        var table = new Table(format, new Row(0, [.. _columns.Keys]), _rows) { Crs = _crs };
+        var isOneLine = _rows is [var first, .., var last] && first.Line == last.Line;
+        if (!isOneLine)
+        {
+            return table;
+        }
+
+        // In a file of one long line, a feature is found by its number.
+        var numbered = _rows.Select((row, index) => row with { Line = index + 1 });
+        return table with { Format = $"{format}, with features counted as lines", Rows = [.. numbered] };
+    }
+
+    /// <summary>
+    /// Takes features one at a time, since a whole document costs many times its size. False where the value holds no
+    /// array of them.
+    /// </summary>
     private bool ReadCollection(ref Utf8JsonReader reader)
     {
         var found = reader.TokenType == JsonTokenType.StartArray;
@@ -111,7 +116,8 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
     private void ReadFeature(ref Utf8JsonReader reader)
     {
         var offset = (int)reader.TokenStartIndex;
-        _at = (_at.Line + bytes.AsSpan(_at.Offset..offset).Count((byte)'\n'), offset);
+        var linesPassed = bytes.AsSpan(_at.Offset..offset).Count((byte)'\n');
+        _at = (_at.Line + linesPassed, offset);
         using var feature = Parse(ref reader);
         Add(_at.Line, feature.RootElement);
     }
@@ -120,62 +126,78 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
     {
         var ahead = reader;
         ahead.Skip();
-        return ahead.BytesConsumed - reader.TokenStartIndex > Limits.MostFeatureBytes
-            ? throw new UserException(
+        if (ahead.BytesConsumed - reader.TokenStartIndex > Limits.MostFeatureBytes)
+        {
+            throw new UserException(
                 $"{place}: line {_at.Line}: a feature is larger than the limit of {Limits.MostFeatureBytes >> 20} MiB"
-            )
-            : JsonDocument.ParseValue(ref reader);
+            );
+        }
+
+        return JsonDocument.ParseValue(ref reader);
     }
 
-    private static Crs? CrsOf(JsonElement declared) =>
-        (
-            declared.Member("properties")?.Member("name")
-            ?? declared.Member("properties")?.Member("code")
-            ?? declared.Member("latestWkid")
-            ?? declared.Member("wkid")
-        )?.ToString()
-            is { } name
-            ? Crs.Parse(name) ?? Crs.Unknown(name)
-            : null;
+    private static Crs? CrsOf(JsonElement declared)
+    {
+        var properties = declared.Member("properties");
+        var inGeoJson = properties?.Member("name") ?? properties?.Member("code");
+        var inArcGis = declared.Member("latestWkid") ?? declared.Member("wkid");
+        var name = (inGeoJson ?? inArcGis)?.ToString();
+        return name is null ? null : Crs.Parse(name) ?? Crs.Unknown(name);
+    }
+
+    private static IEnumerable<JsonProperty> PlainMembers(JsonElement? holder)
+    {
+        if (holder is not { ValueKind: JsonValueKind.Object } members)
+        {
+            return [];
+        }
+
+        return members
+            .EnumerateObject()
+            .Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array));
+    }
+
+    private static bool IsNamed(JsonProperty member, string name) =>
+        member.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private void Add(int line, JsonElement feature)
     {
         var cells = new List<string>();
-        var properties = feature.Member("properties") ?? feature.Member("attributes") ?? feature.Member("tags");
-
-        // The feature's own members come last and fill only gaps: its id is often just the exporter's count.
-        foreach (
-            var holder in new[] { properties, properties?.Member("tags"), feature }.Where(holder =>
-                holder?.ValueKind == JsonValueKind.Object
-            )
-        )
+        if ((feature.Member("properties") ?? feature.Member("attributes") ?? feature.Member("tags")) is { } properties)
         {
-            var ofFeature = properties is not null && holder.Equals(feature);
-            foreach (
-                var member in holder!
-                    .Value.EnumerateObject()
-                    .Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array))
-            )
-            {
-                var name =
-                    ofFeature && member.Name.Equals("id", StringComparison.OrdinalIgnoreCase) ? "@id" : member.Name;
-                if (
-                    !name.Equals("type", StringComparison.OrdinalIgnoreCase)
-                    || !(ofFeature || member.Value.ToString() is "Feature" or "node")
-                )
-                {
-                    Fill(cells, name, member.Value);
-                }
-            }
+            FillFromProperties(cells, properties);
+            FillFromProperties(cells, properties.Member("tags"));
+            FillFromFeature(cells, feature);
+        }
+        else
+        {
+            FillFromProperties(cells, feature);
         }
 
         limits.Count(_columns.Count);
-        _rows.Add(
-            new Row(line, [.. cells])
+        var geometry = feature.Member("geometry") ?? feature.Member("center") ?? feature;
+        _rows.Add(new Row(line, [.. cells]) { Shape = GeoJsonShape.Read(geometry) });
+    }
+
+    private void FillFromProperties(List<string> cells, JsonElement? properties)
+    {
+        foreach (var member in PlainMembers(properties))
+        {
+            var belongsToFormat = IsNamed(member, "type") && member.Value.ToString() is "Feature" or "node";
+            if (!belongsToFormat)
             {
-                Shape = GeoJsonShape.Read(feature.Member("geometry") ?? feature.Member("center") ?? feature),
+                Fill(cells, member.Name, member.Value);
             }
-        );
+        }
+    }
+
+    /// <summary>The feature's own members fill only gaps, and its id is kept apart: it is often just a count.</summary>
+    private void FillFromFeature(List<string> cells, JsonElement feature)
+    {
+        foreach (var member in PlainMembers(feature).Where(member => !IsNamed(member, "type")))
+        {
+            Fill(cells, IsNamed(member, "id") ? "@id" : member.Name, member.Value);
+        }
     }
 
     private void Fill(List<string> cells, string name, JsonElement value)

@@ -16,69 +16,82 @@ internal static class GeoJsonShape
     /// <summary>Null where there is none that can be read.</summary>
     public static Geometry? Read(JsonElement geometry)
     {
-        if (
-            Number(geometry.Member("x") ?? geometry.Member("lon")) is { } x
-            && Number(geometry.Member("y") ?? geometry.Member("lat")) is { } y
-        )
+        var x = Number(geometry.Member("x") ?? geometry.Member("lon"));
+        var y = Number(geometry.Member("y") ?? geometry.Member("lat"));
+        if (x is not null && y is not null)
         {
-            return new Point(x, y);
+            return new Point(x.Value, y.Value);
         }
 
         try
         {
-            return Standard(geometry)?.Deserialize<Geometry>(Options) is { IsEmpty: false } shape ? shape : null;
+            var shape = Standard(geometry)?.Deserialize<Geometry>(Options);
+            return shape is { IsEmpty: false } ? shape : null;
         }
-        catch (Exception error)
-            when (error
-                    is JsonException
-                        or ArgumentException
-                        or InvalidOperationException
-                        or InvalidCastException
-                        or OverflowException
-                        or NotSupportedException
-            )
+        catch (Exception error) when (MeansMalformed(error))
         {
             return null;
         }
     }
 
     /// <summary>An object's member in any letter case, unless it is null.</summary>
-    public static JsonElement? Member(this JsonElement holder, string name) =>
-        holder.ValueKind != JsonValueKind.Object
-            ? null
-            : holder
-                .EnumerateObject()
-                .Where(member =>
-                    member.Value.ValueKind != JsonValueKind.Null
-                    && member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-                )
-                .Select(member => (JsonElement?)member.Value)
-                .FirstOrDefault();
+    public static JsonElement? Member(this JsonElement holder, string name)
+    {
+        if (holder.ValueKind != JsonValueKind.Object)
+        {
+            return null;
+        }
 
-    /// <summary>Written again as the standard has it, since the library takes no numbers in quotation marks and no other letter case.</summary>
-    private static JsonObject? Standard(JsonElement geometry) =>
-        geometry.Member("coordinates") is { } coordinates
-            ? new() { ["type"] = TypeName(geometry), ["coordinates"] = Coordinates(coordinates) }
-        : geometry.Member("geometries") is { } parts
-            ? new()
+        foreach (var member in holder.EnumerateObject())
+        {
+            var hasValue = member.Value.ValueKind != JsonValueKind.Null;
+            if (hasValue && member.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             {
-                ["type"] = "GeometryCollection",
-                ["geometries"] = new JsonArray([.. parts.EnumerateArray().Select(Standard).OfType<JsonNode>()]),
+                return member.Value;
             }
-        : null;
+        }
+
+        return null;
+    }
+
+    private static bool MeansMalformed(Exception error) =>
+        error is JsonException or ArgumentException or InvalidOperationException
+        || error is InvalidCastException or OverflowException or NotSupportedException;
+
+    /// <summary>
+    /// Written again as the standard has it, since the library takes no numbers in quotation marks and no other letter
+    /// case.
+    /// </summary>
+    private static JsonObject? Standard(JsonElement geometry)
+    {
+        if (geometry.Member("coordinates") is { } coordinates)
+        {
+            return new() { ["type"] = TypeName(geometry), ["coordinates"] = Coordinates(coordinates) };
+        }
+
+        if (geometry.Member("geometries") is { } members)
+        {
+            var parts = members.EnumerateArray().Select(Standard).OfType<JsonNode>();
+            return new() { ["type"] = "GeometryCollection", ["geometries"] = new JsonArray([.. parts]) };
+        }
+
+        return null;
+    }
 
     private static string TypeName(JsonElement geometry) =>
         Enum.Parse<OgcGeometryType>(geometry.Member("type")?.ToString() ?? "", ignoreCase: true).ToString();
 
-    private static JsonNode Coordinates(JsonElement value) =>
-        value.ValueKind != JsonValueKind.Array
-            ? Number(value) ?? throw new JsonException()
-            : new JsonArray([
-                .. value
-                    .EnumerateArray()
-                    .Where((item, index) => index < 2 || item.ValueKind == JsonValueKind.Array)
-                    .Select(Coordinates),
-            ]);
+    private static JsonNode Coordinates(JsonElement value)
+    {
+        if (value.ValueKind != JsonValueKind.Array)
+        {
+            return Number(value) ?? throw new JsonException();
+        }
+
+        // Whatever follows X and Y in a position is dropped.
+        var kept = value.EnumerateArray().Where((item, index) => index < 2 || item.ValueKind == JsonValueKind.Array);
+        return new JsonArray([.. kept.Select(Coordinates)]);
+    }
 
     private static double? Number(JsonElement? value) => value is { } known ? Numbers.Parse(known.ToString()) : null;
 }

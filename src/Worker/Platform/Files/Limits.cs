@@ -26,34 +26,45 @@ internal sealed class Limits(string path)
     {
         _rows += rows;
         _cells += (long)columns * rows;
-        Refuse(
-            columns > MostColumns ? $"{MostColumns:N0} columns"
-            : _rows > MostRows ? $"{MostRows:N0} rows"
-            : _cells > MostCells ? $"{MostCells:N0} cells"
-            : null
-        );
+        if (columns > MostColumns)
+        {
+            throw Passed($"{MostColumns:N0} columns");
+        }
+
+        if (_rows > MostRows)
+        {
+            throw Passed($"{MostRows:N0} rows");
+        }
+
+        if (_cells > MostCells)
+        {
+            throw Passed($"{MostCells:N0} cells");
+        }
     }
 
     /// <summary>One stray cell in a sheet's far corner would have all the empty ones before it read.</summary>
-    public void CheckSpan(long cells) =>
-        Refuse(cells > MostCellsSpanned ? $"{MostCellsSpanned:N0} cells, empty or not, in one sheet" : null);
+    public void CheckSpan(long cells)
+    {
+        if (cells > MostCellsSpanned)
+        {
+            throw Passed($"{MostCellsSpanned:N0} cells, empty or not, in one sheet");
+        }
+    }
 
     /// <summary>Called with the sizes that a zip file states, beyond which its reader gives nothing.</summary>
     public void CountPacked(int files, long bytes)
     {
         _unpackedBytes += bytes;
-        Refuse(
-            files > MostPackedFiles ? $"{MostPackedFiles:N0} packed files"
-            : _unpackedBytes > MostBytes ? $"{MostBytes >> 20} MiB when unpacked"
-            : null
-        );
-    }
-
-    private void Refuse(string? passed)
-    {
-        if (passed is not null)
+        if (files > MostPackedFiles)
         {
-            throw new UserException($"{path}: the file has more than the limit of {passed}");
+            throw Passed($"{MostPackedFiles:N0} packed files");
+        }
+
+        if (_unpackedBytes > MostBytes)
+        {
+            throw Passed($"{MostBytes >> 20} MiB when unpacked");
         }
     }
+
+    private UserException Passed(string limit) => new($"{path}: the file has more than the limit of {limit}");
 }

@@ -22,50 +22,48 @@ internal static partial class Numbers
             plain = string.Concat(plain.Where(c => c != grouping && c is not (' ' or '\'')));
         }
 
-        return
-            double.TryParse(plain.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && double.IsFinite(value)
-            ? value
-            : null;
+        return TryParseEitherMark(plain, out var value) && double.IsFinite(value) ? value : null;
     }
 
     /// <summary>The mark that most of the numbers which leave no doubt use; null where none does.</summary>
-    public static char? DecimalMark(IEnumerable<string> cells) =>
-        cells
-            .Select(cell => MarkOf(Plain(cell)))
-            .OfType<char>()
-            .CountBy(mark => mark)
-            .OrderByDescending(mark => mark.Value)
-            .Select(mark => (char?)mark.Key)
-            .FirstOrDefault();
+    public static char? DecimalMark(IEnumerable<string> cells)
+    {
+        var marks = cells.Select(cell => MarkOf(Plain(cell))).OfType<char>();
+        var counts = marks.CountBy(mark => mark).ToList();
+        return counts.Count == 0 ? null : counts.MaxBy(mark => mark.Value).Key;
+    }
 
     /// <summary>Decimal degrees, or degrees, minutes and seconds, with a sign or a hemisphere.</summary>
     public static double? ParseDegrees(string text)
     {
         var plain = Plain(text.Replace('º', '°'));
-        if (double.TryParse(plain.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+        if (TryParseEitherMark(plain, out var value))
         {
             return double.IsFinite(value) ? value : null;
         }
 
-        if (Angle().Match(plain) is not { Success: true } angle)
+        var angle = Angle().Match(plain);
+        return angle.Success ? DegreesOf(angle) : null;
+    }
+
+    private static double? DegreesOf(Match angle)
+    {
+        var texts = angle.Groups["part"].Captures.Select(part => part.Value.Replace(',', '.'));
+        double[] parts = [.. texts.Select(part => double.Parse(part, CultureInfo.InvariantCulture))];
+        var overSixty = parts.Skip(1).Any(part => part > 60);
+        var earlyFraction = parts.SkipLast(1).Any(part => !double.IsInteger(part));
+        if (overSixty || earlyFraction)
         {
             return null;
         }
 
-        double[] parts =
-        [
-            .. angle
-                .Groups["part"]
-                .Captures.Select(part => double.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture)),
-        ];
-        var negative = angle
-            .Groups["side"]
-            .Captures.Any(side => side.Value.ToUpperInvariant() is "-" or "S" or "W" or "南緯" or "西経");
-        return parts.Skip(1).Any(part => part > 60) || parts.SkipLast(1).Any(part => !double.IsInteger(part))
-            ? null
-            : (negative ? -1 : 1) * parts.Select((part, place) => part / Math.Pow(60, place)).Sum();
+        var degrees = parts.Select((part, place) => part / Math.Pow(60, place)).Sum();
+        var sides = angle.Groups["side"].Captures.Select(side => side.Value.ToUpperInvariant());
+        return sides.Any(side => side is "-" or "S" or "W" or "南緯" or "西経") ? -degrees : degrees;
     }
+
+    private static bool TryParseEitherMark(string plain, out double value) =>
+        double.TryParse(plain.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     /// <summary>Spreadsheets keep a number as text by writing '35.1 or ="35.1".</summary>
     private static string Plain(string text) =>
@@ -74,10 +72,19 @@ internal static partial class Numbers
     private static char? MarkOf(string plain)
     {
         var last = plain.AsSpan().LastIndexOfAny('.', ',');
-        return last < 0 || Doubtful().IsMatch(plain) ? null
-            : plain.IndexOf(plain[last], StringComparison.Ordinal) == last ? plain[last]
-            : plain[last] == '.' ? ','
-            : '.';
+        if (last < 0 || Doubtful().IsMatch(plain))
+        {
+            return null;
+        }
+
+        var mark = plain[last];
+        if (plain.AsSpan().Count(mark) == 1)
+        {
+            return mark;
+        }
+
+        // One that is repeated groups the digits, so the decimal mark is the other.
+        return mark == '.' ? ',' : '.';
     }
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
@@ -87,7 +94,8 @@ internal static partial class Numbers
     private static partial Regex Grouped();
 
     [GeneratedRegex(
-        """^(?<side>[-+NSEW]|北緯|南緯|東経|西経)? ?((?<part>[0-9]{1,3}([.,][0-9]+)?)([°度分秒'"′”: ]{1,4}|(?=[NSEW]?$))){1,3}(?<side>[NSEW])?$""",
+        """^(?<side>[-+NSEW]|北緯|南緯|東経|西経)? ?"""
+            + """((?<part>[0-9]{1,3}([.,][0-9]+)?)([°度分秒'"′”: ]{1,4}|(?=[NSEW]?$))){1,3}(?<side>[NSEW])?$""",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Angle();

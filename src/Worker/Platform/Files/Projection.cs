@@ -11,10 +11,15 @@ namespace HydrantDispatch.Worker.Platform.Files;
 /// <summary>Turns a file's coordinates into WGS 84 degrees, through PostGIS.</summary>
 internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, string definition)
 {
-    /// <summary>A grid is true to a thousandth where it is meant to be used. This allows for a zone stretched over a whole country.</summary>
+    /// <summary>
+    /// A grid is true to a thousandth where it is meant to be used. This allows for a zone stretched over a whole
+    /// country.
+    /// </summary>
     private const double MostDistortion = 0.05;
 
-    /// <summary>In map units. A point this far from the rest is a slip of the pen, and may be one that PostGIS refuses.</summary>
+    /// <summary>
+    /// In map units. A point this far from the rest is a slip of the pen, and may be one that PostGIS refuses.
+    /// </summary>
     private const double FarthestFromMiddle = 3e6;
 
     private const int BatchSize = 100_000;
@@ -23,7 +28,9 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
 
     public bool IsDegrees => definition.StartsWith("GEO", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Japan's plane zones, whose origin lies inside the zone, so that swapped axes still land nearby.</summary>
+    /// <summary>
+    /// Japan's plane zones, whose origin lies inside the zone, so that swapped axes still land nearby.
+    /// </summary>
     public bool IsJapanesePlane => JapanesePlane().IsMatch(definition);
 
     public static async Task<Projection> OpenAsync(NpgsqlDataSource database, Crs crs, CancellationToken cancellation)
@@ -34,41 +41,52 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
                 "SELECT srtext FROM spatial_ref_sys WHERE srid = @Srid",
                 new { crs.Srid }
             );
-        return new Projection(
-            database,
-            crs,
-            definition
-                ?? throw new UserException(
-                    $"{crs} is not a coordinate system that PostGIS knows; name the right one with --crs EPSG:CODE"
-                )
-        );
+        if (definition is null)
+        {
+            throw new UserException(
+                $"{crs} is not a coordinate system that PostGIS knows; name the right one with --crs EPSG:CODE"
+            );
+        }
+
+        return new Projection(database, crs, definition);
     }
 
-    /// <summary>Null for each point that is nowhere on earth, and for all where most lie far outside the system's own area.</summary>
+    /// <summary>
+    /// Null for each point that is nowhere on earth, and for all where most lie far outside the system's own area.
+    /// </summary>
     public async Task<MapPoint?[]> ToDegreesAsync(IReadOnlyList<MapPoint> points, CancellationToken cancellation)
     {
         var degrees = new MapPoint?[points.Count];
-        if (points.Count == 0 || points.Middle() is var middle && !await CoversAsync(middle, cancellation))
+        if (points.Count == 0)
         {
             return degrees;
         }
 
-        var usable = points
-            .Index()
-            .Where(point => IsDegrees ? point.Item.AreDegrees() : point.Item.DistanceTo(middle) < FarthestFromMiddle);
+        var middle = points.Middle();
+        if (!await CoversAsync(middle, cancellation))
+        {
+            return degrees;
+        }
+
+        bool IsUsable(MapPoint point) => IsDegrees ? point.AreDegrees() : point.DistanceTo(middle) < FarthestFromMiddle;
+
+        var usable = Enumerable.Range(0, points.Count).Where(index => IsUsable(points[index]));
         foreach (var batch in usable.Chunk(BatchSize))
         {
-            var moved = await TransformAsync([.. batch.Select(point => point.Item)], cancellation) ?? [];
-            foreach (var (point, position) in batch.Zip(moved).Where(pair => pair.Second.AreDegrees()))
+            var moved = await TransformAsync(Array.ConvertAll(batch, index => points[index]), cancellation) ?? [];
+            foreach (var (index, position) in batch.Zip(moved))
             {
-                degrees[point.Index] = position;
+                degrees[index] = position.AreDegrees() ? position : null;
             }
         }
 
         return degrees;
     }
 
-    /// <summary>Far outside its area a projection still gives an answer, but a step on the map is no longer that step on the ground.</summary>
+    /// <summary>
+    /// Far outside its area a projection still gives an answer, but a step on the map is no longer that step on the
+    /// ground.
+    /// </summary>
     private async Task<bool> CoversAsync(MapPoint point, CancellationToken cancellation)
     {
         const double Step = 100;
@@ -77,11 +95,8 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
             return point.AreDegrees();
         }
 
-        if (
-            await TransformAsync([point, point with { X = point.X + Step }], cancellation) is not [var here, var east]
-            || !here.AreDegrees()
-            || Math.Abs(here.Y) > 85
-        )
+        var moved = await TransformAsync([point, point with { X = point.X + Step }], cancellation);
+        if (moved is not [var here, var east] || !here.AreDegrees() || Math.Abs(here.Y) > 85)
         {
             return false;
         }
@@ -89,8 +104,8 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
         var unitM = LengthUnit().Matches(definition) is [.., var last]
             ? double.Parse(last.Groups[1].Value, CultureInfo.InvariantCulture)
             : 1;
-        return WorldMercator().IsMatch(definition)
-            || Math.Abs((here.MetresTo(east) / (Step * unitM)) - 1) < MostDistortion;
+        var scale = here.MetresTo(east) / (Step * unitM);
+        return WorldMercator().IsMatch(definition) || Math.Abs(scale - 1) < MostDistortion;
     }
 
     /// <summary>As one geometry, because PostGIS reads a .prj text anew for each.</summary>
@@ -113,12 +128,13 @@ internal sealed partial class Projection(NpgsqlDataSource database, Crs crs, str
         }
         catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.InternalError)
         {
-            return error.MessageText.StartsWith("transform:", StringComparison.Ordinal)
-                ? null
-                : throw new UserException(
-                    $"PostGIS cannot transform from {crs}; give another system with --crs",
-                    error
-                );
+            var isOutOfArea = error.MessageText.StartsWith("transform:", StringComparison.Ordinal);
+            if (isOutOfArea)
+            {
+                return null;
+            }
+
+            throw new UserException($"PostGIS cannot transform from {crs}; give another system with --crs", error);
         }
     }
 

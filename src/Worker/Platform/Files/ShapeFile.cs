@@ -6,7 +6,9 @@ using NetTopologySuite.IO.Esri.Shp;
 
 namespace HydrantDispatch.Worker.Platform.Files;
 
-/// <summary>An ESRI shapefile: shapes from .shp, columns from .dbf, the coordinate system from .prj and the encoding from .cpg.</summary>
+/// <summary>
+/// An ESRI shapefile: shapes from .shp, columns from .dbf, the coordinate system from .prj and the encoding from .cpg.
+/// </summary>
 internal static class ShapeFile
 {
     /// <param name="part">The file with that extension, or null where there is none.</param>
@@ -14,25 +16,19 @@ internal static class ShapeFile
     {
         byte[] Needed(string extension) =>
             part(extension) ?? throw new UserException($"{place}: a shapefile needs its {extension} file beside it");
-        string? Text(string extension) =>
-            part(extension) is { } bytes && TextFile.Decode(bytes, null, place).Text.Trim() is { Length: > 0 } text
-                ? text
-                : null;
+        string? Text(string extension)
+        {
+            var text = part(extension) is { } bytes ? TextFile.Decode(bytes, null, place).Text.Trim() : "";
+            return text.Length > 0 ? text : null;
+        }
 
         try
         {
             var (table, deleted) = DbfTable.Read(Needed(".dbf"), encodingName, Text(".cpg"), limits);
             var shapes = Shapes(Needed(".shp"), table.Rows.Count);
-            return table with
-            {
-                Rows =
-                [
-                    .. table
-                        .Rows.Zip(shapes, (row, shape) => row with { Shape = shape })
-                        .Where(row => !deleted.Contains(row.Line)),
-                ],
-                Crs = Text(".prj") is { } wkt ? Crs.FromWkt(wkt) : null,
-            };
+            var rows = table.Rows.Zip(shapes, (row, shape) => row with { Shape = shape });
+            var crs = Text(".prj") is { } wkt ? Crs.FromWkt(wkt) : null;
+            return table with { Rows = [.. rows.Where(row => !deleted.Contains(row.Line))], Crs = crs };
         }
         catch (Exception error) when (error is not (UserException or OutOfMemoryException))
         {

@@ -24,10 +24,14 @@ internal sealed record Row(int Line, string[] Cells)
     /// <summary>Empty where the row is short or there is no such column.</summary>
     public string this[int? column] => column is { } index && index < Cells.Length ? Cells[index] : "";
 
-    /// <summary>A cell as it is kept: trimmed, with accents composed as most keyboards type them, and without the NUL that PostgreSQL cannot store.</summary>
-    public static string Clean(string? cell) =>
-        Words.Normalized(
-            (cell ?? "").Replace('\0', ' ').Replace('\u00A0', ' ').Trim('\uFEFF', '\u200B').Trim(),
-            NormalizationForm.FormC
-        );
+    /// <summary>
+    /// A cell as it is kept: trimmed, with accents composed as most keyboards type them, and without the NUL that
+    /// PostgreSQL cannot store.
+    /// </summary>
+    public static string Clean(string? cell)
+    {
+        var spaced = (cell ?? "").Replace('\0', ' ').Replace('\u00A0', ' ');
+        var trimmed = spaced.Trim('\uFEFF', '\u200B').Trim();
+        return Words.Normalized(trimmed, NormalizationForm.FormC);
+    }
 }

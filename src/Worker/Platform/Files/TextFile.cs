@@ -19,25 +19,36 @@ internal sealed record TextFile(string Text, Encoding Encoding)
 
     public static byte[] ReadBytes(string path, long mostBytes)
     {
-        using var file = File.Exists(path)
-            ? File.OpenRead(path)
-            : throw new UserException(
-                $"{path}: {(Directory.Exists(path) ? "this is a folder; name a file in it" : "there is no such file")}"
-            );
-
-        // A pipe has no length until it has been read.
-        var length = file.CanSeek ? file.Length : 0;
-        using var bytes = new MemoryStream(length > mostBytes ? 0 : (int)length);
-        var buffer = new byte[1 << 16];
-        while (Math.Max(length, bytes.Length) <= mostBytes && file.Read(buffer) is > 0 and var count)
+        if (!File.Exists(path))
         {
-            bytes.Write(buffer, 0, count);
+            var cause = Directory.Exists(path) ? "this is a folder; name a file in it" : "there is no such file";
+            throw new UserException($"{path}: {cause}");
         }
 
-        return Math.Max(length, bytes.Length) > mostBytes
-                ? throw new UserException($"{path}: the file is larger than the limit of {mostBytes >> 20} MiB")
-            : bytes.Length == bytes.Capacity ? bytes.GetBuffer()
-            : bytes.ToArray();
+        void CheckLength(long length)
+        {
+            if (length > mostBytes)
+            {
+                throw new UserException($"{path}: the file is larger than the limit of {mostBytes >> 20} MiB");
+            }
+        }
+
+        // A pipe has no length until it has been read.
+        using var file = File.OpenRead(path);
+        var statedLength = file.CanSeek ? file.Length : 0;
+        CheckLength(statedLength);
+
+        using var bytes = new MemoryStream((int)statedLength);
+        var buffer = new byte[1 << 16];
+        int count;
+        do
+        {
+            count = file.Read(buffer);
+            bytes.Write(buffer, 0, count);
+            CheckLength(bytes.Length);
+        } while (count > 0);
+
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
     /// <param name="place">What to call the file in an error.</param>
@@ -48,20 +59,15 @@ internal sealed record TextFile(string Text, Encoding Encoding)
         var encoding = EncodingDetector.Marked(bytes) ?? named ?? EncodingDetector.Detect(bytes);
         try
         {
-            return new TextFile(
-                Encodings
-                    .Of(encoding.CodePage, strict: true)
-                    .GetString(bytes)
-                    .TrimStart('\uFEFF')
-                    .TrimEnd('\0', '\x1a'),
-                encoding
-            );
+            var text = Encodings.Of(encoding.CodePage, strict: true).GetString(bytes);
+            return new TextFile(text.TrimStart('\uFEFF').TrimEnd('\0', '\x1a'), encoding);
         }
         catch (DecoderFallbackException error)
         {
             var line = bytes[..Math.Clamp(error.Index, 0, bytes.Length)].Count((byte)'\n') + 1;
             throw new UserException(
-                $"{place}: line {line} is not valid {encoding.WebName}; correct it, or name the encoding with --encoding",
+                $"{place}: line {line} is not valid {encoding.WebName}; "
+                    + "correct it, or name the encoding with --encoding",
                 error
             );
         }

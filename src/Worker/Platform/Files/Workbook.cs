@@ -16,7 +16,8 @@ internal static class Workbook
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
             do
             {
-                if (reader.VisibleState is not ("hidden" or "veryhidden") && Rows(reader, limits) is [_, ..] rows)
+                var rows = reader.VisibleState is "hidden" or "veryhidden" ? [] : Rows(reader, limits);
+                if (rows.Count > 0)
                 {
                     tables.Add(HeaderRow.Split("Excel workbook", rows, score) with { Name = reader.Name });
                 }
@@ -25,10 +26,9 @@ internal static class Workbook
         catch (Exception error) when (error is not (UserException or OutOfMemoryException))
         {
             // On a damaged file the library throws whatever it trips over.
-            throw new UserException(
-                $"{place}: the workbook {(error is InvalidPasswordException ? "has a password; save it without" : $"is damaged: {error.Message}")}",
-                error
-            );
+            var cause =
+                error is InvalidPasswordException ? "has a password; save it without" : $"is damaged: {error.Message}";
+            throw new UserException($"{place}: the workbook {cause}", error);
         }
 
         return tables;
@@ -56,28 +56,37 @@ internal static class Workbook
 
             if (!row.IsEmpty)
             {
-                string[] cells =
-                [
-                    .. row.Cells.Zip(spanning, (cell, above) =>
-                        cell.Length == 0 && index <= above.LastRow ? above.Text ?? "" : cell
-                    ),
-                ];
-                rows.Add(row with { Cells = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)] });
-                limits.Count(rows[^1].Cells.Length);
+                var cells = WithMergedText(row.Cells, index, spanning);
+                var filledWidth = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+                limits.Count(filledWidth);
+                rows.Add(row with { Cells = cells[..filledWidth] });
             }
         }
 
         return rows;
     }
 
-    private static string Text(IExcelDataReader sheet, int column) =>
-        sheet.GetValue(column) switch
+    private static string[] WithMergedText(string[] cells, int index, (string Text, int LastRow)[] spanning)
+    {
+        string Shown(string cell, (string? Text, int LastRow) above) =>
+            cell.Length == 0 && index <= above.LastRow ? above.Text ?? "" : cell;
+
+        return [.. cells.Zip(spanning, (cell, above) => Shown(cell, above))];
+    }
+
+    private static string Text(IExcelDataReader sheet, int column)
+    {
+        var value = sheet.GetValue(column);
+        if (value is double number && double.IsInteger(number))
         {
             // An id that is shown as 0042 is known as 0042.
-            double number
-                when double.IsInteger(number)
-                    && sheet.GetNumberFormatString(column) is { Length: > 1 } format
-                    && !format.AsSpan().ContainsAnyExcept('0') => number.ToString(format, CultureInfo.InvariantCulture),
-            var value => Row.Clean(Convert.ToString(value, CultureInfo.InvariantCulture)),
-        };
+            var format = sheet.GetNumberFormatString(column);
+            if (format is { Length: > 1 } && !format.AsSpan().ContainsAnyExcept('0'))
+            {
+                return number.ToString(format, CultureInfo.InvariantCulture);
+            }
+        }
+
+        return Row.Clean(Convert.ToString(value, CultureInfo.InvariantCulture));
+    }
 }

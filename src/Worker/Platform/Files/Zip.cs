@@ -13,16 +13,10 @@ internal sealed class Zip(ZipArchive archive, Dictionary<string, ZipArchiveEntry
     {
         try
         {
-            var archive = new ZipArchive(
-                new MemoryStream(bytes),
-                ZipArchiveMode.Read,
-                leaveOpen: false,
-                Encoding.Latin1
-            );
-            limits.CountPacked(
-                archive.Entries.Count,
-                archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, Limits.MostBytes + 1))
-            );
+            var stream = new MemoryStream(bytes);
+            var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: false, Encoding.Latin1);
+            var unpackedBytes = archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, Limits.MostBytes + 1));
+            limits.CountPacked(archive.Entries.Count, unpackedBytes);
 
             // macOS adds a hidden twin for each file.
             var files = archive.Entries.Where(entry => entry.Name.Length > 0 && !entry.Name.StartsWith('.'));
@@ -38,10 +32,14 @@ internal sealed class Zip(ZipArchive archive, Dictionary<string, ZipArchiveEntry
     {
         try
         {
-            var bytes = new byte[entries[name].Length];
-            using var stream = entries[name].IsEncrypted
-                ? throw new UserException($"{place}: {name} has a password; unpack it first")
-                : entries[name].Open();
+            var entry = entries[name];
+            if (entry.IsEncrypted)
+            {
+                throw new UserException($"{place}: {name} has a password; unpack it first");
+            }
+
+            var bytes = new byte[entry.Length];
+            using var stream = entry.Open();
             stream.ReadExactly(bytes);
             return bytes;
         }
@@ -57,8 +55,8 @@ internal sealed class Zip(ZipArchive archive, Dictionary<string, ZipArchiveEntry
     private static string NameOf(ZipArchiveEntry entry)
     {
         var bytes = Encoding.Latin1.GetBytes(entry.FullName);
-        return (
-            entry.FullName.Any(c => c > 'ÿ') ? entry.FullName : EncodingDetector.Detect(bytes).GetString(bytes)
-        ).Replace('\\', '/');
+        var isDecoded = entry.FullName.Any(c => c > 'ÿ');
+        var name = isDecoded ? entry.FullName : EncodingDetector.Detect(bytes).GetString(bytes);
+        return name.Replace('\\', '/');
     }
 }

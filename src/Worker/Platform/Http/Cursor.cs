@@ -17,21 +17,31 @@ internal sealed record Cursor(string Id, DateTimeOffset At = default)
             return null;
         }
 
-        if (
-            Base64Url.IsValid(text)
-            && Encoding.UTF8.GetString(Base64Url.DecodeFromChars(text)).Split(' ', 2) is [var time, var id]
-            && long.TryParse(time, out var ticks)
-            && ticks >= 0
-            && ticks <= DateTimeOffset.MaxValue.UtcTicks
-            && !id.Contains('\0', StringComparison.Ordinal)
-        )
+        var cursor = Parse(text);
+        if (cursor is null)
         {
-            return new Cursor(id, new DateTimeOffset(ticks, TimeSpan.Zero));
+            fields.Fail("cursor", "must be the 'next' of an earlier page");
         }
 
-        fields.Fail("cursor", "must be the 'next' of an earlier page");
-        return null;
+        return cursor;
     }
 
     public string Write() => Base64Url.EncodeToString(Encoding.UTF8.GetBytes($"{At.UtcTicks} {Id}"));
+
+    private static Cursor? Parse(string text)
+    {
+        if (!Base64Url.IsValid(text))
+        {
+            return null;
+        }
+
+        var plain = Encoding.UTF8.GetString(Base64Url.DecodeFromChars(text));
+        if (plain.Split(' ', 2) is not [var time, var id] || id.Contains('\0', StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        var isTime = long.TryParse(time, out var ticks) && ticks >= 0 && ticks <= DateTimeOffset.MaxValue.UtcTicks;
+        return isTime ? new Cursor(id, new DateTimeOffset(ticks, TimeSpan.Zero)) : null;
+    }
 }

@@ -27,27 +27,29 @@ internal static class Parameters
     /// <summary>A misspelt filter would otherwise pass for a search that matched everything.</summary>
     public static RouteHandlerBuilder TakingOnly<TParameters>(this RouteHandlerBuilder route)
     {
-        string[] known =
-        [
-            .. typeof(TParameters)
-                .GetProperties()
-                .Select(property => JsonNamingPolicy.CamelCase.ConvertName(property.Name)),
-        ];
+        var properties = typeof(TParameters).GetProperties();
+        var known = Array.ConvertAll(properties, property => JsonNamingPolicy.CamelCase.ConvertName(property.Name));
         return route.AddEndpointFilter(
             (call, next) =>
             {
-                FieldError[] errors =
-                [
-                    .. from given in call.HttpContext.Request.Query
-                    let isKnown = known.Contains(given.Key, StringComparer.OrdinalIgnoreCase)
-                    where !isKnown || given.Value.Count > 1
-                    select new FieldError(
-                        given.Key,
-                        isKnown ? "is given more than once" : $"is not one of {string.Join(", ", known)}"
-                    ),
-                ];
+                FieldError[] errors = [.. ErrorsIn(call.HttpContext.Request.Query, known)];
                 return errors.Length == 0 ? next(call) : throw new InvalidMessageException(errors);
             }
         );
+    }
+
+    private static IEnumerable<FieldError> ErrorsIn(IQueryCollection query, string[] known)
+    {
+        foreach (var (name, values) in query)
+        {
+            if (!known.Contains(name, StringComparer.OrdinalIgnoreCase))
+            {
+                yield return new FieldError(name, $"is not one of {string.Join(", ", known)}");
+            }
+            else if (values.Count > 1)
+            {
+                yield return new FieldError(name, "is given more than once");
+            }
+        }
     }
 }

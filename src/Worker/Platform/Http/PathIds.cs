@@ -9,27 +9,25 @@ namespace HydrantDispatch.Worker.Platform.Http;
 internal static class PathIds
 {
     public static IApplicationBuilder UseRoutingOnRawPath(this IApplicationBuilder app) =>
-        app.Use(
-                (context, next) =>
-                {
-                    // A proxy may send the scheme and the host too.
-                    var target = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0];
-                    context.Request.Path = new PathString(
-                        target.StartsWith('/') ? target : $"/{target.Split('/', 4).ElementAtOrDefault(3)}"
-                    );
-                    return next(context);
-                }
-            )
-            .UseRouting()
-            .Use(
-                (context, next) =>
-                {
-                    foreach (var (name, value) in context.Request.RouteValues.ToArray())
-                    {
-                        context.Request.RouteValues[name] = value is string text ? Uri.UnescapeDataString(text) : value;
-                    }
+        app.Use(RestoreRawPath).UseRouting().Use(DecodeRouteValues);
 
-                    return next(context);
-                }
-            );
+    private static Task RestoreRawPath(HttpContext context, RequestDelegate next)
+    {
+        var target = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0];
+
+        // A proxy may send the scheme and the host too.
+        var path = target.StartsWith('/') ? target : $"/{target.Split('/', 4).ElementAtOrDefault(3)}";
+        context.Request.Path = new PathString(path);
+        return next(context);
+    }
+
+    private static Task DecodeRouteValues(HttpContext context, RequestDelegate next)
+    {
+        foreach (var (name, value) in context.Request.RouteValues.ToArray())
+        {
+            context.Request.RouteValues[name] = value is string text ? Uri.UnescapeDataString(text) : value;
+        }
+
+        return next(context);
+    }
 }

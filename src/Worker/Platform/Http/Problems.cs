@@ -13,7 +13,10 @@ internal sealed class ProblemException(int status, string detail) : Exception(de
     public static ProblemException Unavailable(string detail) => new(StatusCodes.Status503ServiceUnavailable, detail);
 }
 
-/// <summary>Answers every failure with problem details (RFC 9457). The cause of one that is not the caller's goes only to the log.</summary>
+/// <summary>
+/// Answers every failure with problem details (RFC 9457). The cause of one that is not the caller's goes only to the
+/// log.
+/// </summary>
 internal sealed partial class Problems(ILogger<Problems> log) : IMiddleware
 {
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
@@ -21,15 +24,12 @@ internal sealed partial class Problems(ILogger<Problems> log) : IMiddleware
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status, ContentType: null })
+            var status = context.Response.StatusCode;
+            if (status >= 400 && context.Response is { HasStarted: false, ContentType: null })
             {
-                await AnswerAsync(
-                    context,
-                    status,
-                    status == StatusCodes.Status415UnsupportedMediaType
-                        ? "Send the header 'Content-Type: application/json'."
-                        : null
-                );
+                var isWrongType = status == StatusCodes.Status415UnsupportedMediaType;
+                var detail = isWrongType ? "Send the header 'Content-Type: application/json'." : null;
+                await AnswerAsync(context, status, detail);
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
@@ -40,12 +40,10 @@ internal sealed partial class Problems(ILogger<Problems> log) : IMiddleware
                 LogFailed(log, error, context.GetEndpoint()?.DisplayName);
             }
 
-            await AnswerAsync(
-                context,
-                status,
-                detail,
-                error is InvalidMessageException invalid ? new() { ["errors"] = invalid.Errors } : null
-            );
+            Dictionary<string, object?>? extensions = error is InvalidMessageException invalid
+                ? new() { ["errors"] = invalid.Errors }
+                : null;
+            await AnswerAsync(context, status, detail, extensions);
         }
     }
 
@@ -73,9 +71,8 @@ internal sealed partial class Problems(ILogger<Problems> log) : IMiddleware
         var headers = context.Response.Headers;
         headers.CacheControl = "no-store";
         headers.WWWAuthenticate = status is StatusCodes.Status401Unauthorized ? "Bearer" : null;
-        headers.RetryAfter = status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable
-            ? "1"
-            : null;
+        var mayPass = status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable;
+        headers.RetryAfter = mayPass ? "1" : null;
         return Results.Problem(detail, statusCode: status, extensions: extensions).ExecuteAsync(context);
     }
 

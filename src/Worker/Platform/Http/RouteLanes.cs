@@ -19,33 +19,39 @@ internal sealed class RouteLanes(RouteGroupBuilder api)
     /// <summary>These take the planning lock, so a fire waits behind at most one from each worker.</summary>
     public RouteGroupBuilder Changes { get; } = Lane(api, atOnce: 1, waiting: 50);
 
-    /// <summary>Only the handler holds a place. A slow caller's body is read before, and its answer written after.</summary>
+    /// <summary>
+    /// Only the handler holds a place. A slow caller's body is read before, and its answer written after.
+    /// </summary>
     private static RouteGroupBuilder Lane(RouteGroupBuilder api, int atOnce, int waiting)
     {
         var places = new ConcurrencyLimiter(
             new ConcurrencyLimiterOptions { PermitLimit = atOnce, QueueLimit = waiting }
         );
-        return api.MapGroup("")
-            .AddEndpointFilter(
-                async (call, next) =>
-                {
-                    using var timeout = CancellationTokenSource.CreateLinkedTokenSource(
-                        call.HttpContext.RequestAborted
-                    );
-                    timeout.CancelAfter(Patience);
-                    for (var index = 0; index < call.Arguments.Count; index++)
-                    {
-                        if (call.Arguments[index] is CancellationToken)
-                        {
-                            call.Arguments[index] = timeout.Token;
-                        }
-                    }
+        return api.MapGroup("").AddEndpointFilter((call, next) => TakeTurnAsync(places, call, next));
+    }
 
-                    using var place = await places.AcquireAsync(1, timeout.Token);
-                    return place.IsAcquired
-                        ? await next(call)
-                        : throw ProblemException.Unavailable("Too many requests of this kind are waiting.");
-                }
-            );
+    private static async ValueTask<object?> TakeTurnAsync(
+        ConcurrencyLimiter places,
+        EndpointFilterInvocationContext call,
+        EndpointFilterDelegate next
+    )
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(call.HttpContext.RequestAborted);
+        timeout.CancelAfter(Patience);
+        for (var index = 0; index < call.Arguments.Count; index++)
+        {
+            if (call.Arguments[index] is CancellationToken)
+            {
+                call.Arguments[index] = timeout.Token;
+            }
+        }
+
+        using var place = await places.AcquireAsync(1, timeout.Token);
+        if (!place.IsAcquired)
+        {
+            throw ProblemException.Unavailable("Too many requests of this kind are waiting.");
+        }
+
+        return await next(call);
     }
 }
