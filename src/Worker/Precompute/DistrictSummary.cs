@@ -9,6 +9,41 @@ namespace HydrantDispatch.Worker.Precompute;
 /// <summary>A district's night in figures, stored as JSON with its result.</summary>
 internal sealed record DistrictSummary
 {
+    private const string SelectCounts = """
+        WITH ratings AS (
+          SELECT count(*) AS hydrants,
+            count(*) FILTER (WHERE nfpa_class = 'AA') AS class_aa,
+            count(*) FILTER (WHERE nfpa_class = 'A') AS class_a,
+            count(*) FILTER (WHERE nfpa_class = 'B') AS class_b,
+            count(*) FILTER (WHERE nfpa_class = 'C') AS class_c,
+            count(*) FILTER (WHERE article3_verdict = 'pass') AS article3_pass,
+            count(*) FILTER (WHERE article3_verdict = 'fail') AS article3_fail,
+            count(*) FILTER (WHERE article3_verdict = 'analysis-only') AS article3_analysis_only
+          FROM rating WHERE result_id = @resultId
+        ), pairs AS (
+          SELECT count(DISTINCT (least(hydrant_id, partner_id), greatest(hydrant_id, partner_id))) AS failing_pairs
+          FROM failing_pair WHERE result_id = @resultId
+        ), cells AS (
+          SELECT count(*) AS cells,
+            count(*) FILTER (WHERE nearest_fail) AS cells_nearest_fail,
+            count(*) FILTER (WHERE cardinality(source_ids) < wanted) AS cells_short,
+            count(*) FILTER (WHERE uncovered) AS cells_uncovered,
+            round(avg(gets_fire_flow::int), 3)::float8 AS fire_flow_share
+          FROM preplan WHERE result_id = @resultId
+        ), mains AS (
+          SELECT count(*) FILTER (WHERE kind = 'low-pressure') AS mains_low_pressure,
+            count(*) FILTER (WHERE kind = 'high-pressure') AS mains_high_pressure,
+            count(*) FILTER (WHERE kind = 'high-velocity') AS mains_high_velocity
+          FROM main_finding WHERE result_id = @resultId
+        )
+        SELECT * FROM ratings, pairs, cells, mains
+        """;
+
+    private const string StoreSummary = """
+        UPDATE district_result SET summary = @json::jsonb, finished_at = now() WHERE id = @resultId;
+        NOTIFY nightly_finished
+        """;
+
     public int Hydrants { get; init; }
 
     public int ClassAa { get; init; }
@@ -50,6 +85,9 @@ internal sealed record DistrictSummary
     /// <summary>Since the district's previous result.</summary>
     public IReadOnlyList<Worsening> Worse { get; init; } = [];
 
+    public static DistrictSummary Parse(string json) =>
+        JsonSerializer.Deserialize<DistrictSummary>(json, MessageJson.Options)!;
+
     /// <summary>Sums up a result whose pieces are all stored, and so makes it visible.</summary>
     public static async Task FinishAsync(
         NpgsqlConnection connection,
@@ -58,37 +96,13 @@ internal sealed record DistrictSummary
         CancellationToken cancellation
     )
     {
-        var counts = (
-            await connection.FindAsync<DistrictSummary>(
-                """
-                SELECT * FROM
-                  (SELECT count(*) AS hydrants,
-                    count(*) FILTER (WHERE nfpa_class = 'AA') AS class_aa, count(*) FILTER (WHERE nfpa_class = 'A') AS class_a,
-                    count(*) FILTER (WHERE nfpa_class = 'B') AS class_b, count(*) FILTER (WHERE nfpa_class = 'C') AS class_c,
-                    count(*) FILTER (WHERE article3_verdict = 'pass') AS article3_pass, count(*) FILTER (WHERE article3_verdict = 'fail') AS article3_fail,
-                    count(*) FILTER (WHERE article3_verdict = 'analysis-only') AS article3_analysis_only
-                   FROM rating WHERE result_id = @resultId) ratings,
-                  (SELECT count(DISTINCT (least(hydrant_id, partner_id), greatest(hydrant_id, partner_id))) AS failing_pairs FROM failing_pair WHERE result_id = @resultId) pairs,
-                  (SELECT count(*) AS cells, count(*) FILTER (WHERE nearest_fail) AS cells_nearest_fail, count(*) FILTER (WHERE cardinality(source_ids) < wanted) AS cells_short,
-                    count(*) FILTER (WHERE uncovered) AS cells_uncovered, round(avg(gets_fire_flow::int), 3)::float8 AS fire_flow_share
-                   FROM preplan WHERE result_id = @resultId) cells,
-                  (SELECT count(*) FILTER (WHERE kind = 'low-pressure') AS mains_low_pressure, count(*) FILTER (WHERE kind = 'high-pressure') AS mains_high_pressure,
-                    count(*) FILTER (WHERE kind = 'high-velocity') AS mains_high_velocity
-                   FROM main_finding WHERE result_id = @resultId) mains
-                """,
-                new { resultId },
-                cancellation
-            )
-        )!;
-        var summary = counts with
+        var counts = await connection.FindAsync<DistrictSummary>(SelectCounts, new { resultId }, cancellation);
+        var summary = counts! with
         {
             FireFlowLpm = population is { } people ? Standards.FireFlowLpm(people) : null,
             Worse = await Worsening.ListAsync(connection, resultId, cancellation),
         };
-        await connection.RunAsync(
-            "UPDATE district_result SET summary = @json::jsonb, finished_at = now() WHERE id = @resultId; NOTIFY nightly_finished",
-            new { resultId, json = JsonSerializer.Serialize(summary, MessageJson.Options) },
-            cancellation
-        );
+        var json = JsonSerializer.Serialize(summary, MessageJson.Options);
+        await connection.RunAsync(StoreSummary, new { resultId, json }, cancellation);
     }
 }

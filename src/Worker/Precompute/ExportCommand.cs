@@ -4,6 +4,8 @@ using System.Text.Json;
 using CsvHelper;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Http;
+using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute;
 
@@ -33,32 +35,43 @@ internal static class ExportCommand
             async (parsed, cancellation) =>
             {
                 await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
-                var name = parsed.GetValue(district);
-                if (
-                    !await database.FindAsync<bool>(
-                        "SELECT EXISTS (SELECT FROM latest_result WHERE district = coalesce(@name, district))",
-                        new { name },
-                        cancellation
-                    )
-                )
-                {
-                    throw new UserException(
-                        $"no nightly run has finished{(name is null ? "" : $" for a district named '{name}'")}; start one with 'precompute --wait'"
-                    );
-                }
-
-                var rows = await HydrantRating.ListAsync(database, name, null, cancellation);
-                if (rows.Count(row => row.Stale) is > 0 and var stale)
-                {
-                    Output.Note(
-                        $"warning: {stale} ratings are stale: their network or its hydrants have been imported again since"
-                    );
-                }
-
+                var rows = await ReadAsync(database, parsed.GetValue(district), cancellation);
+                WarnOfStale(rows);
                 Write(rows, parsed.GetValue(format));
             }
         );
         return new Command("export", "Writes out results.") { ratings };
+    }
+
+    private static async Task<List<HydrantRating>> ReadAsync(
+        NpgsqlDataSource database,
+        string? district,
+        CancellationToken cancellation
+    )
+    {
+        var hasResult = await database.FindAsync<bool>(
+            "SELECT EXISTS (SELECT FROM latest_result WHERE district = coalesce(@name, district))",
+            new { name = district },
+            cancellation
+        );
+        if (!hasResult)
+        {
+            var where = district is null ? "" : $" for a district named '{district}'";
+            throw new UserException($"no nightly run has finished{where}; start one with 'precompute --wait'");
+        }
+
+        return await HydrantRating.ListAsync(database, district, null, cancellation);
+    }
+
+    private static void WarnOfStale(List<HydrantRating> rows)
+    {
+        var stale = rows.Count(row => row.Stale);
+        if (stale > 0)
+        {
+            Output.Note(
+                $"warning: {stale} ratings are stale: their network or its hydrants have been imported again since"
+            );
+        }
     }
 
     private static void Write(List<HydrantRating> rows, Format format)
@@ -73,7 +86,7 @@ internal static class ExportCommand
                 {
                     Type = "Feature",
                     Id = row.HydrantId,
-                    Geometry = new { Type = "Point", Coordinates = new[] { row.Lon, row.Lat } },
+                    Geometry = GeoJsonGeometry.Point(row.Lon, row.Lat),
                     Properties = row,
                 });
                 Output.Json(new { Type = "FeatureCollection", Features = features });
@@ -87,24 +100,26 @@ internal static class ExportCommand
     /// <summary>The byte-order mark is what makes Japanese Excel read UTF-8.</summary>
     private static void WriteCsv(List<HydrantRating> rows)
     {
-        using var csv = CsvWriter.Create(
-            Console.OpenStandardOutput(),
-            new CsvWriterOptions { WriteByteOrderMark = true }
-        );
+        var options = new CsvWriterOptions { WriteByteOrderMark = true };
+        using var csv = CsvWriter.Create(Console.OpenStandardOutput(), options);
         var columns = typeof(HydrantRating).GetProperties();
         csv.WriteRecord(Array.ConvertAll(columns, column => JsonNamingPolicy.CamelCase.ConvertName(column.Name)));
-        rows.ForEach(row => csv.WriteRecord(Array.ConvertAll(columns, column => Cell(column.GetValue(row)))));
+        foreach (var row in rows)
+        {
+            csv.WriteRecord(Array.ConvertAll(columns, column => Cell(column.GetValue(row))));
+        }
     }
 
-    /// <summary>Text that a spreadsheet would take for a formula, in half or full width, gets an apostrophe. Numbers, negative ones too, stay numbers.</summary>
+    /// <summary>Whether a spreadsheet would take it for a formula, in half or full width.</summary>
+    private static bool LooksLikeFormula(string text) =>
+        text.TrimStart() is [var first, ..] && "=+-@＝＋－＠".Contains(first, StringComparison.Ordinal);
+
+    /// <summary>An apostrophe keeps text as text. Numbers, negative ones too, stay numbers.</summary>
     private static string Cell(object? value) =>
         value switch
         {
             string[] list => Cell(string.Join(' ', list)),
-            string text => text.TrimStart() is [var first, ..]
-            && "=+-@＝＋－＠".Contains(first, StringComparison.Ordinal)
-                ? $"'{text}"
-                : text,
+            string text => LooksLikeFormula(text) ? $"'{text}" : text,
             bool flag => flag ? "true" : "false",
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };

@@ -56,18 +56,22 @@ internal sealed record HydrantRating
         string? district,
         string? hydrantId,
         CancellationToken cancellation
-    ) =>
-        database.ListAsync<HydrantRating>(
-            $"""
-            SELECT DISTINCT ON (hydrant_id COLLATE "C") rating.*, district, versions[array_position(networks, network)] AS network_version, stale, ST_Y(location) AS lat, ST_X(location) AS lon,
-              ARRAY(SELECT partner_id FROM failing_pair pair WHERE (pair.result_id, pair.hydrant_id) = (rating.result_id, rating.hydrant_id) ORDER BY 1) AS bad_partners
+    )
+    {
+        var inDistrict = district is null ? "true" : "district = @district";
+        var isHydrant = hydrantId is null ? "true" : "hydrant_id = @hydrantId";
+        var sql = $"""
+            SELECT DISTINCT ON (hydrant_id COLLATE "C") rating.*, district, stale,
+              versions[array_position(networks, network)] AS network_version,
+              ST_Y(location) AS lat, ST_X(location) AS lon,
+              ARRAY(
+                SELECT partner_id FROM failing_pair pair
+                WHERE (pair.result_id, pair.hydrant_id) = (rating.result_id, rating.hydrant_id) ORDER BY 1
+              ) AS bad_partners
             FROM rating JOIN latest_result result ON result.id = result_id
-            WHERE {(district is null ? "true" : "district = @district")} AND {(
-                hydrantId is null ? "true" : "hydrant_id = @hydrantId"
-            )}
+            WHERE {inDistrict} AND {isHydrant}
             ORDER BY hydrant_id COLLATE "C", result_id DESC
-            """,
-            new { district, hydrantId },
-            cancellation
-        );
+            """;
+        return database.ListAsync<HydrantRating>(sql, new { district, hydrantId }, cancellation);
+    }
 }

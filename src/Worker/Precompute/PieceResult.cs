@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Rating;
 using HydrantDispatch.Worker.Catalog.PrePlans;
 using HydrantDispatch.Worker.Platform.Database;
@@ -30,6 +31,13 @@ internal sealed record PieceResult(
     IReadOnlyList<MainFinding> Mains
 )
 {
+    private const string InsertAll = """
+        INSERT INTO rating SELECT * FROM json_populate_recordset(NULL::rating, @ratings::json);
+        INSERT INTO preplan SELECT * FROM json_populate_recordset(NULL::preplan, @cells::json);
+        INSERT INTO failing_pair SELECT * FROM json_populate_recordset(NULL::failing_pair, @pairs::json);
+        INSERT INTO main_finding SELECT * FROM json_populate_recordset(NULL::main_finding, @mains::json)
+        """;
+
     private static readonly JsonSerializerOptions AsColumns = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
@@ -38,9 +46,20 @@ internal sealed record PieceResult(
     /// <summary>Each list goes as one JSON array, whose names are its table's columns.</summary>
     public Task StoreAsync(NpgsqlConnection connection, long resultId, CancellationToken cancellation)
     {
-        static double? Rounded(double? metres) => metres is { } known ? Math.Round(known, 2) : null;
+        var values = new
+        {
+            ratings = AsJson(Ratings.Select(rated => RowOf(rated, resultId))),
+            cells = AsJson(Cells.Select(planned => RowOf(planned, resultId))),
+            pairs = AsJson(Pairs.Select(pair => RowOf(pair, resultId))),
+            mains = AsJson(Mains.Select(main => RowOf(main, resultId))),
+        };
+        return connection.RunAsync(InsertAll, values, cancellation);
+    }
 
-        var ratings = Ratings.Select(rated => new
+    private static string AsJson(IEnumerable<object> rows) => JsonSerializer.Serialize(rows, AsColumns);
+
+    private static object RowOf(RatedHydrant rated, long resultId) =>
+        new
         {
             resultId,
             HydrantId = rated.Source.Id,
@@ -50,8 +69,8 @@ internal sealed record PieceResult(
             ModelTimeS = rated.Capacity.FireDraw.Mains!.State.TimeS,
             rated.Capacity.FireDraw.ThresholdM,
             rated.Capacity.FireDraw.FlowLpm,
-            StaticPressureM = Rounded(rated.Capacity.StaticPressureM),
-            ResidualPressureM = Rounded(rated.Capacity.ResidualPressureM),
+            StaticPressureM = Pressures.Rounded(rated.Capacity.StaticPressureM),
+            ResidualPressureM = Pressures.Rounded(rated.Capacity.ResidualPressureM),
             rated.Capacity.AvailableFlowLpm,
             flow_at_20_psi_lpm = rated.Capacity.FlowAt20PsiLpm,
             NfpaClass = Standards.ClassOf(rated.Capacity.FlowAt20PsiLpm).ToString(),
@@ -59,8 +78,10 @@ internal sealed record PieceResult(
             Article3Verdict = JsonNamingPolicy.KebabCaseLower.ConvertName(rated.Article3.Verdict.ToString()),
             Article3Clause = rated.Article3.Clause,
             rated.Article3.FailsAtMinute,
-        });
-        var cells = Cells.Select(planned => new
+        };
+
+    private static object RowOf(PlannedCell planned, long resultId) =>
+        new
         {
             resultId,
             CellRow = planned.Cell.Row,
@@ -71,41 +92,25 @@ internal sealed record PieceResult(
             planned.NearestFail,
             planned.Uncovered,
             planned.GetsFireFlow,
-        });
-        return connection.RunAsync(
-            """
-            INSERT INTO rating SELECT * FROM json_populate_recordset(NULL::rating, @ratings::json);
-            INSERT INTO preplan SELECT * FROM json_populate_recordset(NULL::preplan, @cells::json);
-            INSERT INTO failing_pair SELECT * FROM json_populate_recordset(NULL::failing_pair, @pairs::json);
-            INSERT INTO main_finding SELECT * FROM json_populate_recordset(NULL::main_finding, @mains::json)
-            """,
-            new
-            {
-                ratings = JsonSerializer.Serialize(ratings, AsColumns),
-                cells = JsonSerializer.Serialize(cells, AsColumns),
-                pairs = JsonSerializer.Serialize(
-                    Pairs.Select(pair => new
-                    {
-                        resultId,
-                        pair.HydrantId,
-                        pair.PartnerId,
-                        PressureM = Rounded(pair.PressureM),
-                    }),
-                    AsColumns
-                ),
-                mains = JsonSerializer.Serialize(
-                    Mains.Select(main => new
-                    {
-                        resultId,
-                        main.Network,
-                        main.PipeId,
-                        main.Kind,
-                        Value = Rounded(main.Value),
-                    }),
-                    AsColumns
-                ),
-            },
-            cancellation
-        );
-    }
+        };
+
+    private static object RowOf(PairRow pair, long resultId) =>
+        new
+        {
+            resultId,
+            pair.HydrantId,
+            pair.PartnerId,
+            PressureM = Pressures.Rounded(pair.PressureM),
+        };
+
+    /// <summary>A velocity keeps as many decimals as a pressure.</summary>
+    private static object RowOf(MainFinding main, long resultId) =>
+        new
+        {
+            resultId,
+            main.Network,
+            main.PipeId,
+            main.Kind,
+            Value = Pressures.Rounded(main.Value),
+        };
 }

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Text.Json;
-using HydrantDispatch.Contracts;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
@@ -10,7 +8,39 @@ namespace HydrantDispatch.Worker.Precompute;
 
 internal static class PrecomputeCommand
 {
+    private const int MostProgressNotes = 20;
+
+    private const string SelectProgress = """
+        SELECT run.finished_at IS NOT NULL AS finished, replaced_by,
+          count(*) AS pieces, count(sent_at) AS sent, count(*) FILTER (WHERE done) AS done
+        FROM nightly_run run
+          JOIN district_result result ON run_id = run.id
+          JOIN nightly_piece ON result_id = result.id
+        WHERE run.id = @runId GROUP BY run.id
+        """;
+
+    private const string SelectOutcomes = """
+        SELECT district, summary::text, (SELECT min(failure) FROM nightly_piece WHERE result_id = result.id) AS failure
+        FROM district_result result WHERE run_id = @runId ORDER BY district
+        """;
+
     private static readonly TimeSpan LongestUnclaimed = TimeSpan.FromSeconds(60);
+
+    private static readonly (string Heading, Func<DistrictSummary, string> Cell)[] Figures =
+    [
+        (">hydrants", night => $"{night.Hydrants}"),
+        (">fail Art. 3", night => $"{night.Article3Fail}"),
+        (">bad pairs", night => $"{night.FailingPairs}"),
+        (">cells", night => $"{night.Cells}"),
+        (">nearest fail", night => $"{night.CellsNearestFail}"),
+        (">short", night => $"{night.CellsShort}"),
+        (">no source", night => $"{night.CellsUncovered}"),
+        (">mains out of range", night =>
+            $"{night.MainsLowPressure + night.MainsHighPressure + night.MainsHighVelocity}"
+        ),
+        (">gets fire flow", night => $"{night.FireFlowShare:0%}"),
+        (">worse", night => $"{night.Worse.Count}"),
+    ];
 
     public static Command Create()
     {
@@ -28,119 +58,92 @@ internal static class PrecomputeCommand
             async (parsed, cancellation) =>
             {
                 await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
-                await using var connection = await database.OpenConnectionAsync(cancellation);
-                await using var transaction = await connection.BeginTransactionAsync(cancellation);
-                var runId = await NightlyRun.StartAsync(connection, parsed.GetValue(district), cancellation)
-                    ?? throw new UserException("there is nothing to rate: import a network first");
-                await transaction.CommitAsync(cancellation);
-
+                var runId = await StartAsync(database, parsed.GetValue(district), cancellation);
                 Output.Line($"Started run {runId}.");
                 if (parsed.GetValue(wait))
                 {
-                    await ReportAsync(database, await WaitAsync(database, runId, cancellation), cancellation);
+                    var finishedId = await WaitAsync(database, runId, cancellation);
+                    await ReportAsync(database, finishedId, cancellation);
                 }
             }
         );
         return command;
     }
 
+    private static async Task<long> StartAsync(
+        NpgsqlDataSource database,
+        string? district,
+        CancellationToken cancellation
+    )
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        var runId = await NightlyRun.StartAsync(connection, district, cancellation)
+            ?? throw new UserException("there is nothing to rate: import a network first");
+        await transaction.CommitAsync(cancellation);
+        return runId;
+    }
+
     /// <returns>The run that finished, which is another where an import made this one start again.</returns>
     private static async Task<long> WaitAsync(NpgsqlDataSource database, long runId, CancellationToken cancellation)
     {
-        var (waited, shown) = (Stopwatch.StartNew(), -1L);
+        var waited = Stopwatch.StartNew();
+        var stageShown = -1L;
         while (true)
         {
-            var run = (
-                await database.FindAsync<Standing>(
-                    """
-                    SELECT run.finished_at IS NOT NULL AS finished, replaced_by, count(*) AS pieces, count(sent_at) AS sent, count(*) FILTER (WHERE done) AS done
-                    FROM nightly_run run JOIN district_result result ON run_id = run.id JOIN nightly_piece ON result_id = result.id WHERE run.id = @runId GROUP BY run.id
-                    """,
-                    new { runId },
-                    cancellation
-                )
-            )!;
-            if (run.Done * 20 / run.Pieces != shown)
+            var run = (await database.FindAsync<RunProgress>(SelectProgress, new { runId }, cancellation))!;
+            var stage = run.Done * MostProgressNotes / run.Pieces;
+            if (stage != stageShown)
             {
-                shown = run.Done * 20 / run.Pieces;
+                stageShown = stage;
                 Output.Note($"{run.Done} of {run.Pieces} pieces done after {waited.Elapsed.TotalSeconds:0} s");
             }
 
-            switch (run)
+            if (run.ReplacedBy is { } successor)
             {
-                case { ReplacedBy: { } successor }:
-                    Output.Note($"An import came in between, so the run starts again as run {successor}.");
-                    return await WaitAsync(database, successor, cancellation);
-                case { Finished: true }:
-                    return runId;
-                case { Sent: 0 } when waited.Elapsed > LongestUnclaimed:
-                    throw new UserException(
-                        $"no worker has taken up run {runId}; it will go on when 'hydrant-dispatch serve' is running"
-                    );
-                default:
-                    await Task.Delay(250, cancellation);
-                    break;
+                Output.Note($"An import came in between, so the run starts again as run {successor}.");
+                return await WaitAsync(database, successor, cancellation);
             }
+
+            if (run.Finished)
+            {
+                return runId;
+            }
+
+            if (run.Sent == 0 && waited.Elapsed > LongestUnclaimed)
+            {
+                throw new UserException(
+                    $"no worker has taken up run {runId}; it will go on when 'hydrant-dispatch serve' is running"
+                );
+            }
+
+            await Task.Delay(250, cancellation);
         }
     }
 
     private static async Task ReportAsync(NpgsqlDataSource database, long runId, CancellationToken cancellation)
     {
-        var results = await database.ListAsync<Outcome>(
-            """
-            SELECT district, summary::text, (SELECT min(failure) FROM nightly_piece WHERE result_id = result.id) AS failure
-            FROM district_result result WHERE run_id = @runId ORDER BY district
-            """,
-            new { runId },
-            cancellation
-        );
-        Output.Table(
-            [
-                "district",
-                ">hydrants",
-                ">fail Art. 3",
-                ">bad pairs",
-                ">cells",
-                ">nearest fail",
-                ">short",
-                ">no source",
-                ">mains out of range",
-                ">gets fire flow",
-                ">worse",
-            ],
-            from result in results
-            where result.Summary is not null
-            let night = JsonSerializer.Deserialize<DistrictSummary>(result.Summary!, MessageJson.Options)!
-            select new[]
-            {
-                result.District,
-                $"{night.Hydrants}",
-                $"{night.Article3Fail}",
-                $"{night.FailingPairs}",
-                $"{night.Cells}",
-                $"{night.CellsNearestFail}",
-                $"{night.CellsShort}",
-                $"{night.CellsUncovered}",
-                $"{night.MainsLowPressure + night.MainsHighPressure + night.MainsHighVelocity}",
-                $"{night.FireFlowShare:0%}",
-                $"{night.Worse.Count}",
-            }
-        );
+        var outcomes = await database.ListAsync<Outcome>(SelectOutcomes, new { runId }, cancellation);
+        var rated = outcomes.Where(outcome => outcome.Summary is not null);
+        Output.Table(["district", .. Figures.Select(figure => figure.Heading)], rated.Select(Cells));
 
-        if (results.FindAll(result => result.Summary is null) is [_, ..] failed)
+        var errors = outcomes.Where(outcome => outcome.Summary is null).Select(WhyNotRated).ToList();
+        if (errors.Count > 0)
         {
-            throw new UserException(
-                string.Join(
-                    "\nerror: ",
-                    failed.Select(result =>
-                        $"district '{result.District}' was not rated: {result.Failure ?? "it has been removed"}"
-                    )
-                )
-            );
+            throw new UserException(string.Join("\nerror: ", errors));
         }
     }
 
-    private sealed record Standing(bool Finished, long? ReplacedBy, long Pieces, long Sent, long Done);
+    private static string[] Cells(Outcome outcome)
+    {
+        var night = DistrictSummary.Parse(outcome.Summary!);
+        return [outcome.District, .. Figures.Select(figure => figure.Cell(night))];
+    }
+
+    private static string WhyNotRated(Outcome outcome) =>
+        $"district '{outcome.District}' was not rated: {outcome.Failure ?? "it has been removed"}";
+
+    private sealed record RunProgress(bool Finished, long? ReplacedBy, long Pieces, long Sent, long Done);
 
     private sealed record Outcome(string District, string? Summary, string? Failure);
 }

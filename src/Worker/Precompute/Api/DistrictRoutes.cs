@@ -32,6 +32,28 @@ internal static class DistrictRoutes
 {
     private const string Tag = "Nightly results";
 
+    private const string SelectDistricts = """
+        SELECT coalesce(name, result.district) AS name, district.population,
+          ST_AsGeoJSON(ST_ForcePolygonCCW(area), 6) AS outline,
+          result.id AS result_id, finished_at, stale, networks, versions, summary
+        FROM district FULL JOIN latest_result result ON result.district = name
+        WHERE @name::text IS NULL OR coalesce(name, result.district) = @name
+        ORDER BY 1
+        """;
+
+    /// <summary>A pair is stored under each of its hydrants, and listed once.</summary>
+    private const string SelectPairs = """
+        SELECT least(hydrant_id, partner_id) AS hydrant_id, greatest(hydrant_id, partner_id) AS partner_id,
+          min(pressure_m) AS pressure_m
+        FROM failing_pair WHERE result_id = @ResultId
+        GROUP BY 1, 2 ORDER BY 3 NULLS FIRST, 1, 2
+        """;
+
+    private const string SelectFindings = """
+        SELECT network, pipe_id, kind, value FROM main_finding WHERE result_id = @ResultId
+        ORDER BY kind, network, pipe_id
+        """;
+
     public static void Map(RouteLanes lanes)
     {
         lanes
@@ -44,8 +66,11 @@ internal static class DistrictRoutes
             .WithSummary("One district, with its ratings, failing pairs and findings on mains");
     }
 
-    private static async Task<List<District>> ListAsync(NpgsqlDataSource database, CancellationToken cancellation) =>
-        (await ReadAsync(null, database, cancellation)).ConvertAll(row => row.ToDistrict());
+    private static async Task<List<District>> ListAsync(NpgsqlDataSource database, CancellationToken cancellation)
+    {
+        var rows = await ReadAsync(null, database, cancellation);
+        return rows.ConvertAll(row => row.ToDistrict());
+    }
 
     private static async Task<DistrictSheet> FindAsync(
         string name,
@@ -53,45 +78,17 @@ internal static class DistrictRoutes
         CancellationToken cancellation
     )
     {
-        var row = (await ReadAsync(name, database, cancellation)).FirstOrDefault()
-            ?? throw ProblemException.NotFound($"There is no district '{name}'.");
+        var rows = await ReadAsync(name, database, cancellation);
+        var row = rows.FirstOrDefault() ?? throw ProblemException.NotFound($"There is no district '{name}'.");
         var ratings = await HydrantRating.ListAsync(database, name, null, cancellation);
-        var pairs = await database.ListAsync<PairRow>(
-            """
-            SELECT least(hydrant_id, partner_id) AS hydrant_id, greatest(hydrant_id, partner_id) AS partner_id, min(pressure_m) AS pressure_m
-            FROM failing_pair WHERE result_id = @ResultId GROUP BY 1, 2 ORDER BY 3 NULLS FIRST, 1, 2
-            """,
-            new { row.ResultId },
-            cancellation
-        );
-        var findings = await database.ListAsync<MainFinding>(
-            "SELECT network, pipe_id, kind, value FROM main_finding WHERE result_id = @ResultId ORDER BY kind, network, pipe_id",
-            new { row.ResultId },
-            cancellation
-        );
-        var district = row.ToDistrict();
-        return new DistrictSheet(
-            name,
-            district.Population,
-            district.Outline,
-            district.Result,
-            ratings,
-            pairs,
-            findings
-        );
+        var pairs = await database.ListAsync<PairRow>(SelectPairs, new { row.ResultId }, cancellation);
+        var findings = await database.ListAsync<MainFinding>(SelectFindings, new { row.ResultId }, cancellation);
+        var (_, population, outline, result) = row.ToDistrict();
+        return new DistrictSheet(name, population, outline, result, ratings, pairs, findings);
     }
 
     private static Task<List<Row>> ReadAsync(string? name, NpgsqlDataSource database, CancellationToken cancellation) =>
-        database.ListAsync<Row>(
-            """
-            SELECT coalesce(name, result.district) AS name, district.population, ST_AsGeoJSON(ST_ForcePolygonCCW(area), 6) AS outline,
-              result.id AS result_id, finished_at, stale, networks, versions, summary
-            FROM district FULL JOIN latest_result result ON result.district = name
-            WHERE @name::text IS NULL OR coalesce(name, result.district) = @name ORDER BY 1
-            """,
-            new { name },
-            cancellation
-        );
+        database.ListAsync<Row>(SelectDistricts, new { name }, cancellation);
 
     private sealed record Row
     {
@@ -113,19 +110,21 @@ internal static class DistrictRoutes
 
         public string? Summary { get; init; }
 
-        public District ToDistrict() =>
-            new(
-                Name,
-                Population,
-                Outline is null ? null : JsonElement.Parse(Outline),
-                Summary is null
-                    ? null
-                    : new NightlyResult(
-                        FinishedAt,
-                        Stale,
-                        [.. Networks.Zip(Versions, (name, version) => new NetworkVersion(name, version))],
-                        JsonSerializer.Deserialize<DistrictSummary>(Summary, MessageJson.Options)!
-                    )
-            );
+        public District ToDistrict()
+        {
+            JsonElement? outline = Outline is null ? null : JsonElement.Parse(Outline);
+            return new District(Name, Population, outline, ToResult());
+        }
+
+        private NightlyResult? ToResult()
+        {
+            if (Summary is null)
+            {
+                return null;
+            }
+
+            var networks = Networks.Zip(Versions, (name, version) => new NetworkVersion(name, version));
+            return new NightlyResult(FinishedAt, Stale, [.. networks], DistrictSummary.Parse(Summary));
+        }
     }
 }

@@ -37,15 +37,7 @@ internal static class PrePlanRoutes
             fields.Require("lat", "lon");
             return new GeoPoint(fields.Number("lat", -90, 90) ?? 0, fields.Number("lon", -180, 180) ?? 0);
         });
-        PrePlan plan;
-        await using (var connection = await database.OpenConnectionAsync(cancellation))
-        {
-            plan = await PrePlan.FindAsync(connection, place, cancellation)
-                ?? throw ProblemException.NotFound(
-                    "There is no pre-plan here: the point is far from the mains, or no nightly run has finished."
-                );
-        }
-
+        var plan = await PlanAtAsync(place, database, cancellation);
         var sources = await Source.WhereAsync(
             database,
             "id = ANY(@SourceIds) ORDER BY array_position(@SourceIds, id)",
@@ -61,5 +53,18 @@ internal static class PrePlanRoutes
             plan.ComputedAt,
             sources
         );
+    }
+
+    private static async Task<PrePlan> PlanAtAsync(
+        GeoPoint place,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        return await PrePlan.FindAsync(connection, place, cancellation)
+            ?? throw ProblemException.NotFound(
+                "There is no pre-plan here: the point is far from the mains, or no nightly run has finished."
+            );
     }
 }
