@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Files;
@@ -17,7 +16,7 @@ internal enum DistrictField
 internal sealed record ListedDistrict(int Line, string Name, int? Population, IReadOnlyList<Polygon> Parts);
 
 /// <summary>The districts of one file. Features of the same name are parts of one district.</summary>
-internal sealed partial record DistrictMap(
+internal sealed record DistrictMap(
     IReadOnlyList<ListedDistrict> Districts,
     Crs? Crs,
     string Detected,
@@ -38,134 +37,105 @@ internal sealed partial record DistrictMap(
     /// <param name="named">The columns that the user has named.</param>
     public static DistrictMap Read(string path, string? encodingName, IReadOnlyDictionary<DistrictField, string> named)
     {
-        var table = DataFile
-            .Read(path, encodingName, _ => 0)
-            .Where(table => table.Rows.Any(row => Polygons(row).Any()))
-            .ToList() switch
-        {
-            [var only] => only,
-            [] => throw new UserException($"{path}: there are no polygons; districts come as GeoJSON or a shapefile"),
-            var several => throw new UserException(
-                $"{path}: it holds several maps ({Words.Some(several.Select(table => Words.Quote(table.Name!)))}); unpack it and import one"
-            ),
-        };
+        var table = OnlyMapIn(path, encodingName);
 
         int? Named(DistrictField field) =>
-            !named.TryGetValue(field, out var name) ? null
-            : Array.FindIndex(table.Header.Cells, cell => Words.Key(cell) == Words.Key(name)) is >= 0 and var column
-                ? column
-            : throw new UserException(
-                $"{path}: there is no column {Words.Quote(name)} among {Words.Some(table.Header.Cells.Select(Words.Quote), most: 30)}"
-            );
+            named.TryGetValue(field, out var name) ? DistrictColumns.Named(name, table, path) : null;
 
-        var name = Named(DistrictField.Name) ?? NameColumn(table);
-        var population = Named(DistrictField.Population) ?? Matching(table, PopulationName()).FirstOrDefault();
-        var problems = new List<Problem>();
-        var features = new List<(string Name, Row Row)>();
-        foreach (var (index, row) in table.Rows.Index())
+        var name = Named(DistrictField.Name) ?? DistrictColumns.OfName(table);
+        var population = Named(DistrictField.Population) ?? DistrictColumns.OfPopulation(table);
+        List<Problem> problems = [];
+        var features = NamedFeatures(table, name, problems);
+        foreach (var (_, row) in features)
         {
-            if (!Polygons(row).Any() || row[name].Length > LongestName)
+            if (row[population].Length > 0 && People(row[population]) is null)
             {
-                var cause =
-                    row[name].Length > LongestName
-                        ? $"its name is longer than {LongestName} characters"
-                        : "it has no polygon that can be read";
-                problems.Add(new Problem(row.Line, $"{Words.Quote(row[name])} is not loaded: {cause}"));
-                continue;
-            }
-
-            features.Add((row[name].Length > 0 ? row[name] : $"district-{index + 1}", row));
-            if (row[name].Length == 0)
-            {
-                problems.Add(new Problem(row.Line, $"a district has no name, so it is '{features[^1].Name}'"));
+                var message =
+                    $"the population {Words.Quote(row[population])} is not a number of people, and was left out";
+                problems.Add(new Problem(row.Line, message));
             }
         }
 
-        int? People(Row row) =>
-            Numbers.Parse(row[population], row[population].Contains(',', StringComparison.Ordinal) ? '.' : ',')
-                is >= 0
-                    and < 1e9
-                    and var people
-                ? (int)Math.Round(people)
-                : null;
+        var byName = features.GroupBy(feature => feature.Name, feature => feature.Row);
+        ListedDistrict[] districts = [.. byName.Select(parts => Join(parts, population))];
 
-        problems.AddRange(
-            features
-                .Where(feature => feature.Row[population].Length > 0 && People(feature.Row) is null)
-                .Select(feature => new Problem(
-                    feature.Row.Line,
-                    $"the population {Words.Quote(feature.Row[population])} is not a number of people, and was left out"
-                ))
-        );
+        var nameFrom = name is null ? "" : $"; name from {Words.Quote(table.Header[name])}";
+        var populationFrom = population is null ? "" : $", population from {Words.Quote(table.Header[population])}";
+        var joined = districts.Length < features.Count ? $"; {features.Count:N0} features joined by name" : "";
+        return new DistrictMap(districts, table.Crs, table.Format + nameFrom + populationFrom + joined, problems);
+    }
 
+    private static Table OnlyMapIn(string path, string? encodingName)
+    {
+        var tables = DataFile.Read(path, encodingName, _ => 0);
+        var maps = tables.Where(table => table.Rows.Any(row => Polygons(row).Any())).ToList();
+        if (maps.Count == 0)
+        {
+            throw new UserException($"{path}: there are no polygons; districts come as GeoJSON or a shapefile");
+        }
+
+        if (maps.Count > 1)
+        {
+            var names = Words.Some(maps.Select(table => Words.Quote(table.Name!)));
+            throw new UserException($"{path}: it holds several maps ({names}); unpack it and import one");
+        }
+
+        return maps[0];
+    }
+
+    private static List<(string Name, Row Row)> NamedFeatures(Table table, int? nameColumn, List<Problem> problems)
+    {
+        List<(string Name, Row Row)> features = [];
+        foreach (var (index, row) in table.Rows.Index())
+        {
+            var name = row[nameColumn];
+            if (Fault(name, row) is { } fault)
+            {
+                problems.Add(new Problem(row.Line, $"{Words.Quote(name)} is not loaded: {fault}"));
+                continue;
+            }
+
+            if (name.Length == 0)
+            {
+                name = $"district-{index + 1}";
+                problems.Add(new Problem(row.Line, $"a district has no name, so it is '{name}'"));
+            }
+
+            features.Add((name, row));
+        }
+
+        return features;
+    }
+
+    private static string? Fault(string name, Row row)
+    {
+        if (name.Length > LongestName)
+        {
+            return $"its name is longer than {LongestName} characters";
+        }
+
+        return Polygons(row).Any() ? null : "it has no polygon that can be read";
+    }
+
+    private static ListedDistrict Join(IGrouping<string, Row> parts, int? populationColumn)
+    {
         // Parts that each give the same number repeat the whole district's; different numbers are each part's own.
-        ListedDistrict[] districts =
-        [
-            .. features
-                .GroupBy(feature => feature.Name, feature => feature.Row)
-                .Select(parts => new ListedDistrict(
-                    parts.First().Line,
-                    parts.Key,
-                    parts.Select(People).OfType<int>().Distinct().ToList() is [_, ..] counts
-                        ? (int)Math.Min(counts.Sum(count => (long)count), int.MaxValue)
-                        : null,
-                    [.. parts.SelectMany(Polygons)]
-                )),
-        ];
-        var detected =
-            table.Format
-            + (name is { } from ? $"; name from {Words.Quote(table.Header[from])}" : "")
-            + (population is { } counted ? $", population from {Words.Quote(table.Header[counted])}" : "")
-            + (districts.Length < features.Count ? $"; {features.Count:N0} features joined by name" : "");
-        return new DistrictMap(districts, table.Crs, detected, problems);
+        var counts = parts.Select(part => People(part[populationColumn])).OfType<int>().Distinct().ToList();
+        var total = (int)Math.Min(counts.Sum(count => (long)count), int.MaxValue);
+        int? population = counts.Count > 0 ? total : null;
+        return new ListedDistrict(parts.First().Line, parts.Key, population, [.. parts.SelectMany(Polygons)]);
+    }
+
+    /// <summary>People come whole, so "1,234" and "1.234" are both over a thousand.</summary>
+    private static int? People(string cell)
+    {
+        var decimalMark = cell.Contains(',', StringComparison.Ordinal) ? '.' : ',';
+        var people = Numbers.Parse(cell, decimalMark);
+        return people is >= 0 and < 1e9 ? (int)Math.Round(people.Value) : null;
     }
 
     private static IEnumerable<Polygon> Polygons(Row row) =>
         row.Shape is null
             ? []
             : PolygonExtracter.GetPolygons(row.Shape).Cast<Polygon>().Where(polygon => !polygon.IsEmpty);
-
-    /// <summary>Exports often have names such as FIELD001, so the column that best tells the features apart in words will do, and failing that any that tells them apart.</summary>
-    private static int? NameColumn(Table table)
-    {
-        int Distinct(int? column) =>
-            table.Rows.Select(row => row[column]).Where(cell => cell.Length > 0).Distinct().Count();
-        bool IsWords(int? column) =>
-            table.Rows.Count(row => row[column].Count(char.IsLetter) * 2 > row[column].Length) * 2 > table.Rows.Count;
-
-        var all = Enumerable
-            .Range(0, table.Header.Cells.Length)
-            .Cast<int?>()
-            .Where(column => Distinct(column) > 0)
-            .Except(Matching(table, PopulationName()))
-            .ToList();
-        return Matching(table, PlainName()).FirstOrDefault(column => Distinct(column) > 0)
-            ?? Matching(table, LikelyName())
-                .Where(column => Distinct(column) * 2 >= table.Rows.Count)
-                .OrderByDescending(IsWords)
-                .ThenByDescending(Distinct)
-                .FirstOrDefault()
-            ?? all.OrderByDescending(column => IsWords(column) && Distinct(column) * 2 > table.Rows.Count)
-                .ThenByDescending(Distinct)
-                .FirstOrDefault();
-    }
-
-    private static IEnumerable<int?> Matching(Table table, Regex name) =>
-        table
-            .Header.Cells.Index()
-            .Where(column => name.IsMatch(Words.Key(column.Item)))
-            .Select(column => (int?)column.Index);
-
-    [GeneratedRegex("^(name|districtname|districtna|名称|名前|地区名|区域名|nom|meis[hy]ou?)$")]
-    private static partial Regex PlainName();
-
-    [GeneratedRegex(
-        "name|^nom|nm$|名$|名称|district|地区|区域|bezirk|bezeichnung|ortsteil|libelle|label|title|^ward$|^zone$"
-    )]
-    private static partial Regex LikelyName();
-
-    [GeneratedRegex(
-        "^((total|tot)?pop(ulation|ulatio)?[0-9]*|総?人口(総数)?人?|jinkou?|einwohner(zahl)?|ewz|habitants)$"
-    )]
-    private static partial Regex PopulationName();
 }

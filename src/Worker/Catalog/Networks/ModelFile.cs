@@ -43,10 +43,8 @@ internal sealed record ModelFile(string Text, InpModel Model)
         }
         catch (InpException invalid)
         {
-            throw new UserException(
-                string.Join("\nerror: ", invalid.Errors.Select(error => $"{path}: {error}")),
-                invalid
-            );
+            var errors = invalid.Errors.Select(error => $"{path}: {error}");
+            throw new UserException(string.Join("\nerror: ", errors), invalid);
         }
     }
 }

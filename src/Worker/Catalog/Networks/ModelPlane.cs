@@ -5,7 +5,10 @@ using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.Networks;
 
-/// <summary>A model's own map, for commands that are told no coordinate system. Its scale is found from the pipes' stated lengths.</summary>
+/// <summary>
+/// A model's own map, for commands that are told no coordinate system. Its scale is found from the pipes' stated
+/// lengths.
+/// </summary>
 internal sealed class ModelPlane
 {
     private static readonly double[] UsualUnitsM = [1, 0.3048, 0.001];
@@ -29,8 +32,8 @@ internal sealed class ModelPlane
             throw new UserException("the model has no [COORDINATES] for its pipes, so nothing can be placed on it");
         }
 
-        var metres = ratios[ratios.Length / 2];
-        metres = UsualUnitsM.FirstOrDefault(usual => Math.Abs((metres / usual) - 1) < 0.15, metres);
+        var median = ratios[ratios.Length / 2];
+        var metres = UsualUnitsM.FirstOrDefault(usual => Math.Abs((median / usual) - 1) < 0.15, median);
         MapPoint[] points = [.. network.Nodes.Select(node => node.Position).OfType<MapPoint>()];
         IsInDegrees = metres > 20_000 && points.All(point => point.AreDegrees());
         _unit = IsInDegrees ? Geodesy.DegreeAt(points.Middle().Y) : (metres, metres);

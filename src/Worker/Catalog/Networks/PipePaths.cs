@@ -19,10 +19,8 @@ internal static class PipePaths
         {
             if (ahead < length)
             {
-                return new MapPoint(
-                    double.Lerp(from.X, to.X, ahead / length),
-                    double.Lerp(from.Y, to.Y, ahead / length)
-                );
+                var share = ahead / length;
+                return new MapPoint(double.Lerp(from.X, to.X, share), double.Lerp(from.Y, to.Y, share));
             }
 
             ahead -= length;

@@ -29,9 +29,8 @@ internal static class SolveCommand
         };
         command.SetAction(parsed =>
         {
-            var network = ModelFile
-                .Read(parsed.GetRequiredValue(path), parsed.GetValue(TextFile.EncodingOption))
-                .Model.Network;
+            var file = ModelFile.Read(parsed.GetRequiredValue(path), parsed.GetValue(TextFile.EncodingOption));
+            var network = file.Model.Network;
             Draw[] taken = [.. (parsed.GetValue(draws) ?? []).Select(draw => ParseDraw(network, draw))];
             var model = new HydraulicModel(network);
             var before = model.StateAt(parsed.GetValue(time) ?? 0);
@@ -39,7 +38,8 @@ internal static class SolveCommand
             if (!after.Converged)
             {
                 throw new UserException(
-                    $"the network does not balance at {TimeOption.Format(after.TimeS)}: its pumps, valves or controls never settle"
+                    $"the network does not balance at {TimeOption.Format(after.TimeS)}: "
+                        + "its pumps, valves or controls never settle"
                 );
             }
 
@@ -58,11 +58,8 @@ internal static class SolveCommand
     private static Draw ParseDraw(Network network, string text)
     {
         var split = text.LastIndexOf('=');
-        if (
-            split < 0
-            || !double.TryParse(text[(split + 1)..], NumberStyles.Float, null, out var flow)
-            || flow is not (>= 0 and <= 1e9)
-        )
+        var isNumber = double.TryParse(text[(split + 1)..], NumberStyles.Float, null, out var flow);
+        if (split < 0 || !isNumber || flow is not (>= 0 and <= 1e9))
         {
             throw new UserException($"--draw: '{text}' is not JUNCTION=LPM with a flow of zero or more");
         }
@@ -76,54 +73,39 @@ internal static class SolveCommand
 
     private static void PrintJson(Network network, HydraulicState state)
     {
+        // Adding zero turns -0 into 0.
         static double? Rounded(double? value) => value is { } known ? Math.Round(known, 4) + 0.0 : null;
 
-        Output.Json(
-            new
-            {
-                Nodes = network
-                    .Nodes.Index()
-                    .ToDictionary(
-                        node => node.Item.Id,
-                        node => new
-                        {
-                            HeadM = Rounded(state.HeadM(node.Index)),
-                            PressureM = Rounded(state.PressureM(node.Index)),
-                        }
-                    ),
-                Links = network
-                    .Links.Index()
-                    .ToDictionary(
-                        link => link.Item.Id,
-                        link => new { FlowLpm = Rounded(state.FlowLpm(link.Index)), Status = state.Status(link.Index) }
-                    ),
-            }
-        );
+        object AtNode(int node) =>
+            new { HeadM = Rounded(state.HeadM(node)), PressureM = Rounded(state.PressureM(node)) };
+        object InLink(int link) => new { FlowLpm = Rounded(state.FlowLpm(link)), Status = state.Status(link) };
+
+        var nodes = network.Nodes.Index().ToDictionary(node => node.Item.Id, node => AtNode(node.Index));
+        var links = network.Links.Index().ToDictionary(link => link.Item.Id, link => InLink(link.Index));
+        Output.Json(new { nodes, links });
     }
 
     private static void PrintSummary(Network network, HydraulicState before, HydraulicState after, Draw[] draws)
     {
         static string Metres(double? pressure) => pressure is { } known ? $"{known:0.00}" : "cut off";
 
+        string[] Cells(int node)
+        {
+            var drawnLpm = draws.Where(draw => draw.Node == node).Sum(draw => draw.FlowLpm);
+            var id = network.Nodes[node].Id;
+            return [id, $"{drawnLpm:#,#}", Metres(before.PressureM(node)), Metres(after.PressureM(node))];
+        }
+
         int[] junctions = [.. Enumerable.Range(0, network.Nodes.Length).Where(node => network.Nodes[node] is Junction)];
-        var lowest = junctions.Where(node => after.PressureM(node) is not null).OrderBy(after.PressureM).Take(10);
+        var supplied = Array.FindAll(junctions, node => after.PressureM(node) is not null);
+        var cutOff = junctions.Length - supplied.Length;
         Output.Line(
-            $"{junctions.Length} junctions at {TimeOption.Format(after.TimeS)}, {junctions.Count(node => after.PressureM(node) is null)} cut off. The draws, then the lowest pressures:"
+            $"{junctions.Length} junctions at {TimeOption.Format(after.TimeS)}, {cutOff} cut off. "
+                + "The draws, then the lowest pressures:"
         );
-        Output.Table(
-            ["junction", ">draw L/min", ">before m", ">pressure m"],
-            draws
-                .Select(draw => draw.Node)
-                .Union(lowest)
-                .Select(node =>
-                    new[]
-                    {
-                        network.Nodes[node].Id,
-                        $"{draws.Where(draw => draw.Node == node).Sum(draw => draw.FlowLpm):#,#}",
-                        Metres(before.PressureM(node)),
-                        Metres(after.PressureM(node)),
-                    }
-                )
-        );
+
+        var lowest = supplied.OrderBy(after.PressureM).Take(10);
+        var shown = draws.Select(draw => draw.Node).Union(lowest);
+        Output.Table(["junction", ">draw L/min", ">before m", ">pressure m"], shown.Select(Cells));
     }
 }

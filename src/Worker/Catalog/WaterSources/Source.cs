@@ -50,8 +50,9 @@ internal sealed record Source
     ) =>
         database.ListAsync<Source>(
             $"""
-            SELECT id, replace(kind, '-', '') AS kind, ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon, in_service, incident_id AS held_by,
-              network, tap_pipe AS pipe_id, tap_junction AS junction_id, placed, diameter_mm, volume_m3, address
+            SELECT id, replace(kind, '-', '') AS kind, ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon,
+              in_service, incident_id AS held_by, network, tap_pipe AS pipe_id, tap_junction AS junction_id,
+              placed, diameter_mm, volume_m3, address
             FROM source_state LEFT JOIN holding ON source_id = id
             WHERE {clauses}
             """,

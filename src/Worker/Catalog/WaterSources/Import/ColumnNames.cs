@@ -28,8 +28,9 @@ internal enum Field
 }
 
 /// <summary>
-/// The names that lists give their columns, in English, Japanese, romaji, German, French and OpenStreetMap's tags, whole or cut
-/// to a shapefile's ten letters. Patterns match a <see cref="Words.Key"/>, and each field's best names come first.
+/// The names that lists give their columns, in English, Japanese, romaji, German, French and OpenStreetMap's tags,
+/// whole or cut to a shapefile's ten letters. Patterns match a <see cref="Words.Key"/>, and each field's best names
+/// come first.
 /// </summary>
 internal static partial class ColumnNames
 {
@@ -40,9 +41,11 @@ internal static partial class ColumnNames
     private const string Owner =
         "(gps|geo|point|pos|position|location|site|dd|dec|decimal|wgs84|hydrant|hyd|fh|位置|座標|世界測地系)?";
     private const string Grid =
-        "(point|pos|map|gps|grid|geo|geom|os|osgb|bng|utm|sp|stateplane|coord|coords|coordinate|coordonnee|koord|koordinate|座標|平面直角座標)?";
+        "(point|pos|map|gps|grid|geo|geom|os|osgb|bng|utm|sp|stateplane"
+        + "|coord|coords|coordinate|coordonnee|koord|koordinate|座標|平面直角座標)?";
     private const string GridAfter =
-        "(coo?r?d?|coordi?n?a?t?e?|koord(inate)?|wert|pos|座標値?|zahyou?|utm(3[23])?|l93|lambert(93)?|wgs84|[0-9]{4,5})?(m|ft)?";
+        "(coo?r?d?|coordi?n?a?t?e?|koord(inate)?|wert|pos|座標値?|zahyou?"
+        + "|utm(3[23])?|l93|lambert(93)?|wgs84|[0-9]{4,5})?(m|ft)?";
     private const string Unit =
         "(mm|cm|in|inch|inches|m|ft|feet|m3|t|l|litres?|liters?|gal|gallons?|gpm|lpm|lps|lmin|ls|m3h|m3min)?";
 
@@ -51,7 +54,8 @@ internal static partial class ColumnNames
         .. For(
             Field.Id,
             "id",
-            $"(fire)?(hydrant(en)?|hydr?|fh|source|pei|pi){Number}|(id|num|numero|no)(pei|hydrant|sdis)|(消防水利|水利|消火栓|管理|施設)(番号|id|no|コード)",
+            $"(fire)?(hydrant(en)?|hydr?|fh|source|pei|pi){Number}|(id|num|numero|no)(pei|hydrant|sdis)"
+                + "|(消防水利|水利|消火栓|管理|施設)(番号|id|no|コード)",
             $"(facility|facil|fac|feature|asset|unit|unique){Number}|facilityidentifier|identifier|identifiant|kanribangou?",
             "osmid|@id",
             "no|nr|num|number|nummer|numero|ref|reference|番号|bangou?|整理番号|識別値|識別番号|property",
@@ -64,17 +68,21 @@ internal static partial class ColumnNames
         ),
         .. For(
             Field.Kind,
-            "kind|sourcekind|sourcetype|emergency|(消防)?(水利|施設)?の?(種別|種類)名?|(suiri)?(s[hy]ubetsu|syubetu|s[hy]urui)|typepei",
-            $"{Thing}(type?|art)|(asset|facility|feature|sub)type?|category|class|(水利|施設)?(区分|分類)|kubun|形式|型式|bauart|objektart|nature|amenity",
+            "kind|sourcekind|sourcetype|emergency|(消防)?(水利|施設)?の?(種別|種類)名?"
+                + "|(suiri)?(s[hy]ubetsu|syubetu|s[hy]urui)|typepei",
+            $"{Thing}(type?|art)|(asset|facility|feature|sub)type?|category|class"
+                + "|(水利|施設)?(区分|分類)|kubun|形式|型式|bauart|objektart|nature|amenity",
             "firehydrantpressure|watersource|firehydran"
         ),
         .. For(
             Field.Lat,
-            $"{Owner}(lat|latitude?|latitudine|緯度|北緯|ido|breite|breitengrad|geographischebreite){Datum}y?|ylat(itude)?|y緯度"
+            $"{Owner}(lat|latitude?|latitudine|緯度|北緯|ido|breite|breitengrad|geographischebreite){Datum}y?"
+                + "|ylat(itude)?|y緯度"
         ),
         .. For(
             Field.Lon,
-            $"{Owner}(lon|lng|long|longitude?|longitudine|longtitude|経度|東経|keido|lange|laenge|lae?ngengrad|geographischelae?nge){Datum}x?|xlong?(itude)?|x経度"
+            $"{Owner}(lon|lng|long|longitude?|longitudine|longtitude|経度|東経|keido"
+                + $"|lange|laenge|lae?ngengrad|geographischelae?nge){Datum}x?|xlong?(itude)?|x経度"
         ),
         .. For(
             Field.X,
@@ -90,23 +98,28 @@ internal static partial class ColumnNames
         ),
         .. For(
             Field.Position,
-            "wkt|wktgeom|geometry|geometrie|geom|thegeom|shape|point|geopoint(2d)?|latlo?ng?|latitudelongitude|lo?ng?lat|緯度経度|経度緯度|coordinates?|coordonnees|koordinaten|座標",
+            "wkt|wktgeom|geometry|geometrie|geom|thegeom|shape|point|geopoint(2d)?"
+                + "|latlo?ng?|latitudelongitude|lo?ng?lat|緯度経度|経度緯度|coordinates?|coordonnees|koordinaten|座標",
             "location1?|position|georeference|geolocation|位置"
         ),
         .. For(Field.Node, "node|nodeid|junction|junctionid|modelnode|節点|節点番号|節点id|setten|knoten|noeud"),
         .. For(
             Field.Status,
-            $"{ServiceStates.YesIsIn}|{ServiceStates.YesIsOut}|(service|operational|operating|op|oper)(status|state|stat)|使用状況|稼働状況|供用状況",
+            $"{ServiceStates.YesIsIn}|{ServiceStates.YesIsOut}"
+                + "|(service|operational|operating|op|oper)(status|state|stat)|使用状況|稼働状況|供用状況",
             $"{Thing}status?|lifecycle(status?|s)?|状態|状況|jou?tai|zustand|betriebszustand|etat|service|state"
         ),
         .. For(
             Field.Diameter,
-            $"(firehydrant|main|pipe|配管|配水管|本管)?(diameter|diamete|diametre|diam|dia|口径|管径|kou?kei|dn|nennweite|durchmesser){Unit}|(main|pipe)size{Unit}|diampei",
+            $"(firehydrant|main|pipe|配管|配水管|本管)?"
+                + $"(diameter|diamete|diametre|diam|dia|口径|管径|kou?kei|dn|nennweite|durchmesser){Unit}"
+                + $"|(main|pipe)size{Unit}|diampei",
             $"size{Unit}"
         ),
         .. For(
             Field.Volume,
-            $"(watertank|tank)?(volume|volumen|capacity|容量|貯水量|有効水量|you?ryou?|inhalt|fassungsvermoe?gen|capacite){Unit}"
+            "(watertank|tank)?"
+                + $"(volume|volumen|capacity|容量|貯水量|有効水量|you?ryou?|inhalt|fassungsvermoe?gen|capacite){Unit}"
         ),
         .. For(
             Field.Elevation,
@@ -114,29 +127,28 @@ internal static partial class ColumnNames
         ),
         .. For(
             Field.Flow,
-            $"(measured|test|tested|fire|実測)?(flow|flowrate|流量|放水量|ryuu?ryou?|durchfluss|leistung|debit){Unit}|gpm|lpm"
+            "(measured|test|tested|fire|実測)?"
+                + $"(flow|flowrate|流量|放水量|ryuu?ryou?|durchfluss|leistung|debit){Unit}|gpm|lpm"
         ),
         .. For(
             Field.Address,
-            "(full|street|site)?(address|addr)|addrfull|所在地連結表記|住所|所在地|設置場所|(j|z)y?uu?s[hy]o|s[hy]ozaichi|adresse|anschrift",
+            "(full|street|site)?(address|addr)|addrfull|所在地連結表記|住所|所在地|設置場所"
+                + "|(j|z)y?uu?s[hy]o|s[hy]ozaichi|adresse|anschrift",
             "場所|設置位置|standort|lage|strasse|street|streetname|addrstreet|location|locationdescription|locdesc"
         ),
     ];
 
     /// <summary>The columns that may hold each field, the likeliest first.</summary>
-    public static ILookup<Field, int> Recognise(string[] header) =>
-        header
-            .Select(KeyOf)
-            .Index()
-            .SelectMany(column =>
-                Names
-                    .Index()
-                    .Where(name => name.Item.Name.IsMatch(column.Item))
-                    .Select(name => (name.Item.Field, Rank: name.Index, Column: column.Index))
-            )
-            .OrderBy(match => match.Rank)
-            .DistinctBy(match => (match.Field, match.Column))
-            .ToLookup(match => match.Field, match => match.Column);
+    public static ILookup<Field, int> Recognise(string[] header)
+    {
+        var keys = Array.ConvertAll(header, KeyOf);
+        var matches =
+            from known in Names
+            from column in Enumerable.Range(0, keys.Length)
+            where known.Name.IsMatch(keys[column])
+            select (known.Field, Column: column);
+        return matches.Distinct().ToLookup(match => match.Field, match => match.Column);
+    }
 
     /// <summary>Without what stands in brackets, and for a web address only its last word.</summary>
     public static string KeyOf(string name) =>
@@ -145,8 +157,14 @@ internal static partial class ColumnNames
             "@id" => name,
             "#" => "no",
             "@type" or { Length: > 200 } => "",
-            _ => Words.Key(Decoration().Replace(Words.Narrow(name), "")) is { Length: > 0 } key ? key : Words.Key(name),
+            _ => UndecoratedKey(name),
         };
+
+    private static string UndecoratedKey(string name)
+    {
+        var key = Words.Key(Decoration().Replace(Words.Narrow(name), ""));
+        return key.Length > 0 ? key : Words.Key(name);
+    }
 
     private static IEnumerable<(Field, Regex)> For(Field field, params string[] patterns) =>
         patterns.Select(pattern => (field, new Regex($"^({pattern})$", RegexOptions.ExplicitCapture)));

@@ -2,14 +2,18 @@ using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 
-/// <summary>Which column of one table holds what: the one that the user names, else the likeliest that is not empty.</summary>
+/// <summary>
+/// Which column of one table holds what: the one that the user names, else the likeliest that is not empty.
+/// </summary>
 internal sealed class Columns(Table table, IReadOnlyDictionary<Field, string> named)
 {
     private readonly ILookup<Field, int> _recognised = ColumnNames.Recognise(table.Header.Cells);
 
     public Table Table => table;
 
-    /// <summary>A header names a position and holds none: "N" and "E" also stand in rows of data. The more names the better.</summary>
+    /// <summary>
+    /// A header names a position and holds none: "N" and "E" also stand in rows of data. The more names the better.
+    /// </summary>
     public static int Score(string[] cells, IReadOnlyDictionary<Field, string> named)
     {
         if (cells.Count(cell => cell.Length > 4 && Numbers.Parse(cell) is not null) > 1)
@@ -17,29 +21,36 @@ internal sealed class Columns(Table table, IReadOnlyDictionary<Field, string> na
             return 0;
         }
 
-        var recognised = ColumnNames.Recognise(cells);
-        var fields = recognised
-            .Select(field => field.Key)
-            .Union(named.Keys.Where(field => Find(cells, named[field]) is not null))
-            .ToHashSet();
-        var paired = fields.Overlaps([Field.Lat, Field.Y]) && fields.Overlaps([Field.Lon, Field.X]);
-        return paired ? fields.Count + 100
-            : fields.Overlaps([Field.Lat, Field.Lon, Field.Position]) ? fields.Count
-            : 0;
+        var recognised = ColumnNames.Recognise(cells).Select(field => field.Key);
+        var namedAndFound = named.Keys.Where(field => Find(cells, named[field]) is not null);
+        var fields = recognised.Union(namedAndFound).ToHashSet();
+        var hasBothAxes = fields.Overlaps([Field.Lat, Field.Y]) && fields.Overlaps([Field.Lon, Field.X]);
+        if (hasBothAxes)
+        {
+            return fields.Count + 100;
+        }
+
+        return fields.Overlaps([Field.Lat, Field.Lon, Field.Position]) ? fields.Count : 0;
     }
 
     public bool IsNamed(Field field) => named.ContainsKey(field);
 
-    /// <summary>The names given with --column that this table lacks. An empty name means that no column holds the field.</summary>
+    /// <summary>
+    /// The names given with --column that this table lacks. An empty name means that no column holds the field.
+    /// </summary>
     public IEnumerable<string> Missing =>
         named.Values.Where(name => name.Length > 0 && Find(table.Header.Cells, name) is null);
 
-    public IEnumerable<int> Candidates(Field field) =>
-        named.TryGetValue(field, out var name)
-            ? Find(table.Header.Cells, name) is { } column
-                ? [column]
-                : []
-            : _recognised[field].Where(column => !named.Values.Any(taken => Find(table.Header.Cells, taken) == column));
+    public IEnumerable<int> Candidates(Field field)
+    {
+        if (named.TryGetValue(field, out var name))
+        {
+            return Find(table.Header.Cells, name) is { } column ? [column] : [];
+        }
+
+        var taken = named.Values.Select(other => Find(table.Header.Cells, other));
+        return _recognised[field].Where(column => !taken.Contains(column));
+    }
 
     public IEnumerable<int> Filled(Field field) =>
         Candidates(field).Where(column => table.Rows.Any(row => row[column].Length > 0));
@@ -52,11 +63,23 @@ internal sealed class Columns(Table table, IReadOnlyDictionary<Field, string> na
     public ILookup<string, Row> Values(int column) =>
         table.Rows.Where(row => row[column].Length > 0).ToLookup(row => row[column]);
 
-    private static int? Find(string[] header, string name) =>
-        name.Length == 0 ? null
-        : Array.IndexOf(header, name) is >= 0 and var exact ? exact
-        : Words.Key(name) is { Length: > 0 } key
-        && Array.FindIndex(header, cell => Words.Key(cell) == key) is >= 0 and var alike
-            ? alike
-        : null;
+    /// <summary>
+    /// The column of exactly that name, else the first that differs only in case, width or punctuation.
+    /// </summary>
+    private static int? Find(string[] header, string name)
+    {
+        if (name.Length == 0)
+        {
+            return null;
+        }
+
+        var column = Array.IndexOf(header, name);
+        var key = Words.Key(name);
+        if (column < 0 && key.Length > 0)
+        {
+            column = Array.FindIndex(header, cell => Words.Key(cell) == key);
+        }
+
+        return column < 0 ? null : column;
+    }
 }

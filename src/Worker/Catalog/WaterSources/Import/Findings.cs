@@ -15,26 +15,27 @@ internal sealed class Findings(Columns columns)
 
     public void Used(string what) => _used.Add(what);
 
-    public void Used(Field field, int column, string? unit = null) =>
-        _used.Add(
-            $"{field.ToString().ToLowerInvariant()} from {columns.NameOf(column)}{(unit is null ? "" : $" in {unit}")}"
-        );
+    public void Used(Field field, int column, string? unit = null)
+    {
+        var inUnit = unit is null ? "" : $" in {unit}";
+        _used.Add($"{field.ToString().ToLowerInvariant()} from {columns.NameOf(column)}{inUnit}");
+    }
 
     public void Problem(int line, string message) => Problems.Add(new Problem(line, Prefix + message));
 
-    /// <summary>One problem for all the values of a column that were not understood, at the line of the first.</summary>
+    /// <summary>
+    /// One problem for all the values of a column that were not understood, at the line of the first.
+    /// </summary>
     public void Unknown(int column, IEnumerable<IGrouping<string, Row>> values, string consequence)
     {
-        if (values.OrderByDescending(value => value.Count()).ToList() is [_, ..] unknown)
+        var unknown = values.OrderByDescending(value => value.Count()).ToList();
+        if (unknown.Count == 0)
         {
-            var examples = Words.Some(
-                unknown.Select(value => $"{Words.Quote(value.Key)} ({value.Count():N0})"),
-                most: 10
-            );
-            Problem(
-                unknown.Min(value => value.First().Line),
-                $"unknown values in {columns.NameOf(column)}, {consequence}: {examples}"
-            );
+            return;
         }
+
+        var firstLine = unknown.Min(value => value.First().Line);
+        var examples = Words.Some(unknown.Select(value => $"{Words.Quote(value.Key)} ({value.Count():N0})"), most: 10);
+        Problem(firstLine, $"unknown values in {columns.NameOf(column)}, {consequence}: {examples}");
     }
 }

@@ -8,71 +8,57 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 internal static partial class Kinds
 {
     /// <summary>
-    /// Patterns on <see cref="Words.Fold"/>ed text; the first that matches wins. A word that is not sure could also be a street's
-    /// suffix, a make or a place, and counts only in a column that mostly holds kinds.
+    /// Patterns on <see cref="Words.Fold"/>ed text; the first that matches wins. A word that is not sure could also be
+    /// a street's suffix, a make or a place, and counts only in a column that mostly holds kinds.
     /// </summary>
-    private static readonly (SourceKind Kind, bool Sure, Regex Words)[] Vocabulary =
+    private static readonly Term[] Vocabulary =
     [
-        (
+        Surely(
             SourceKind.OpenWater,
-            true,
-            Any(
-                @"\b(dry ?hydrant|suction|drafting|open ?water|fire water pond|aspiration)",
-                "saugstelle|loe?sch(wasser)?teich|offenes gewae?sser",
-                "自然水利|s[hy]?izen ?suiri"
-            )
+            @"\b(dry ?hydrant|suction|drafting|open ?water|fire water pond|aspiration)",
+            "saugstelle|loe?sch(wasser)?teich|offenes gewae?sser",
+            "自然水利|s[hy]?izen ?suiri"
         ),
-        (
+        Surely(
             SourceKind.Hydrant,
-            true,
-            Any(@"hydrant|fire ?plug|\b(poteau|bouche)", "消[火化]栓|しょうかせん|ショウカセン|s[hy]o[uoh]? ?ka ?sen")
+            @"hydrant|fire ?plug|\b(poteau|bouche)",
+            "消[火化]栓|しょうかせん|ショウカセン|s[hy]o[uoh]? ?ka ?sen"
         ),
-        (
+        Surely(
             SourceKind.Cistern,
-            true,
-            Any(
-                @"[cz]istern|\b(water|fire|storage) ?tank|behae?lter|wassertank|citerne|reserve incendie",
-                @"水槽|水そう|水ソウ|すいそう|スイソウ|sui ?so[uoh]?\b|c[hy]osui"
-            )
+            @"[cz]istern|\b(water|fire|storage) ?tank|behae?lter|wassertank|citerne|reserve incendie",
+            @"水槽|水そう|水ソウ|すいそう|スイソウ|sui ?so[uoh]?\b|c[hy]osui"
         ),
-        (
+        Surely(
             SourceKind.Well,
-            true,
-            Any(
-                @"\b(fire|water) ?well|groundwater|loe?sch(wasser)? ?brunnen",
-                "(防火|消防|消火|打込|打ち込み)用?井|bo[uo]?ka ?ido"
-            )
+            @"\b(fire|water) ?well|groundwater|loe?sch(wasser)? ?brunnen",
+            "(防火|消防|消火|打込|打ち込み)用?井|bo[uo]?ka ?ido"
         ),
-        (SourceKind.Cistern, false, Any(@"\b(tanks?|reserve|bache|ci)\b", "タンク|^防水?$")),
-        (SourceKind.Well, false, Any(@"\b(wells?|borehole|puits|forage)\b|brunnen", @"井戸|^いど$|\bido\b")),
-        (
+        Perhaps(SourceKind.Cistern, @"\b(tanks?|reserve|bache|ci)\b", "タンク|^防水?$"),
+        Perhaps(SourceKind.Well, @"\b(wells?|borehole|puits|forage)\b|brunnen", @"井戸|^いど$|\bido\b"),
+        Perhaps(
             SourceKind.OpenWater,
-            false,
-            Any(
-                @"\b(pond|lake|river|stream|creek|canal|sea|reservoir|pool)\b",
-                @"\b(see|fluss|bach)\b|teich|gewae?sser|schwimmbad",
-                @"\b(etang|riviere|lac|mare|piscine|pena|pa)\b",
-                @"プール|河川|水路|用水$|[川池沼湖海濠堀]水?$|\b(puu?ru|kasen|kawa|(tame)?ike|umi)\b"
-            )
+            @"\b(pond|lake|river|stream|creek|canal|sea|reservoir|pool)\b",
+            @"\b(see|fluss|bach)\b|teich|gewae?sser|schwimmbad",
+            @"\b(etang|riviere|lac|mare|piscine|pena|pa)\b",
+            @"プール|河川|水路|用水$|[川池沼湖海濠堀]水?$|\b(puu?ru|kasen|kawa|(tame)?ike|umi)\b"
         ),
-        (
+        Perhaps(
             SourceKind.Hydrant,
-            false,
-            Any(
-                @"\b(underground|pillar|wall|pipe|main|barrel|standard|fh|h|pi|bi|uf|of|ufh|ofh)\b|(unter|ue?ber|ober)flur",
-                "地[上下]|[単双]口|^消$"
-            )
+            @"\b(underground|pillar|wall|pipe|main|barrel|standard|fh|h|pi|bi|uf|of|ufh|ofh)\b|(unter|ue?ber|ober)flur",
+            "地[上下]|[単双]口|^消$"
         ),
     ];
 
-    /// <summary>The kind that a source's, a sheet's or a file's name gives for certain, unless it names several.</summary>
+    /// <summary>
+    /// The kind that a source's, a sheet's or a file's name gives for certain, unless it names several.
+    /// </summary>
     public static SourceKind? Named(string name)
     {
         var folded = Words.Fold(name);
-        return Vocabulary
-            .Where(entry => entry.Sure && entry.Words.IsMatch(folded))
-            .Select(entry => entry.Kind)
-            .ToList() switch
+        var terms = Vocabulary.Where(term => term.Sense.Sure && term.Words.IsMatch(folded));
+        var kinds = terms.Select(term => term.Sense.Kind).ToList();
+        return kinds switch
         {
             [SourceKind.OpenWater, SourceKind.Hydrant] when folded.Contains("dry", StringComparison.Ordinal) =>
                 SourceKind.OpenWater,
@@ -81,43 +67,37 @@ internal static partial class Kinds
         };
     }
 
-    /// <summary>A sheet called "Wells" holds wells, although a source of that name may only stand in Wells Street.</summary>
-    public static SourceKind? OfSheet(string? name) =>
-        name is null
-            ? null
-            : Named(name) ?? Meaning(SheetOfOneKind().Match(Words.Fold(name)).Groups["kind"].Value)?.Kind;
+    /// <summary>
+    /// A sheet called "Wells" holds wells, although a source of that name may only stand in Wells Street.
+    /// </summary>
+    public static SourceKind? OfSheet(string? name)
+    {
+        if (name is null)
+        {
+            return null;
+        }
+
+        var loneWord = SheetOfOneKind().Match(Words.Fold(name)).Groups["kind"].Value;
+        return Named(name) ?? Meaning(loneWord)?.Kind;
+    }
 
     public static bool AreGiven(Columns columns) =>
         columns.Filled(Field.Kind).SelectMany(columns.Values).Any(value => Meaning(value.Key) is { Sure: true });
 
     /// <summary>
-    /// Null where a row does not say. Of several columns a sure word wins, and "not a hydrant" before "hydrant": OpenStreetMap
-    /// tags a pipe into a pond as a hydrant, and says in another tag that it is for suction.
+    /// Null where a row does not say. Of several columns a sure word wins, and "not a hydrant" before "hydrant":
+    /// OpenStreetMap tags a pipe into a pond as a hydrant, and says in another tag that it is for suction.
     /// </summary>
     public static Func<Row, SourceKind?> Reader(Columns columns, Findings findings, SourceKind otherwise)
     {
         int[] candidates = [.. columns.Filled(Field.Kind)];
-        var readings = candidates
-            .Select(column => (Column: column, Meanings: Meanings(columns, column)))
-            .Where(reading => reading.Meanings.Count > 0)
-            .ToList();
+        var readings = TellingColumns(columns, candidates);
 
-        // With no column of kinds, a name such as "Cistern 3" still tells.
-        if (
-            readings.Count == 0
-            && columns.First(Field.Name) is { } name
-            && MeaningsOfNames(columns.Values(name)) is { Count: > 0 } told
-        )
+        SourceKind? KindOf(Row row)
         {
-            readings.Add((name, told));
+            var senses = readings.Select(reading => reading.Meanings.GetValueOrDefault(row[reading.Column]));
+            return senses.OfType<Sense>().MaxBy(sense => sense.Weight)?.Kind;
         }
-
-        SourceKind? KindOf(Row row) =>
-            readings
-                .Select(reading => reading.Meanings.GetValueOrDefault(row[reading.Column]))
-                .OfType<Sense>()
-                .MaxBy(sense => (sense.Sure, sense.Sure && sense.Kind != SourceKind.Hydrant))
-                ?.Kind;
 
         readings.ForEach(reading => findings.Used(Field.Kind, reading.Column));
         foreach (var column in candidates)
@@ -137,6 +117,20 @@ internal static partial class Kinds
     public static SourceKind? Parse(string name) =>
         Enum.GetValues<SourceKind>().Where(kind => kind.Name() == name).Cast<SourceKind?>().FirstOrDefault();
 
+    private static List<ColumnReading> TellingColumns(Columns columns, int[] candidates)
+    {
+        var readings = candidates.Select(column => new ColumnReading(column, Meanings(columns, column)));
+        var telling = readings.Where(reading => reading.Meanings.Count > 0).ToList();
+        if (telling.Count > 0 || columns.First(Field.Name) is not { } names)
+        {
+            return telling;
+        }
+
+        // With no column of kinds, a name such as "Cistern 3" still tells.
+        var told = MeaningsOfNames(columns.Values(names));
+        return told.Count > 0 ? [new ColumnReading(names, told)] : [];
+    }
+
     private static Dictionary<string, Sense> Meanings(Columns columns, int column)
     {
         var values = columns.Values(column);
@@ -146,10 +140,10 @@ internal static partial class Kinds
             return known.ToDictionary(value => value.Key, value => value.Value with { Sure = true });
         }
 
-        var holdsKinds =
-            columns.IsNamed(Field.Kind)
-            || known.ContainsValue(new Sense(SourceKind.Hydrant, Sure: true))
-            || known.Keys.Sum(value => values[value].Count()) * 2 >= values.Sum(value => value.Count());
+        var saysHydrant = known.ContainsValue(new Sense(SourceKind.Hydrant, Sure: true));
+        var rowsKnown = known.Keys.Sum(value => values[value].Count());
+        var rowsFilled = values.Sum(value => value.Count());
+        var holdsKinds = columns.IsNamed(Field.Kind) || saysHydrant || rowsKnown * 2 >= rowsFilled;
         return holdsKinds ? known : known.Where(value => value.Value.Sure).ToDictionary();
     }
 
@@ -165,16 +159,31 @@ internal static partial class Kinds
     private static Sense? Meaning(string value)
     {
         var folded = Words.Fold(value);
-        return Vocabulary
-            .Where(entry => entry.Words.IsMatch(folded))
-            .Select(entry => new Sense(entry.Kind, entry.Sure))
-            .FirstOrDefault();
+        return Array.Find(Vocabulary, term => term.Words.IsMatch(folded))?.Sense;
     }
 
-    private static Regex Any(params string[] patterns) => new(string.Join('|', patterns));
+    private static Term Surely(SourceKind kind, params string[] patterns) =>
+        new(new Sense(kind, Sure: true), new Regex(string.Join('|', patterns)));
+
+    private static Term Perhaps(SourceKind kind, params string[] patterns) =>
+        new(new Sense(kind, Sure: false), new Regex(string.Join('|', patterns)));
 
     [GeneratedRegex(@"^(?<kind>well|tank|pond|pool|river|brunnen|井戸|プール|河川|池)(s|一覧)?( (shp|csv|geojson))?$")]
     private static partial Regex SheetOfOneKind();
 
-    private sealed record Sense(SourceKind Kind, bool Sure);
+    private sealed record Sense(SourceKind Kind, bool Sure)
+    {
+        public int Weight =>
+            this switch
+            {
+                { Sure: false } => 0,
+                { Kind: SourceKind.Hydrant } => 1,
+                _ => 2,
+            };
+    }
+
+    private sealed record Term(Sense Sense, Regex Words);
+
+    /// <summary>What each of a column's values says of the kind.</summary>
+    private sealed record ColumnReading(int Column, Dictionary<string, Sense> Meanings);
 }

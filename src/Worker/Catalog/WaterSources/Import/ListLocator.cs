@@ -16,77 +16,74 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
         CancellationToken cancellation
     )
     {
-        var (problems, notes) = (list.Problems.ToList(), list.Notes.ToList());
+        var problems = list.Problems.ToList();
         var projection = await ProjectionAsync(list, given, problems, cancellation);
         if (list.Sources.Count == 0)
         {
             return (list, null);
         }
 
-        var points =
-            projection?.IsDegrees == false
-                ? [.. list.Sources.Select(source => source.Position)]
-                : SwappedRows.Align(list.Sources, problems);
+        var isGrid = projection is { IsDegrees: false };
+        var points = isGrid
+            ? [.. list.Sources.Select(source => source.Position)]
+            : SwappedRows.Align(list.Sources, problems);
         var written = await ReadAsync(points, projection, cancellation);
         var swapped = await ReadAsync([.. points.Select(point => point.Swapped())], projection, cancellation);
-        var why = swapped.IsOnlyReading(written);
-        var reading = why is null ? written : swapped;
+        var whySwapped = swapped.WhyRatherThan(written);
+        var reading = whySwapped is null ? written : swapped;
         if (!reading.IsPossible)
         {
-            throw new UserException(
-                projection is null
-                    ? $"{list.Path}: positions such as {Example(list)} are not degrees. Name their coordinate system with --crs EPSG:CODE; web portals often export EPSG:3857"
-                    : $"{list.Path}: positions such as {Example(list)} lie outside the area of {projection.Crs}, whichever is the easting. Check --crs and its unit"
-            );
+            throw new UserException($"{list.Path}: positions such as {Example(list)} {WhyImpossible(projection)}");
         }
 
-        if (why is not null)
+        var mayBeJapaneseSurvey = list.Axes == Axes.XY && projection is { IsJapanesePlane: true };
+        if (whySwapped is not null)
         {
-            problems.Add(
-                new Problem(
-                    list.Sources[0].Line,
-                    $"{(projection?.IsDegrees == false ? "easting and northing" : "latitude and longitude")} are swapped throughout, and were corrected: {why}"
-                )
-            );
+            var axes = isGrid ? "easting and northing" : "latitude and longitude";
+            var message = $"{axes} are swapped throughout, and were corrected: {whySwapped}";
+            problems.Add(new Problem(list.Sources[0].Line, message));
         }
-        else if (
-            list.Axes == Axes.XY
-            && projection?.IsJapanesePlane == true
-            && swapped.IsPossible
-            && written.IsOnlyReading(swapped) is null
-        )
+        else if (mayBeJapaneseSurvey && swapped.IsPossible && written.WhyRatherThan(swapped) is null)
         {
-            problems.Add(
-                new Problem(
-                    0,
-                    $"X was read as the easting, which puts the list around {written.Middle.Describe()}. Japanese surveys call the northing X, which would put it around "
-                        + $"{swapped.Middle.Describe()}, and no network settles it. If that is the place, add --column x=Y --column y=X, with the file's own names"
-                )
-            );
+            problems.Add(new Problem(0, DoubtAboutAxes(written, swapped)));
         }
 
-        var sources = new List<ListedSource>(list.Sources.Count);
-        foreach (var (source, position) in list.Sources.Zip(reading.Degrees))
+        var sources = Moved(list.Sources, reading, problems);
+        problems.AddRange(SwappedRows.Strays(sources));
+        var note = $"{projection?.Crs.Name ?? "WGS 84"} puts it around {reading.Middle.DescribeWithMap()}";
+        return (list with { Sources = sources, Problems = problems, Notes = [.. list.Notes, note] }, reading.Fit);
+    }
+
+    private static List<ListedSource> Moved(IReadOnlyList<ListedSource> listed, Reading reading, List<Problem> problems)
+    {
+        var sources = new List<ListedSource>(listed.Count);
+        foreach (var (source, position) in listed.Zip(reading.Degrees))
         {
             if (position is { } located)
             {
                 sources.Add(source with { Position = located });
+                continue;
             }
-            else
-            {
-                problems.Add(
-                    new Problem(
-                        source.Line,
-                        $"{Words.Quote(source.Id)} is not loaded: {source.Position.X}, {source.Position.Y} is out of range"
-                    )
-                );
-            }
+
+            var (x, y) = source.Position;
+            problems.Add(new Problem(source.Line, $"{Words.Quote(source.Id)} is not loaded: {x}, {y} is out of range"));
         }
 
-        problems.AddRange(SwappedRows.Strays(sources));
-        notes.Add($"{projection?.Crs.Name ?? "WGS 84"} puts it around {reading.Middle.DescribeWithMap()}");
-        return (list with { Sources = sources, Problems = problems, Notes = notes }, reading.Fit);
+        return sources;
     }
+
+    private static string WhyImpossible(Projection? projection) =>
+        projection is null
+            ? "are not degrees. Name their coordinate system with --crs EPSG:CODE; web portals often export EPSG:3857"
+            : $"lie outside the area of {projection.Crs}, whichever is the easting. Check --crs and its unit";
+
+    private static string DoubtAboutAxes(Reading written, Reading swapped) =>
+        $"X was read as the easting, which puts the list around {written.Middle.Describe()}. "
+        + $"Japanese surveys call the northing X, which would put it around {swapped.Middle.Describe()}, "
+        + "and no network settles it. If that is the place, add --column x=Y --column y=X, with the file's own names";
+
+    private static bool HoldsDegrees(SourceList list) =>
+        list.Axes == Axes.LatLon || list.Sources.Select(source => source.Position).ToList().CanOnlyBeDegrees();
 
     private static string Example(SourceList list) =>
         $"{list.Sources[0].Position.X}, {list.Sources[0].Position.Y} (line {list.Sources[0].Line})";
@@ -104,19 +101,16 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
             return null;
         }
 
-        var projection = await Projection.OpenAsync(
-            database
-                ?? throw new UserException(
-                    $"{list.Path}: PostGIS transforms positions from {crs}, so even a dry run needs the database in ConnectionStrings__Postgres"
-                ),
-            crs,
-            cancellation
-        );
+        if (database is null)
+        {
+            throw new UserException(
+                $"{list.Path}: PostGIS transforms positions from {crs}, "
+                    + "so even a dry run needs the database in ConnectionStrings__Postgres"
+            );
+        }
 
-        if (
-            projection.IsDegrees
-            || (list.Axes != Axes.LatLon && !list.Sources.Select(source => source.Position).ToList().CanOnlyBeDegrees())
-        )
+        var projection = await Projection.OpenAsync(database, crs, cancellation);
+        if (projection.IsDegrees || !HoldsDegrees(list))
         {
             return projection;
         }
@@ -137,10 +131,8 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
         }
 
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        return reading with
-        {
-            Fit = await Whereabouts.FitAsync(connection, [.. degrees.OfType<MapPoint>()], network, cancellation),
-        };
+        var fit = await Whereabouts.FitAsync(connection, [.. degrees.OfType<MapPoint>()], network, cancellation);
+        return reading with { Fit = fit };
     }
 
     private sealed record Reading(MapPoint?[] Degrees, Fit? Fit)
@@ -150,12 +142,25 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
         public MapPoint Middle => Degrees.OfType<MapPoint>().ToList().Middle();
 
         /// <summary>Why this reading must be the right one; null where the other could be.</summary>
-        public string? IsOnlyReading(Reading other) =>
-            !IsPossible ? null
-            : !other.IsPossible ? "as written they are out of range"
-            : (Fit, other.Fit) is ({ IsFar: false } near, { } far)
-            && (far.IsFar || near.OnPipes > (4 * far.OnPipes) + 4)
-                ? $"only then does the list lie on network '{near.Nearest}'"
-            : null;
+        public string? WhyRatherThan(Reading other)
+        {
+            if (!IsPossible)
+            {
+                return null;
+            }
+
+            if (!other.IsPossible)
+            {
+                return "as written they are out of range";
+            }
+
+            if (Fit is not { IsFar: false } fit || other.Fit is not { } otherFit)
+            {
+                return null;
+            }
+
+            var fitsFarBetter = otherFit.IsFar || fit.OnPipes > (4 * otherFit.OnPipes) + 4;
+            return fitsFarBetter ? $"only then does the list lie on network '{fit.Nearest}'" : null;
+        }
     }
 }

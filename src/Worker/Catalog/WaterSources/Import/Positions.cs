@@ -23,30 +23,15 @@ internal enum Axes
 internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMark, Func<Row, MapPoint?> Read)
 {
     /// <summary>The way that serves the most rows; null where the table has no columns or shapes for it.</summary>
-    /// <param name="projected">Whether grid coordinates can be used, and are wanted where a list has degrees too.</param>
+    /// <param name="projected">
+    /// Whether grid coordinates can be used, and are wanted where a list has degrees too.
+    /// </param>
     public static Positions? Choose(Columns columns, bool projected)
     {
         var rows = columns.Table.Rows;
-        List<Positions> ways =
-        [
-            .. Pairs(columns, Field.Lon, Field.Lat),
-            .. Pairs(columns, Field.X, Field.Y),
-            .. Pairs(columns, Field.X, Field.Lat),
-            .. Pairs(columns, Field.Lon, Field.Y),
-        ];
-        ways.AddRange(
-            columns
-                .Filled(Field.Position)
-                .Select(column => InOneCell(columns, column))
-                .Where(way => rows.Any(row => way.Read(row) is not null))
-        );
-
-        int[] named =
-        [
-            .. new[] { Field.Lat, Field.Lon, Field.X, Field.Y, Field.Position }
-                .Where(columns.IsNamed)
-                .SelectMany(columns.Candidates),
-        ];
+        var ways = WaysInColumns(columns);
+        Field[] fields = [Field.Lat, Field.Lon, Field.X, Field.Y, Field.Position];
+        int[] named = [.. fields.Where(columns.IsNamed).SelectMany(columns.Candidates)];
         if (named.Length > 0)
         {
             return ways.MaxBy(way => way.Cells.Intersect(named).Count());
@@ -55,27 +40,34 @@ internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMar
         // Among points, an outline is a pond or a tank. A file of outlines alone is a map of something else.
         if (rows.Any(row => row.Shape?.NumPoints == 1))
         {
-            return new Positions(Axes.EastNorth, [], '.', row => row.Shape switch
-                {
-                    { NumPoints: 1 }
-                    or { Dimension: Dimension.Surface } when row.Shape.InteriorPoint is { IsEmpty: false } point =>
-                        Usable(point.X, point.Y),
-                    _ => null,
-                });
+            return new Positions(Axes.EastNorth, [], '.', OfShape);
         }
 
-        (int Usable, bool Readable) Merit(Positions way)
+        return ways.Count < 2 ? ways.FirstOrDefault() : ways.MaxBy(way => way.Merit(rows, projected));
+    }
+
+    private static List<Positions> WaysInColumns(Columns columns)
+    {
+        var inOneCell = columns.Filled(Field.Position).Select(column => InOneCell(columns, column));
+        return
+        [
+            .. Pairs(columns, Field.Lon, Field.Lat),
+            .. Pairs(columns, Field.X, Field.Y),
+            .. Pairs(columns, Field.X, Field.Lat),
+            .. Pairs(columns, Field.Lon, Field.Y),
+            .. inOneCell.Where(way => columns.Table.Rows.Any(row => way.Read(row) is not null)),
+        ];
+    }
+
+    private static MapPoint? OfShape(Row row)
+    {
+        if (row.Shape is not ({ NumPoints: 1 } or { Dimension: Dimension.Surface }))
         {
-            var points = rows.Select(way.Read).OfType<MapPoint>().ToList();
-            return (
-                projected
-                    ? points.Count * (way.Axes == Axes.LatLon ? 1 : 2)
-                    : points.Count(point => point.AreDegrees() || point.Swapped().AreDegrees()),
-                points.Count > 0
-            );
+            return null;
         }
 
-        return ways.Count < 2 ? ways.FirstOrDefault() : ways.MaxBy(Merit);
+        var point = row.Shape.InteriorPoint;
+        return point is { IsEmpty: false } ? Usable(point.X, point.Y) : null;
     }
 
     private static IEnumerable<Positions> Pairs(Columns columns, Field east, Field north) =>
@@ -86,62 +78,87 @@ internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMar
 
     private static Positions Pair(Columns columns, int x, int y, Field east)
     {
-        string[] cells =
-        [
-            .. columns.Table.Rows.SelectMany(row => new[] { row[x], row[y] }).Where(cell => cell.Length > 0).Take(2000),
-        ];
-        var mark = Numbers.DecimalMark(cells)
-            ?? (cells.Any(cell => cell.Contains(',', StringComparison.Ordinal)) && east == Field.Lon ? ',' : '.');
-        if (
-            east == Field.Lon
-            && cells.Count(cell =>
-                Math.Abs(Numbers.ParseDegrees(cell) ?? 0) <= 180 && Math.Abs(Numbers.Parse(cell, mark) ?? 0) <= 180
-            ) * 2
-                >= cells.Length
-        )
+        var cells = columns.Table.Rows.SelectMany(row => new[] { row[x], row[y] });
+        string[] sample = [.. cells.Where(cell => cell.Length > 0).Take(2000)];
+
+        // Degrees have no thousands, so a comma in them is a decimal mark.
+        var namedAsDegrees = east == Field.Lon;
+        var hasCommas = sample.Any(cell => cell.Contains(',', StringComparison.Ordinal));
+        var mark = Numbers.DecimalMark(sample) ?? (namedAsDegrees && hasCommas ? ',' : '.');
+        if (namedAsDegrees && sample.Count(cell => FitsDegrees(cell, mark)) * 2 >= sample.Length)
         {
             return new Positions(Axes.LatLon, [x, y], mark, row =>
                 Usable(Numbers.ParseDegrees(row[x]), Numbers.ParseDegrees(row[y]))
             );
         }
 
-        var certain =
-            columns.IsNamed(Field.X)
-            || columns.IsNamed(Field.Y)
-            || !ColumnNames.KeyOf(columns.Table.Header[x]).Contains('x', StringComparison.Ordinal);
-        return new Positions(certain ? Axes.EastNorth : Axes.XY, [x, y], mark, row =>
-            Usable(
-                Numbers.Parse(row[x], mark) ?? Numbers.ParseDegrees(row[x]),
-                Numbers.Parse(row[y], mark) ?? Numbers.ParseDegrees(row[y])
-            )
-        );
+        double? Coordinate(string cell) => Numbers.Parse(cell, mark) ?? Numbers.ParseDegrees(cell);
+
+        var namedByUser = columns.IsNamed(Field.X) || columns.IsNamed(Field.Y);
+        var isCalledX = ColumnNames.KeyOf(columns.Table.Header[x]).Contains('x', StringComparison.Ordinal);
+        var axes = isCalledX && !namedByUser ? Axes.XY : Axes.EastNorth;
+        return new Positions(axes, [x, y], mark, row => Usable(Coordinate(row[x]), Coordinate(row[y])));
     }
 
-    /// <summary>"POINT (x y)" and "[x, y]" have the longitude first. "(35.1, 136.9)", as web maps write it, has the latitude first.</summary>
+    private static bool FitsDegrees(string cell, char mark) =>
+        Math.Abs(Numbers.ParseDegrees(cell) ?? 0) <= 180 && Math.Abs(Numbers.Parse(cell, mark) ?? 0) <= 180;
+
     private static Positions InOneCell(Columns columns, int column)
     {
         var key = ColumnNames.KeyOf(columns.Table.Header[column]);
-        var lonFirst =
-            key.StartsWith("lon", StringComparison.Ordinal)
-            || key.StartsWith("lng", StringComparison.Ordinal)
-            || key.StartsWith("経度", StringComparison.Ordinal);
-        return new Positions(Axes.EastNorth, [column], '.', row => TwoNumbers().Match(Words.Narrow(row[column]))
-                is { Success: true } pair
-            && Usable(Numbers.Parse(pair.Groups["a"].Value), Numbers.Parse(pair.Groups["b"].Value)) is { } point
-                ? lonFirst || pair.Groups["xy"].Success || !(point.AreDegrees() || point.Swapped().AreDegrees())
-                    ? point
-                    : point.Swapped()
-                : null);
+        string[] longitudes = ["lon", "lng", "経度"];
+        var namedLonFirst = longitudes.Any(name => key.StartsWith(name, StringComparison.Ordinal));
+        return new Positions(Axes.EastNorth, [column], '.', row => OfCell(row[column], namedLonFirst));
+    }
+
+    /// <summary>
+    /// "POINT (x y)" and "[x, y]" have the longitude first. "(35.1, 136.9)", as web maps write it, has the latitude
+    /// first.
+    /// </summary>
+    private static MapPoint? OfCell(string cell, bool namedLonFirst)
+    {
+        var pair = TwoNumbers().Match(Words.Narrow(cell));
+        if (!pair.Success)
+        {
+            return null;
+        }
+
+        var written = Usable(Numbers.Parse(pair.Groups["a"].Value), Numbers.Parse(pair.Groups["b"].Value));
+        if (written is not { } point)
+        {
+            return null;
+        }
+
+        var eastFirst = namedLonFirst || pair.Groups["xy"].Success || !point.AreDegreesEitherWay();
+        return eastFirst ? point : point.Swapped();
     }
 
     /// <summary>Exports write 0, 0 for a position that nobody has surveyed.</summary>
-    private static MapPoint? Usable(double? x, double? y) =>
-        (x, y) is ({ } east, { } north) and not (0, 0) && double.IsFinite(east + north)
-            ? new MapPoint(east, north)
-            : null;
+    private static MapPoint? Usable(double? x, double? y)
+    {
+        if (x is not { } east || y is not { } north)
+        {
+            return null;
+        }
+
+        var isSurveyed = east != 0 || north != 0;
+        return isSurveyed && double.IsFinite(east + north) ? new MapPoint(east, north) : null;
+    }
+
+    /// <summary>
+    /// Rows that this way serves. Where a grid is wanted, its positions count twice as much as degrees.
+    /// </summary>
+    private (int Served, bool ReadsAny) Merit(IReadOnlyList<Row> rows, bool projected)
+    {
+        var points = rows.Select(Read).OfType<MapPoint>().ToList();
+        var weight = Axes == Axes.LatLon ? 1 : 2;
+        var served = projected ? points.Count * weight : points.Count(point => point.AreDegreesEitherWay());
+        return (served, points.Count > 0);
+    }
 
     [GeneratedRegex(
-        @"(?<xy>POINT ?Z?M? ?\(\(?|\[) ?(?<a>-?[0-9.]{1,30})[, ]+(?<b>-?[0-9.]{1,30})|(^|\() ?(?<a>-?[0-9]+\.[0-9]+)°?[,; ]+(?<b>-?[0-9]+\.[0-9]+)°? ?\)?$",
+        @"(?<xy>POINT ?Z?M? ?\(\(?|\[) ?(?<a>-?[0-9.]{1,30})[, ]+(?<b>-?[0-9.]{1,30})"
+            + @"|(^|\() ?(?<a>-?[0-9]+\.[0-9]+)°?[,; ]+(?<b>-?[0-9]+\.[0-9]+)°? ?\)?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex TwoNumbers();

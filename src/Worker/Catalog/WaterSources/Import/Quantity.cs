@@ -3,35 +3,39 @@ using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 
-/// <summary>A measure that a list may give. Its unit is the one in the cell, else the one in the column's name, else the first.</summary>
-internal sealed partial class Quantity(Field field, params (string Name, string Spellings, double Factor)[] units)
+/// <summary>
+/// A measure that a list may give. Its unit is the one in the cell, else the one in the column's name, else the first.
+/// </summary>
+internal sealed partial class Quantity(Field field, params Quantity.Unit[] units)
 {
     private const double LitresPerGallon = 3.785411784;
 
     /// <summary>No main of this many millimetres carries a hydrant, and none is wider in inches.</summary>
     private const double MostInches = 36;
 
+    private static readonly Unit Inches = new("inches", "(?<!ma)in|inch|inches|インチ", 25.4);
+
     public static Quantity DiameterMm { get; } =
-        new(Field.Diameter, ("mm", "mm|ミリ", 1), ("cm", "cm", 10), ("inches", "(?<!ma)in|inch|inches|インチ", 25.4));
+        new(Field.Diameter, new("mm", "mm|ミリ", 1), new("cm", "cm", 10), Inches);
 
     public static Quantity VolumeM3 { get; } =
         new(
             Field.Volume,
-            ("m³", "m3|t|kl|トン|立方メートル|立米|cbm", 1),
-            ("US gallons", "gal|gallons?", LitresPerGallon / 1000),
-            ("litres", "l|litres?|liters?|リットル|watertankvolume", 0.001)
+            new("m³", "m3|t|kl|トン|立方メートル|立米|cbm", 1),
+            new("US gallons", "gal|gallons?", LitresPerGallon / 1000),
+            new("litres", "l|litres?|liters?|リットル|watertankvolume", 0.001)
         );
 
-    public static Quantity ElevationM { get; } = new(Field.Elevation, ("m", "m", 1), ("feet", "ft|feet", 0.3048));
+    public static Quantity ElevationM { get; } = new(Field.Elevation, new("m", "m", 1), new("feet", "ft|feet", 0.3048));
 
     public static Quantity FlowLpm { get; } =
         new(
             Field.Flow,
-            ("L/min", "lpm|lmin|l分", 1),
-            ("US gpm", "(us)?gpm|galmin", LitresPerGallon),
-            ("L/s", "lps|ls|lsec|l秒", 60),
-            ("m³/h", "m3h|m3hr|m3時|debit", 1000 / 60.0),
-            ("m³/min", "m3min|m3分", 1000)
+            new("L/min", "lpm|lmin|l分", 1),
+            new("US gpm", "(us)?gpm|galmin", LitresPerGallon),
+            new("L/s", "lps|ls|lsec|l秒", 60),
+            new("m³/h", "m3h|m3hr|m3時|debit", 1000 / 60.0),
+            new("m³/min", "m3min|m3分", 1000)
         );
 
     public Func<Row, double?> Reader(Columns columns, Findings findings, char decimalMark)
@@ -41,68 +45,75 @@ internal sealed partial class Quantity(Field field, params (string Name, string 
             return _ => null;
         }
 
-        var (name, values) = (columns.Table.Header[column], columns.Values(column));
-        var stated = UnitOf(name, whole: false);
-        var mark = Numbers.DecimalMark(
-            values.Select(value => Measure().Match(Words.Narrow(value.Key)).Groups["number"].Value)
-        ) ?? decimalMark;
+        var values = columns.Values(column);
+        var stated = UnitOf(columns.Table.Header[column], whole: false);
+        var numbers = values.Select(value => Split(value.Key).Number);
+        var mark = Numbers.DecimalMark(numbers) ?? decimalMark;
         var read = values.ToDictionary(value => value.Key, value => Read(value.Key, stated, mark));
-        findings.Used(
-            field,
-            column,
-            stated is { } unit ? units[unit].Name
-                : field == Field.Diameter ? $"mm (inches up to {MostInches})"
-                : $"{units[0].Name} (assumed)"
-        );
-        findings.Unknown(
-            column,
-            values.Where(value =>
-                read[value.Key] is null && Words.Key(value.Key) is not ("" or "0" or "null" or "na" or "none")
-            ),
-            "left out"
-        );
+
+        var unreadable = values.Where(value => read[value.Key] is null && !MeansNothing(value.Key));
+        findings.Used(field, column, Describe(stated));
+        findings.Unknown(column, unreadable, "left out");
         return row => read.GetValueOrDefault(row[column]);
     }
 
-    private double? Read(string cell, int? stated, char decimalMark)
+    private static bool MeansNothing(string cell) => Words.Key(cell) is "" or "0" or "null" or "na" or "none";
+
+    private static (string Number, string Unit) Split(string cell)
     {
         var measure = Measure().Match(Words.Narrow(cell));
-        var written = measure.Groups["unit"].Value.Trim() is "\"" or "''" or "”"
-            ? "in"
-            : measure.Groups["unit"].Value.Trim();
-        if (
-            Numbers.Parse(measure.Groups["number"].Value, decimalMark) is not { } number
-            || (number <= 0 && field != Field.Elevation)
-        )
+        var unit = measure.Groups["unit"].Value.Trim();
+        var isInchMark = unit is "\"" or "''" or "”";
+        return (measure.Groups["number"].Value, isInchMark ? "in" : unit);
+    }
+
+    private string Describe(Unit? stated)
+    {
+        if (stated is not null)
+        {
+            return stated.Name;
+        }
+
+        return field == Field.Diameter ? $"mm (inches up to {MostInches})" : $"{units[0].Name} (assumed)";
+    }
+
+    private double? Read(string cell, Unit? stated, char decimalMark)
+    {
+        var (digits, written) = Split(cell);
+        if (Numbers.Parse(digits, decimalMark) is not { } number)
         {
             return null;
         }
 
-        var unit =
-            written.Length > 0
-                ? UnitOf(written, whole: true)
-                : stated ?? (field == Field.Diameter && number <= MostInches ? units.Length - 1 : 0);
-        return unit is { } known ? Math.Round(number * units[known].Factor, 3) : null;
+        if (number <= 0 && field != Field.Elevation)
+        {
+            return null;
+        }
+
+        var unit = written.Length > 0 ? UnitOf(written, whole: true) : stated ?? AssumedUnit(number);
+        return unit is null ? null : Math.Round(number * unit.Factor, 3);
     }
 
+    private Unit AssumedUnit(double number) => field == Field.Diameter && number <= MostInches ? Inches : units[0];
+
     /// <summary>The unit with which a text ends; the longest, so that gal/min is not L/min.</summary>
-    private int? UnitOf(string text, bool whole) =>
-        units
-            .Select(
-                (unit, index) =>
-                    (
-                        Index: (int?)index,
-                        Match: Regex.Match(Words.Key(text), $"{(whole ? "^" : "")}({unit.Spellings})$")
-                    )
-            )
-            .Where(unit => unit.Match.Success)
-            .OrderByDescending(unit => unit.Match.Length)
-            .FirstOrDefault()
-            .Index;
+    private Unit? UnitOf(string text, bool whole)
+    {
+        var key = Words.Key(text);
+        var start = whole ? "^" : "";
+
+        int MatchedLength(Unit unit) => Regex.Match(key, $"{start}({unit.Spellings})$").Length;
+
+        return units.Where(unit => MatchedLength(unit) > 0).MaxBy(MatchedLength);
+    }
 
     [GeneratedRegex(
         @"^(dn|[φΦøØ⌀']|約)? ?(?<number>[-+−]?[0-9]([0-9., ']{0,20}[0-9])?(e[-+]?[0-9]{1,2})?)(?<unit>.{0,20})$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Measure();
+
+    /// <param name="Spellings">A pattern on a <see cref="Words.Key"/>.</param>
+    /// <param name="Factor">One of these in the quantity's first unit.</param>
+    internal sealed record Unit(string Name, string Spellings, double Factor);
 }

@@ -13,7 +13,8 @@ internal static partial class ServiceStates
 
     /// <summary>Names of columns in which yes means out of service.</summary>
     public const string YesIsOut =
-        "(is)?(outofservi?c?e?|oos|inactive|inoperable|disused|abandoned)|使用不[可能]|故障|ausserbetrieb|defekt|horsservice|indisponible|disusedemergency";
+        "(is)?(outofservi?c?e?|oos|inactive|inoperable|disused|abandoned)|使用不[可能]|故障"
+        + "|ausserbetrieb|defekt|horsservice|indisponible|disusedemergency";
 
     /// <summary>A source is out of service if any column says so.</summary>
     public static Func<Row, bool> Reader(Columns columns, Findings findings)
@@ -22,10 +23,7 @@ internal static partial class ServiceStates
         foreach (var column in columns.Filled(Field.Status))
         {
             var key = ColumnNames.KeyOf(columns.Table.Header[column]);
-            bool? yesIsIn =
-                OutColumn().IsMatch(key) ? false
-                : InColumn().IsMatch(key) || columns.IsNamed(Field.Status) ? true
-                : null;
+            var yesIsIn = WhatYesMeans(key, columns.IsNamed(Field.Status));
             var values = columns.Values(column).ToLookup(value => InService(value.Key, yesIsIn));
 
             // In an address, "state" is Kentucky.
@@ -40,6 +38,16 @@ internal static partial class ServiceStates
         return row => !outValues.Any(column => column.Values.Contains(row[column.Column]));
     }
 
+    private static bool? WhatYesMeans(string columnKey, bool namedByUser)
+    {
+        if (OutColumn().IsMatch(columnKey))
+        {
+            return false;
+        }
+
+        return namedByUser || InColumn().IsMatch(columnKey) ? true : null;
+    }
+
     /// <param name="yesIsIn">Null where the column's name does not say what a bare yes or 1 would mean.</param>
     private static bool? InService(string value, bool? yesIsIn)
     {
@@ -51,11 +59,20 @@ internal static partial class ServiceStates
             "0.0" => "0",
             _ => Words.Fold(value),
         };
-        return Yes().IsMatch(folded) ? yesIsIn ?? (folded is "yes" or "true" ? true : null)
-            : No().IsMatch(folded) ? !yesIsIn ?? (folded is "no" or "false" ? false : null)
-            : Out().IsMatch(folded) ? false
-            : In().IsMatch(folded) ? true
-            : null;
+        // The plainest words for yes and no are understood even where the column's name does not help.
+        if (folded is "yes" or "true" or "no" or "false")
+        {
+            yesIsIn ??= true;
+        }
+
+        return folded switch
+        {
+            _ when Yes().IsMatch(folded) => yesIsIn,
+            _ when No().IsMatch(folded) => !yesIsIn,
+            _ when Out().IsMatch(folded) => false,
+            _ when In().IsMatch(folded) => true,
+            _ => null,
+        };
     }
 
     [GeneratedRegex($"^({YesIsIn})$")]
@@ -71,7 +88,8 @@ internal static partial class ServiceStates
     private static partial Regex No();
 
     [GeneratedRegex(
-        @"\b(out|outofservice|oos|not|non|inactive|inop\w*|unavailable|unusable|unserviceable|closed|disabled|(in|under) repair|broken|defect\w*|damaged)\b"
+        @"\b(out|outofservice|oos|not|non|inactive|inop\w*|unavailable|unusable|unserviceable"
+            + @"|closed|disabled|(in|under) repair|broken|defect\w*|damaged)\b"
             + @"|\b(abandon\w*|removed|retired|disused|decommissioned|demolished|proposed|planned|future)\b"
             + @"|\b(nicht|ausser|defekt|inaktiv|gesperrt|stillgelegt|geplant|hors|hs|indisponible)\b"
             + @"|不可|不能|不良|^否$|故障(?!なし|無)|休止|停止|廃止|撤去|禁止|修理中|工事中|断水|\b(fuka|kosho[uo]?)\b"
@@ -79,7 +97,8 @@ internal static partial class ServiceStates
     private static partial Regex Out();
 
     [GeneratedRegex(
-        @"^in$|\b(in ?(service|use)|active|ok|good|operable|operational|operating|working|available|usable|open|existing|live|normal|enabled)\b"
+        @"^in$|\b(in ?(service|use)|active|ok|good|operable|operational|operating|working"
+            + @"|available|usable|open|existing|live|normal|enabled)\b"
             + @"|\b(in (betrieb|ordnung)|aktiv|einsatzbereit|betriebsbereit|en service|disponible|actif)\b"
             + "|可|正常|良|使用中|供用|稼[働動]|(異常|故障)(なし|無)"
     )]

@@ -12,8 +12,12 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 /// </summary>
 internal static class StableIds
 {
-    public static List<ListedSource> Assign(List<ListedSource> rows, List<Problem> problems) =>
-        Complete(Merge(SeparateKinds(rows, problems), problems), problems);
+    public static List<ListedSource> Assign(List<ListedSource> rows, List<Problem> problems)
+    {
+        var separate = SeparateKinds(rows, problems);
+        var distinct = Merge(separate, problems);
+        return Complete(distinct, problems);
+    }
 
     /// <summary>Hydrants and cisterns are often each numbered from 1. The hydrants keep the bare numbers.</summary>
     private static List<ListedSource> SeparateKinds(List<ListedSource> rows, List<Problem> problems)
@@ -24,26 +28,19 @@ internal static class StableIds
             .Where(id => id.Value > 1)
             .Select(id => id.Key)
             .ToHashSet();
-        List<ListedSource> separate =
-        [
-            .. rows.Select(row =>
-                row.Kind != SourceKind.Hydrant && shared.Contains(row.Id)
-                    ? row with
-                    {
-                        Id = $"{row.Kind.Name()}-{row.Id}",
-                        IdIsMadeUp = true,
-                    }
-                    : row
-            ),
-        ];
+        ListedSource Separated(ListedSource row)
+        {
+            var keepsId = row.Kind == SourceKind.Hydrant || !shared.Contains(row.Id);
+            return keepsId ? row : row with { Id = $"{row.Kind.Name()}-{row.Id}", IdIsMadeUp = true };
+        }
+
+        var separate = rows.ConvertAll(Separated);
         if (separate.Find(row => row.IdIsMadeUp) is { } first)
         {
-            problems.Add(
-                new Problem(
-                    first.Line,
-                    $"sources of different kinds share {Words.Count(shared.Count, "id")}, so the kind goes before each that is not a hydrant's, as in {Words.Quote(first.Id)}"
-                )
-            );
+            var message =
+                $"sources of different kinds share {Words.Count(shared.Count, "id")}, "
+                + $"so the kind goes before each that is not a hydrant's, as in {Words.Quote(first.Id)}";
+            problems.Add(new Problem(first.Line, message));
         }
 
         return separate;
@@ -62,14 +59,11 @@ internal static class StableIds
                 continue;
             }
 
-            var first = seen[(row.Id, row.Position)];
-            sources[first] = sources[first] with { InService = sources[first].InService && row.InService };
-            problems.Add(
-                new Problem(
-                    row.Line,
-                    $"{Words.Quote(row.Id)} repeats line {sources[first].Line} at the same position, and is loaded once"
-                )
-            );
+            var index = seen[(row.Id, row.Position)];
+            var first = sources[index];
+            sources[index] = first with { InService = first.InService && row.InService };
+            var message = $"{Words.Quote(row.Id)} repeats line {first.Line} at the same position, and is loaded once";
+            problems.Add(new Problem(row.Line, message));
         }
 
         return sources;
@@ -80,55 +74,64 @@ internal static class StableIds
         var uses = sources.CountBy(source => source.Id).ToDictionary();
         var taken = uses.Keys.ToHashSet();
         var twins = new Dictionary<string, int>();
-        foreach (
-            var (index, source) in sources
-                .Index()
-                .Where(source => source.Item.Id.Length == 0 || uses[source.Item.Id] > 1)
-                .ToList()
-        )
+        // Each stem remembers its count, so that many sources in one place do not each count up from 1.
+        string TakeFreeId(string stem)
         {
-            var stem = $"{(source.Id.Length > 0 ? source.Id : source.Kind.Name())}-{Fingerprint(source)}";
             string id;
             do
             {
-                var number = twins[stem] = twins.GetValueOrDefault(stem) + 1;
+                var number = twins.GetValueOrDefault(stem) + 1;
+                twins[stem] = number;
                 id = number == 1 ? stem : $"{stem}-{number}";
             } while (!taken.Add(id));
 
-            sources[index] = source with { Id = id, IdIsMadeUp = true };
-            if (source.Id.Length > 0)
+            return id;
+        }
+
+        for (var index = 0; index < sources.Count; index++)
+        {
+            var source = sources[index];
+            if (source.Id.Length > 0 && uses[source.Id] == 1)
             {
-                problems.Add(
-                    new Problem(
-                        source.Line,
-                        $"the id {Words.Quote(source.Id)} is repeated, so this source is {Words.Quote(id)}"
-                    )
-                );
+                continue;
             }
-            else if (id != stem)
+
+            var prefix = source.Id.Length > 0 ? source.Id : source.Kind.Name();
+            var stem = $"{prefix}-{Fingerprint(source)}";
+            var id = TakeFreeId(stem);
+            sources[index] = source with { Id = id, IdIsMadeUp = true };
+            if (Remark(source, stem, id) is { } remark)
             {
-                problems.Add(
-                    new Problem(
-                        source.Line,
-                        $"{Words.Quote(id)} has the same position as {Words.Quote(stem)}; remove one if they are the same source"
-                    )
-                );
+                problems.Add(new Problem(source.Line, remark));
             }
         }
 
         return sources;
     }
 
+    /// <summary>Null for a blank id that was simply made from the position.</summary>
+    private static string? Remark(ListedSource source, string stem, string id)
+    {
+        if (source.Id.Length > 0)
+        {
+            return $"the id {Words.Quote(source.Id)} is repeated, so this source is {Words.Quote(id)}";
+        }
+
+        if (id == stem)
+        {
+            return null;
+        }
+
+        return $"{Words.Quote(id)} has the same position as {Words.Quote(stem)}; "
+            + "remove one if they are the same source";
+    }
+
     /// <summary>The same whichever way round the axes are.</summary>
     private static string Fingerprint(ListedSource source)
     {
         var (x, y) = source.Position;
-        return Convert.ToHexStringLower(
-            SHA256.HashData(
-                Encoding.ASCII.GetBytes(FormattableString.Invariant($"{Math.Min(x, y):F7} {Math.Max(x, y):F7}"))
-            ),
-            0,
-            5
-        );
+        var position = FormattableString.Invariant($"{Math.Min(x, y):F7} {Math.Max(x, y):F7}");
+        var hash = SHA256.HashData(Encoding.ASCII.GetBytes(position));
+        return Convert.ToHexStringLower(hash, 0, 5);
     }
 }
