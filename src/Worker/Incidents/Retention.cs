@@ -22,32 +22,49 @@ internal static class Retention
 {
     private const int Batch = 500;
 
-    public static IServiceCollection AddRetention(this IServiceCollection services, IConfiguration settings) =>
-        Settings.Bind<RetentionOptions>(settings.GetSection("Retention")).IncidentDays is not { } days
-            ? services
-            : services.AddSingleton(provider => new RecurringJob(
-                "pruning incidents",
-                cancellation => PruneAsync(provider.GetRequiredService<NpgsqlDataSource>(), days, cancellation),
-                RecurringJob.Every(TimeSpan.FromMinutes(10))
-            ));
+    private const string PruneBatch = """
+        WITH erased AS (
+          UPDATE incident SET pruned_version = version,
+            report = NULL, location = NULL, district = NULL, truck_ids = '{}', source_ids = '{}'
+          WHERE id IN (
+            SELECT id FROM incident
+            WHERE NOT pruned AND status = 'released'
+              AND reported_at < now() - make_interval(days => @days)
+              AND last_word_at < now() - make_interval(days => @days)
+            LIMIT @Batch FOR UPDATE SKIP LOCKED)
+          RETURNING id, version
+        ), earlier AS (
+          DELETE FROM plan USING erased WHERE incident_id = id AND plan.version < erased.version
+        )
+        UPDATE plan SET report = NULL, policy = '{}'
+        FROM erased WHERE incident_id = id AND plan.version = erased.version
+        """;
+
+    public static IServiceCollection AddRetention(this IServiceCollection services, IConfiguration settings)
+    {
+        var options = Settings.Bind<RetentionOptions>(settings.GetSection("Retention"));
+        if (options.IncidentDays is not { } days)
+        {
+            return services;
+        }
+
+        return services.AddSingleton(provider => new RecurringJob(
+            "pruning incidents",
+            cancellation => PruneAsync(provider.GetRequiredService<NpgsqlDataSource>(), days, cancellation),
+            RecurringJob.Every(TimeSpan.FromMinutes(10))
+        ));
+    }
 
     private static async Task PruneAsync(NpgsqlDataSource database, int days, CancellationToken cancellation)
     {
-        const string PruneBatch = """
-            WITH erased AS (
-              UPDATE incident SET pruned_version = version, report = NULL, location = NULL, district = NULL, truck_ids = '{}', source_ids = '{}'
-              WHERE id IN (
-                SELECT id FROM incident
-                WHERE NOT pruned AND status = 'released' AND reported_at < now() - make_interval(days => @days) AND last_word_at < now() - make_interval(days => @days)
-                LIMIT @Batch FOR UPDATE SKIP LOCKED)
-              RETURNING id, version
-            ), earlier AS (
-              DELETE FROM plan USING erased WHERE incident_id = id AND plan.version < erased.version
-            )
-            UPDATE plan SET report = NULL, policy = '{}' FROM erased WHERE incident_id = id AND plan.version = erased.version
-            """;
-        while (await database.RunAsync(PruneBatch, new { days, Batch }, cancellation) == Batch)
+        while (true)
         {
+            var pruned = await database.RunAsync(PruneBatch, new { days, Batch }, cancellation);
+            if (pruned != Batch)
+            {
+                return;
+            }
+
             // Years of records may go at the first run, and live fires need the disk too.
             await Task.Delay(TimeSpan.FromMilliseconds(100), cancellation);
         }

@@ -30,18 +30,17 @@ internal static class SendCommand
             async (parsed, cancellation) =>
             {
                 var file = parsed.GetRequiredValue(path);
-                var body = Encoding.UTF8.GetBytes(
-                    TextFile.Read(file, parsed.GetValue(TextFile.EncodingOption), 1 << 20).Text
-                );
+                var text = TextFile.Read(file, parsed.GetValue(TextFile.EncodingOption), 1 << 20).Text;
+                var body = Encoding.UTF8.GetBytes(text);
                 var report = Check(file, body);
                 var closing = parsed.GetValue(close);
+                var broker = new Broker(Settings.Load(parsed));
+                var exchange = closing ? Exchanges.IncidentClosed : Exchanges.IncidentReported;
                 var answer = await AskAsync(
-                    new Broker(Settings.Load(parsed)),
-                    closing ? Exchanges.IncidentClosed : Exchanges.IncidentReported,
+                    broker,
+                    exchange,
                     body,
-                    plan =>
-                        plan.IncidentId == report.IncidentId
-                        && (plan.Status == PlanStatus.Released || (!closing && plan.Revision >= report.Revision)),
+                    plan => Answers(plan, report, closing),
                     cancellation
                 );
 
@@ -56,6 +55,16 @@ internal static class SendCommand
             }
         );
         return command;
+    }
+
+    private static bool Answers(HydrantsAssigned plan, IncidentReported report, bool closing)
+    {
+        if (plan.IncidentId != report.IncidentId)
+        {
+            return false;
+        }
+
+        return plan.Status == PlanStatus.Released || (!closing && plan.Revision >= report.Revision);
     }
 
     private static IncidentReported Check(string file, byte[] body)
@@ -87,10 +96,8 @@ internal static class SendCommand
         var listener = new AsyncEventingBasicConsumer(channel);
         listener.ReceivedAsync += (_, delivery) =>
         {
-            if (
-                JsonSerializer.Deserialize<HydrantsAssigned>(delivery.Body.Span, MessageJson.Options) is { } plan
-                && isAnswer(plan)
-            )
+            var plan = JsonSerializer.Deserialize<HydrantsAssigned>(delivery.Body.Span, MessageJson.Options);
+            if (plan is not null && isAnswer(plan))
             {
                 answer.TrySetResult(plan);
             }
@@ -100,14 +107,8 @@ internal static class SendCommand
         var queue = await channel.QueueDeclareAsync(cancellationToken: cancellation);
         await channel.QueueBindAsync(queue, Exchanges.HydrantsAssigned, "", cancellationToken: cancellation);
         await channel.BasicConsumeAsync(queue, autoAck: true, listener, cancellation);
-        await channel.BasicPublishAsync(
-            exchange,
-            "",
-            mandatory: false,
-            new BasicProperties { Persistent = true, ContentType = "application/json" },
-            body,
-            cancellation
-        );
+        var properties = new BasicProperties { Persistent = true, ContentType = "application/json" };
+        await channel.BasicPublishAsync(exchange, "", mandatory: false, properties, body, cancellation);
 
         try
         {
@@ -116,7 +117,8 @@ internal static class SendCommand
         catch (TimeoutException late)
         {
             throw new UserException(
-                $"no answer came in {Patience.TotalSeconds} s. The message waits in its queue: is 'hydrant-dispatch serve' running and ready?",
+                $"no answer came in {Patience.TotalSeconds} s. "
+                    + "The message waits in its queue: is 'hydrant-dispatch serve' running and ready?",
                 late
             );
         }

@@ -10,47 +10,10 @@ internal static class ApiDescription
 
     public static IServiceCollection AddApiDescription(this IServiceCollection services) =>
         services.AddOpenApi(options =>
-            options
-                .AddDocumentTransformer(
-                    (document, _, _) =>
-                    {
-                        document.Info = new OpenApiInfo { Title = "HydrantDispatch", Version = "1" };
-                        document.Servers = [];
-                        document.AddComponent<IOpenApiSecurityScheme>(
-                            Scheme,
-                            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
-                        );
-                        document.Security =
-                        [
-                            new OpenApiSecurityRequirement
-                            {
-                                [new OpenApiSecuritySchemeReference(Scheme, document)] = [],
-                            },
-                        ];
-                        return Task.CompletedTask;
-                    }
-                )
-                .AddOperationTransformer(
-                    (operation, _, _) =>
-                    {
-                        foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
-                        {
-                            parameter.Name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!);
-
-                            // Routes take these as text, to say in their own words what is wrong with one.
-                            (parameter.Schema, parameter.Required) = parameter.Name switch
-                            {
-                                "limit" => (new OpenApiSchema { Type = JsonSchemaType.Integer }, false),
-                                "inService" => (new OpenApiSchema { Type = JsonSchemaType.Boolean }, false),
-                                "lat" or "lon" => (new OpenApiSchema { Type = JsonSchemaType.Number }, true),
-                                _ => (parameter.Schema, parameter.Required),
-                            };
-                        }
-
-                        return Task.CompletedTask;
-                    }
-                )
-        );
+        {
+            options.AddDocumentTransformer((document, _, _) => DescribeDocument(document));
+            options.AddOperationTransformer((operation, _, _) => DescribeParameters(operation));
+        });
 
     public static RouteGroupBuilder WithProblems(this RouteGroupBuilder routes)
     {
@@ -61,4 +24,41 @@ internal static class ApiDescription
 
         return routes;
     }
+
+    private static Task DescribeDocument(OpenApiDocument document)
+    {
+        document.Info = new OpenApiInfo { Title = "HydrantDispatch", Version = "1" };
+        document.Servers = [];
+
+        var bearer = new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" };
+        document.AddComponent<IOpenApiSecurityScheme>(Scheme, bearer);
+        var reference = new OpenApiSecuritySchemeReference(Scheme, document);
+        document.Security = [new OpenApiSecurityRequirement { [reference] = [] }];
+        return Task.CompletedTask;
+    }
+
+    private static Task DescribeParameters(OpenApiOperation operation)
+    {
+        foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
+        {
+            parameter.Name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!);
+            if (TrueType(parameter.Name) is { } type)
+            {
+                parameter.Schema = new OpenApiSchema { Type = type };
+                parameter.Required = parameter.Name is "lat" or "lon";
+            }
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Routes take these as text, to say in their own words what is wrong with one.</summary>
+    private static JsonSchemaType? TrueType(string parameter) =>
+        parameter switch
+        {
+            "limit" => JsonSchemaType.Integer,
+            "inService" => JsonSchemaType.Boolean,
+            "lat" or "lon" => JsonSchemaType.Number,
+            _ => null,
+        };
 }

@@ -20,6 +20,10 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostAp
     private const int MostStreams = 200;
     private const int MostUnread = 2000;
 
+    private const string Listen = """
+        LISTEN plan_issued; LISTEN status_changed; LISTEN catalog_changed; LISTEN nightly_finished; LISTEN key_revoked
+        """;
+
     private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(5);
     private static readonly object Nothing = new { };
 
@@ -28,11 +32,20 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostAp
 
     private SseItem<object> Heartbeat => new(new { Ready = inbox.Trouble is null }, "heartbeat");
 
-    public IAsyncEnumerable<SseItem<object>> Open(ApiKey key) =>
-        !_listening ? throw ProblemException.Unavailable("The worker is not listening to its database.")
-        : _streams.Count >= MostStreams
-            ? throw ProblemException.Unavailable($"A worker serves at most {MostStreams} event streams.")
-        : StreamAsync(key);
+    public IAsyncEnumerable<SseItem<object>> Open(ApiKey key)
+    {
+        if (!_listening)
+        {
+            throw ProblemException.Unavailable("The worker is not listening to its database.");
+        }
+
+        if (_streams.Count >= MostStreams)
+        {
+            throw ProblemException.Unavailable($"A worker serves at most {MostStreams} event streams.");
+        }
+
+        return StreamAsync(key);
+    }
 
     /// <summary>Ends only by failing, or by being stopped.</summary>
     public async Task ListenAsync(CancellationToken stopping)
@@ -50,26 +63,16 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostAp
 
         try
         {
-            await connection.RunAsync(
-                "LISTEN plan_issued; LISTEN status_changed; LISTEN catalog_changed; LISTEN nightly_finished; LISTEN key_revoked",
-                null,
-                stopping
-            );
-            for (_listening = true; ; Broadcast(Heartbeat))
+            await connection.RunAsync(Listen, null, stopping);
+            _listening = true;
+            while (true)
             {
-                var since = Stopwatch.GetTimestamp();
-                while (!revoked && Pulse - Stopwatch.GetElapsedTime(since) is { TotalMilliseconds: >= 1 } left)
-                {
-                    await connection.WaitAsync(left, stopping);
-                }
+                await HearOnePulseAsync(connection, () => revoked, stopping);
+                revoked = false;
 
                 // This also proves the connection, so a heartbeat means that changes would be heard.
-                revoked = false;
-                using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-                timeout.CancelAfter(Pulse);
-                var gone = _streams.Values.ToHashSet();
-                gone.ExceptWith(await ApiKey.ListAsync(connection, timeout.Token));
-                End(gone.Contains);
+                await EndRevokedStreamsAsync(connection, stopping);
+                Broadcast(Heartbeat);
             }
         }
         finally
@@ -88,6 +91,30 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostAp
             "nightly_finished" => new(Nothing, "nightly"),
             _ => null,
         };
+
+    private static async Task HearOnePulseAsync(
+        NpgsqlConnection connection,
+        Func<bool> isCutShort,
+        CancellationToken stopping
+    )
+    {
+        var since = Stopwatch.GetTimestamp();
+        var left = Pulse;
+        while (!isCutShort() && left.TotalMilliseconds >= 1)
+        {
+            await connection.WaitAsync(left, stopping);
+            left = Pulse - Stopwatch.GetElapsedTime(since);
+        }
+    }
+
+    private async Task EndRevokedStreamsAsync(NpgsqlConnection connection, CancellationToken stopping)
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+        timeout.CancelAfter(Pulse);
+        var gone = _streams.Values.ToHashSet();
+        gone.ExceptWith(await ApiKey.ListAsync(connection, timeout.Token));
+        End(gone.Contains);
+    }
 
     private async IAsyncEnumerable<SseItem<object>> StreamAsync(
         ApiKey key,

@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.StaticFiles;
 
 namespace HydrantDispatch.Worker.Host.Web;
 
-/// <summary>The console's page and assets, which the build embeds gzipped. They hold no data, so they need no key.</summary>
+/// <summary>
+/// The console's page and assets, which the build embeds gzipped. They hold no data, so they need no key.
+/// </summary>
 internal static class ConsoleFiles
 {
     private const string Folder = "console/";
@@ -18,37 +20,34 @@ internal static class ConsoleFiles
     public static void Map(WebApplication app)
     {
         var files = Load();
-        app.MapGet("/", (HttpContext context) =>
-                files.TryGetValue(Page, out var page) ? page.Send(context, "no-cache") : Results.Text(Absent)
-            )
-            .ExcludeFromDescription();
+        IResult SendPage(HttpContext context) =>
+            files.TryGetValue(Page, out var page) ? page.Send(context, "no-cache") : Results.Text(Absent);
 
         // An asset's name holds a hash of its content, so it never changes.
-        app.MapGet("/assets/{name}", (string name, HttpContext context) =>
-                name != Page && files.TryGetValue(name, out var asset)
-                    ? asset.Send(context, "public, max-age=31536000, immutable")
-                    : Results.NotFound()
-            )
-            .ExcludeFromDescription();
+        IResult SendAsset(string name, HttpContext context) =>
+            name != Page && files.TryGetValue(name, out var asset)
+                ? asset.Send(context, "public, max-age=31536000, immutable")
+                : Results.NotFound();
+
+        app.MapGet("/", SendPage).ExcludeFromDescription();
+        app.MapGet("/assets/{name}", SendAsset).ExcludeFromDescription();
     }
 
     private static Dictionary<string, Gzipped> Load()
     {
-        var (assembly, types, files) = (
-            typeof(ConsoleFiles).Assembly,
-            new FileExtensionContentTypeProvider(),
-            new Dictionary<string, Gzipped>()
-        );
-        foreach (
-            var resource in assembly
-                .GetManifestResourceNames()
-                .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
-        )
+        var assembly = typeof(ConsoleFiles).Assembly;
+        var resources = assembly.GetManifestResourceNames();
+        var types = new FileExtensionContentTypeProvider();
+        var files = new Dictionary<string, Gzipped>();
+        foreach (var resource in resources.Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
         {
             using var stream = assembly.GetManifestResourceStream(resource)!;
-            var (name, bytes) = (resource[Folder.Length..^Suffix.Length], new byte[stream.Length]);
+            var bytes = new byte[stream.Length];
             stream.ReadExactly(bytes);
-            files[name] = new Gzipped(bytes, $"{types.Mappings[Path.GetExtension(name)]}; charset=utf-8");
+
+            var name = resource[Folder.Length..^Suffix.Length];
+            var type = types.Mappings[Path.GetExtension(name)];
+            files[name] = new Gzipped(bytes, $"{type}; charset=utf-8");
         }
 
         return files;

@@ -30,22 +30,19 @@ internal sealed class Gzipped(byte[] bytes, string contentType)
         var headers = context.Response.Headers;
         headers.CacheControl = cacheControl;
         headers.Vary = HeaderNames.AcceptEncoding;
-        if (
-            !context
-                .Request.GetTypedHeaders()
-                .AcceptEncoding.Any(coding =>
-                    coding.Value.Equals("gzip", StringComparison.OrdinalIgnoreCase) && coding.Quality is not 0
-                )
-        )
+        if (!AcceptsGzip(context.Request))
         {
-            return Results.Stream(
-                new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress),
-                contentType,
-                entityTag: _tag
-            );
+            var plain = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
+            return Results.Stream(plain, contentType, entityTag: _tag);
         }
 
         headers.ContentEncoding = "gzip";
         return Results.Bytes(bytes, contentType, entityTag: _tag);
+    }
+
+    private static bool AcceptsGzip(HttpRequest request)
+    {
+        var accepted = request.GetTypedHeaders().AcceptEncoding.Where(coding => coding.Quality is not 0);
+        return accepted.Any(coding => coding.Value.Equals("gzip", StringComparison.OrdinalIgnoreCase));
     }
 }

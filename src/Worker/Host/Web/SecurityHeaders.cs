@@ -21,6 +21,7 @@ internal sealed class SecurityHeaders(MapOptions map) : IMiddleware
     }
 
     private static string PolicyWith(string tileOrigin) =>
-        $"default-src 'none'; script-src 'self'; style-src 'self'; worker-src 'self'; connect-src 'self'{tileOrigin}; img-src 'self' data: blob:{tileOrigin}; "
+        $"default-src 'none'; script-src 'self'; style-src 'self'; worker-src 'self'; "
+        + $"connect-src 'self'{tileOrigin}; img-src 'self' data: blob:{tileOrigin}; "
         + "font-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 }

@@ -7,58 +7,58 @@ namespace HydrantDispatch.Worker.Host.Web;
 /// <summary>The map as Mapbox Vector Tiles, cut by PostGIS and kept until their data changes.</summary>
 internal static class Tiles
 {
-    private const string ContentType = "application/vnd.mapbox-vector-tile";
+    public const string ContentType = "application/vnd.mapbox-vector-tile";
     private const int CacheBytes = 32 << 20;
     private const int BytesPerEntry = 512;
 
-    /// <summary>How far past its edge a tile reaches, as a share of its width, so that no symbol or line is cut short.</summary>
+    /// <summary>
+    /// How far past its edge a tile reaches, as a share of its width, so that no symbol or line is cut short.
+    /// </summary>
     private const double Margin = 1.0 / 32;
 
     public static void Map(RouteGroupBuilder v1)
     {
         var cache = new MemoryCache(new MemoryCacheOptions { SizeLimit = CacheBytes });
-        v1.MapGet(
-                "/tiles/{name}/{z:int}/{x:int}/{y:int}",
-                async (
-                    string name,
-                    int z,
-                    int x,
-                    int y,
-                    NpgsqlDataSource database,
-                    HttpContext context,
-                    CancellationToken cancellation
-                ) =>
-                {
-                    if (
-                        !TileSet.ByName.TryGetValue(name, out var set)
-                        || z is < 0 or > TileSet.DetailZoom
-                        || Math.Min(x, y) < 0
-                        || Math.Max(x, y) >= 1 << z
-                    )
-                    {
-                        return Results.Problem(
-                            $"There is no such tile. The sets are {string.Join(", ", TileSet.ByName.Keys)}, at zooms 0 to {TileSet.DetailZoom}.",
-                            statusCode: StatusCodes.Status404NotFound
-                        );
-                    }
+        async Task<IResult> SendAsync(
+            string name,
+            int z,
+            int x,
+            int y,
+            NpgsqlDataSource database,
+            HttpContext context,
+            CancellationToken cancellation
+        )
+        {
+            if (!TileSet.ByName.TryGetValue(name, out var set) || !Exists(z, x, y))
+            {
+                return NoSuchTile();
+            }
 
-                    var key = (name, z, x, y, await database.FindAsync<string>(set.EditionSql, null, cancellation));
-                    if (!cache.TryGetValue(key, out Gzipped? tile))
-                    {
-                        tile = await CutAsync(database, set, z, x, y, cancellation);
-                        cache.Set(
-                            key,
-                            tile,
-                            new MemoryCacheEntryOptions { Size = BytesPerEntry + (tile?.Length ?? 0) }
-                        );
-                    }
+            var edition = await database.FindAsync<string>(set.EditionSql, null, cancellation);
+            var key = (name, z, x, y, edition);
+            if (!cache.TryGetValue(key, out Gzipped? tile))
+            {
+                tile = await CutAsync(database, set, z, x, y, cancellation);
+                cache.Set(key, tile, new MemoryCacheEntryOptions { Size = BytesPerEntry + (tile?.Length ?? 0) });
+            }
 
-                    return tile?.Send(context, "private, no-cache") ?? Results.NoContent();
-                }
-            )
+            return tile?.Send(context, "private, no-cache") ?? Results.NoContent();
+        }
+
+        v1.MapGet("/tiles/{name}/{z:int}/{x:int}/{y:int}", SendAsync)
             .WithSummary("A vector tile of the console's map: base, outages, ratings, pairs, cells or findings.")
             .Produces<byte[]>(StatusCodes.Status200OK, ContentType)
             .Produces(StatusCodes.Status204NoContent);
+    }
+
+    private static bool Exists(int z, int x, int y) =>
+        z is >= 0 and <= TileSet.DetailZoom && Math.Min(x, y) >= 0 && Math.Max(x, y) < 1 << z;
+
+    private static IResult NoSuchTile()
+    {
+        var sets = string.Join(", ", TileSet.ByName.Keys);
+        var detail = $"There is no such tile. The sets are {sets}, at zooms 0 to {TileSet.DetailZoom}.";
+        return Results.Problem(detail, statusCode: StatusCodes.Status404NotFound);
     }
 
     /// <summary>Null where the tile is empty.</summary>

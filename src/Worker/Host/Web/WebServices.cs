@@ -41,29 +41,22 @@ internal static class WebServices
                 RecurringJob.Every(TimeSpan.FromSeconds(1))
             ))
             .Configure<KestrelServerOptions>(server =>
-                (server.AddServerHeader, server.Limits.MaxRequestBodySize, server.Limits.MaxConcurrentConnections) = (
-                    false,
-                    Fields.MostBytes,
-                    MostConnections
-                )
-            )
+            {
+                server.AddServerHeader = false;
+                server.Limits.MaxRequestBodySize = Fields.MostBytes;
+                server.Limits.MaxConcurrentConnections = MostConnections;
+            })
             .ConfigureHttpJsonOptions(json =>
             {
-                (json.SerializerOptions.Encoder, json.SerializerOptions.NumberHandling) = (
-                    Output.JsonOptions.Encoder,
-                    JsonNumberHandling.Strict
-                );
+                json.SerializerOptions.Encoder = Output.JsonOptions.Encoder;
+                json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
                 json.SerializerOptions.Converters.Add(Output.JsonOptions.Converters.Single());
             })
             .AddResponseCompression(compression =>
             {
                 // No answer holds a secret that its size could give away.
                 compression.EnableForHttps = true;
-                compression.MimeTypes =
-                [
-                    .. ResponseCompressionDefaults.MimeTypes,
-                    "application/vnd.mapbox-vector-tile",
-                ];
+                compression.MimeTypes = [.. ResponseCompressionDefaults.MimeTypes, Tiles.ContentType];
             })
             .AddApiDescription();
 
@@ -93,12 +86,11 @@ internal static class WebServices
         ConsoleFiles.Map(app);
     }
 
-    private static Caller Describe(ApiKey key, Policies policies, MapOptions map) =>
-        new(
-            key.Name,
-            key.Role,
-            TimeZoneInfo.TryConvertWindowsIdToIanaId(policies.TimeZone.Id, out var zone) ? zone : policies.TimeZone.Id,
-            map.BackgroundTileUrl,
-            map.BackgroundAttribution
-        );
+    private static Caller Describe(ApiKey key, Policies policies, MapOptions map)
+    {
+        // A browser knows a time zone only by its IANA name.
+        var zone = policies.TimeZone.Id;
+        var ianaZone = TimeZoneInfo.TryConvertWindowsIdToIanaId(zone, out var converted) ? converted : zone;
+        return new Caller(key.Name, key.Role, ianaZone, map.BackgroundTileUrl, map.BackgroundAttribution);
+    }
 }

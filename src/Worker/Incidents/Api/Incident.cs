@@ -27,6 +27,11 @@ internal sealed record PlanVersion(
 
 internal sealed record IncidentHistory : Incident
 {
+    private const string SelectVersions = $"""
+        SELECT {IncidentRow.Columns}, policy FROM incident JOIN plan ON incident_id = id
+        WHERE id = @id AND NOT pruned ORDER BY plan.version
+        """;
+
     private IncidentHistory(Incident latest, IReadOnlyList<PlanVersion> versions)
         : base(latest) => Versions = versions;
 
@@ -39,11 +44,7 @@ internal sealed record IncidentHistory : Incident
         CancellationToken cancellation
     )
     {
-        var rows = await database.ListAsync<IncidentRow>(
-            $"SELECT {IncidentRow.Columns}, policy FROM incident JOIN plan ON incident_id = id WHERE id = @id AND NOT pruned ORDER BY plan.version",
-            new { id },
-            cancellation
-        );
+        var rows = await database.ListAsync<IncidentRow>(SelectVersions, new { id }, cancellation);
         return rows is [.., var latest]
             ? new IncidentHistory(latest.ToIncident(), rows.ConvertAll(row => row.ToVersion()))
             : null;

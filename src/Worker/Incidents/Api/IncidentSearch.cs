@@ -43,14 +43,15 @@ internal sealed record IncidentFilter(
 
     private static string[]? Statuses(Fields fields)
     {
+        if (fields.Text("status", Fields.LongestId) is not { } text)
+        {
+            return null;
+        }
+
         string[] open = ["complete", "partial", "none", "unverified"];
-        var statuses = fields
-            .Text("status", Fields.LongestId)
-            ?.ToLowerInvariant()
-            .Split(',', StringSplitOptions.TrimEntries)
-            .SelectMany(name => name == "open" ? open : [name])
-            .ToArray();
-        if (statuses?.Except([.. open, "released"]).FirstOrDefault() is { } unknown)
+        var names = text.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+        string[] statuses = [.. names.SelectMany(name => name == "open" ? open : [name])];
+        if (statuses.Except([.. open, "released"]).FirstOrDefault() is { } unknown)
         {
             fields.Fail("status", $"must be open, {string.Join(", ", open)} or released, not '{unknown}'");
         }
@@ -75,19 +76,23 @@ internal sealed record IncidentSearch(
 {
     private const string NewestFirst = "ORDER BY reported_at DESC, id DESC";
 
-    /// <summary>How many of the newest incidents are read before a truck or a hydrant is looked for in its index.</summary>
+    /// <summary>
+    /// How many of the newest incidents are read before a truck or a hydrant is looked for in its index.
+    /// </summary>
     private const int Recent = 2000;
 
     /// <summary>
     /// A busy truck's page is found soonest among the newest incidents, and any other's through its index. PostgreSQL
-    /// cannot tell which it has, and would read ten years back for a truck that was busy once. So this tries each in turn.
+    /// cannot tell which it has, and would read ten years back for a truck that was busy once. So this tries each in
+    /// turn.
     /// </summary>
     public async Task<IncidentPage> RunAsync(NpgsqlDataSource database, CancellationToken cancellation)
     {
         var inOrder = AllOf(
             (true, "NOT pruned"),
             (Statuses is not null, "status = ANY(@Statuses)"),
-            (Statuses?.Contains("released") == false, "status <> 'released'"), // Lets the index of open incidents serve.
+            // This lets the index of open incidents serve.
+            (Statuses?.Contains("released") == false, "status <> 'released'"),
             (From is not null, "reported_at >= @From"),
             (To is not null, "reported_at < @To"),
             (District is not null, "district = @District"),
@@ -98,30 +103,26 @@ internal sealed record IncidentSearch(
             (Hydrant is not null, "source_ids @> ARRAY[@Hydrant]")
         );
 
-        var rows = await ReadAsync(
-            database,
-            $"(SELECT * FROM incident WHERE {inOrder} {NewestFirst} LIMIT {Recent}) recent WHERE {inLists}",
-            cancellation
-        );
+        var amongRecent =
+            $"(SELECT * FROM incident WHERE {inOrder} {NewestFirst} LIMIT {Recent}) recent WHERE {inLists}";
+        var rows = await ReadAsync(database, amongRecent, cancellation);
         if (rows.Count <= Limit && (Truck ?? Hydrant) is not null)
         {
             // The offset keeps the page's order and size out of the choice of index.
-            rows = await ReadAsync(
-                database,
-                $"(SELECT * FROM incident WHERE {inOrder} AND {inLists} OFFSET 0) matching",
-                cancellation
-            );
+            var byIndex = $"(SELECT * FROM incident WHERE {inOrder} AND {inLists} OFFSET 0) matching";
+            rows = await ReadAsync(database, byIndex, cancellation);
         }
 
         Incident[] page = [.. rows.Take(Limit).Select(row => row.ToIncident())];
-        return new IncidentPage(page, rows.Count > Limit ? new Cursor(page[^1].Id, page[^1].ReportedAt).Write() : null);
+        var next = rows.Count > Limit ? new Cursor(page[^1].Id, page[^1].ReportedAt).Write() : null;
+        return new IncidentPage(page, next);
     }
 
-    private static string AllOf(params (bool Applies, string Sql)[] conditions) =>
-        string.Join(
-            " AND ",
-            conditions.Where(condition => condition.Applies).Select(condition => condition.Sql).DefaultIfEmpty("true")
-        );
+    private static string AllOf(params (bool Applies, string Sql)[] conditions)
+    {
+        var applying = conditions.Where(condition => condition.Applies).Select(condition => condition.Sql);
+        return string.Join(" AND ", applying.DefaultIfEmpty("true"));
+    }
 
     /// <summary>A page and one row more. The best plan depends on the values, so none is reused.</summary>
     private async Task<List<IncidentRow>> ReadAsync(
@@ -130,28 +131,27 @@ internal sealed record IncidentSearch(
         CancellationToken cancellation
     )
     {
-        await using var connection = await database.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        return await connection.ListAsync<IncidentRow>(
-            $"""
+        var sql = $"""
             SET LOCAL plan_cache_mode = force_custom_plan;
             SELECT {IncidentRow.Columns}
-            FROM (SELECT * FROM {incidents} {NewestFirst} LIMIT @Limit + 1) incident JOIN plan ON plan.incident_id = id AND plan.version = incident.version
+            FROM (SELECT * FROM {incidents} {NewestFirst} LIMIT @Limit + 1) incident
+              JOIN plan ON plan.incident_id = id AND plan.version = incident.version
             {NewestFirst}
-            """,
-            new
-            {
-                Statuses,
-                From,
-                To,
-                District,
-                Truck,
-                Hydrant,
-                After?.At,
-                After?.Id,
-                Limit,
-            },
-            cancellation
-        );
+            """;
+        var values = new
+        {
+            Statuses,
+            From,
+            To,
+            District,
+            Truck,
+            Hydrant,
+            After?.At,
+            After?.Id,
+            Limit,
+        };
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        return await connection.ListAsync<IncidentRow>(sql, values, cancellation);
     }
 }

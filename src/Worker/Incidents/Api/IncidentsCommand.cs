@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HydrantDispatch.Contracts;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
@@ -8,6 +9,8 @@ namespace HydrantDispatch.Worker.Incidents.Api;
 
 internal static class IncidentsCommand
 {
+    private static readonly IncidentFilter NoFilter = new(null, null, null, null, null, null, null, null);
+
     public static Command Create()
     {
         static Option<string> Filter(string name, string value, string description) =>
@@ -57,36 +60,23 @@ internal static class IncidentsCommand
                 );
                 var search = Check(filter, zone);
                 var one = parsed.GetValue(id);
-                if (one is not null && filter != new IncidentFilter(null, null, null, null, null, null, null, null))
+                if (one is not null && filter != NoFilter)
                 {
                     throw new UserException($"give an incident's id, here '{one}', or filters, but not both");
                 }
 
                 await using var database = await Postgres.OpenAsync(settings, cancellation);
+                var asJson = parsed.GetValue(json);
                 if (one is null)
                 {
-                    Show(await search.RunAsync(database, cancellation), PrintPage);
-                }
-                else
-                {
-                    Show(
-                        await IncidentHistory.FindAsync(database, one, cancellation)
-                            ?? throw new UserException($"there is no incident '{one}'"),
-                        PrintHistory
-                    );
+                    var page = await search.RunAsync(database, cancellation);
+                    Show(page, asJson, () => PrintPage(page, zone));
+                    return;
                 }
 
-                void Show<T>(T found, Action<T, TimeZoneInfo> print)
-                {
-                    if (parsed.GetValue(json))
-                    {
-                        Output.Json(found);
-                    }
-                    else
-                    {
-                        print(found, zone);
-                    }
-                }
+                var history = await IncidentHistory.FindAsync(database, one, cancellation)
+                    ?? throw new UserException($"there is no incident '{one}'");
+                Show(history, asJson, () => PrintHistory(history, zone));
             }
         );
         return command;
@@ -100,15 +90,22 @@ internal static class IncidentsCommand
         }
         catch (InvalidMessageException invalid)
         {
-            throw new UserException(
-                string.Join(
-                    "; ",
-                    invalid.Errors.Select(error =>
-                        error.Field is null ? error.Message : $"--{error.Field} {error.Message}"
-                    )
-                ),
-                invalid
-            );
+            throw new UserException(string.Join("; ", invalid.Errors.Select(AsOptionError)), invalid);
+        }
+    }
+
+    private static string AsOptionError(FieldError error) =>
+        error.Field is null ? error.Message : $"--{error.Field} {error.Message}";
+
+    private static void Show<T>(T found, bool asJson, Action print)
+    {
+        if (asJson)
+        {
+            Output.Json(found);
+        }
+        else
+        {
+            print();
         }
     }
 
@@ -122,27 +119,29 @@ internal static class IncidentsCommand
 
         Output.Table(
             ["incident", $"reported ({zone.Id})", "district", "status", ">version", "sources"],
-            page.Items.Select(incident =>
-                new[]
-                {
-                    incident.Id,
-                    Local(incident.ReportedAt, zone),
-                    incident.District ?? "-",
-                    incident.Plan.Status.ToString().ToUpperInvariant(),
-                    $"{incident.Plan.Version}",
-                    string.Join(
-                        ", ",
-                        incident.Plan.Assignments.Select(order =>
-                            order.TruckId is null ? order.HydrantId : $"{order.TruckId} on {order.HydrantId}"
-                        )
-                    ),
-                }
-            )
+            page.Items.Select(incident => Cells(incident, zone))
         );
         if (page.Next is { } next)
         {
             Output.Note($"There are more: add --cursor {next}");
         }
+    }
+
+    private static string[] Cells(Incident incident, TimeZoneInfo zone)
+    {
+        var plan = incident.Plan;
+        var sources = plan.Assignments.Select(order =>
+            order.TruckId is null ? order.HydrantId : $"{order.TruckId} on {order.HydrantId}"
+        );
+        return
+        [
+            incident.Id,
+            Local(incident.ReportedAt, zone),
+            incident.District ?? "-",
+            plan.Status.ToString().ToUpperInvariant(),
+            $"{plan.Version}",
+            string.Join(", ", sources),
+        ];
     }
 
     private static void PrintHistory(IncidentHistory incident, TimeZoneInfo zone)
@@ -152,9 +151,8 @@ internal static class IncidentsCommand
             var place = version.Report?.Location is { } fire
                 ? $"; revision {version.Report.Revision} at {fire.Lat}, {fire.Lon}"
                 : "";
-            Output.Line(
-                $"{Local(version.Plan.IssuedAt, zone)} ({zone.Id}): {version.Cause.ToString().ToLowerInvariant()}{place}"
-            );
+            var cause = version.Cause.ToString().ToLowerInvariant();
+            Output.Line($"{Local(version.Plan.IssuedAt, zone)} ({zone.Id}): {cause}{place}");
             PlanTable.Print(version.Plan);
             Output.Line();
         }
