@@ -9,8 +9,10 @@ internal readonly record struct Edge(int From, int To, int Entry);
 /// A reduced network, numbered for the kernels.
 /// <list type="bullet">
 /// <item>A <b>row</b> is a kept node: junctions in order of elimination, then the datum, then the sources.</item>
-/// <item>An <b>edge</b> is a chain of links with one unknown flow, the one that arrives at its end; or an outlet to the datum.</item>
-/// <item>A <b>slot</b> is one link. Its flow is its edge's plus what it <i>carries</i> for the nodes that hang beyond it.</item>
+/// <item>An <b>edge</b> is a chain of links with one unknown flow, the one that arrives at its end; or an
+/// outlet to the datum.</item>
+/// <item>A <b>slot</b> is one link. Its flow is its edge's plus what it <i>carries</i> for the nodes that
+/// hang beyond it.</item>
 /// </list>
 /// Edges are sorted by length and taken in blocks of eight, whose slots interleave: the n-th links of a
 /// block lie side by side and fill one vector.

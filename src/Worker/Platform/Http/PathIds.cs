@@ -4,7 +4,8 @@ namespace HydrantDispatch.Worker.Platform.Http;
 
 /// <summary>
 /// Lets an id in a path hold any character. The server decodes every escape but %2F, which makes the ids
-/// <c>a/b</c> and <c>a%2Fb</c> look the same. So routes are matched on the path as sent, and each value is decoded once.
+/// <c>a/b</c> and <c>a%2Fb</c> look the same. So routes are matched on the path as sent, and each value is
+/// decoded once.
 /// </summary>
 internal static class PathIds
 {

@@ -56,7 +56,8 @@ internal static partial class ColumnNames
             "id",
             $"(fire)?(hydrant(en)?|hydr?|fh|source|pei|pi){Number}|(id|num|numero|no)(pei|hydrant|sdis)"
                 + "|(消防水利|水利|消火栓|管理|施設)(番号|id|no|コード)",
-            $"(facility|facil|fac|feature|asset|unit|unique){Number}|facilityidentifier|identifier|identifiant|kanribangou?",
+            $"(facility|facil|fac|feature|asset|unit|unique){Number}"
+                + "|facilityidentifier|identifier|identifiant|kanribangou?",
             "osmid|@id",
             "no|nr|num|number|nummer|numero|ref|reference|番号|bangou?|整理番号|識別値|識別番号|property",
             "globalid|uuid|guid",
