@@ -9,7 +9,9 @@ public static class SampleTown
     public const int Junctions = 2_550;
     public const int Seed = 2;
 
-    /// <summary>A fire among old 75 mm mains, whose three nearest hydrants each hold alone but fail together at any hour.</summary>
+    /// <summary>
+    /// A fire among old 75 mm mains, whose three nearest hydrants each hold alone but fail together at any hour.
+    /// </summary>
     public static string IncidentJson { get; } =
         $$"""
             {

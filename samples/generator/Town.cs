@@ -28,10 +28,8 @@ public sealed record Town(string Inp, string HydrantCsv, string DistrictGeoJson)
         ArgumentOutOfRangeException.ThrowIfGreaterThan(junctions, MostJunctions);
 
         var random = new Random(seed);
-        var land = new Land(
-            1 + (int)Math.Ceiling((junctions - JunctionsOfLoneCentre) / JunctionsPerFurtherCentre),
-            random
-        );
+        var furtherCentres = (int)Math.Ceiling((junctions - JunctionsOfLoneCentre) / JunctionsPerFurtherCentre);
+        var land = new Land(1 + furtherCentres, random);
         var settlement = new Settlement(land, junctions, random);
         if (settlement.Corners.Count < junctions)
         {

@@ -18,115 +18,121 @@ internal sealed class InpText(Waterworks works)
 
     public string Write()
     {
-        Section(
-            "TITLE",
-            [$"A made-up town. No real network, place or person is described. Coordinates: EPSG:{PlaneZone.Epsg}."],
-            (line, _) => line
-        );
-        Section(
-            "JUNCTIONS",
-            works.Junctions,
-            (junction, _) =>
-                string.Create(Plain, $"{ids[junction.Corner]} {junction.ElevationM:F1} {junction.DemandLps:F3}"),
-            "ID Elevation Demand"
-        );
-        Section(
-            "RESERVOIRS",
-            works.Reservoirs,
-            (_, n) => string.Create(Plain, $"R{n} {Waterworks.ReservoirHeadM}"),
-            "ID Head"
-        );
-        Section(
-            "TANKS",
-            works.Hills,
-            (hill, n) =>
-                string.Create(
-                    Plain,
-                    $"T{n} {hill.TankFloorM} 3.5 0.5 5 {Math.Max(8, 2.2 * Math.Sqrt(hill.PumpLps)):F1} 0"
-                ),
-            "ID Elevation InitLevel MinLevel MaxLevel Diameter MinVol"
-        );
-        Section(
-            "PIPES",
-            Pipes(),
-            (pipe, n) =>
-                string.Create(
-                    Plain,
-                    $"P{n} {pipe.From} {pipe.To} {pipe.LengthM:F1} {pipe.DiameterMm} {pipe.Roughness}"
-                ),
-            "ID Node1 Node2 Length Diameter Roughness"
-        );
-        Section(
-            "PUMPS",
-            works.Hills,
-            (hill, n) => $"PU{n} {ids[hill.Suction]} {ids[hill.Delivery]} HEAD C{n}",
-            "ID Node1 Node2 Parameters"
-        );
-        Section(
-            "CURVES",
-            works.Hills,
-            (hill, n) =>
-                string.Create(Plain, $"C{n} {hill.PumpLps} {hill.TankFloorM + 12 - Waterworks.ReservoirHeadM}"),
-            "ID Flow Head"
-        );
-        Section("CONTROLS", works.Hills, (_, n) =>
-            $"LINK PU{n} OPEN IF NODE T{n} BELOW 3\nLINK PU{n} CLOSED IF NODE T{n} ABOVE 4.6"
-        );
-        Section("PATTERNS", Waterworks.DailyPattern.Chunk(6), (hours, _) =>
-            $"day {string.Join(' ', hours.Select(factor => factor.ToString("F2", Plain)))}"
-        );
+        var title =
+            $"A made-up town. No real network, place or person is described. Coordinates: EPSG:{PlaneZone.Epsg}.";
+        Section("TITLE", [title]);
+        Section("JUNCTIONS", works.Junctions.Select(JunctionLine), "ID Elevation Demand");
+        Section("RESERVOIRS", Numbered(works.Reservoirs, (_, number) => ReservoirLine(number)), "ID Head");
+        Section("TANKS", Numbered(works.Hills, TankLine), "ID Elevation InitLevel MinLevel MaxLevel Diameter MinVol");
+        Section("PIPES", Numbered(Pipes(), PipeLine), "ID Node1 Node2 Length Diameter Roughness");
+        Section("PUMPS", Numbered(works.Hills, PumpLine), "ID Node1 Node2 Parameters");
+        Section("CURVES", Numbered(works.Hills, CurveLine), "ID Flow Head");
+        Section("CONTROLS", Numbered(works.Hills, (_, number) => ControlLines(number)));
+        Section("PATTERNS", Waterworks.DailyPattern.Chunk(6).Select(PatternLine));
         Section(
             "TIMES",
-            ["Duration 24:00", "Hydraulic Timestep 1:00", "Pattern Timestep 1:00", "Start ClockTime 12 am"],
-            (line, _) => line
+            ["Duration 24:00", "Hydraulic Timestep 1:00", "Pattern Timestep 1:00", "Start ClockTime 12 am"]
         );
-        Section("OPTIONS", ["Units LPS", "Headloss H-W", "Pattern day"], (line, _) => line);
-        Section("COORDINATES", Nodes(), (node, _) => Position(node.Id, node.At), "Node Easting Northing");
-        Section(
-            "VERTICES",
-            works.Mains.Index().Where(main => main.Item.Street.Bend is not null),
-            (main, _) => Position($"P{main.Index + 1}", main.Item.Street.Bend!.Value),
-            "Link Easting Northing"
-        );
+        Section("OPTIONS", ["Units LPS", "Headloss H-W", "Pattern day"]);
+        Section("COORDINATES", NodePositions(), "Node Easting Northing");
+        Section("VERTICES", BendPositions(), "Link Easting Northing");
         return text.Append("[END]\n").ToString();
     }
 
-    private static string Position(string id, Spot at) =>
-        string.Create(Plain, $"{id} {PlaneZone.ToGrid(at).X:F1} {PlaneZone.ToGrid(at).Y:F1}");
+    /// <summary>Ids count from 1.</summary>
+    private static IEnumerable<string> Numbered<T>(IEnumerable<T> rows, Func<T, int, string> line) =>
+        rows.Select((row, index) => line(row, index + 1));
 
-    private IEnumerable<(string Id, Spot At)> Nodes() =>
-        [
-            .. works.Junctions.Select(junction => (ids[junction.Corner], junction.Corner.At)),
-            .. works.Reservoirs.Select((reservoir, index) => ($"R{index + 1}", reservoir.At)),
-            .. works.Hills.Select((hill, index) => ($"T{index + 1}", hill.TankAt)),
-        ];
+    private static string ReservoirLine(int number) => string.Create(Plain, $"R{number} {Waterworks.ReservoirHeadM}");
 
-    private IEnumerable<(string From, string To, double LengthM, int DiameterMm, int Roughness)> Pipes() =>
-        [
-            .. works.Mains.Select(main =>
-                (ids[main.Street.From], ids[main.Street.To], main.Street.LengthM, main.DiameterMm, main.Roughness)
-            ),
-            .. works.Reservoirs.SelectMany(
-                (reservoir, index) =>
-                    reservoir.Outlets.Select(outlet =>
-                        ($"R{index + 1}", ids[outlet], reservoir.At.DistanceTo(outlet.At), 350, 130)
-                    )
-            ),
-            .. works.Hills.Select(
-                (hill, index) =>
-                    ($"T{index + 1}", ids[hill.TankInlet], hill.TankAt.DistanceTo(hill.TankInlet.At), 200, 130)
-            ),
-        ];
-
-    /// <param name="line">Makes a row's text from the row and its number, counted from 1.</param>
-    private void Section<T>(string name, IEnumerable<T> rows, Func<T, int, string> line, string? columns = null)
+    private static string TankLine(HillSupply hill, int number)
     {
-        text.Append(Plain, $"[{name}]\n").Append(columns is null ? "" : $";{columns}\n");
-        foreach (var (index, row) in rows.Index())
+        var diameterM = Math.Max(8, 2.2 * Math.Sqrt(hill.PumpLps));
+        return string.Create(Plain, $"T{number} {hill.TankFloorM} 3.5 0.5 5 {diameterM:F1} 0");
+    }
+
+    private static string PipeLine(Pipe pipe, int number) =>
+        string.Create(Plain, $"P{number} {pipe.From} {pipe.To} {pipe.LengthM:F1} {pipe.DiameterMm} {pipe.Roughness}");
+
+    private static string CurveLine(HillSupply hill, int number)
+    {
+        var liftM = hill.TankFloorM + 12 - Waterworks.ReservoirHeadM;
+        return string.Create(Plain, $"C{number} {hill.PumpLps} {liftM}");
+    }
+
+    private static string ControlLines(int number) =>
+        $"LINK PU{number} OPEN IF NODE T{number} BELOW 3\nLINK PU{number} CLOSED IF NODE T{number} ABOVE 4.6";
+
+    private static string PatternLine(double[] factors) =>
+        $"day {string.Join(' ', factors.Select(factor => factor.ToString("F2", Plain)))}";
+
+    private static string Position(string id, Spot at)
+    {
+        var (easting, northing) = PlaneZone.ToGrid(at);
+        return string.Create(Plain, $"{id} {easting:F1} {northing:F1}");
+    }
+
+    private string JunctionLine(Junction junction) =>
+        string.Create(Plain, $"{ids[junction.Corner]} {junction.ElevationM:F1} {junction.DemandLps:F3}");
+
+    private string PumpLine(HillSupply hill, int number) =>
+        $"PU{number} {ids[hill.Suction]} {ids[hill.Delivery]} HEAD C{number}";
+
+    private IEnumerable<string> NodePositions() =>
+        [
+            .. works.Junctions.Select(junction => Position(ids[junction.Corner], junction.Corner.At)),
+            .. Numbered(works.Reservoirs, (reservoir, number) => Position($"R{number}", reservoir.At)),
+            .. Numbered(works.Hills, (hill, number) => Position($"T{number}", hill.TankAt)),
+        ];
+
+    private IEnumerable<string> BendPositions()
+    {
+        foreach (var (index, main) in works.Mains.Index())
         {
-            text.Append(line(row, index + 1)).Append('\n');
+            if (main.Street.Bend is { } bend)
+            {
+                yield return Position($"P{index + 1}", bend);
+            }
+        }
+    }
+
+    private IEnumerable<Pipe> Pipes()
+    {
+        foreach (var (street, diameterMm, roughness) in works.Mains)
+        {
+            yield return new Pipe(ids[street.From], ids[street.To], street.LengthM, diameterMm, roughness);
+        }
+
+        foreach (var (index, reservoir) in works.Reservoirs.Index())
+        {
+            foreach (var outlet in reservoir.Outlets)
+            {
+                yield return new Pipe($"R{index + 1}", ids[outlet], reservoir.At.DistanceTo(outlet.At), 350, 130);
+            }
+        }
+
+        foreach (var (index, hill) in works.Hills.Index())
+        {
+            var lengthM = hill.TankAt.DistanceTo(hill.TankInlet.At);
+            yield return new Pipe($"T{index + 1}", ids[hill.TankInlet], lengthM, 200, 130);
+        }
+    }
+
+    private void Section(string name, IEnumerable<string> lines, string? columns = null)
+    {
+        text.Append(Plain, $"[{name}]\n");
+        if (columns is not null)
+        {
+            text.Append(Plain, $";{columns}\n");
+        }
+
+        foreach (var line in lines)
+        {
+            text.Append(line).Append('\n');
         }
 
         text.Append('\n');
     }
+
+    private sealed record Pipe(string From, string To, double LengthM, int DiameterMm, int Roughness);
 }

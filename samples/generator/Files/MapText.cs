@@ -27,9 +27,10 @@ internal static class MapText
         string Row(FireSource source)
         {
             var (lat, lon) = PlaneZone.ToDegrees(source.At);
+            var address = Address(source.At, districts.Of(source.At));
             return string.Create(
                 CultureInfo.InvariantCulture,
-                $"{source.Id},{source.Kind},{lat:F6},{lon:F6},{source.DiameterMm},{source.VolumeM3},{Address(source.At, districts.Of(source.At))}\n"
+                $"{source.Id},{source.Kind},{lat:F6},{lon:F6},{source.DiameterMm},{source.VolumeM3},{address}\n"
             );
         }
 
@@ -39,39 +40,38 @@ internal static class MapText
     public static string DistrictGeoJson(Districts districts, IEnumerable<Junction> junctions)
     {
         var served = junctions.ToLookup(junction => districts.Of(junction.Corner.At).Name);
-        var features = districts.All.Select(district => new Feature(
-            ToDegrees(district.Shape),
-            new AttributesTable
-            {
-                { "name", district.Name },
-                {
-                    "population",
-                    (int)(served[district.Name].Sum(junction => junction.DemandLps) * 86_400 / LitresPerPersonPerDay)
-                },
-            }
-        ));
-        return $"{{\"type\":\"FeatureCollection\",\"features\":[\n{string.Join(",\n", features.Select(feature => JsonSerializer.Serialize(feature, GeoJson)))}\n]}}\n";
+        string FeatureJson(District district)
+        {
+            var demandLps = served[district.Name].Sum(junction => junction.DemandLps);
+            var population = (int)(demandLps * 86_400 / LitresPerPersonPerDay);
+            var properties = new AttributesTable { { "name", district.Name }, { "population", population } };
+            return JsonSerializer.Serialize(new Feature(ToDegrees(district.Shape), properties), GeoJson);
+        }
+
+        var features = string.Join(",\n", districts.All.Select(FeatureJson));
+        return $"{{\"type\":\"FeatureCollection\",\"features\":[\n{features}\n]}}\n";
     }
 
     /// <summary>A quarter (chōme) by direction from the district's middle, and a block by distance.</summary>
     private static string Address(Spot at, District district)
     {
         var outward = at - district.Middle;
-        return $"{district.Name}{"一二三四五"[(int)((outward.Angle + Math.PI) / Math.Tau * 5) % 5]}丁目{1 + (int)(outward.Length / 40)}番";
+        var fifth = (int)((outward.Angle + Math.PI) / Math.Tau * 5) % 5;
+        var quarter = "一二三四五"[fifth];
+        var block = 1 + (int)(outward.Length / 40);
+        return $"{district.Name}{quarter}丁目{block}番";
     }
 
-    private static Geometry ToDegrees(Geometry shape) =>
-        shape.Factory.BuildGeometry(
-            PolygonExtracter
-                .GetPolygons(shape)
-                .Cast<Polygon>()
-                .Select(polygon => new Polygon(ToDegrees(polygon.Shell), [.. polygon.Holes.Select(ToDegrees)]))
-        );
+    private static Geometry ToDegrees(Geometry shape)
+    {
+        var parts = PolygonExtracter.GetPolygons(shape).Cast<Polygon>();
+        var moved = parts.Select(part => new Polygon(ToDegrees(part.Shell), [.. part.Holes.Select(ToDegrees)]));
+        return shape.Factory.BuildGeometry(moved);
+    }
 
-    private static LinearRing ToDegrees(LinearRing ring) =>
-        new([
-            .. ring
-                .Coordinates.Select(corner => PlaneZone.ToDegrees(new Spot(corner.X, corner.Y)))
-                .Select(at => new Coordinate(at.Lon, at.Lat)),
-        ]);
+    private static LinearRing ToDegrees(LinearRing ring)
+    {
+        var corners = ring.Coordinates.Select(corner => PlaneZone.ToDegrees(new Spot(corner.X, corner.Y)));
+        return new([.. corners.Select(at => new Coordinate(at.Lon, at.Lat))]);
+    }
 }

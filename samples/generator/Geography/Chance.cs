@@ -12,7 +12,8 @@ internal static class Chance
     {
         var turn = random.Between(0, Math.Tau);
         Spot Wave(int index) => Spot.Polar(turn + (index * 2.2), Math.Tau / (wavelengthM * random.Between(0.6, 1.4)));
-        var (a, b, c, phase) = (Wave(0), Wave(1), Wave(2), random.Between(0, 100));
+        var (a, b, c) = (Wave(0), Wave(1), Wave(2));
+        var phase = random.Between(0, 100);
         return at =>
             (Math.Sin(a.Dot(at) + phase) + Math.Sin(b.Dot(at) + (2 * phase)) + Math.Sin(c.Dot(at) + (3 * phase))) / 3;
     }

@@ -29,46 +29,17 @@ internal sealed class Districts
 
     public Districts(Land land, IEnumerable<Spot> homes, Random random)
     {
-        var sites = random.Scatter(land.ReachM + (4 * PlotM), PlotM);
-        var settled = new SpotIndex<object>(PlotM);
-        foreach (var home in homes)
-        {
-            settled.Add(home, home);
-        }
-
-        var voronoi = new VoronoiDiagramBuilder();
-        voronoi.SetSites([
-            .. sites.Where(at => settled.Nearest(at, 3 * PlotM) is not null).Select(at => new Coordinate(at.X, at.Y)),
-        ]);
-        var inside = voronoi
-            .GetDiagram(GeometryFactory.Default)
-            .Geometries.Select(shape =>
-                (Shape: shape, At: new Spot(((Coordinate)shape.UserData).X, ((Coordinate)shape.UserData).Y))
-            )
-            .Where(plot => settled.Nearest(plot.At, 1.2 * PlotM) is not null)
-            .OrderBy(plot => plot.At.Length)
-            .ToArray();
-
-        var middles = Cluster([.. inside.Select(plot => plot.At)], (int)(Names.Length * Math.Sqrt(land.Centres.Count)));
+        var inside = SettledPlots(land, homes, random);
+        var count = (int)(Names.Length * Math.Sqrt(land.Centres.Count));
+        var middles = Cluster([.. inside.Select(plot => plot.At)], count);
         var list = new List<District>();
         foreach (var group in inside.GroupBy(plot => middles.MinBy(plot.At.DistanceTo)))
         {
-            var name =
-                Names[list.Count % Names.Length]
-                + (list.Count < Names.Length ? "" : $"第{(list.Count / Names.Length) + 1}");
-            list.Add(
-                new District(
-                    name,
-                    group.Key,
-                    CoverageUnion
-                        .Union(new GeometryCollection([.. group.Select(plot => plot.Shape)]))
-                        .Normalized()
-                        .Reverse()
-                )
-            );
+            var district = new District(NameOf(list.Count), group.Key, Outline(group));
+            list.Add(district);
             foreach (var plot in group)
             {
-                plots.Add(plot.At, list[^1]);
+                plots.Add(plot.At, district);
             }
         }
 
@@ -79,6 +50,44 @@ internal sealed class Districts
 
     public District Of(Spot at) =>
         plots.Nearest(at, 1.5 * PlotM) ?? All.MinBy(district => district.Middle.DistanceTo(at))!;
+
+    /// <summary>From the middle outwards. A ring of empty plots is drawn too, to close the outermost.</summary>
+    private static Plot[] SettledPlots(Land land, IEnumerable<Spot> homes, Random random)
+    {
+        var settled = new SpotIndex<object>(PlotM);
+        foreach (var home in homes)
+        {
+            settled.Add(home, home);
+        }
+
+        bool IsNearHome(Spot at, double withinM) => settled.Nearest(at, withinM) is not null;
+
+        var sites = random.Scatter(land.ReachM + (4 * PlotM), PlotM).Where(at => IsNearHome(at, 3 * PlotM));
+        var voronoi = new VoronoiDiagramBuilder();
+        voronoi.SetSites([.. sites.Select(at => new Coordinate(at.X, at.Y))]);
+        var drawn = voronoi.GetDiagram(GeometryFactory.Default).Geometries.Select(PlotOf);
+        return [.. drawn.Where(plot => IsNearHome(plot.At, 1.2 * PlotM)).OrderBy(plot => plot.At.Length)];
+    }
+
+    private static Plot PlotOf(Geometry cell)
+    {
+        var site = (Coordinate)cell.UserData;
+        return new Plot(cell, new Spot(site.X, site.Y));
+    }
+
+    /// <summary>When the names run out they are used again, with a number.</summary>
+    private static string NameOf(int index)
+    {
+        var (round, name) = Math.DivRem(index, Names.Length);
+        return round == 0 ? Names[name] : $"{Names[name]}第{round + 1}";
+    }
+
+    /// <summary>Anticlockwise, as GeoJSON has it.</summary>
+    private static Geometry Outline(IEnumerable<Plot> plots)
+    {
+        var shapes = new GeometryCollection([.. plots.Select(plot => plot.Shape)]);
+        return CoverageUnion.Union(shapes).Normalized().Reverse();
+    }
 
     /// <summary>Lloyd's k-means.</summary>
     private static Spot[] Cluster(Spot[] spots, int count)
@@ -96,4 +105,6 @@ internal sealed class Districts
 
         return middles;
     }
+
+    private sealed record Plot(Geometry Shape, Spot At);
 }

@@ -3,7 +3,9 @@ namespace HydrantDispatch.Samples.Geography;
 /// <summary>An old market centre, the directions in which main roads leave it, and the hill beside it.</summary>
 internal sealed record Centre(Spot At, IReadOnlyList<Spot> RoadsTo, Spot Hill);
 
-/// <summary>Rolling ground with a river. A small town has one centre; a city is many that have grown together.</summary>
+/// <summary>
+/// Rolling ground with a river. A small town has one centre; a city is many that have grown together.
+/// </summary>
 internal sealed class Land
 {
     /// <summary>How far from its centre a street may lie.</summary>
@@ -22,7 +24,9 @@ internal sealed class Land
 
     public Land(int centres, Random random)
     {
-        (rolling, meander, ridges) = (random.Waves(2600), random.Waves(1500), random.Waves(800));
+        rolling = random.Waves(2600);
+        meander = random.Waves(1500);
+        ridges = random.Waves(800);
         var steps = Enumerable.Range(-centres, (2 * centres) + 1).ToArray();
         var honeycomb =
             from row in steps
@@ -80,6 +84,7 @@ internal sealed class Land
         }
 
         Spot[] roads = [.. Enumerable.Range(0, 6).Select(RoadEnd)];
-        return new Centre(at, roads, at + Spot.Polar(((roads[0] - at).Angle + (roads[1] - at).Angle) / 2, 1800));
+        var betweenFirstRoads = ((roads[0] - at).Angle + (roads[1] - at).Angle) / 2;
+        return new Centre(at, roads, Hill: at + Spot.Polar(betweenFirstRoads, 1800));
     }
 }

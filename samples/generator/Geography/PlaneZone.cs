@@ -18,13 +18,16 @@ internal static class PlaneZone
     /// <summary>Easting and northing.</summary>
     public static Spot ToGrid(Spot at) => at + new Spot(-12_000, -96_000);
 
-    /// <summary>Krüger's series for the inverse transverse Mercator to second order, which is good to a decimetre.</summary>
+    /// <summary>
+    /// Krüger's series for the inverse transverse Mercator to second order, which is good to a decimetre.
+    /// </summary>
     public static (double Lat, double Lon) ToDegrees(Spot at)
     {
-        const double Beta1 = (N / 2) - (2 * N * N / 3),
-            Beta2 = N * N / 48;
+        const double Beta1 = (N / 2) - (2 * N * N / 3);
+        const double Beta2 = N * N / 48;
         var grid = ToGrid(at);
-        var (xi, eta) = (OriginArc + (grid.Y / RadiusM), grid.X / RadiusM);
+        var xi = OriginArc + (grid.Y / RadiusM);
+        var eta = grid.X / RadiusM;
         var north =
             xi - (Beta1 * Math.Sin(2 * xi) * Math.Cosh(2 * eta)) - (Beta2 * Math.Sin(4 * xi) * Math.Cosh(4 * eta));
         var east =

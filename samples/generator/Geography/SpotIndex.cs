@@ -1,6 +1,8 @@
 namespace HydrantDispatch.Samples.Geography;
 
-/// <summary>Finds items near a place, by keeping them in square cells. Unlike a packed tree, it can grow between searches.</summary>
+/// <summary>
+/// Finds items near a place, by keeping them in square cells. Unlike a packed tree, it can grow between searches.
+/// </summary>
 internal sealed class SpotIndex<T>(double cellM)
     where T : class
 {
@@ -11,7 +13,8 @@ internal sealed class SpotIndex<T>(double cellM)
         var key = Key(Cell(at.X), Cell(at.Y));
         if (!cells.TryGetValue(key, out var cell))
         {
-            cells[key] = cell = [];
+            cell = [];
+            cells[key] = cell;
         }
 
         cell.Add((at, item));
@@ -32,9 +35,11 @@ internal sealed class SpotIndex<T>(double cellM)
 
                 foreach (var (spot, item) in cell)
                 {
-                    if (spot.DistanceTo(at) is var distance && distance < reach && (wanted is null || wanted(item)))
+                    var distance = spot.DistanceTo(at);
+                    if (distance < reach && (wanted is null || wanted(item)))
                     {
-                        (nearest, reach) = (item, distance);
+                        nearest = item;
+                        reach = distance;
                     }
                 }
             }

@@ -15,7 +15,7 @@ internal sealed class Neighbourhoods(StreetMap map, Land land, Random random)
 
     public void Draw()
     {
-        Grid[] all = [.. random.Scatter(land.ReachM, SpacingM).Select(RememberingCheck)];
+        Grid[] all = [.. random.Scatter(land.ReachM, SpacingM).Select(LayOutGrid)];
         foreach (var grid in all)
         {
             grids.Add(grid.Origin, grid);
@@ -35,7 +35,7 @@ internal sealed class Neighbourhoods(StreetMap map, Land land, Random random)
         }
     }
 
-    private Grid RememberingCheck(Spot origin)
+    private Grid LayOutGrid(Spot origin)
     {
         var outward = origin - land.NearestCentre(origin).At;
         var isOldTown = outward.Length < OldTownM;
@@ -60,21 +60,20 @@ internal sealed class Neighbourhoods(StreetMap map, Land land, Random random)
 
     private bool IsDry(Spot at, double marginM) => Math.Abs(land.FromRiverM(at)) > Land.RiverBankM + marginM;
 
+    private bool IsFreeGround(Spot at) =>
+        map.Nearest(at, 36) is null && IsDry(at, marginM: 25) && land.HillOf(at) is null;
+
     private OrderedDictionary<(int Column, int Row), Corner> PlaceCorners(Grid grid)
     {
         var corners = new OrderedDictionary<(int, int), Corner>();
-        var (columns, rows) = ((int)(0.9 * SpacingM / grid.Along.Length), (int)(0.9 * SpacingM / grid.Across.Length));
+        var columns = (int)(0.9 * SpacingM / grid.Along.Length);
+        var rows = (int)(0.9 * SpacingM / grid.Across.Length);
         for (var row = -rows; row <= rows; row++)
         {
             for (var column = -columns; column <= columns; column++)
             {
                 var at = Locate(grid, column, row);
-                if (
-                    grids.Nearest(at, SpacingM) == grid
-                    && map.Nearest(at, 36) is null
-                    && IsDry(at, marginM: 25)
-                    && land.HillOf(at) is null
-                )
+                if (grids.Nearest(at, SpacingM) == grid && IsFreeGround(at))
                 {
                     corners[(column, row)] = map.Add(at);
                 }
@@ -91,7 +90,8 @@ internal sealed class Neighbourhoods(StreetMap map, Land land, Random random)
             foreach (var (right, up) in (ReadOnlySpan<(int, int)>)[(1, 0), (-1, 0), (0, 1), (0, -1)])
             {
                 var isCollector = up == 0 ? row % 4 == 0 : column % 6 == 0;
-                if ((up != 0 && column % grid.BlockLength != 0) || (!isCollector && random.Happens(0.24)))
+                var cutsThroughBlock = up != 0 && column % grid.BlockLength != 0;
+                if (cutsThroughBlock || (!isCollector && random.Happens(0.24)))
                 {
                     continue;
                 }

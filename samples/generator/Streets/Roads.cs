@@ -26,13 +26,8 @@ internal sealed class Roads(StreetMap map, Land land, Random random)
             map.Trace(t => Ring(t * Math.Tau), Math.Tau * RingRadiusM, StreetKind.Arterial);
 
             var uphill = (centre.Hill - centre.At).Angle;
-            Wind(
-                Ring(uphill),
-                centre.Hill - Spot.Polar(uphill, SummitM),
-                StreetKind.HillRoad,
-                swayM: 60,
-                wavelengthM: 450
-            );
+            var roadEnd = centre.Hill - Spot.Polar(uphill, SummitM);
+            Wind(Ring(uphill), roadEnd, StreetKind.HillRoad, swayM: 60, wavelengthM: 450);
             DrawTerraces(centre.Hill, uphill + Math.PI);
         }
 
@@ -43,45 +38,58 @@ internal sealed class Roads(StreetMap map, Land land, Random random)
     /// <summary>Sends winding dead ends from the streets into whatever ground is still open.</summary>
     public void DrawSpurs()
     {
-        foreach (
-            var start in map.Corners.Where(corner => corner.Streets.Count is 1 or 2 && random.Happens(0.4)).ToArray()
-        )
+        Corner[] starts = [.. map.Corners.Where(corner => corner.Streets.Count is 1 or 2 && random.Happens(0.4))];
+        foreach (var start in starts)
         {
-            var heading =
-                (start.At - start.Streets[0].Beyond(start).At).Angle
-                + (start.Streets.Count == 1 ? 0 : (random.Next(2) - 0.5) * Math.PI);
-            var (last, turn) = (start, 0.0);
-            for (var steps = random.Next(2, 9); steps > 0; steps--)
-            {
-                var bend = last.At + Spot.Polar(heading, StreetMap.StepM / 2);
-                var spot = bend + Spot.Polar(heading + turn, StreetMap.StepM / 2);
-                if (
-                    map.Nearest(spot, StreetMap.StepM - 4) is not null
-                    || Math.Abs(land.FromRiverM(spot)) < Land.RiverBankM
-                    || land.HillOf(spot)?.Hill.DistanceTo(spot) < SummitM
-                )
-                {
-                    break;
-                }
-
-                var next = map.Add(spot);
-                StreetMap.Join(last, next, StreetKind.Lane, bend);
-                (last, heading, turn) = (next, heading + (2 * turn), (turn / 2) + random.Between(-0.22, 0.22));
-            }
+            DrawSpur(start);
         }
     }
 
+    /// <summary>A spur carries a dead end on, and leaves any other street at a right angle.</summary>
+    private void DrawSpur(Corner start)
+    {
+        var along = (start.At - start.Streets[0].Beyond(start).At).Angle;
+        var aside = start.Streets.Count == 1 ? 0 : (random.Next(2) - 0.5) * Math.PI;
+        var heading = along + aside;
+        var turn = 0.0;
+        var last = start;
+        for (var steps = random.Next(2, 9); steps > 0; steps--)
+        {
+            var bend = last.At + Spot.Polar(heading, StreetMap.StepM / 2);
+            var spot = bend + Spot.Polar(heading + turn, StreetMap.StepM / 2);
+            if (IsBlocked(spot))
+            {
+                return;
+            }
+
+            var next = map.Add(spot);
+            StreetMap.Join(last, next, StreetKind.Lane, bend);
+            last = next;
+            heading += 2 * turn;
+            turn = (turn / 2) + random.Between(-0.22, 0.22);
+        }
+    }
+
+    private bool IsBlocked(Spot spot) =>
+        map.Nearest(spot, StreetMap.StepM - 4) is not null
+        || Math.Abs(land.FromRiverM(spot)) < Land.RiverBankM
+        || land.HillOf(spot)?.Hill.DistanceTo(spot) < SummitM;
+
     private void Wind(Spot from, Spot to, StreetKind kind, double swayM, double wavelengthM)
     {
-        var (sway, length) = (random.Waves(wavelengthM), from.DistanceTo(to));
+        var sway = random.Waves(wavelengthM);
+        var length = from.DistanceTo(to);
         var aside = (to - from).Left * (swayM / length);
-        map.Trace(
-            t =>
-                from.Towards(to, t)
-                + (aside * (sway(from.Towards(to, t)) * Math.Tanh(Math.Min(t, 1 - t) * length / (2 * swayM)))),
-            length,
-            kind
-        );
+
+        // The sway dies away towards both ends, so that the road meets them.
+        Spot Curve(double t)
+        {
+            var straight = from.Towards(to, t);
+            var freedom = Math.Tanh(Math.Min(t, 1 - t) * length / (2 * swayM));
+            return straight + (aside * (sway(straight) * freedom));
+        }
+
+        map.Trace(Curve, length, kind);
     }
 
     /// <summary>Lanes that leave the hill road on both sides and keep to a contour.</summary>
@@ -89,21 +97,23 @@ internal sealed class Roads(StreetMap map, Land land, Random random)
     {
         foreach (var radius in new[] { 230, 340, 450 })
         {
-            var (first, last) = (downhill - random.Between(1.2, 2.6), downhill + random.Between(1.2, 2.6));
+            var first = downhill - random.Between(1.2, 2.6);
+            var last = downhill + random.Between(1.2, 2.6);
             Spot Contour(double angle) =>
                 summit + Spot.Polar(angle, radius * land.Bulge(summit + Spot.Polar(angle, radius)));
             map.Trace(t => Contour(double.Lerp(first, last, t)), radius * (last - first), StreetKind.Collector);
         }
     }
 
-    private void DrawRiverBank(double offsetM) =>
-        map.Trace(
-            t =>
-            {
-                var middle = land.RiverAt(((2 * t) - 1) * land.ReachM);
-                return middle + Spot.Polar((land.RiverAt(middle.X + 1) - middle).Left.Angle, offsetM);
-            },
-            3 * land.ReachM,
-            StreetKind.Collector
-        );
+    private void DrawRiverBank(double offsetM)
+    {
+        Spot Bank(double t)
+        {
+            var middle = land.RiverAt(((2 * t) - 1) * land.ReachM);
+            var downstream = land.RiverAt(middle.X + 1) - middle;
+            return middle + Spot.Polar(downstream.Left.Angle, offsetM);
+        }
+
+        map.Trace(Bank, 3 * land.ReachM, StreetKind.Collector);
+    }
 }

@@ -23,50 +23,58 @@ internal sealed class Settlement
         var ascents = new Dictionary<Centre, Street>();
         double? Effort(Street street, Corner from)
         {
-            var (here, there) = (HillOf(from), HillOf(street.Beyond(from)));
-            var isOpen =
-                here == there || (here is null && street.Kind == StreetKind.HillRoad && ascents.TryAdd(there!, street));
-            var ease =
-                there is not null || street.Kind == StreetKind.HillRoad ? 3
-                : street.Kind == StreetKind.Arterial ? 1.7
-                : 1;
-            return isOpen ? street.LengthM * (1 + (0.6 * appeal(from.At))) / ease : null;
+            var here = HillOf(from);
+            var there = HillOf(street.Beyond(from));
+            if (here != there)
+            {
+                // Each hill is entered once, by the first hill road to reach it.
+                var isAscent = here is null && street.Kind == StreetKind.HillRoad && ascents.TryAdd(there!, street);
+                if (!isAscent)
+                {
+                    return null;
+                }
+            }
+
+            return street.LengthM * (1 + (0.6 * appeal(from.At))) / Ease(street, onHill: there is not null);
         }
 
-        Corners =
-        [
-            .. Routes
-                .From(land.Centres.Select(centre => map.Nearest(centre.At, StreetMap.StepM)!), Effort)
-                .Take(junctions)
-                .Select(step => step.Corner)
-                .OrderBy(corner => corner.Index),
-        ];
+        var starts = land.Centres.Select(centre => map.Nearest(centre.At, StreetMap.StepM)!);
+        var reached = Routes.From(starts, Effort).Take(junctions).Select(step => step.Corner);
+        Corners = [.. reached.OrderBy(corner => corner.Index)];
+
         var settled = Corners.ToHashSet();
-        Ascents = ascents
-            .Values.Where(street => settled.Contains(street.From) && settled.Contains(street.To))
-            .ToHashSet();
+        bool IsSettled(Street street) => settled.Contains(street.From) && settled.Contains(street.To);
+        Ascents = ascents.Values.Where(IsSettled).ToHashSet();
+
+        bool JoinsZones(Street street) => HillOf(street.From) != HillOf(street.To) && !Ascents.Contains(street);
         foreach (var corner in Corners)
         {
-            corner.Streets.RemoveAll(street =>
-                !settled.Contains(street.Beyond(corner))
-                || (HillOf(street.From) != HillOf(street.To) && !Ascents.Contains(street))
-            );
+            corner.Streets.RemoveAll(street => !IsSettled(street) || JoinsZones(street));
         }
 
-        Streets =
-        [
-            .. Corners.SelectMany(corner =>
-                corner.Streets.Where(street => street.From == corner && !Ascents.Contains(street))
-            ),
-        ];
+        var streets = Corners.SelectMany(corner => corner.Streets.Where(street => street.From == corner));
+        Streets = [.. streets.Where(street => !Ascents.Contains(street))];
     }
 
     public IReadOnlyList<Corner> Corners { get; }
 
     public IReadOnlyList<Street> Streets { get; }
 
-    /// <summary>The one street by which water climbs each hill. It holds a pump, and is not among <see cref="Streets"/>.</summary>
+    /// <summary>
+    /// The one street by which water climbs each hill. It holds a pump, and is not among <see cref="Streets"/>.
+    /// </summary>
     public IReadOnlySet<Street> Ascents { get; }
 
     public Centre? HillOf(Corner corner) => hills[corner.Index];
+
+    /// <summary>How many times faster than along a lane the town spreads.</summary>
+    private static double Ease(Street street, bool onHill)
+    {
+        if (onHill || street.Kind == StreetKind.HillRoad)
+        {
+            return 3;
+        }
+
+        return street.Kind == StreetKind.Arterial ? 1.7 : 1;
+    }
 }

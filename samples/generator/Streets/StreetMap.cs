@@ -80,12 +80,14 @@ internal sealed class StreetMap
                 && Straddles(street.From.At, street.To.At, from.At, to.At)
             );
 
-        if (
-            from != to
-            && !IsSharp(from, to)
-            && !IsSharp(to, from)
-            && Nearest(from.At.Towards(to.At, 0.5), (from.At.DistanceTo(to.At) / 2) + 25, IsCrossed) is null
-        )
+        if (from == to || IsSharp(from, to) || IsSharp(to, from))
+        {
+            return;
+        }
+
+        var middle = from.At.Towards(to.At, 0.5);
+        var reachM = (from.At.DistanceTo(to.At) / 2) + 25;
+        if (Nearest(middle, reachM, IsCrossed) is null)
         {
             Join(from, to, kind);
         }
@@ -95,8 +97,9 @@ internal sealed class StreetMap
     public void Trace(Func<double, Spot> curve, double roughLengthM, StreetKind kind)
     {
         var samples = Math.Ceiling(roughLengthM / 4);
-        var (last, lastSample) = (Nearest(curve(0), SnapM) ?? Add(curve(0)), 0);
+        var lastSample = 0;
         var lastSpot = curve(0);
+        var last = Nearest(lastSpot, SnapM) ?? Add(lastSpot);
         for (var sample = 1; sample <= samples; sample++)
         {
             var spot = curve(sample / samples);
@@ -108,15 +111,15 @@ internal sealed class StreetMap
             var next = Nearest(spot, SnapM) ?? Add(spot);
             if (next != last && !next.Streets.Exists(street => street.Beyond(next) == last))
             {
-                Join(
-                    last,
-                    next,
-                    kind,
-                    next.At == spot && last.At == lastSpot ? curve((sample + lastSample) / 2.0 / samples) : null
-                );
+                // A stretch that was snapped to another road has left the curve, and runs straight.
+                var isOnCurve = next.At == spot && last.At == lastSpot;
+                Spot? bend = isOnCurve ? curve((sample + lastSample) / 2.0 / samples) : null;
+                Join(last, next, kind, bend);
             }
 
-            (last, lastSpot, lastSample) = (next, spot, sample);
+            last = next;
+            lastSpot = spot;
+            lastSample = sample;
         }
     }
 
@@ -126,7 +129,8 @@ internal sealed class StreetMap
     private static bool IsSharp(Corner at, Corner to) =>
         at.Streets.Exists(street =>
         {
-            var (old, fresh) = (street.Beyond(at).At - at.At, to.At - at.At);
+            var old = street.Beyond(at).At - at.At;
+            var fresh = to.At - at.At;
             return old.Dot(fresh) > 0.7 * old.Length * fresh.Length;
         });
 }

@@ -103,9 +103,8 @@ internal sealed class Waterworks
     /// <summary>Beside a crossing of main roads north of the centre, so that its flow divides at once.</summary>
     private static Reservoir PlaceReservoir(Centre centre, Corner[] crossroads)
     {
-        var hub = crossroads.MinBy(corner =>
-            corner.At.DistanceTo(centre.At + Spot.Polar(2.2, 0.6 * Roads.RingRadiusM))
-        )!;
+        var ideal = centre.At + Spot.Polar(2.2, 0.6 * Roads.RingRadiusM);
+        var hub = crossroads.MinBy(corner => corner.At.DistanceTo(ideal))!;
         return new Reservoir(hub.At + new Spot(14, 14), [.. Arms(hub)]);
     }
 
@@ -130,14 +129,23 @@ internal sealed class Waterworks
             _ => (75, 90),
         };
         var neededMm = 1000 * Math.Sqrt(4 * peakLps / 1000 / (Math.PI * DesignVelocityMps));
-        return new Main(
-            street,
-            DiametersMm.FirstOrDefault(mm => mm >= leastMm && mm >= neededMm, DiametersMm[^1]),
-            roughness - (5 * random.Next(3))
-        );
+        var diameterMm = DiametersMm.FirstOrDefault(mm => mm >= leastMm && mm >= neededMm, DiametersMm[^1]);
+        var wear = 5 * random.Next(3);
+        return new Main(street, diameterMm, roughness - wear);
     }
 
-    /// <summary>The flow in each street if all water took one route from a reservoir, keeping to the larger roads.</summary>
+    /// <summary>How many times its length a street counts on a route from a reservoir.</summary>
+    private static int Reluctance(Street street) =>
+        street.Kind switch
+        {
+            StreetKind.Arterial => 1,
+            StreetKind.Collector => 3,
+            _ => 5,
+        };
+
+    /// <summary>
+    /// The flow in each street if all water took one route from a reservoir, keeping to the larger roads.
+    /// </summary>
     private Dictionary<Street, double> PeakFlows()
     {
         var peak = DailyPattern.Max();
@@ -148,17 +156,14 @@ internal sealed class Waterworks
         }
 
         var flows = new Dictionary<Street, double>();
-        var routes = Routes.From(Reservoirs.SelectMany(reservoir => reservoir.Outlets), (street, _) => street.LengthM
-            * (
-                street.Kind == StreetKind.Arterial ? 1
-                : street.Kind == StreetKind.Collector ? 3
-                : 5
-            ));
+        var outlets = Reservoirs.SelectMany(reservoir => reservoir.Outlets);
+        var routes = Routes.From(outlets, (street, _) => street.LengthM * Reluctance(street));
         foreach (var (corner, via) in routes.Reverse())
         {
             if (via is not null)
             {
-                load[via.Beyond(corner)] += flows[via] = load[corner];
+                flows[via] = load[corner];
+                load[via.Beyond(corner)] += load[corner];
             }
         }
 
