@@ -9,13 +9,13 @@ internal sealed partial class Epanet : IDisposable
     private const string Library = "epanet2";
 
     // The toolkit's codes for counts, options and node values.
-    private const int NodeCount = 0,
-        TankCount = 1,
-        Trials = 0,
-        Accuracy = 1,
-        DemandMultiplier = 4,
-        Elevation = 0,
-        Head = 10;
+    private const int NodeCount = 0;
+    private const int TankCount = 1;
+    private const int Trials = 0;
+    private const int Accuracy = 1;
+    private const int DemandMultiplier = 4;
+    private const int Elevation = 0;
+    private const int Head = 10;
     private const int ReinitialiseFlows = 10;
 
     private static readonly double[] LpmPerFlowUnit =
@@ -52,7 +52,9 @@ internal sealed partial class Epanet : IDisposable
         Check(EN_setoption(_project, Trials, 200));
         Check(EN_getflowunits(_project, out var unit));
         Check(EN_getoption(_project, DemandMultiplier, out var multiplier));
-        (_lpm, _metres) = (LpmPerFlowUnit[unit] * multiplier, unit < 5 ? 0.3048 : 1);
+        var isUsUnit = unit < 5;
+        _lpm = LpmPerFlowUnit[unit] * multiplier;
+        _metres = isUsUnit ? 0.3048 : 1;
 
         Check(EN_getcount(_project, NodeCount, out var nodes));
         Check(EN_getcount(_project, TankCount, out var tanks));
@@ -64,7 +66,9 @@ internal sealed partial class Epanet : IDisposable
     public static string? LibraryPath =>
         Environment.GetEnvironmentVariable("EPANET_LIBRARY") is { Length: > 0 } path ? path : null;
 
-    /// <summary>Finds a junction and gives it a demand category for draws. Only these junctions cost EPANET the extra category.</summary>
+    /// <summary>
+    /// Finds a junction and gives it a demand category for draws. Only these junctions cost EPANET the extra category.
+    /// </summary>
     public int Prepare(string junction)
     {
         Check(EN_getnodeindex(_project, junction, out var node));
@@ -82,9 +86,11 @@ internal sealed partial class Epanet : IDisposable
     {
         Check(EN_setoption(_project, Accuracy, accuracy));
         Check(EN_initH(_project, ReinitialiseFlows));
-        for (Check(EN_runH(_project, out var now)); now.Value < timeS; Check(EN_runH(_project, out now)))
+        Check(EN_runH(_project, out var now));
+        while (now.Value < timeS)
         {
             Check(EN_nextH(_project, out _));
+            Check(EN_runH(_project, out now));
         }
     }
 

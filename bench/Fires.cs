@@ -12,17 +12,9 @@ internal sealed class Fires(Deployment service, GeoPoint[] places)
     /// <summary>Imports ky17 with a hydrant every 150 m.</summary>
     public static async Task<Fires> OnKy17Async(Deployment service)
     {
-        await service.RunAsync(
-            "import",
-            "network",
-            Paths.PublicData("networks/ky17.inp"),
-            "--name",
-            "ky17",
-            "--crs",
-            "EPSG:3089",
-            "--place-hydrants",
-            "150"
-        );
+        var model = Paths.PublicData("networks/ky17.inp");
+        string[] options = ["--name", "ky17", "--crs", "EPSG:3089", "--place-hydrants", "150"];
+        await service.RunAsync(["import", "network", model, .. options]);
         return new Fires(service, await service.FirePlacesAsync(seed: 1));
     }
 
@@ -30,27 +22,22 @@ internal sealed class Fires(Deployment service, GeoPoint[] places)
     {
         var number = Interlocked.Increment(ref _count);
         var place = places[number % places.Length];
+        Truck TruckOf(int truck) =>
+            new() { TruckId = $"T{truck}", Location = new GeoPoint(place.Lat + (0.004 * truck), place.Lon - 0.01) };
+
         return new IncidentReported
         {
             IncidentId = $"fire-{number}",
             Location = place,
-            Trucks =
-            [
-                .. Enumerable
-                    .Range(1, 3)
-                    .Select(truck => new Truck
-                    {
-                        TruckId = $"T{truck}",
-                        Location = new GeoPoint(place.Lat + (0.004 * truck), place.Lon - 0.01),
-                    }),
-            ],
+            Trucks = [TruckOf(1), TruckOf(2), TruckOf(3)],
         };
     }
 
     /// <summary>Milliseconds from publishing one fire to receiving its answer.</summary>
     public async Task<double> TimeAsync(string exchange = Exchanges.IncidentReported)
     {
-        var (fire, start) = (Next(), Stopwatch.GetTimestamp());
+        var fire = Next();
+        var start = Stopwatch.GetTimestamp();
         var answer = await service.Client.AskAsync(exchange, fire, fire.IncidentId, _ => true);
         if (exchange == Exchanges.IncidentReported)
         {
@@ -69,9 +56,10 @@ internal sealed class Fires(Deployment service, GeoPoint[] places)
     )
     {
         List<double> times = [];
-        for (; goOn(times.Count); await Task.Delay(pause))
+        while (goOn(times.Count))
         {
             times.Add(await TimeAsync(exchange));
+            await Task.Delay(pause);
         }
 
         return times;

@@ -8,7 +8,9 @@ using Npgsql;
 
 namespace HydrantDispatch.Bench;
 
-/// <summary>The import commands as a user runs them, start-up included, on one large generated town with lists of two sizes.</summary>
+/// <summary>
+/// The import commands as a user runs them, start-up included, on one large generated town with lists of two sizes.
+/// </summary>
 internal static class ImportBench
 {
     private const int Junctions = 100_000;
@@ -20,8 +22,10 @@ internal static class ImportBench
     {
         using var folder = new TempFolder();
         var town = Town.Generate(Junctions, seed: 1);
-        var (model, network) = (folder.Write("town.inp", town.Inp), InpReader.Read(town.Inp).Network);
-        var (rows, right) = (new List<string[]>(), true);
+        var model = folder.Write("town.inp", town.Inp);
+        var network = InpReader.Read(town.Inp).Network;
+        List<string[]> rows = [];
+        var right = true;
         foreach (var size in Sizes)
         {
             await using var servers = await PrivateServers.StartAsync();
@@ -49,26 +53,26 @@ internal static class ImportBench
         return right;
     }
 
-    /// <summary>Hydrants beside random points of random pipes, in the town's grid, so that each must be transformed and must find a pipe.</summary>
+    /// <summary>
+    /// Hydrants beside random points of random pipes, in the town's grid, so that each must be transformed and must
+    /// find a pipe.
+    /// </summary>
     private static string List(Network network, int size)
     {
         var random = new Random(size);
         Pipe[] pipes = [.. network.Links.OfType<Pipe>()];
-        return "id,kind,easting,northing,diameter,address\n"
-            + string.Concat(
-                Enumerable
-                    .Range(1, size)
-                    .Select(number =>
-                    {
-                        var pipe = pipes[random.Next(pipes.Length)];
-                        var (on, awayM, (sin, cos)) = (
-                            network.PathOf(pipe)!.At(random.NextDouble()),
-                            random.NextDouble() * FarthestFromPipeM,
-                            double.SinCosPi(2 * random.NextDouble())
-                        );
-                        return $"H{number},消火栓,{on.X + (awayM * cos):0.00},{on.Y + (awayM * sin):0.00},{pipe.DiameterM * 1000:0},本町{number}番\n";
-                    })
-            );
+        string Row(int number)
+        {
+            var pipe = pipes[random.Next(pipes.Length)];
+            var onPipe = network.PathOf(pipe)!.At(random.NextDouble());
+            var awayM = random.NextDouble() * FarthestFromPipeM;
+            var (sin, cos) = double.SinCosPi(2 * random.NextDouble());
+            var easting = onPipe.X + (awayM * cos);
+            var northing = onPipe.Y + (awayM * sin);
+            return $"H{number},消火栓,{easting:0.00},{northing:0.00},{pipe.DiameterM * 1000:0},本町{number}番\n";
+        }
+
+        return "id,kind,easting,northing,diameter,address\n" + string.Concat(Enumerable.Range(1, size).Select(Row));
     }
 
     private static async Task<long> TappedAsync(string postgres)

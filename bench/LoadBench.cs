@@ -14,28 +14,18 @@ internal static class LoadBench
     public static async Task<bool> RunAsync()
     {
         using var folder = new TempFolder();
-        var (rows, converged) = (new List<string[]>(), true);
+        List<string[]> rows = [];
+        var converged = true;
         foreach (var junctions in Sizes)
         {
             var inp = Town.Generate(junctions, seed: 1).Inp;
             var (seconds, peakBytes) = await Measure.ProgramAsync(["solve", folder.Write("town.inp", inp)]);
 
             var model = new HydraulicModel(InpReader.Read(inp).Network);
-            var (state, solver) = (model.StateAt(0), new WhatIfSolver(model));
+            var whatIfSeconds = MedianWhatIfSeconds(model, junctions);
             var daySeconds = Measure.Seconds(() =>
                 converged &= DayRun.Simulate(model).Hours.All(hour => hour.Converged)
             );
-            var whatIfSeconds = Enumerable
-                .Range(0, 51)
-                .Select(index =>
-                    Measure.Seconds(() =>
-                    {
-                        solver.Begin(state);
-                        solver.Add(0, new Draw(index * (junctions / 51), 3000));
-                        solver.Solve();
-                    })
-                )
-                .Quantile(0.5);
             rows.Add([
                 $"{junctions:N0}",
                 $"{seconds:0.00}",
@@ -47,5 +37,22 @@ internal static class LoadBench
 
         Output.Table([">junctions", ">solve command s", ">peak MB", ">24 hours s", ">what-if ms"], rows);
         return converged;
+    }
+
+    private static double MedianWhatIfSeconds(HydraulicModel model, int junctions)
+    {
+        const int Places = 51;
+        var state = model.StateAt(0);
+        var solver = new WhatIfSolver(model);
+
+        void DrawAt(int node)
+        {
+            solver.Begin(state);
+            solver.Add(0, new Draw(node, 3000));
+            solver.Solve();
+        }
+
+        var nodes = Enumerable.Range(0, Places).Select(place => place * (junctions / Places));
+        return nodes.Select(node => Measure.Seconds(() => DrawAt(node))).Quantile(0.5);
     }
 }

@@ -18,8 +18,10 @@ internal static class MapBench
 
     /// <summary>Resolves, with the page's clock, when the map has been busy and is so no longer.</summary>
     private const string WhenDrawn = """
-        () => new Promise((resolve) => new MutationObserver(() => document.querySelector('.map-overlay[aria-busy=false]') && resolve(performance.now()))
-          .observe(document, { subtree: true, attributeFilter: ['aria-busy'] }))
+        () => new Promise((resolve) => {
+          const check = () => document.querySelector('.map-overlay[aria-busy=false]') && resolve(performance.now());
+          new MutationObserver(check).observe(document, { subtree: true, attributeFilter: ['aria-busy'] });
+        })
         """;
 
     public static async Task<bool> RunAsync()
@@ -79,10 +81,7 @@ internal static class MapBench
         await page.EvaluateAsync("location.hash = '#/what-if'");
         await page.Locator(".map canvas").PressAsync("Enter");
         var picked = await page.EvaluateAsync<string>("location.hash");
-        return (
-            townMs,
-            streetMs,
-            picked == $"#/sources/{hydrant}" && await page.Locator(".map-notice").CountAsync() == 0
-        );
+        var notices = await page.Locator(".map-notice").CountAsync();
+        return (townMs, streetMs, Right: picked == $"#/sources/{hydrant}" && notices == 0);
     }
 }

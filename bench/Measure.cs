@@ -23,14 +23,14 @@ internal static class Measure
     /// <summary>Runs the program, and returns the time from its start to its exit and its peak memory.</summary>
     public static async Task<(double Seconds, long PeakBytes)> ProgramAsync(string[] arguments, string? postgres = null)
     {
-        var start = new ProcessStartInfo(
-            "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "hydrant-dispatch.dll"), .. arguments]
-        );
+        var program = Path.Combine(AppContext.BaseDirectory, "hydrant-dispatch.dll");
+        var start = new ProcessStartInfo("dotnet", [program, .. arguments]);
         start.Environment[Servers.PostgresSetting] = postgres;
-        var (clock, peakBytes) = (Stopwatch.StartNew(), 0L);
+        var peakBytes = 0L;
+        var clock = Stopwatch.StartNew();
         using var process = ChildProcess.Start(start);
-        var (stdout, stderr) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var stdout = process.StandardOutput.ReadToEndAsync();
+        var stderr = process.StandardError.ReadToEndAsync();
 
         // The kernel keeps the peak, but only while the process lives.
         while (!process.WaitForExit(20))
@@ -41,6 +41,12 @@ internal static class Measure
 
         new ProcessResult(process.ExitCode, await stdout, await stderr).EnsureSuccess();
         return (clock.Elapsed.TotalSeconds, peakBytes);
+    }
+
+    public static double PeakMegabytes(this RunningWorker worker)
+    {
+        using var process = Process.GetProcessById(worker.ProcessId);
+        return process.PeakWorkingSet64 / 1e6;
     }
 
     private static long PeakBytes(Process process)

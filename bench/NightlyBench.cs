@@ -5,9 +5,19 @@ using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;
 
-/// <summary>The nightly run: rating beside EPANET, whole runs, what they cost live fires, and a second worker's gain.</summary>
+/// <summary>
+/// The nightly run: rating beside EPANET, whole runs, what they cost live fires, and a second worker's gain.
+/// </summary>
 internal static class NightlyBench
 {
+    private const string IsRunning = "SELECT EXISTS (SELECT FROM nightly_run WHERE finished_at IS NULL)";
+    private const string CountTapped = "SELECT count(*) FROM source WHERE network IS NOT NULL";
+
+    private const string CountResults = """
+        SELECT sum((summary ->> 'hydrants')::int), sum((summary ->> 'cells')::int)
+        FROM latest_result WHERE run_id = (SELECT max(id) FROM nightly_run)
+        """;
+
     private static readonly TimeSpan BetweenFires = TimeSpan.FromMilliseconds(20);
 
     /// <param name="parts">Any of rating, ky17, scaling and town; all where there are none.</param>
@@ -16,9 +26,21 @@ internal static class NightlyBench
         bool Wanted(string part) => parts.Length == 0 || parts.Contains(part);
 
         var agreed = !Wanted("rating") || RatingBench.Run();
-        await (Wanted("ky17") ? Ky17Async() : Task.CompletedTask);
-        await (Wanted("scaling") ? TownAsync(10_000, [1, 2], ("DOTNET_PROCESSOR_COUNT", "1")) : Task.CompletedTask);
-        await (Wanted("town") ? TownAsync(50_000, [1]) : Task.CompletedTask);
+        if (Wanted("ky17"))
+        {
+            await Ky17Async();
+        }
+
+        if (Wanted("scaling"))
+        {
+            await TownAsync(10_000, [1, 2], ("DOTNET_PROCESSOR_COUNT", "1"));
+        }
+
+        if (Wanted("town"))
+        {
+            await TownAsync(50_000, [1]);
+        }
+
         return agreed;
     }
 
@@ -36,7 +58,8 @@ internal static class NightlyBench
         var busy = await fires.TimeManyAsync(_ => !run.IsCompleted, BetweenFires);
         Output.Line($"ky17 with live fires: {await run}");
         Output.Line(
-            $"live p99: {idle.Quantile(0.99):0.0} ms idle, {busy.Quantile(0.99):0.0} ms during the run ({busy.Count} fires); p50 {idle.Quantile(0.5):0.0} and {busy.Quantile(0.5):0.0} ms"
+            $"live p99: {idle.Quantile(0.99):0.0} ms idle, {busy.Quantile(0.99):0.0} ms during the run "
+                + $"({busy.Count} fires); p50 {idle.Quantile(0.5):0.0} and {busy.Quantile(0.5):0.0} ms"
         );
     }
 
@@ -48,10 +71,10 @@ internal static class NightlyBench
         foreach (var workers in workerCounts)
         {
             await service.StartWorkersAsync(workers - service.Workers.Count);
-            Output.Line(
-                $"{junctions:N0} junctions, {workers} worker(s){(settings.Length > 0 ? " of one core" : "")}: {await TimeRunAsync(service)}; "
-                    + $"peak {Process.GetProcessById(service.Workers[0].ProcessId).PeakWorkingSet64 / 1e6:0} MB"
-            );
+            var cores = settings.Length > 0 ? " of one core" : "";
+            var run = await TimeRunAsync(service);
+            var peakMb = service.Workers[0].PeakMegabytes();
+            Output.Line($"{junctions:N0} junctions, {workers} worker(s){cores}: {run}; peak {peakMb:0} MB");
         }
     }
 
@@ -59,17 +82,13 @@ internal static class NightlyBench
     {
         var clock = Stopwatch.StartNew();
         await service.RunAsync("precompute");
-        while ((await service.QueryAsync<bool>("SELECT EXISTS (SELECT FROM nightly_run WHERE finished_at IS NULL)"))[0])
+        while ((await service.QueryAsync<bool>(IsRunning))[0])
         {
             await Task.Delay(500);
         }
 
-        var (hydrants, cells) = (
-            await service.QueryAsync<(long, long)>(
-                "SELECT sum((summary ->> 'hydrants')::int), sum((summary ->> 'cells')::int) FROM latest_result WHERE run_id = (SELECT max(id) FROM nightly_run)"
-            )
-        )[0];
-        var tapped = (await service.QueryAsync<long>("SELECT count(*) FROM source WHERE network IS NOT NULL"))[0];
+        var (hydrants, cells) = (await service.QueryAsync<(long, long)>(CountResults))[0];
+        var tapped = (await service.QueryAsync<long>(CountTapped))[0];
         return hydrants == tapped
             ? $"{hydrants:N0} hydrants and {cells:N0} cells in {clock.Elapsed.TotalSeconds:0.0} s"
             : throw new InvalidOperationException($"{hydrants} of {tapped} hydrants were rated");

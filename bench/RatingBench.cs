@@ -1,5 +1,4 @@
 using HydrantDispatch.Solver.Hydraulics;
-using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Rating;
 using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Tests.Support;
@@ -8,12 +7,16 @@ using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;
 
-/// <summary>Available flows by our rating code, and by bisection to the same precision in EPANET, on one thread.</summary>
+/// <summary>
+/// Available flows by our rating code, and by bisection to the same precision in EPANET, on one thread.
+/// </summary>
 internal static class RatingBench
 {
     private const double ThresholdM = 10;
 
-    /// <summary>EPANET rates this many of each model's hydrants, evenly spread; all of ky17's would take it minutes.</summary>
+    /// <summary>
+    /// EPANET rates this many of each model's hydrants, evenly spread; all of ky17's would take it minutes.
+    /// </summary>
     private const int PeerSample = 200;
 
     private static readonly string[] Models = ["ky4", "ky10", "ky17"];
@@ -23,25 +26,28 @@ internal static class RatingBench
         Result[] results = [.. Models.Select(Time)];
         Output.Table(
             ["model", ">hydrants", ">ours ms each", ">EPANET ms each", ">gain", ">within 3%"],
-            results.Select(result =>
-                new[]
-                {
-                    result.Name,
-                    $"{result.Hydrants}",
-                    $"{result.OursMs:0.000}",
-                    $"{result.PeerMs:0.00}",
-                    $"{result.PeerMs / result.OursMs:0.0x}",
-                    result.PeerMs is null ? "" : $"{result.Agreed}/{PeerSample}",
-                }
-            )
+            results.Select(Cells)
         );
-        Output.Line(
-            Epanet.LibraryPath is null
-                ? "EPANET_LIBRARY is not set"
-                : $"rating {results.Select(result => result.PeerMs!.Value / result.OursMs).GeometricMean():0.0}x"
-        );
-        return results.All(result => result.PeerMs is null || result.Agreed >= 0.9 * PeerSample);
+        if (Epanet.LibraryPath is null)
+        {
+            Output.Line("EPANET_LIBRARY is not set");
+            return true;
+        }
+
+        var gain = results.Select(result => result.PeerMs!.Value / result.OursMs).GeometricMean();
+        Output.Line($"rating {gain:0.0}x");
+        return results.All(result => result.Agreed >= 0.9 * PeerSample);
     }
+
+    private static string[] Cells(Result result) =>
+        [
+            result.Name,
+            $"{result.Hydrants}",
+            $"{result.OursMs:0.000}",
+            $"{result.PeerMs:0.00}",
+            $"{result.PeerMs / result.OursMs:0.0x}",
+            result.PeerMs is null ? "" : $"{result.Agreed}/{PeerSample}",
+        ];
 
     private static Result Time(string name)
     {
@@ -49,22 +55,16 @@ internal static class RatingBench
         var network = ModelFile.Read(path, null).Model.Network;
         var state = new HydraulicModel(network).StateAt(0);
         var mains = new Mains(new WhatIfSolver(state.Model), state);
+        var sites = HydrantSites.Of(state, leastPressureM: ThresholdM);
         FireDraw[] hydrants =
         [
-            .. network
-                .Links.OfType<Pipe>()
-                .Where(pipe => pipe.DiameterM >= 0.1)
-                .SelectMany(pipe => new[] { pipe.From, pipe.To })
-                .Distinct()
-                .Where(node => network.Nodes[node] is Junction && state.PressureM(node) > ThresholdM)
-                .Select(node => new FireDraw(network.Nodes[node].Id, mains, node, 1000, ThresholdM)),
+            .. sites.Select(node => new FireDraw(network.Nodes[node].Id, mains, node, 1000, ThresholdM)),
         ];
 
         IReadOnlyList<Capacity> ours = [];
-        var oursMs =
-            1000
-            * Enumerable.Range(0, 3).Min(_ => Measure.Seconds(() => ours = Capacity.Of(mains, hydrants)))
-            / hydrants.Length;
+        void RateAll() => ours = Capacity.Of(mains, hydrants);
+        var fastestSeconds = Enumerable.Range(0, 3).Min(_ => Measure.Seconds(RateAll));
+        var oursMs = 1000 * fastestSeconds / hydrants.Length;
         if (Epanet.LibraryPath is null)
         {
             return new Result(name, hydrants.Length, oursMs, null, 0);
@@ -76,14 +76,18 @@ internal static class RatingBench
             .Select(index => ours[index * ours.Count / PeerSample])
             .Select(rated => (rated.AvailableFlowLpm, Node: peer.Prepare(rated.FireDraw.Id)))
             .ToList();
-        var (seconds, agreed) = (0.0, 0);
+        var seconds = 0.0;
+        var agreed = 0;
         foreach (var (availableLpm, node) in sample)
         {
             // Each hydrant starts from the state with no fire, as ours does. Getting back there is not timed.
             peer.RunTo(0, accuracy: 0.001);
-            seconds += Measure.Seconds(() =>
-                agreed += Math.Abs(Bisect(peer, node) - availableLpm) <= (0.03 * availableLpm) + 10 ? 1 : 0
-            );
+            var peerLpm = 0.0;
+            seconds += Measure.Seconds(() => peerLpm = Bisect(peer, node));
+            if (Math.Abs(peerLpm - availableLpm) <= (0.03 * availableLpm) + 10)
+            {
+                agreed++;
+            }
         }
 
         return new Result(name, hydrants.Length, oursMs, 1000 * seconds / PeerSample, agreed);

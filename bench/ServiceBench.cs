@@ -28,49 +28,57 @@ internal static class ServiceBench
         await service.StartWorkersAsync();
         bool Wanted(string part) => parts.Length == 0 || parts.Contains(part);
 
-        await (Wanted("latency") ? LatencyAsync(service, fires) : Task.CompletedTask);
-        await (Wanted("memory") ? MemoryAsync(service, fires) : Task.CompletedTask);
+        if (Wanted("latency"))
+        {
+            await LatencyAsync(service, fires);
+        }
+
+        if (Wanted("memory"))
+        {
+            await MemoryAsync(service, fires);
+        }
+
         return !Wanted("burst") || await BurstAsync(service, fires);
     }
 
     private static async Task LatencyAsync(Deployment service, Fires fires)
     {
         await using var database = NpgsqlDataSource.Create($"{service.Postgres};Max Auto Prepare=8");
-        await using var connection = await new ConnectionFactory
-        {
-            Uri = new Uri(service.RabbitMq),
-        }.CreateConnectionAsync();
+        var factory = new ConnectionFactory { Uri = new Uri(service.RabbitMq) };
+        await using var connection = await factory.CreateConnectionAsync();
         await StartEchoAsync(connection, database);
-
-        foreach (
-            var (pace, pause, turns) in new[]
-            {
-                ("back to back", TimeSpan.Zero, 10),
-                ("20 ms apart", TimeSpan.FromMilliseconds(20), 5),
-            }
-        )
-        {
-            // The two take turns, so that whatever else the machine does falls on both. The first turn is the warm-up.
-            List<double> echoes = [],
-                plans = [];
-            for (var turn = 0; turn <= turns; turn++)
-            {
-                var (echoed, planned) = (
-                    await fires.TimeManyAsync(count => count < 100, pause, Echo),
-                    await fires.TimeManyAsync(count => count < 100, pause)
-                );
-                echoes.AddRange(turn > 0 ? echoed : []);
-                plans.AddRange(turn > 0 ? planned : []);
-            }
-
-            Output.Line(
-                $"{plans.Count} fires {pace}: p50 {plans.Quantile(0.5):0.0} ms, p99 {plans.Quantile(0.99):0.0} ms; "
-                    + $"echo p50 {echoes.Quantile(0.5):0.0} ms, p99 {echoes.Quantile(0.99):0.0} ms; {plans.Quantile(0.5) / echoes.Quantile(0.5):0.0} times the echo"
-            );
-        }
+        await CompareWithEchoAsync(fires, "back to back", TimeSpan.Zero, turns: 10);
+        await CompareWithEchoAsync(fires, "20 ms apart", TimeSpan.FromMilliseconds(20), turns: 5);
     }
 
-    /// <summary>The least that any such service must do: take from a quorum queue, find the nearest source, store a row and publish with a confirm.</summary>
+    /// <summary>The two take turns, so that whatever else the machine does falls on both.</summary>
+    private static async Task CompareWithEchoAsync(Fires fires, string pace, TimeSpan pause, int turns)
+    {
+        List<double> echoes = [];
+        List<double> plans = [];
+        for (var turn = 0; turn <= turns; turn++)
+        {
+            var echoed = await fires.TimeManyAsync(count => count < 100, pause, Echo);
+            var planned = await fires.TimeManyAsync(count => count < 100, pause);
+            var isWarmUp = turn == 0;
+            if (!isWarmUp)
+            {
+                echoes.AddRange(echoed);
+                plans.AddRange(planned);
+            }
+        }
+
+        Output.Line(
+            $"{plans.Count} fires {pace}: p50 {plans.Quantile(0.5):0.0} ms, p99 {plans.Quantile(0.99):0.0} ms; "
+                + $"echo p50 {echoes.Quantile(0.5):0.0} ms, p99 {echoes.Quantile(0.99):0.0} ms; "
+                + $"{plans.Quantile(0.5) / echoes.Quantile(0.5):0.0} times the echo"
+        );
+    }
+
+    /// <summary>
+    /// The least that any such service must do: take from a quorum queue, find the nearest source, store a row and
+    /// publish with a confirm.
+    /// </summary>
     private static async Task StartEchoAsync(IConnection connection, NpgsqlDataSource database)
     {
         await database.CreateCommand("CREATE TABLE echo (id text PRIMARY KEY, source_id text)").ExecuteNonQueryAsync();
@@ -116,52 +124,50 @@ internal static class ServiceBench
         for (var quarter = 1; quarter <= 4; quarter++)
         {
             await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => fires.TimeManyAsync(count => count < LongRun / 16)));
-            readings.Add(
-                $"{Process.GetProcessById(service.Workers[0].ProcessId).WorkingSet64 / 1e6:0} MB after {quarter * LongRun / 4:N0}"
-            );
+            using var worker = Process.GetProcessById(service.Workers[0].ProcessId);
+            readings.Add($"{worker.WorkingSet64 / 1e6:0} MB after {quarter * LongRun / 4:N0}");
         }
 
         Output.Line($"memory: {string.Join(", ", readings)} incidents");
     }
 
-    private static async Task<bool> BurstAsync(Deployment service, Fires fires)
+    private static async Task ClosePipesAsync(Deployment service)
     {
-        foreach (
-            var pipe in await service.QueryAsync<string>(
-                "SELECT id FROM pipe ORDER BY md5(id) LIMIT @ClosedPipes",
-                new { ClosedPipes }
-            )
-        )
+        var pipes = await service.QueryAsync<string>(
+            "SELECT id FROM pipe ORDER BY md5(id) LIMIT @ClosedPipes",
+            new { ClosedPipes }
+        );
+        foreach (var pipe in pipes)
         {
-            await service.Client.SendAsync(
-                Exchanges.PipeStatusChanged,
-                new PipeStatusChanged
-                {
-                    Network = "ky17",
-                    PipeId = pipe,
-                    Open = false,
-                }
-            );
+            var closed = new PipeStatusChanged
+            {
+                Network = "ky17",
+                PipeId = pipe,
+                Open = false,
+            };
+            await service.Client.SendAsync(Exchanges.PipeStatusChanged, closed);
         }
 
         await service.UntilAsync($"(SELECT count(*) = {ClosedPipes} FROM pipe_status)");
+    }
+
+    private static async Task<bool> BurstAsync(Deployment service, Fires fires)
+    {
+        await ClosePipesAsync(service);
         IncidentReported[] burst = [.. Enumerable.Range(0, Burst).Select(_ => fires.Next())];
         var clock = Stopwatch.StartNew();
         var plans = await Task.WhenAll(burst.Select(service.Client.ReportAsync));
 
-        var statuses = string.Join(
-            ", ",
-            plans
-                .CountBy(plan => plan.Status)
-                .OrderBy(status => status.Key)
-                .Select(status => $"{status.Value} {status.Key}".ToLowerInvariant())
-        );
+        var seconds = clock.Elapsed.TotalSeconds;
+
+        var counts = plans.CountBy(plan => plan.Status).OrderBy(status => status.Key);
+        var statuses = string.Join(", ", counts.Select(status => $"{status.Value} {status.Key}".ToLowerInvariant()));
+        var flowing = plans.Sum(plan => plan.Assignments.Count);
         Output.Line(
-            $"burst: {Burst} fires with {ClosedPipes} pipes closed answered in {clock.Elapsed.TotalSeconds:0.0} s: {statuses}; {plans.Sum(plan => plan.Assignments.Count)} hydrants flowing"
+            $"burst: {Burst} fires with {ClosedPipes} pipes closed answered in {seconds:0.0} s: "
+                + $"{statuses}; {flowing} hydrants flowing"
         );
-        Output.Line(
-            $"the worker's peak memory: {Process.GetProcessById(service.Workers[0].ProcessId).PeakWorkingSet64 / 1e6:0} MB"
-        );
+        Output.Line($"the worker's peak memory: {service.Workers[0].PeakMegabytes():0} MB");
         return plans.All(plan => plan.Status != PlanStatus.Unverified);
     }
 }

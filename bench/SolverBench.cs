@@ -1,69 +1,58 @@
 using System.Runtime.Intrinsics;
 using HydrantDispatch.Solver.Hydraulics;
-using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;
 
-/// <summary>The same seeded what-ifs, three neighbouring draws each, in our solver and in EPANET, on one thread.</summary>
+/// <summary>
+/// The same seeded what-ifs, three neighbouring draws each, in our solver and in EPANET, on one thread.
+/// </summary>
 internal static class SolverBench
 {
     private const int Cases = 200;
+    private const int DrawsPerCase = 3;
     private const int Rounds = 5;
     private const double FlowLpm = 1000;
     private const double AgreementM = 0.05;
 
     private static readonly string[] DefaultModels = ["ky4", "ky10", "ky17", "Net6", "exnet", "bwsn2"];
 
+    private static readonly (string Heading, Func<Result, string> Cell)[] Columns =
+    [
+        ("model", result => result.Name),
+        (">links", result => $"{result.Links}"),
+        (">EPANET µs", result => $"{result.PeerUs:0}"),
+        (">single µs", result => $"{result.SingleUs:0.0}"),
+        (">batched µs", result => $"{result.BatchedUs:0.0}"),
+        (">single", result => $"{result.PeerUs / result.SingleUs:0.0x}"),
+        (">batched", result => $"{result.PeerUs / result.BatchedUs:0.0x}"),
+        (">agree", result => result.PeerUs is null ? "" : $"{result.Agreed}/{result.Gaps.Length}"),
+        (">worst gap m", result => $"{result.Gaps.Max(gap => (double?)gap):0.000}"),
+    ];
+
     public static bool Run(string[] paths)
     {
         paths = paths.Length > 0 ? paths : [.. DefaultModels.Select(name => Paths.PublicData($"networks/{name}.inp"))];
-        Output.Line(
-            $"{Cases} what-ifs a model, fastest of {Rounds} rounds; AVX-512 {(Vector512.IsHardwareAccelerated ? "on" : "off")}"
-        );
+        var avx512 = Vector512.IsHardwareAccelerated ? "on" : "off";
+        Output.Line($"{Cases} what-ifs a model, fastest of {Rounds} rounds; AVX-512 {avx512}");
         Result[] results = [.. paths.Select(Time)];
-        Output.Table(
-            [
-                "model",
-                ">links",
-                ">EPANET µs",
-                ">single µs",
-                ">batched µs",
-                ">single",
-                ">batched",
-                ">agree",
-                ">worst gap m",
-            ],
-            results.Select(result =>
-                new[]
-                {
-                    result.Name,
-                    $"{result.Links}",
-                    $"{result.PeerUs:0}",
-                    $"{result.SingleUs:0.0}",
-                    $"{result.BatchedUs:0.0}",
-                    $"{result.PeerUs / result.SingleUs:0.0x}",
-                    $"{result.PeerUs / result.BatchedUs:0.0x}",
-                    result.PeerUs is null ? "" : $"{result.Gaps.Count(gap => gap <= AgreementM)}/{result.Gaps.Length}",
-                    $"{result.Gaps.Max(gap => (double?)gap):0.000}",
-                }
-            )
-        );
+        var rows = results.Select(result => Array.ConvertAll(Columns, column => column.Cell(result)));
+        Output.Table(Array.ConvertAll(Columns, column => column.Heading), rows);
 
         if (Epanet.LibraryPath is null)
         {
-            Output.Line(
-                $"EPANET_LIBRARY is not set: single {results.Select(result => result.SingleUs).GeometricMean():0.0} µs batched {results.Select(result => result.BatchedUs).GeometricMean():0.0} µs"
-            );
+            var singleUs = results.Select(result => result.SingleUs).GeometricMean();
+            var batchedUs = results.Select(result => result.BatchedUs).GeometricMean();
+            Output.Line($"EPANET_LIBRARY is not set: single {singleUs:0.0} µs batched {batchedUs:0.0} µs");
             return true;
         }
 
         double Gain(Func<Result, double> ours) =>
             results.Select(result => result.PeerUs!.Value / ours(result)).GeometricMean();
         Output.Line($"single {Gain(result => result.SingleUs):0.0}x batched {Gain(result => result.BatchedUs):0.0}x");
-        return results.All(result => result.Gaps.Length > Cases / 2 && result.Gaps.All(gap => gap <= AgreementM));
+        return results.All(result => result.Gaps.Length > Cases / 2 && result.Agreed == result.Gaps.Length);
     }
 
     private static Result Time(string path)
@@ -78,35 +67,28 @@ internal static class SolverBench
             : [.. cases.Select(nodes => Array.ConvertAll(nodes, node => peer.Prepare(network.Nodes[node].Id)))];
 
         // Rounds alternate between the contestants, so that a noisy neighbour hinders all alike.
-        var (single, batched) = (new double[Cases, 3], new double[Cases, 3]);
-        var rounds = Enumerable
-            .Range(0, Rounds)
-            .Select(_ =>
-                (
-                    Peer: peer is null ? (double?)null : TimePeer(peer, peerCases),
-                    Single: Measure.Seconds(() => SolveAll(solver, state, cases, 1, single)),
-                    Batched: Measure.Seconds(() => SolveAll(solver, state, cases, WhatIfSolver.MostScenarios, batched))
-                )
-            )
-            .ToList();
+        var single = new double[Cases, DrawsPerCase];
+        var batched = new double[Cases, DrawsPerCase];
+        List<(double? Peer, double Single, double Batched)> rounds = [];
+        for (var round = 0; round < Rounds; round++)
+        {
+            double? peerSeconds = peer is null ? null : TimePeer(peer, peerCases);
+            var singleSeconds = Measure.Seconds(() => SolveAll(solver, state, cases, 1, single));
+            var batchedSeconds = Measure.Seconds(() =>
+                SolveAll(solver, state, cases, WhatIfSolver.MostScenarios, batched)
+            );
+            rounds.Add((peerSeconds, singleSeconds, batchedSeconds));
+        }
 
-        double[] gaps =
-        [
-            .. Enumerable
-                .Range(0, peerCases.Length)
-                .Select(index => (Index: index, Expected: SettledPressures(peer!, peerCases[index])))
-                .Where(one => one.Expected is not null)
-                .Select(one =>
-                    Enumerable
-                        .Range(0, 3)
-                        .Max(i =>
-                            Math.Max(
-                                Math.Abs(single[one.Index, i] - one.Expected![i]),
-                                Math.Abs(batched[one.Index, i] - one.Expected[i])
-                            )
-                        )
-                ),
-        ];
+        List<double> gaps = [];
+        foreach (var (index, nodes) in peerCases.Index())
+        {
+            if (SettledPressures(peer!, nodes) is { } expected)
+            {
+                gaps.Add(Math.Max(WorstGapM(single, index, expected), WorstGapM(batched, index, expected)));
+            }
+        }
+
         const double PerCaseUs = 1e6 / Cases;
         return new Result(
             Path.GetFileNameWithoutExtension(path),
@@ -114,44 +96,39 @@ internal static class SolverBench
             rounds.Min(round => round.Peer) * PerCaseUs,
             rounds.Min(round => round.Single) * PerCaseUs,
             rounds.Min(round => round.Batched) * PerCaseUs,
-            gaps
+            [.. gaps]
         );
     }
 
-    /// <summary>A random junction where a hydrant could be, and the two such junctions fewest links away from it.</summary>
+    private static double WorstGapM(double[,] pressures, int index, double[] expected) =>
+        Enumerable.Range(0, DrawsPerCase).Max(draw => Math.Abs(pressures[index, draw] - expected[draw]));
+
+    /// <summary>
+    /// A random junction where a hydrant could be, and the two such junctions fewest links away from it.
+    /// </summary>
     private static int[][] NeighbouringDraws(HydraulicState state)
     {
         var network = state.Model.Network;
         var neighbours = network
             .Links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
             .ToLookup(pair => pair.From, pair => pair.To);
-        int[] usable =
-        [
-            .. network
-                .Links.OfType<Pipe>()
-                .Where(pipe => pipe.DiameterM >= 0.1)
-                .SelectMany(pipe => new[] { pipe.From, pipe.To })
-                .Where(node => network.Nodes[node] is Junction && state.PressureM(node) > 15)
-                .Distinct()
-                .Order(),
-        ];
+        int[] sites = [.. HydrantSites.Of(state, leastPressureM: 15).Order()];
+
+        bool IsSite(int node) => Array.BinarySearch(sites, node) >= 0;
+
+        int[] Around(int start)
+        {
+            List<int> reached = [start];
+            for (var next = 0; reached.Count(IsSite) < DrawsPerCase; next++)
+            {
+                reached.AddRange([.. neighbours[reached[next]].Except(reached)]);
+            }
+
+            return [.. reached.Where(IsSite).Take(DrawsPerCase)];
+        }
 
         var random = new Random(1);
-        return
-        [
-            .. Enumerable
-                .Range(0, Cases)
-                .Select(_ =>
-                {
-                    List<int> reached = [usable[random.Next(usable.Length)]];
-                    for (var i = 0; reached.Count(node => Array.BinarySearch(usable, node) >= 0) < 3; i++)
-                    {
-                        reached.AddRange([.. neighbours[reached[i]].Except(reached)]);
-                    }
-
-                    return reached.Where(node => Array.BinarySearch(usable, node) >= 0).Take(3).ToArray();
-                }),
-        ];
+        return [.. Enumerable.Range(0, Cases).Select(_ => Around(sites[random.Next(sites.Length)]))];
     }
 
     private static void SolveAll(
@@ -165,21 +142,29 @@ internal static class SolverBench
         for (var first = 0; first < cases.Length; first += width)
         {
             solver.Begin(state, width);
-            for (var i = 0; i < 3 * width; i++)
+            for (var lane = 0; lane < width; lane++)
             {
-                solver.Add(i / 3, new Draw(cases[first + (i / 3)][i % 3], FlowLpm));
+                foreach (var node in cases[first + lane])
+                {
+                    solver.Add(lane, new Draw(node, FlowLpm));
+                }
             }
 
             solver.Solve();
-            for (var i = 0; i < 3 * width; i++)
+            for (var lane = 0; lane < width; lane++)
             {
-                pressures[first + (i / 3), i % 3] = solver.PressureM(i / 3, cases[first + (i / 3)][i % 3])
-                    ?? double.PositiveInfinity;
+                var index = first + lane;
+                for (var draw = 0; draw < DrawsPerCase; draw++)
+                {
+                    pressures[index, draw] = solver.PressureM(lane, cases[index][draw]) ?? double.PositiveInfinity;
+                }
             }
         }
     }
 
-    /// <summary>EPANET starts each what-if from the flows before the fire, as we do. Getting back there is not timed.</summary>
+    /// <summary>
+    /// EPANET starts each what-if from the flows before the fire, as we do. Getting back there is not timed.
+    /// </summary>
     private static double TimePeer(Epanet peer, int[][] cases)
     {
         peer.RunTo(0, accuracy: 0.001);
@@ -199,7 +184,10 @@ internal static class SolverBench
         return Array.ConvertAll(nodes, peer.PressureM);
     }
 
-    /// <summary>EPANET's answer at its finest accuracy, or null where that depends on its starting point or is far below a vacuum.</summary>
+    /// <summary>
+    /// EPANET's answer at its finest accuracy, or null where that depends on its starting point or is far below a
+    /// vacuum.
+    /// </summary>
     private static double[]? SettledPressures(Epanet peer, int[] nodes)
     {
         peer.RunTo(0, accuracy: 1e-5);
@@ -207,9 +195,9 @@ internal static class SolverBench
         Array.ForEach(nodes, node => peer.SetDraw(node, FlowLpm));
         peer.RunTo(0, accuracy: 1e-5);
         var cold = WhatIf(peer, nodes);
-        return warm.Zip(cold).All(pair => Math.Abs(pair.First - pair.Second) < AgreementM / 2 && pair.First > -150)
-            ? warm
-            : null;
+        var differences = warm.Zip(cold, (one, other) => Math.Abs(one - other));
+        var isSettled = differences.All(difference => difference < AgreementM / 2);
+        return isSettled && warm.All(pressure => pressure > -150) ? warm : null;
     }
 
     private sealed record Result(
@@ -219,5 +207,8 @@ internal static class SolverBench
         double SingleUs,
         double BatchedUs,
         double[] Gaps
-    );
+    )
+    {
+        public int Agreed => Gaps.Count(gap => gap <= AgreementM);
+    }
 }
