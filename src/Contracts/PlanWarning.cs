@@ -15,6 +15,10 @@ public sealed record PlanWarning(string Code, string Message)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? JunctionId { get; init; }
 
+    /// <summary>The other incident that it concerns.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? OtherIncidentId { get; init; }
+
     /// <summary>How long the water lasts.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Minutes { get; init; }
@@ -40,7 +44,16 @@ public static class WarningCodes
     /// <summary>A cistern runs dry within the hold time.</summary>
     public const string SmallVolume = "small-volume";
 
-    /// <summary>A source of the previous version must be given up.</summary>
+    /// <summary>A hydrant has its pressure only while others flow, since their draw starts a pump or opens a valve.</summary>
+    public const string OpenLast = "open-last";
+
+    /// <summary>A hydrant's list and the model clearly disagree on the size of its main.</summary>
+    public const string MainMismatch = "main-mismatch";
+
+    /// <summary>A truck is also in another open incident.</summary>
+    public const string TruckElsewhere = "truck-elsewhere";
+
+    /// <summary>A source of an earlier version must be given up.</summary>
     public const string SourceWithdrawn = "source-withdrawn";
 
     /// <summary>The incident was released because nothing had been heard of it.</summary>

@@ -52,6 +52,12 @@ public static class SkipReasons
     /// <summary>It cannot be checked, and enough others can.</summary>
     public const string Unchecked = "unchecked";
 
+    /// <summary>It passes on the best estimate, but a surer source was taken.</summary>
+    public const string ThinMargin = "thin-margin";
+
+    /// <summary>It would run dry within the hold time, and enough others would not.</summary>
+    public const string SmallVolume = "small-volume";
+
     /// <summary>Every crew already has a source, and is not moved for a nearer one.</summary>
     public const string NotNeeded = "not-needed";
 }

@@ -101,7 +101,7 @@ public sealed class SampleTownTests(MappedTown town) : IClassFixture<MappedTown>
         Assert.Equal(3, town.Incident.GetProperty("trucks").GetArrayLength());
         Assert.All(nearest, source => Assert.Equal("hydrant", source.Kind));
         Assert.InRange(nearest[^1].At.Distance(town.Fire), 0, 500);
-        Assert.Equal(24, day.Hours.Count());
+        Assert.Equal(24, day.Hours.Count);
         Assert.All(day.Hours, hour =>
         {
             double LowestM(params int[] ranks)

@@ -66,7 +66,7 @@ public sealed class BranchTests
     public void Shutting_any_part_of_its_branch_cuts_the_hydrant_off(string link)
     {
         var tapped = new TappedNetwork(Models.Read(Main + Valved), [AtTip]);
-        var shut = tapped.Network.WithLinkStatus(new HashSet<string> { link }, new HashSet<string>());
+        var shut = tapped.Network.WithLinksShut(new HashSet<string> { link });
 
         Assert.Null(FlowingPressureM(shut, tapped));
     }

@@ -1,7 +1,6 @@
 using System.Runtime.Intrinsics;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Hydraulics.Kernels;
-using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Tests.Solver;
 
@@ -115,28 +114,6 @@ public class HydraulicsTests
         Assert.Equal(10, 9.80665 * 0.05 * state.Pressure("J")!.Value, 0.01);
     }
 
-    [Theory]
-    [InlineData(6, 0, 0)]
-    [InlineData(7, 59, 1)]
-    [InlineData(5, 30, 23)]
-    public void The_hour_follows_the_models_start_clock(int hour, int minute, int elapsedHours)
-    {
-        var day = DayRun.Simulate(
-            new HydraulicModel(Models.Read(Line + "[TIMES]|Duration 24|Start ClockTime 6 AM|[PATTERNS]|1 1 2 5 3"))
-        );
-
-        Assert.Equal(elapsedHours * Timing.HourS, day.At(new TimeOnly(hour, minute)).TimeS);
-        Assert.Equal(2 * Timing.HourS, day.Peak.TimeS);
-    }
-
-    [Fact]
-    public void A_model_shorter_than_a_day_has_its_first_state_at_every_hour()
-    {
-        var day = DayRun.Simulate(new HydraulicModel(Models.Read(Line + "[TIMES]|Duration 12|[PATTERNS]|1 1 2")));
-
-        Assert.Equal(0, day.At(new TimeOnly(9, 0)).TimeS);
-    }
-
     [Fact]
     public void Keeping_each_hour_does_not_disturb_longer_steps()
     {
@@ -150,22 +127,6 @@ public class HydraulicsTests
         Assert.All(DayRun.Simulate(model).Hours, hour =>
             Assert.Equal(model.StateAt(hour.TimeS).Pressure("T")!.Value, hour.Pressure("T")!.Value, 1e-6)
         );
-    }
-
-    [Fact]
-    public void A_reported_closure_overrides_controls_cuts_off_taps_and_keeps_tank_levels()
-    {
-        var network = Models.Read(
-            Line
-                + "CT C T 100 100 110|[TANKS]|T 40 2 0 9 20 0|[TIMES]|Duration 24|[CONTROLS]|LINK AB OPEN IF NODE B BELOW 100"
-        );
-        var (tapped, taps) = network.Tap([new PipePoint(network.Link("AB"), 0.5)]);
-        var intact = DayRun.Simulate(new HydraulicModel(tapped));
-
-        var broken = intact.WithLinkStatus(new HashSet<string> { "AB" }, new HashSet<string>()).At(new TimeOnly(5, 0));
-
-        Assert.Null(broken.PressureM(taps[0]));
-        Assert.Equal(intact.At(new TimeOnly(5, 0)).Pressure("T")!.Value + 40, broken.Pressure("B")!.Value, 1e-4);
     }
 
     [Fact]

@@ -63,8 +63,7 @@ public class LoneEnduranceTests
         Assert.True(late > 200 && spared > 200, $"{late} late failures and {spared} spared runs prove too little");
     }
 
-    private static int? PlainRun(FireDraw hydrant) =>
-        Endurance.FirstFailure(hydrant.Mains!, [hydrant], [], Hold)?.Minute;
+    private static int? PlainRun(FireDraw hydrant) => Endurance.FailureMinuteAlone(hydrant.Mains!, hydrant, Hold);
 
     /// <summary>A random network with moving demand, a tank that may be nearly full, and one or two triggers.</summary>
     private static Network OperatedNetwork(int seed, Random random)

@@ -96,7 +96,7 @@ public class PropertyTests
         foreach (var draws in scenarios.Concat(scenarios.Reverse()))
         {
             Assert.Equal(WhatIf(state, draws), WhatIf(state, draws, reused));
-            Assert.NotEmpty(reused.RunOn(state, 0, draws, 1200, 600).ToList());
+            Assert.NotEmpty(reused.RunOn(state, draws, 1200, 600).ToList());
         }
     }
 

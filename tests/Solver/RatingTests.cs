@@ -191,7 +191,7 @@ public class RatingTests
 
             int?[] expected =
             [
-                .. hydrants.Select(hydrant => Endurance.FirstFailure(hydrant.Mains!, [hydrant], [], hold)?.Minute),
+                .. hydrants.Select(hydrant => Endurance.FailureMinuteAlone(hydrant.Mains!, hydrant, hold)),
             ];
 
             Assert.Equal(expected, LoneEndurance.FailureMinutes(hydrants[0].Mains!, hydrants, hold, default));
@@ -210,7 +210,9 @@ public class RatingTests
     private static Article3 Judge(Network network, double? measuredLpm)
     {
         var hydrant = Hydrants(network, 500, 10)[0];
-        return Article3.Judge(hydrant.Mains!, new MainsLayout(network), [(hydrant, measuredLpm)]).Single();
+        return Article3
+            .Judge(hydrant.Mains!, new MainsLayout(network), [new(hydrant, hydrant.Node, measuredLpm)])
+            .Single();
     }
 
     internal static FireDraw[] Hydrants(Network network, double flowLpm, double thresholdM)

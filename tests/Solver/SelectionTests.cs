@@ -131,7 +131,9 @@ public class SelectionTests
 
         Assert.Equal(
             ["Hill"],
-            new JointCheck([]).Foresee(hydrant[0].Mains!, hydrant).NewlyNegative().Select(found => found.Junction)
+            new PressureForecast(hydrant[0].Mains!, hydrant)
+                .NewlyNegativeSince(hydrant[0].Mains!.State)
+                .Select(found => found.Id)
         );
         Assert.Single(Selector.Choose(new JointCheck([]), [], hydrant, 1, 0).Chosen);
         Assert.True(
@@ -154,10 +156,7 @@ public class SelectionTests
             "H"
         );
 
-        Assert.Equal(
-            minute,
-            new JointCheck([]).Foresee(hydrant[0].Mains!, hydrant).FirstFailure(TimeSpan.FromMinutes(40))?.Minute
-        );
+        Assert.Equal(minute, Endurance.FailureMinuteAlone(hydrant[0].Mains!, hydrant[0], TimeSpan.FromMinutes(40)));
     }
 
     [Fact]
@@ -169,7 +168,7 @@ public class SelectionTests
             )
             .Solve();
 
-        Assert.InRange(new WhatIfSolver(state.Model).RunOn(state, 0, [new Draw(0, 1000)], 2400, 1200).Count(), 3, 165);
+        Assert.InRange(new WhatIfSolver(state.Model).RunOn(state, [new Draw(0, 1000)], 2400, 1200).Count(), 3, 165);
     }
 
     [Fact]
@@ -179,10 +178,11 @@ public class SelectionTests
             Models.Read("[RESERVOIRS]|R 40|[JUNCTIONS]|H 0 5|[PIPES]|P R H 200 100 110|[PATTERNS]|1 0 4"),
             "H"
         )[0];
-        var late = early with { Mains = new Mains(early.Mains!.Solver, early.Mains.State) { AgeS = 45 * 60 } };
+        var mains = early.Mains!;
+        var later = new Mains(mains.Solver, mains.State.Model.StateAt(45 * 60));
 
-        Assert.Null(new JointCheck([]).Foresee(early.Mains, [early]).FirstFailure(TimeSpan.FromMinutes(40)));
-        Assert.Equal(("H", 15), new JointCheck([]).Foresee(late.Mains, [late]).FirstFailure(TimeSpan.FromMinutes(40)));
+        Assert.Null(Endurance.FailureMinuteAlone(mains, early, TimeSpan.FromMinutes(40)));
+        Assert.Equal(15, Endurance.FailureMinuteAlone(later, early with { Mains = later }, TimeSpan.FromMinutes(40)));
     }
 
     [Fact]

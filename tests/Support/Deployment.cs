@@ -109,8 +109,8 @@ internal sealed class Deployment : IAsyncDisposable
     {
         await UntilAsync(
             """
-            NOT EXISTS (SELECT FROM incident WHERE stale AND status <> 'released') AND NOT EXISTS (SELECT FROM outbox)
-            AND (SELECT NOT wanted AND recheck.edition = catalog.edition FROM recheck, catalog)
+            NOT EXISTS (SELECT FROM incident WHERE status <> 'released' AND (stale OR reviewed_round < review_round()))
+            AND NOT EXISTS (SELECT FROM outbox)
             """
         );
         foreach (var (id, version) in await QueryAsync<(string, int)>("SELECT id, version FROM incident"))

@@ -3,58 +3,73 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics;
 
-/// <summary>
-/// The state at each of a model's first 24 hours, from which plans start. A model shorter than a day has
-/// only its time-zero state. Safe to share between threads.
-/// </summary>
+/// <summary>One day of a model as its author wrote it, kept hour by hour. Immutable.</summary>
 public sealed class DayRun
 {
-    private readonly Lazy<HydraulicState>[] _hours;
-    private readonly int _peakHour;
+    private const int HoursInDay = 24;
 
-    private DayRun(HydraulicModel model, IEnumerable<Lazy<HydraulicState>> hours, int peakHour) =>
-        (Model, _hours, _peakHour) = (model, [.. hours], peakHour);
+    /// <summary>Of a longer model, only the first month is looked at.</summary>
+    private const int MostDays = 31;
+
+    private DayRun(HydraulicModel model, HydraulicState[] hours)
+    {
+        Model = model;
+        Hours = hours;
+        Peak = hours.MaxBy(hour => ConsumptionM3s(model, hour.TimeS))!;
+    }
 
     public HydraulicModel Model { get; }
 
-    public IEnumerable<HydraulicState> Hours => _hours.Select(hour => hour.Value);
+    public IReadOnlyList<HydraulicState> Hours { get; }
 
     /// <summary>The first hour of highest demand.</summary>
-    public HydraulicState Peak => _hours[_peakHour].Value;
+    public HydraulicState Peak { get; }
 
+    /// <summary>The model's heaviest day. One that is shorter than a day has only its time-zero state.</summary>
     public static DayRun Simulate(HydraulicModel model, CancellationToken cancellation = default)
     {
-        var timing = model.Network.Timing;
-        var simulation = Simulation.Start(model);
-        HydraulicState[] hours =
-        [
-            .. Enumerable
-                .Range(0, timing.DurationS < Timing.DayS ? 1 : 24)
-                .Select(hour => simulation.StateAt(hour * Timing.HourS, cancellation)),
-        ];
+        if (WholeDays(model.Network) == 0)
+        {
+            return new DayRun(model, [model.StateAt(0, cancellation)]);
+        }
 
-        var byNode = new double[model.Network.Nodes.Length];
-        var peak = hours.Index().MaxBy(hour => model.Demands.Fill(timing.PeriodAt(hour.Item.TimeS), byNode)).Index;
-        return new DayRun(model, hours.Select(state => new Lazy<HydraulicState>(state)), peak);
+        var heaviest = HeaviestDay(model.Network);
+        return Simulate(model, [heaviest], cancellation)[heaviest];
     }
 
-    /// <summary>The state of the hour in which a time on the local clock falls.</summary>
-    public HydraulicState At(TimeOnly clock) => _hours[ElapsedS(clock) / Timing.HourS % _hours.Length].Value;
-
-    /// <summary>How far that time lies after the state's own. A model with one state has no clock.</summary>
-    public long SecondsIntoHour(TimeOnly clock) => _hours.Length == 1 ? 0 : ElapsedS(clock) % Timing.HourS;
-
-    /// <summary>The same day with links as operators report them. Each hour is solved again when first wanted.</summary>
-    public DayRun WithLinkStatus(IReadOnlySet<string> closed, IReadOnlySet<string> opened)
+    /// <summary>These days, counted from 0, whatever duration the model states.</summary>
+    internal static Dictionary<int, DayRun> Simulate(
+        HydraulicModel model,
+        IEnumerable<int> days,
+        CancellationToken cancellation
+    )
     {
-        var model = new HydraulicModel(Model.Network.WithLinkStatus(closed, opened));
-        return new DayRun(
-            model,
-            _hours.Select(hour => new Lazy<HydraulicState>(() => model.Adopt(hour.Value))),
-            _peakHour
-        );
+        var simulation = Simulation.Start(model);
+        var runs = new Dictionary<int, DayRun>();
+        foreach (var day in days.Distinct().Order())
+        {
+            var hours = HoursOf(day).Select(timeS => simulation.StateAt(timeS, cancellation));
+            runs[day] = new DayRun(model, [.. hours]);
+        }
+
+        return runs;
     }
 
-    private long ElapsedS(TimeOnly clock) =>
-        ((long)clock.ToTimeSpan().TotalSeconds - Model.Network.Timing.StartClockS + Timing.DayS) % Timing.DayS;
+    internal static int WholeDays(Network network) => (int)Math.Min(network.Timing.DurationS / Timing.DayS, MostDays);
+
+    /// <summary>The first of the days on which most water is used.</summary>
+    internal static int HeaviestDay(Network network)
+    {
+        var demands = new DemandTable(network);
+        var byNode = new double[network.Nodes.Length];
+        double Consumption(int day) => HoursOf(day).Sum(timeS => demands.Fill(network.Timing.PeriodAt(timeS), byNode));
+
+        return WholeDays(network) <= 1 ? 0 : Enumerable.Range(0, WholeDays(network)).MaxBy(Consumption);
+    }
+
+    private static IEnumerable<long> HoursOf(int day) =>
+        Enumerable.Range(day * HoursInDay, HoursInDay).Select(hour => (long)hour * Timing.HourS);
+
+    private static double ConsumptionM3s(HydraulicModel model, long timeS) =>
+        model.Demands.Fill(model.Network.Timing.PeriodAt(timeS), new double[model.Network.Nodes.Length]);
 }

@@ -13,28 +13,14 @@ public sealed class HydraulicModel
     {
         var deviceLinks = Equipment.LinksNeedingDevices(network);
         var outlets = Equipment.OutletsOf(network).ToList();
-
-        bool[] anchored = [.. network.Nodes.Select(node => node is not Junction)];
-        foreach (
-            var node in deviceLinks
-                .SelectMany(link => new[] { network.Links[link].From, network.Links[link].To })
-                .Concat(outlets.Select(outlet => outlet.Node))
-                .Concat(network.Controls.OfType<Control.AtHead>().Select(control => control.Node))
-        )
-        {
-            anchored[node] = true;
-        }
-
-        var pinned = network
+        int[] outletNodes = [.. outlets.Select(outlet => outlet.Node)];
+        var reduction = new Reduction(network, FindAnchors(network, deviceLinks, outletNodes));
+        var pressureValves = network
             .Links.OfType<Valve>()
             .Where(valve => valve.Kind is ValveKind.PressureReducing or ValveKind.PressureSustaining);
+
         Network = network;
-        Skeleton = new Skeleton(
-            network,
-            new Reduction(network, anchored),
-            [.. outlets.Select(outlet => outlet.Node)],
-            pinned.Select(PressureValve.PinnedNode)
-        );
+        Skeleton = new Skeleton(network, reduction, [.. outletNodes], pressureValves.Select(PressureValve.PinnedNode));
         Pipes = new PipeTable(network, Skeleton.LinkOf);
         Equipment = new Equipment(network, Skeleton, deviceLinks, outlets);
         Zones = new Zones(network, Equipment.Links);
@@ -53,13 +39,30 @@ public sealed class HydraulicModel
 
     internal DemandTable Demands { get; }
 
+    /// <summary>Each tank, with its node and its place in a state's volumes.</summary>
+    internal (Tank Tank, int Node, int Source)[] Tanks =>
+        field ??= [
+            .. from source in Skeleton.NodeOf[(Skeleton.Datum + 1)..].Index()
+            where Network.Nodes[source.Item] is Tank
+            select ((Tank)Network.Nodes[source.Item], source.Item, source.Index),
+        ];
+
     /// <summary>Runs the model from its start to an elapsed time.</summary>
     public HydraulicState StateAt(long timeS, CancellationToken cancellation = default) =>
         Simulation.Start(this).StateAt(timeS, cancellation);
 
-    /// <summary>
-    /// The same moment in this model, given a state of the network from which it differs only by
-    /// <see cref="Network.WithLinkStatus"/>. Tanks keep their levels: a main breaks now, not at midnight.
-    /// </summary>
-    public HydraulicState Adopt(HydraulicState other) => Simulation.Adopt(this, other);
+    /// <summary>The nodes whose head some device or control works with, which the reduction must keep.</summary>
+    private static bool[] FindAnchors(Network network, int[] deviceLinks, int[] outletNodes)
+    {
+        var deviceEnds = deviceLinks.SelectMany(link => new[] { network.Links[link].From, network.Links[link].To });
+        var watched = network.Controls.OfType<Control.AtHead>().Select(control => control.Node);
+
+        bool[] anchored = [.. network.Nodes.Select(node => node is not Junction)];
+        foreach (var node in deviceEnds.Concat(outletNodes).Concat(watched))
+        {
+            anchored[node] = true;
+        }
+
+        return anchored;
+    }
 }

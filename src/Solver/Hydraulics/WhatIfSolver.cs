@@ -72,25 +72,22 @@ public sealed class WhatIfSolver(HydraulicModel model)
     }
 
     /// <summary>
-    /// Lets time run, as tanks drain and demand moves, with the draws starting after <paramref name="waitS"/>. Yields
-    /// the seconds for which they have flowed at each step, the first being 0, while scenario 0 holds the pressures.
+    /// Lets time run with the draws flowing, as tanks drain and demand moves. Yields the seconds that have passed at
+    /// each step, the first being 0, while scenario 0 holds the pressures.
     /// </summary>
-    public IEnumerable<long> RunOn(
-        HydraulicState from,
-        long waitS,
-        IReadOnlyList<Draw> draws,
-        long durationS,
-        long longestStepS
-    )
+    public IEnumerable<long> RunOn(HydraulicState from, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
     {
         Begin(from);
         _simulation ??= new Simulation(_single);
-        foreach (var elapsed in _simulation.RunOn(from, waitS, draws, durationS, longestStepS))
+        foreach (var elapsed in _simulation.RunOn(from, draws, durationS, longestStepS))
         {
             _solves++;
             yield return elapsed;
         }
     }
+
+    /// <summary>The head at a tank or reservoir in scenario 0, whether or not anything flows from it.</summary>
+    internal double SourceHeadM(int node) => Work.HeadsM(node)[0];
 
     /// <summary>The moment that <see cref="RunOn"/> has just yielded, kept as a state.</summary>
     internal HydraulicState Capture() => _simulation!.Capture();

@@ -167,6 +167,7 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
         {
             _links[index] = _links[index] with
             {
+                Declared = _links[index].Declared ?? _links[index].Initial,
                 Initial = InpActions.Read(line, Math.Max(line.Count - 1, 1), _links[index], _units),
             };
         }

@@ -12,6 +12,20 @@ public abstract record Link(string Id, int From, int To)
     internal string? Tag { get; init; }
 
     internal Operation Initial { get; init; } = Operation.Open;
+
+    /// <summary>As its own line in the file has it, where [STATUS] has changed that.</summary>
+    internal Operation? Declared { get; init; }
+
+    /// <summary>How it stands once someone opens it. A regulating valve goes back to its setting, not wide open.</summary>
+    internal Operation WhenOpened
+    {
+        get
+        {
+            var known = Initial.IsShut ? Declared ?? Initial : Initial;
+            var fully = this is Pump ? Operation.Speed(1) : Operation.Open;
+            return known.IsShut ? fully : known;
+        }
+    }
 }
 
 public sealed record Pipe(string Id, int From, int To, double LengthM, double DiameterM) : Link(Id, From, To)

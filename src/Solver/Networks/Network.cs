@@ -20,39 +20,57 @@ public sealed record Network
 
     internal ImmutableArray<Rule> Rules { get; init; } = [];
 
-    /// <summary>
-    /// The network as operators report it. A link in <paramref name="closed"/> stays shut whatever its
-    /// controls say; a pipe in <paramref name="opened"/> starts open, and still obeys them.
-    /// </summary>
-    public Network WithLinkStatus(IReadOnlySet<string> closed, IReadOnlySet<string> opened)
+    /// <summary>The network with these links shut, whatever their controls say.</summary>
+    public Network WithLinksShut(IReadOnlySet<string> ids)
     {
-        bool IsFree(int link) => !closed.Contains(Links[link].Id);
-        ImmutableArray<LinkAction> Allowed(ImmutableArray<LinkAction> actions) =>
-            [.. actions.Where(action => IsFree(action.Link))];
-
-        Link Reported(Link link) =>
-            link switch
+        bool IsFree(LinkAction action) => !ids.Contains(Links[action.Link].Id);
+        Rule Restricted(Rule rule) =>
+            rule with
             {
-                Pipe pipe when closed.Contains(link.Id) => pipe with
-                {
-                    Initial = Operation.Closed,
-                    HasCheckValve = false,
-                },
-                Pump pump when closed.Contains(link.Id) => pump with
-                {
-                    Initial = Operation.Speed(0),
-                    SpeedPattern = null,
-                },
-                _ when closed.Contains(link.Id) => link with { Initial = Operation.Closed },
-                Pipe pipe when opened.Contains(link.Id) => pipe with { Initial = Operation.Open },
-                _ => link,
+                Then = [.. rule.Then.Where(IsFree)],
+                Else = [.. rule.Else.Where(IsFree)],
             };
 
         return this with
         {
-            Links = [.. Links.Select(Reported)],
-            Controls = [.. Controls.Where(control => IsFree(control.Action.Link))],
-            Rules = [.. Rules.Select(rule => rule with { Then = Allowed(rule.Then), Else = Allowed(rule.Else) })],
+            Links = [.. Links.Select(link => ids.Contains(link.Id) ? Shut(link) : link)],
+            Controls = [.. Controls.Where(control => IsFree(control.Action))],
+            Rules = [.. Rules.Select(Restricted)],
         };
     }
+
+    /// <summary>
+    /// The network with the timetable of its first day repeated every day, so that a look ahead from just before the
+    /// day's end meets what the next day starts with. Nothing changes within the first day.
+    /// </summary>
+    internal Network WithDailyTimetable()
+    {
+        static bool IsOnFirstDay(Control control) => control is Control.AtTime { Daily: false, TimeS: < Timing.DayS };
+        Control Daily(LinkAction action, long timeS) => new Control.AtTime(action, Timing.ClockAt(timeS), Daily: true);
+
+        var timed = Controls.Where(IsOnFirstDay).Select(control => control.Action.Link).Distinct();
+        var restarts = timed.Select(link => Daily(new LinkAction(link, Links[link].Initial), 0));
+        var repeated = Controls.Select(control =>
+            IsOnFirstDay(control) ? Daily(control.Action, ((Control.AtTime)control).TimeS) : control
+        );
+        return this with { Controls = [.. restarts, .. repeated] };
+    }
+
+    /// <summary>The ids of the links that the model has shut, and that nothing in it ever opens.</summary>
+    internal HashSet<string> LinksAlwaysShut()
+    {
+        var ruled = Rules.SelectMany(rule => rule.Then.Concat(rule.Else));
+        var actions = Controls.Select(control => control.Action).Concat(ruled);
+        var opened = actions.Where(action => !action.Operation.IsShut).Select(action => Links[action.Link].Id);
+        var shut = Links.Where(link => link.StartsShut && link is not Pump { SpeedPattern: not null });
+        return [.. shut.Select(link => link.Id).Except(opened)];
+    }
+
+    private static Link Shut(Link link) =>
+        link switch
+        {
+            Pipe pipe => pipe with { Initial = Operation.Closed, HasCheckValve = false },
+            Pump pump => pump with { Initial = Operation.Speed(0), SpeedPattern = null },
+            _ => link with { Initial = Operation.Closed },
+        };
 }

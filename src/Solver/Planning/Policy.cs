@@ -58,13 +58,13 @@ public sealed record Policy
 
     public Dictionary<string, int> HydrantCountByFireType { get; init; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public int Wanted(IncidentReported report) =>
-        report.HydrantCount
-        ?? (
-            report.Trucks.Count > 0
-                ? report.Trucks.Count
-                : HydrantCountByFireType.GetValueOrDefault(report.FireType?.Trim() ?? "", HydrantCount)
-        );
+    /// <summary>The number of sources that a report asks for.</summary>
+    public int Wanted(IncidentReported report)
+    {
+        var byFireType = HydrantCountByFireType.GetValueOrDefault(report.FireType?.Trim() ?? "", HydrantCount);
+        var byTrucks = report.Trucks.Count > 0 ? report.Trucks.Count : byFireType;
+        return report.HydrantCount ?? byTrucks;
+    }
 
     public int HosesFor(double distanceM) => Math.Max(1, (int)Math.Ceiling(distanceM * HoseDetour / HoseLengthM));
 }

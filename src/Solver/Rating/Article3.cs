@@ -14,6 +14,10 @@ public enum Article3Verdict
     Pass,
 }
 
+/// <summary>A hydrant that is to be judged.</summary>
+/// <param name="MainNode">Where it meets its main, which differs from its own junction if it is on a branch.</param>
+public sealed record Article3Subject(FireDraw Hydrant, int MainNode, double? MeasuredFlowLpm);
+
 /// <summary>
 /// A hydrant judged by Article 3 of Japan's standard for fire-fighting water (消防水利の基準). It must give 1 m³/min for
 /// 40 minutes (clause 1), from a main of 150 mm, or of 75 mm in a grid with sides of at most 180 m (clause 2); or
@@ -28,22 +32,22 @@ public sealed record Article3(Article3Verdict Verdict, int Clause, double MainDi
 
     private static readonly TimeSpan Duration = TimeSpan.FromMinutes(40);
 
-    /// <summary>Judges hydrants of one network, each with its measured flow if it has one.</summary>
+    /// <summary>Judges hydrants of one network.</summary>
     public static IEnumerable<Article3> Judge(
         Mains mains,
         MainsLayout layout,
-        IReadOnlyList<(FireDraw Hydrant, double? MeasuredFlowLpm)> hydrants,
+        IReadOnlyList<Article3Subject> hydrants,
         CancellationToken cancellation = default
     )
     {
         FireDraw[] draws = [.. hydrants.Select(one => one.Hydrant with { FlowLpm = FlowLpm })];
         var failureMinutes = LoneEndurance.FailureMinutes(mains, draws, Duration, cancellation);
-        return hydrants.Zip(failureMinutes, (one, minute) => Judge(one.Hydrant, layout, one.MeasuredFlowLpm, minute));
+        return hydrants.Zip(failureMinutes, (one, minute) => Judge(one, layout, minute));
     }
 
-    private static Article3 Judge(FireDraw hydrant, MainsLayout layout, double? measuredFlowLpm, int? failsAtMinute)
+    private static Article3 Judge(Article3Subject hydrant, MainsLayout layout, int? failsAtMinute)
     {
-        var diameterMm = layout.DiameterMmAt(hydrant.Node);
+        var diameterMm = layout.DiameterMmAt(hydrant.MainNode);
 
         Article3 By(int clause, Article3Verdict verdict) => new(verdict, clause, diameterMm, failsAtMinute);
 
@@ -57,12 +61,12 @@ public sealed record Article3(Article3Verdict Verdict, int Clause, double MainDi
             return By(clause: 2, Article3Verdict.Fail);
         }
 
-        if (diameterMm >= AmpleMainMm || layout.IsInGrid(hydrant.Node))
+        if (diameterMm >= AmpleMainMm || layout.IsInGrid(hydrant.MainNode))
         {
             return By(clause: 2, Article3Verdict.Pass);
         }
 
-        return measuredFlowLpm switch
+        return hydrant.MeasuredFlowLpm switch
         {
             null => By(clause: 3, Article3Verdict.AnalysisOnly),
             >= FlowLpm => By(clause: 3, Article3Verdict.Pass),

@@ -26,7 +26,7 @@ internal static class LoneEndurance
         return Array.ConvertAll(hydrants, hydrant =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return lasting.Contains(hydrant) ? null : Endurance.FirstFailure(mains, [hydrant], [], hold)?.Minute;
+            return lasting.Contains(hydrant) ? null : Endurance.FailureMinuteAlone(mains, hydrant, hold);
         });
     }
 
@@ -59,7 +59,7 @@ internal static class LoneEndurance
 
     private static HydraulicState[] RunWithNoFire(Mains mains, long holdS)
     {
-        var run = mains.Solver.RunOn(mains.State, 0, [], holdS, LongestStepS);
+        var run = mains.Solver.RunOn(mains.State, [], holdS, LongestStepS);
         return [.. run.Select(_ => mains.Solver.Capture()).Take(MostSteps + 1)];
     }
 

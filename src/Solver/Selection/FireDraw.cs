@@ -2,20 +2,18 @@ using HydrantDispatch.Solver.Hydraulics;
 
 namespace HydrantDispatch.Solver.Selection;
 
-/// <summary>One network as it stands before any fire, with a solver that the caller's thread may use.</summary>
-public sealed class Mains(WhatIfSolver solver, HydraulicState state)
-{
-    public WhatIfSolver Solver => solver;
-
-    public HydraulicState State => state;
-
-    /// <summary>How long ago the moment of <see cref="State"/> was.</summary>
-    public long AgeS { get; init; }
-}
-
 /// <summary>A source with a truck on it: the flow taken, and the pressure that must be exceeded at its junction.</summary>
-/// <param name="Mains">Null for a cistern, a well or open water, which draw on nothing and always pass.</param>
+/// <param name="Mains">Null for a source that draws on no known main, and so always passes.</param>
 public sealed record FireDraw(string Id, Mains? Mains, int Node, double FlowLpm, double ThresholdM)
 {
+    /// <summary>
+    /// The hydrant taps no modelled pipe, and has been put on the likeliest. It loads the network like any other,
+    /// but its own pressure there proves nothing.
+    /// </summary>
+    public bool IsAssumed { get; init; }
+
+    /// <summary>Whether a solve can vouch for its pressure.</summary>
+    public bool IsCheckable => Mains is not null && !IsAssumed;
+
     internal Draw Draw => new(Node, FlowLpm);
 }

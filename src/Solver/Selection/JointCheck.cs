@@ -2,29 +2,22 @@ using HydrantDispatch.Solver.Hydraulics;
 
 namespace HydrantDispatch.Solver.Selection;
 
-/// <summary>The hydraulic check, made with the sources of all other open incidents flowing. One thread uses it at a time.</summary>
+/// <summary>The hydraulic check, made with all other open incidents' sources flowing. One thread uses it at a time.</summary>
 /// <param name="forbidNegativePressure">Also refuse a candidate that would take any junction below zero.</param>
 public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbidNegativePressure = false) : ISafetyCheck
 {
-    private readonly Dictionary<Mains, MainsUnderDraw> _loaded = [];
+    private readonly Dictionary<Mains, MainsUnderDraw> _networks = [];
 
     /// <summary>The first candidate usually passes, which ends a greedy step, so it goes alone. The rest go eight at a time.</summary>
     public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
         IReadOnlyList<FireDraw> chosen,
         IReadOnlyList<FireDraw> candidates
-    ) =>
-        candidates
-            .Take(1)
-            .Chunk(1)
-            .Concat(candidates.Skip(1).Chunk(WhatIfSolver.MostScenarios))
-            .SelectMany(batch => TryTogether(chosen, batch));
-
-    /// <summary>Whether the network balances under the other incidents alone. If not, nothing on it can be checked.</summary>
-    public bool CanCheck(Mains mains) => On(mains).Before.Converged;
-
-    /// <summary>What the network will do with <paramref name="chosen"/> flowing as well.</summary>
-    public PressureForecast Foresee(Mains mains, IEnumerable<FireDraw> chosen) =>
-        new(On(mains), [.. chosen.Where(fireDraw => fireDraw.Mains == mains)]);
+    )
+    {
+        var first = candidates.Take(1).Chunk(1);
+        var rest = candidates.Skip(1).Chunk(WhatIfSolver.MostScenarios);
+        return first.Concat(rest).SelectMany(batch => TryTogether(chosen, batch));
+    }
 
     /// <summary>Tries up to eight candidates in one solve for each network.</summary>
     internal IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryTogether(
@@ -32,20 +25,27 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
         FireDraw[] batch
     )
     {
-        var refusals = batch
-            .Where(candidate => candidate.Mains is not null)
-            .GroupBy(candidate => On(candidate.Mains!))
-            .SelectMany(onMains =>
-                onMains
-                    .Select(candidate => candidate.Id)
-                    .Zip(onMains.Key.TryEach(chosen, [.. onMains], forbidNegativePressure))
-            )
-            .ToDictionary();
-        return batch.Select(candidate => (candidate, refusals.GetValueOrDefault(candidate.Id)));
+        var refusalOf = new Dictionary<string, Refusal?>();
+        foreach (var onMains in batch.Where(draw => draw.Mains is not null).GroupBy(draw => draw.Mains!))
+        {
+            var refusals = On(onMains.Key).TryEach(chosen, [.. onMains], forbidNegativePressure);
+            foreach (var (index, candidate) in onMains.Index())
+            {
+                refusalOf[candidate.Id] = refusals[index];
+            }
+        }
+
+        return batch.Select(candidate => (candidate, refusalOf.GetValueOrDefault(candidate.Id)));
     }
 
-    private MainsUnderDraw On(Mains mains) =>
-        _loaded.TryGetValue(mains, out var loaded)
-            ? loaded
-            : _loaded[mains] = new MainsUnderDraw(mains, [.. others.Where(fireDraw => fireDraw.Mains == mains)]);
+    private MainsUnderDraw On(Mains mains)
+    {
+        if (!_networks.TryGetValue(mains, out var network))
+        {
+            network = new MainsUnderDraw(mains, [.. others.Where(draw => draw.Mains == mains)]);
+            _networks[mains] = network;
+        }
+
+        return network;
+    }
 }

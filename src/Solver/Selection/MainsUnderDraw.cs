@@ -11,99 +11,116 @@ internal sealed class MainsUnderDraw
     /// <summary>How much further a hydrant that is already too low may be lowered.</summary>
     private const double AllowanceM = 0.1;
 
-    private readonly (FireDraw FireDraw, double FloorM)[] _guarded;
+    private readonly Mains _mains;
+    private readonly FireDraw[] _others;
+    private readonly HydraulicState _before;
+    private readonly Guard[] _guards;
 
     public MainsUnderDraw(Mains mains, FireDraw[] others)
     {
-        (Mains, Others) = (mains, others);
-        Before =
-            others.Length == 0
-                ? mains.State
-                : mains.Solver.Settle(mains.State, others.Select(fireDraw => fireDraw.Draw));
-        _guarded =
-        [
-            .. from fireDraw in others
-            let pressure = Before.PressureM(fireDraw.Node)
-            where pressure is not null
-            let floor = pressure > fireDraw.ThresholdM + MarginM ? fireDraw.ThresholdM + MarginM
-            : pressure > fireDraw.ThresholdM ? fireDraw.ThresholdM
-            : pressure.Value - AllowanceM
-            select (fireDraw, floor),
-        ];
+        _mains = mains;
+        _others = others;
+        _before = new PressureForecast(mains, others).After;
+        _guards = [.. others.Select(GuardOfOther).OfType<Guard>()];
     }
 
-    public Mains Mains { get; }
-
-    public FireDraw[] Others { get; }
-
-    public HydraulicState Before { get; }
-
-    /// <summary>Solves up to eight candidates at once, each with those of <paramref name="chosen"/> that are on this network.</summary>
+    /// <summary>Solves up to eight candidates at once, each with the chosen sources that are on this network.</summary>
     public Refusal?[] TryEach(IReadOnlyList<FireDraw> chosen, FireDraw[] candidates, bool forbidNegativePressure)
     {
-        var solver = Mains.Solver;
-        FireDraw[] own = [.. chosen.Where(fireDraw => fireDraw.Mains == Mains)];
-        solver.Begin(Before, candidates.Length);
+        FireDraw[] own = [.. chosen.Where(draw => draw.Mains == _mains)];
+        Solve(own, candidates);
+        var refusals = Judge(own, candidates);
+        for (var i = 0; forbidNegativePressure && i < candidates.Length; i++)
+        {
+            refusals[i] ??= RefuseNegativePressure([.. _others, .. own, candidates[i]]);
+        }
+
+        return refusals;
+    }
+
+    /// <summary>An assumed draw only has to be connected.</summary>
+    private static Guard GuardOfOwn(FireDraw draw) =>
+        new(draw, draw.IsAssumed ? double.NegativeInfinity : draw.ThresholdM + MarginM);
+
+    private Guard? GuardOfOther(FireDraw draw)
+    {
+        if (!_before.Converged)
+        {
+            return GuardOfOwn(draw);
+        }
+
+        return _before.PressureM(draw.Node) switch
+        {
+            null => null,
+            var pressure when pressure > draw.ThresholdM + MarginM => new Guard(draw, draw.ThresholdM + MarginM),
+            var pressure when pressure > draw.ThresholdM => new Guard(draw, draw.ThresholdM),
+            { } pressure => draw.IsAssumed ? null : new Guard(draw, pressure - AllowanceM),
+        };
+    }
+
+    private void Solve(FireDraw[] own, FireDraw[] candidates)
+    {
+        // Starting from the others' state is quicker. But where a pressure can trip a switch, the answer would then
+        // depend on who opened first, and differ from the forecast, which opens all at once.
+        var startsAfresh = !_before.Converged || _mains.State.Model.Equipment.PressureSwitches.Length > 0;
+        FireDraw[] shared = startsAfresh ? [.. _others, .. own] : own;
+
+        var solver = _mains.Solver;
+        solver.Begin(startsAfresh ? _mains.State : _before, candidates.Length);
         foreach (var (scenario, candidate) in candidates.Index())
         {
-            Array.ForEach(own, fireDraw => solver.Add(scenario, fireDraw.Draw));
+            foreach (var draw in shared)
+            {
+                solver.Add(scenario, draw.Draw);
+            }
+
             solver.Add(scenario, candidate.Draw);
         }
 
         solver.Solve();
-        var refusals = Judge(own, candidates);
-        for (var i = 0; forbidNegativePressure && i < candidates.Length; i++)
-        {
-            refusals[i] ??= new PressureForecast(this, [.. own, candidates[i]]).NewlyNegative() is [var lowest, ..]
-                ? new Refusal(RefusalReason.NegativePressure, lowest.Junction, lowest.PressureM)
-                : null;
-        }
-
-        return refusals;
     }
 
     /// <summary>Finds, in each scenario just solved, the flowing hydrant that is furthest below its floor.</summary>
     private Refusal?[] Judge(FireDraw[] own, FireDraw[] candidates)
     {
-        var refusals = new Refusal?[candidates.Length];
-        var shortfalls = new double[candidates.Length];
-        var pressures = new double?[candidates.Length];
-
-        void Note(int scenario, FireDraw fireDraw, double floorM, double? pressureM)
-        {
-            if (
-                (floorM - pressureM ?? double.PositiveInfinity) is var shortfall
-                && shortfall >= 0
-                && (refusals[scenario] is null || shortfall > shortfalls[scenario])
-            )
-            {
-                shortfalls[scenario] = shortfall;
-                refusals[scenario] = Mains.Solver.Converged(scenario)
-                    ? new Refusal(
-                        pressureM is null ? RefusalReason.CutOff : RefusalReason.LowPressure,
-                        fireDraw.Id,
-                        pressureM
-                    )
-                    : new Refusal(RefusalReason.Unsolved);
-            }
-        }
-
+        var solver = _mains.Solver;
+        var worst = new Reading[candidates.Length];
         foreach (var (scenario, candidate) in candidates.Index())
         {
-            Note(scenario, candidate, candidate.ThresholdM + MarginM, Mains.Solver.PressureM(scenario, candidate.Node));
+            worst[scenario] = new Reading(GuardOfOwn(candidate), solver.PressureM(scenario, candidate.Node));
         }
 
-        foreach (
-            var (fireDraw, floorM) in own.Select(fireDraw => (fireDraw, fireDraw.ThresholdM + MarginM)).Concat(_guarded)
-        )
+        var pressures = new double?[candidates.Length];
+        foreach (var guard in own.Select(GuardOfOwn).Concat(_guards))
         {
-            Mains.Solver.ReadPressures(fireDraw.Node, pressures);
+            solver.ReadPressures(guard.Draw.Node, pressures);
             for (var scenario = 0; scenario < candidates.Length; scenario++)
             {
-                Note(scenario, fireDraw, floorM, pressures[scenario]);
+                var reading = new Reading(guard, pressures[scenario]);
+                if (reading.ShortfallM > worst[scenario].ShortfallM)
+                {
+                    worst[scenario] = reading;
+                }
             }
         }
 
-        return refusals;
+        var unsolved = new Refusal(RefusalReason.Unsolved);
+        return [.. worst.Select((reading, scenario) => solver.Converged(scenario) ? reading.ToRefusal() : unsolved)];
+    }
+
+    private Refusal? RefuseNegativePressure(FireDraw[] flowing) =>
+        new PressureForecast(_mains, flowing).NewlyNegativeSince(_before) is [var lowest, ..]
+            ? new Refusal(RefusalReason.NegativePressure, lowest.Id, lowest.PressureM)
+            : null;
+
+    /// <summary>A flowing hydrant, and the pressure that it must exceed.</summary>
+    private readonly record struct Guard(FireDraw Draw, double FloorM);
+
+    /// <param name="PressureM">Null where it is cut off.</param>
+    private readonly record struct Reading(Guard Guard, double? PressureM)
+    {
+        public double ShortfallM => Guard.FloorM - PressureM ?? double.PositiveInfinity;
+
+        public Refusal? ToRefusal() => ShortfallM >= 0 ? Refusal.ForPressure(Guard.Draw.Id, PressureM) : null;
     }
 }

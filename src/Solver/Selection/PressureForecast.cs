@@ -3,52 +3,66 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Selection;
 
-/// <summary>What one network will do once a plan's hydrants are opened, beside those of the other incidents.</summary>
+/// <summary>A junction below zero pressure.</summary>
+public readonly record struct NegativeJunction(int Node, string Id, double PressureM);
+
+/// <summary>What one network does with a set of hydrants open. It is the finest solve, and the one that plans quote.</summary>
 public sealed class PressureForecast
 {
-    private readonly MainsUnderDraw _loaded;
-    private readonly FireDraw[] _own;
+    private (int HoldMinutes, IReadOnlyDictionary<string, int> Minutes)? _failures;
 
-    internal PressureForecast(MainsUnderDraw loaded, FireDraw[] own)
+    public PressureForecast(Mains mains, FireDraw[] draws)
     {
-        (_loaded, _own) = (loaded, own);
-        After =
-            own.Length == 0
-                ? loaded.Before
-                : loaded.Mains.Solver.Settle(loaded.Before, own.Select(fireDraw => fireDraw.Draw));
+        Mains = mains;
+        Draws = draws;
+        After = draws.Length == 0 ? mains.State : mains.Solver.Settle(mains.State, draws.Select(draw => draw.Draw));
     }
 
-    public HydraulicState Before => _loaded.Before;
+    public Mains Mains { get; }
+
+    public FireDraw[] Draws { get; }
 
     public HydraulicState After { get; }
 
-    /// <summary>A hydrant's pressure, if this last and finer solve converged and has it above its threshold; otherwise null.</summary>
-    public double? SafePressureM(FireDraw fireDraw) =>
-        After.Converged && After.PressureM(fireDraw.Node) is { } pressure && pressure > fireDraw.ThresholdM
-            ? pressure
-            : null;
+    /// <summary>Null where the hydrant is cut off, or the solve did not converge.</summary>
+    public double? PressureM(FireDraw draw) => After.Converged ? After.PressureM(draw.Node) : null;
 
-    /// <summary>Junctions that the plan takes below zero, lowest first. Those that were there already are not its doing.</summary>
-    public IReadOnlyList<(string Junction, double PressureM)> NewlyNegative()
+    public bool IsDry(FireDraw draw) => After.Converged && After.PressureM(draw.Node) is null;
+
+    /// <summary>Whether it stays above its threshold. An assumed draw only has to be connected.</summary>
+    public bool Holds(FireDraw draw) => draw.IsAssumed ? !IsDry(draw) : PressureM(draw) > draw.ThresholdM;
+
+    /// <summary>The reason against a draw that does not hold.</summary>
+    public Refusal RefusalFor(FireDraw draw) =>
+        After.Converged ? Refusal.ForPressure(draw.Id, PressureM(draw)) : new Refusal(RefusalReason.Unsolved);
+
+    /// <summary>The junctions that are below zero, and were not in an earlier state; lowest first.</summary>
+    public IReadOnlyList<NegativeJunction> NewlyNegativeSince(HydraulicState before)
     {
         var nodes = After.Model.Network.Nodes;
-        var found = new List<(string Junction, double PressureM)>();
-        for (var node = 0; node < nodes.Length; node++)
+        var found = new List<NegativeJunction>();
+        for (var node = 0; After.Converged && node < nodes.Length; node++)
         {
-            if (
-                After.PressureM(node) is < 0 and var pressure
-                && Before.PressureM(node) >= 0
-                && nodes[node] is Junction { IsTap: false }
-            )
+            var pressureM = After.PressureM(node);
+            if (pressureM < 0 && before.PressureM(node) >= 0 && nodes[node] is Junction { IsTap: false })
             {
-                found.Add((nodes[node].Id, pressure));
+                found.Add(new NegativeJunction(node, nodes[node].Id, pressureM.Value));
             }
         }
 
         return [.. found.OrderBy(junction => junction.PressureM)];
     }
 
-    /// <summary>The first of the plan's hydrants to lose its pressure within the hold time, and the minute in which it does; null if all hold.</summary>
-    public (string Hydrant, int Minute)? FirstFailure(TimeSpan hold) =>
-        Endurance.FirstFailure(_loaded.Mains, _own, _loaded.Others, hold);
+    /// <summary>Each checked hydrant that loses its pressure within the hold time, with the minute in which it does.</summary>
+    public IReadOnlyDictionary<string, int> FailureMinutes(int holdMinutes)
+    {
+        if (_failures?.HoldMinutes != holdMinutes)
+        {
+            FireDraw[] watched = [.. Draws.Where(draw => draw.IsCheckable)];
+            var endurance = new Endurance(Mains, Draws, watched, TimeSpan.FromMinutes(holdMinutes));
+            _failures = (holdMinutes, endurance.FailureMinutes());
+        }
+
+        return _failures.Value.Minutes;
+    }
 }

@@ -1,8 +1,13 @@
 namespace HydrantDispatch.Solver.Selection;
 
 /// <summary>Why a candidate cannot be added.</summary>
-/// <param name="LimitingId">The hydrant, which may be the candidate, or for negative pressure the junction, that would suffer most.</param>
-public sealed record Refusal(RefusalReason Reason, string? LimitingId = null, double? PressureM = null);
+/// <param name="LimitingId">The hydrant, perhaps the candidate itself, or the junction that would suffer most.</param>
+public sealed record Refusal(RefusalReason Reason, string? LimitingId = null, double? PressureM = null)
+{
+    /// <param name="pressureM">Null where the hydrant is cut off.</param>
+    public static Refusal ForPressure(string hydrantId, double? pressureM) =>
+        new(pressureM is null ? RefusalReason.CutOff : RefusalReason.LowPressure, hydrantId, pressureM);
+}
 
 public enum RefusalReason
 {
@@ -12,6 +17,9 @@ public enum RefusalReason
 
     /// <summary>The solve did not converge, which proves nothing.</summary>
     Unsolved,
+
+    /// <summary>It passes as things stand, but cannot be relied on to.</summary>
+    ThinMargin,
 }
 
 /// <summary>Decides whether sources can flow together.</summary>

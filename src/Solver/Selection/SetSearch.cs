@@ -23,27 +23,35 @@ internal sealed class SetSearch(
             _best = set;
         }
 
-        if (_best.Count < wanted && _trials < budget)
+        if (_best.Count >= wanted || _trials >= budget)
         {
-            _trials += candidates.Length;
-            FireDraw[] fitting =
-            [
-                .. check
-                    .TryEach(set, candidates)
-                    .TakeWhile(_ => !deadline.IsCancellationRequested)
-                    .Where(trial => trial.Refusal is null)
-                    .Select(trial => trial.Candidate),
-            ];
-            for (
-                var i = 0;
-                set.Count + fitting.Length - i > _best.Count && _best.Count < wanted && i < fitting.Length;
-                i++
-            )
+            return _best;
+        }
+
+        var fitting = FitBeside(set, candidates);
+        for (var i = 0; i < fitting.Length && _best.Count < wanted; i++)
+        {
+            var mostReachable = set.Count + fitting.Length - i;
+            if (mostReachable <= _best.Count)
             {
-                Run([.. set, fitting[i]], fitting[(i + 1)..]);
+                break;
             }
+
+            Run([.. set, fitting[i]], fitting[(i + 1)..]);
         }
 
         return _best;
+    }
+
+    private FireDraw[] FitBeside(IReadOnlyList<FireDraw> set, FireDraw[] candidates)
+    {
+        if (deadline.IsCancellationRequested)
+        {
+            return [];
+        }
+
+        _trials += candidates.Length;
+        var trials = check.TryEach(set, candidates).TakeWhile(_ => !deadline.IsCancellationRequested);
+        return [.. trials.Where(trial => trial.Refusal is null).Select(trial => trial.Candidate)];
     }
 }

@@ -4,27 +4,34 @@ namespace HydrantDispatch.Solver.Selection;
 public static class Triage
 {
     /// <summary>
-    /// The fewest of <paramref name="flowing"/> that must stop for the rest to be safe. One that has its pressure
-    /// never stops for another's sake, and of those that fail, the earlier keep their place first.
+    /// The fewest of <paramref name="flowing"/> that must stop for the rest to be safe, each with the reason. One that
+    /// has its pressure never stops for another's sake, and of those that fail, the earlier keep their place first.
     /// </summary>
-    public static IEnumerable<FireDraw> GiveUp(Mains mains, FireDraw[] flowing, int searchBudget)
+    public static Dictionary<string, Refusal> GiveUp(
+        Mains mains,
+        FireDraw[] flowing,
+        int searchBudget,
+        CancellationToken deadline
+    )
     {
+        var forecast = new PressureForecast(mains, flowing);
+
         // Those that are cut off draw nothing, and must not drag the others down with them.
-        var all = new JointCheck([]).Foresee(mains, flowing);
-        FireDraw[] dry =
-        [
-            .. flowing.Where(fireDraw => all.After.Converged && all.After.PressureM(fireDraw.Node) is null),
-        ];
+        var dry = Array.FindAll(flowing, forecast.IsDry);
         if (dry.Length > 0)
         {
-            return dry.Concat(GiveUp(mains, [.. flowing.Except(dry)], searchBudget));
+            var rest = GiveUp(mains, [.. flowing.Except(dry)], searchBudget, deadline);
+            return dry.ToDictionary(draw => draw.Id, forecast.RefusalFor).Concat(rest).ToDictionary();
         }
 
-        FireDraw[] failing = [.. flowing.Where(fireDraw => all.SafePressureM(fireDraw) is null)];
-        return failing.Except(
-            Selector
-                .Choose(new JointCheck([.. flowing.Except(failing)]), [], failing, failing.Length, searchBudget)
-                .Chosen
-        );
+        var holding = Array.FindAll(flowing, forecast.Holds);
+        FireDraw[] failing = [.. flowing.Except(holding)];
+        var choice = Selector.Choose(new JointCheck(holding), [], failing, failing.Length, searchBudget, deadline);
+        return failing
+            .Except(choice.Chosen)
+            .ToDictionary(
+                draw => draw.Id,
+                draw => choice.Refused.GetValueOrDefault(draw.Id) ?? forecast.RefusalFor(draw)
+            );
     }
 }

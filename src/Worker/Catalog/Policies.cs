@@ -6,24 +6,18 @@ namespace HydrantDispatch.Worker.Catalog;
 /// <summary>The general policy, each district's own, and the local time zone. A wrong setting stops the program at its start.</summary>
 internal sealed class Policies
 {
-    private readonly Dictionary<string, Policy> _ofDistrict;
+    private readonly Dictionary<string, Policy> _ofDistrict = new(StringComparer.OrdinalIgnoreCase);
 
     public Policies(IConfiguration settings)
     {
         var general = settings.GetSection("Policy");
         General = Read(general);
-        _ofDistrict = settings
-            .GetSection("DistrictPolicy")
-            .GetChildren()
-            .ToDictionary(own => own.Key, own => Read(general, own), StringComparer.OrdinalIgnoreCase);
+        foreach (var own in settings.GetSection("DistrictPolicy").GetChildren())
+        {
+            _ofDistrict[own.Key] = Read(general, own);
+        }
 
-        var zone = settings["Planning:TimeZone"];
-        TimeZone =
-            string.IsNullOrEmpty(zone) ? TimeZoneInfo.Local
-            : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out var found) ? found
-            : throw new UserException(
-                $"the setting Planning:TimeZone, '{zone}', is not a time zone such as Asia/Tokyo"
-            );
+        TimeZone = FindZone(settings["Planning:TimeZone"]);
     }
 
     public Policy General { get; }
@@ -31,20 +25,37 @@ internal sealed class Policies
     /// <summary>The zone of the models' clocks.</summary>
     public TimeZoneInfo TimeZone { get; }
 
+    /// <summary>The widest search radius of any district.</summary>
+    public double WidestRadiusM => _ofDistrict.Values.Append(General).Max(policy => policy.SearchRadiusM);
+
     public Policy For(string? district) => _ofDistrict.GetValueOrDefault(district ?? "", General);
 
-    public TimeOnly ClockAt(DateTimeOffset instant) =>
-        TimeOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, TimeZone).DateTime);
+    private static TimeZoneInfo FindZone(string? name)
+    {
+        if (string.IsNullOrEmpty(name))
+        {
+            return TimeZoneInfo.Local;
+        }
+
+        return TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
+            ? zone
+            : throw new UserException(
+                $"the setting Planning:TimeZone, '{name}', is not a time zone such as Asia/Tokyo"
+            );
+    }
 
     private static Policy Read(params IConfigurationSection[] layers)
     {
         var policy = Settings.Bind<Policy>(layers);
-        return
-            policy.HydrantCountByFireType.FirstOrDefault(count => count.Value is < 1 or > Policy.MostSources).Key
-                is { } fireType
-            ? throw new UserException(
-                $"the setting {layers[^1].Path}:HydrantCountByFireType:{fireType} must be between 1 and {Policy.MostSources}"
-            )
-            : policy;
+        foreach (var (fireType, count) in policy.HydrantCountByFireType)
+        {
+            if (count is < 1 or > Policy.MostSources)
+            {
+                var name = $"{layers[^1].Path}:HydrantCountByFireType:{fireType}";
+                throw new UserException($"the setting {name} must be between 1 and {Policy.MostSources}");
+            }
+        }
+
+        return policy;
     }
 }

@@ -9,68 +9,59 @@ namespace HydrantDispatch.Worker.Host;
 
 internal static class IncidentServices
 {
-    /// <summary>Turns come one at a time, but several messages wait in line while another's plan is being published.</summary>
-    private const int Concurrency = 8;
+    /// <summary>Decisions come one at a time, but several messages wait in line while another's plan is being published.</summary>
+    private const int SeveralAtOnce = 8;
 
-    public static IServiceCollection AddIncidents(this IServiceCollection services, Policies policies) =>
+    /// <summary>So that changes that carry no time are applied in the order sent.</summary>
+    private const int OneAtATime = 1;
+
+    public static IServiceCollection AddIncidents(this IServiceCollection services, Policies policies)
+    {
         services
             .AddSingleton(policies)
-            .AddSingleton<Replanner>()
-            .AddSingleton<Recheck>()
+            .AddSingleton<SnapshotReader>()
+            .AddSingleton<GuardedPlanner>()
             .AddSingleton<Reviewer>()
             .AddSingleton<Outbox>()
             .AddSingleton<Dispatcher>()
             .AddSingleton<OutageStore>()
             .AddSingleton<StatusChanges>()
             .AddSingleton<WhatIf>()
-            .AddSingleton<WarmUp>()
-            .AddSingleton(provider =>
-                Subscription.To(
-                    Exchanges.IncidentReported,
-                    IncidentMessages.Reported,
-                    provider.GetRequiredService<Dispatcher>().ReportAsync,
-                    Concurrency
-                )
+            .AddSingleton<WarmUp>();
+
+        services.AddWith<Dispatcher, Subscription>(dispatcher =>
+            Subscription.To(
+                Exchanges.IncidentReported,
+                IncidentMessages.Reported,
+                dispatcher.ReportAsync,
+                SeveralAtOnce
             )
-            .AddSingleton(provider =>
-                Subscription.To(
-                    Exchanges.IncidentClosed,
-                    IncidentMessages.Closed,
-                    provider.GetRequiredService<Dispatcher>().CloseAsync,
-                    Concurrency
-                )
-            )
-            // One at a time, so that changes that carry no time are applied in the order sent.
-            .AddSingleton(provider =>
-                Subscription.To(
-                    Exchanges.HydrantStatusChanged,
-                    fields => IncidentMessages.HydrantStatus(fields, policies.TimeZone),
-                    (change, cancellation) =>
-                        provider
-                            .GetRequiredService<StatusChanges>()
-                            .ChangeAsync(change, StatusChanges.ByMessage, cancellation),
-                    concurrency: 1
-                )
-            )
-            .AddSingleton(provider =>
-                Subscription.To(
-                    Exchanges.PipeStatusChanged,
-                    fields => IncidentMessages.PipeStatus(fields, policies.TimeZone),
-                    (change, cancellation) =>
-                        provider
-                            .GetRequiredService<StatusChanges>()
-                            .ChangeAsync(change, StatusChanges.ByMessage, cancellation),
-                    concurrency: 1
-                )
-            )
-            .AddSingleton(provider => new RecurringJob(
-                "sweeping the outbox",
-                provider.GetRequiredService<Outbox>().SweepAsync,
-                RecurringJob.Every(TimeSpan.FromSeconds(1))
-            ))
-            .AddSingleton(provider => new RecurringJob(
-                "reviewing open incidents",
-                provider.GetRequiredService<Reviewer>().ReviewAsync,
-                provider.GetRequiredService<Reviewer>().WaitAsync
-            ));
+        );
+        services.AddWith<Dispatcher, Subscription>(dispatcher =>
+            Subscription.To(Exchanges.IncidentClosed, IncidentMessages.Closed, dispatcher.CloseAsync, SeveralAtOnce)
+        );
+
+        HydrantStatusChanged ReadHydrantStatus(Fields fields) =>
+            IncidentMessages.HydrantStatus(fields, policies.TimeZone);
+        services.AddWith<StatusChanges, Subscription>(changes =>
+            Subscription.To(Exchanges.HydrantStatusChanged, ReadHydrantStatus, changes.ReceiveAsync, OneAtATime)
+        );
+
+        PipeStatusChanged ReadPipeStatus(Fields fields) => IncidentMessages.PipeStatus(fields, policies.TimeZone);
+        services.AddWith<StatusChanges, Subscription>(changes =>
+            Subscription.To(Exchanges.PipeStatusChanged, ReadPipeStatus, changes.ReceiveAsync, OneAtATime)
+        );
+
+        services.AddWith<Outbox, RecurringJob>(outbox =>
+            new("sweeping the outbox", outbox.SweepAsync, RecurringJob.Every(TimeSpan.FromSeconds(1)))
+        );
+        services.AddWith<Reviewer, RecurringJob>(reviewer =>
+            new("reviewing open incidents", reviewer.ReviewIfDueAsync, reviewer.WaitAsync)
+        );
+        return services;
+    }
+
+    private static void AddWith<TUsed, TAdded>(this IServiceCollection services, Func<TUsed, TAdded> make)
+        where TUsed : notnull
+        where TAdded : class => services.AddSingleton(provider => make(provider.GetRequiredService<TUsed>()));
 }

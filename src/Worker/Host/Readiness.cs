@@ -1,4 +1,3 @@
-using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Messaging;
 using Npgsql;
@@ -50,10 +49,11 @@ internal sealed class Readiness(Inbox inbox, NpgsqlDataSource database)
         }
     }
 
-    /// <summary>The statement changes nothing, but fails on a database that is read-only.</summary>
-    private async Task TakeEmptyTurnAsync(CancellationToken cancellation)
-    {
-        await using var ledger = await Ledger.OpenAsync(database, cancellation);
-        await ledger.Connection.RunAsync("DELETE FROM outbox WHERE false", null, cancellation);
-    }
+    /// <summary>It changes nothing, but waits for the planning lock, and fails on a database that is read-only.</summary>
+    private Task<int> TakeEmptyTurnAsync(CancellationToken cancellation) =>
+        database.RunAsync(
+            "SELECT pg_advisory_xact_lock(@key); DELETE FROM outbox WHERE false",
+            new { key = (long)AdvisoryLock.Planning },
+            cancellation
+        );
 }

@@ -17,6 +17,7 @@ internal sealed partial class WorkerService(
     Inbox inbox,
     NetworkCache networks,
     WarmUp warmUp,
+    TimeProvider time,
     IEnumerable<RecurringJob> jobs,
     ILogger<WorkerService> log
 ) : BackgroundService
@@ -48,7 +49,10 @@ internal sealed partial class WorkerService(
                 var failures = await CatalogUpgrade.RunAsync(database, stopping);
                 failures.ForEach(failure => LogTrouble(log, null, "upgrading the catalog", failure));
                 schema.IsReady = true;
-                await Task.WhenAny(networks.LoadAllAsync(stopping), Task.Delay(LongestLoad, stopping));
+                await Task.WhenAny(
+                    networks.LoadAllAsync(time.GetUtcNow(), stopping),
+                    Task.Delay(LongestLoad, stopping)
+                );
                 await warmUp.RunAsync(stopping);
                 return;
             }

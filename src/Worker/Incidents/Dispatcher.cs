@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Platform;
@@ -7,111 +8,185 @@ using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;
 
-/// <summary>Answers reports and closes. Each is one turn at the <see cref="Ledger"/>, and safe to repeat.</summary>
+/// <summary>
+/// Answers reports and closes: read the snapshot, decide, store, publish. Deciding holds no lock, so a decision can be
+/// overtaken by another worker's, and is then made again. Everything here is safe to repeat.
+/// </summary>
 internal sealed class Dispatcher(
     NpgsqlDataSource database,
+    SnapshotReader reader,
     NetworkCache networks,
+    GuardedPlanner planner,
     Policies policies,
-    Replanner replanner,
-    Recheck recheck,
     Outbox outbox,
     Reviewer reviewer,
     TimeProvider time
-)
+) : IDisposable
 {
+    /// <summary>After this, a fire is decided under the planning lock, where nothing can overtake it.</summary>
+    private const int MostTimesOvertaken = 2;
+
+    /// <summary>A network that takes longer than this to be ready is waited for out of turn.</summary>
+    private static readonly TimeSpan UsualWait = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>What writing a plan may take beyond its deadline.</summary>
+    private static readonly TimeSpan LockGrace = TimeSpan.FromSeconds(3);
+
+    /// <summary>One worker's own decisions would only overtake each other, so they take turns.</summary>
+    private readonly SemaphoreSlim _turn = new(1);
+
     public async Task ReportAsync(IncidentReported report, CancellationToken cancellation)
     {
         using var activity = Telemetry.Activities.StartActivity("report")?.SetTag("incident.id", report.IncidentId);
-        var start = Stopwatch.GetTimestamp();
+        var receivedAt = Stopwatch.GetTimestamp();
 
-        // A model that is still loading is waited for outside the lock, where no other fire has to wait too.
-        if (await TryAnswerAsync(report, waited: null, cancellation) is var (loading, deadline))
+        var attempt = new Attempt(report);
+        while (attempt.Outgoing is null)
         {
-            var waitedFrom = Stopwatch.GetTimestamp();
-            await loading.WaitAsync(deadline, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await TryAnswerAsync(report, Stopwatch.GetElapsedTime(waitedFrom), cancellation);
+            await attempt.WaitForNetworksAsync(cancellation);
+            await InTurnAsync(connection => TryAnswerAsync(connection, attempt, cancellation), cancellation);
         }
 
-        Telemetry.AnswerTime.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        await outbox.PublishAsync(attempt.Outgoing, cancellation);
+        Telemetry.AnswerTime.Record(Stopwatch.GetElapsedTime(receivedAt).TotalSeconds);
     }
 
-    /// <summary>A close always wins: one that overtakes its report leaves a released incident for the report to find.</summary>
     public async Task CloseAsync(IncidentClosed close, CancellationToken cancellation)
     {
         using var activity = Telemetry.Activities.StartActivity("close")?.SetTag("incident.id", close.IncidentId);
-        await using var ledger = await Ledger.OpenAsync(database, cancellation);
-        var incident = await ledger.FindAsync(close.IncidentId);
-        if (incident is { Cause: PlanCause.Closed })
+        var closed = new FireClosed(close.IncidentId);
+
+        IReadOnlyList<Outgoing>? outgoing = null;
+        async Task TryCloseAsync(NpgsqlConnection connection)
         {
-            await ledger.RepeatAsync(incident, time.GetUtcNow());
-        }
-        else
-        {
-            await ledger.ReleaseAsync(
-                close.IncidentId,
-                incident,
-                PlanCause.Closed,
-                policies.For(incident?.District),
-                time.GetUtcNow()
+            var stored = await reader.ReadAsync(connection, close.IncidentId, cancellation);
+            var snapshot = new Snapshot(time.GetUtcNow(), NoNetworks, stored.Incidents, policies.General);
+            outgoing = await StoreAsync(
+                connection,
+                stored,
+                closed,
+                Planner.Decide(snapshot, closed, CancellationToken.None),
+                cancellation
             );
         }
 
-        await outbox.CommitAsync(ledger, cancellation);
-        reviewer.WakeIfNeeded(ledger);
+        while (outgoing is null)
+        {
+            await InTurnAsync(TryCloseAsync, cancellation);
+        }
+
+        await outbox.PublishAsync(outgoing, cancellation);
     }
 
-    /// <returns>Null once answered. On a first try, the load that is worth waiting for, and for how long.</returns>
-    private async Task<(Task Loading, TimeSpan Deadline)?> TryAnswerAsync(
-        IncidentReported report,
-        TimeSpan? waited,
+    public void Dispose() => _turn.Dispose();
+
+    private static Dictionary<string, NetworkState?> NoNetworks => [];
+
+    private async Task TryAnswerAsync(NpgsqlConnection connection, Attempt attempt, CancellationToken cancellation)
+    {
+        await using var locked =
+            attempt.TimesOvertaken >= MostTimesOvertaken
+                ? await PlanningLock.TakeAsync(connection, attempt.Deadline + LockGrace, cancellation)
+                : null;
+
+        var (stored, fire) = await reader.ReadAsync(connection, attempt.Report, cancellation);
+        attempt.Start(TimeSpan.FromSeconds(fire.Surroundings.Policy.DeadlineS));
+
+        var now = time.GetUtcNow();
+        var isRepeat = stored.Find(fire.Report.IncidentId)?.Answers(fire.Report) == true;
+        var wanted = isRepeat ? [] : stored.NetworksAround(fire);
+        var patience = attempt.HasWaited && attempt.TimeLeft > UsualWait ? attempt.TimeLeft : UsualWait;
+        using var view = await NetworkView.OpenAsync(networks, wanted, new SupplyMoment(now), patience, cancellation);
+        if (!view.WhenAllReady.IsCompleted && !attempt.HasWaited)
+        {
+            attempt.Pending = view.WhenAllReady;
+            return;
+        }
+
+        var snapshot = new Snapshot(now, view.States, stored.Incidents, policies.General);
+        var decision = planner.Decide(snapshot, fire, attempt.TimeToDecide);
+        var outgoing = await StoreAsync(connection, stored, fire, decision, cancellation);
+        if (locked is not null)
+        {
+            await locked.CommitAsync(cancellation);
+        }
+
+        attempt.Outgoing = outgoing;
+        attempt.TimesOvertaken += outgoing is null ? 1 : 0;
+    }
+
+    private async Task<IReadOnlyList<Outgoing>?> StoreAsync(
+        NpgsqlConnection connection,
+        StoredState stored,
+        PlanningEvent happened,
+        Decision decision,
         CancellationToken cancellation
     )
     {
-        await using var ledger = await Ledger.OpenAsync(database, cancellation);
-        var incident = await ledger.FindAsync(report.IncidentId);
-        if (incident is not null && (incident.Cause == PlanCause.Closed || report.Revision <= incident.Plan.Revision))
+        var outgoing = await PlanStore.TryStoreAsync(
+            connection,
+            stored,
+            happened,
+            decision,
+            time.GetUtcNow(),
+            cancellation
+        );
+        var othersMayGain = decision.FreesWater && stored.Incidents.Count > 1;
+        if (outgoing is not null && (othersMayGain || decision.Unfinished.Count > 0))
         {
-            await ledger.RepeatAsync(incident, time.GetUtcNow());
-        }
-        else
-        {
-            using var situation = await Situation.ReadAsync(
-                ledger.Connection,
-                networks,
-                policies,
-                time.GetUtcNow(),
-                cancellation
-            );
-            if (await recheck.RunIfDueAsync(ledger, situation, cancellation) && incident is not null)
-            {
-                incident = await ledger.FindAsync(report.IncidentId);
-            }
-
-            var scene = await situation.SurveyAsync(report, cancellation);
-            var deadline = TimeSpan.FromSeconds(scene.Policy.DeadlineS);
-            if (waited is null && situation.WhenLoaded(scene) is { IsCompletedSuccessfully: false } loading)
-            {
-                return (loading, deadline);
-            }
-
-            var draft = await replanner.DraftAsync(
-                situation,
-                scene,
-                incident?.Plan,
-                deadline - (waited ?? TimeSpan.Zero),
-                cancellation
-            );
-            await Replanner.IssueAsync(
-                ledger,
-                situation,
-                scene,
-                draft,
-                incident is null ? PlanCause.Reported : PlanCause.Revised
-            );
+            reviewer.Wake();
         }
 
-        await outbox.CommitAsync(ledger, cancellation);
-        reviewer.WakeIfNeeded(ledger);
-        return null;
+        return outgoing;
+    }
+
+    private async Task InTurnAsync(Func<NpgsqlConnection, Task> work, CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            await using var connection = await database.OpenConnectionAsync(cancellation);
+            await work(connection);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    /// <summary>How far the answering of one report has got. Its deadline runs from its first turn.</summary>
+    private sealed class Attempt(IncidentReported report)
+    {
+        private readonly Stopwatch _spent = new();
+
+        public IncidentReported Report => report;
+
+        public TimeSpan Deadline { get; private set; }
+
+        public int TimesOvertaken { get; set; }
+
+        /// <summary>The networks that were not ready in its first turn.</summary>
+        public Task? Pending { get; set; }
+
+        public bool HasWaited => Pending is not null;
+
+        public IReadOnlyList<Outgoing>? Outgoing { get; set; }
+
+        public TimeSpan TimeLeft => _spent.Elapsed < Deadline ? Deadline - _spent.Elapsed : TimeSpan.Zero;
+
+        /// <summary>Having waited, or been overtaken, is no reason to go out unchecked.</summary>
+        public TimeSpan TimeToDecide => TimeLeft > Deadline / 4 ? TimeLeft : Deadline / 4;
+
+        public void Start(TimeSpan deadline)
+        {
+            Deadline = deadline;
+            _spent.Start();
+        }
+
+        public async Task WaitForNetworksAsync(CancellationToken cancellation)
+        {
+            var pending = Pending ?? Task.CompletedTask;
+            await pending.WaitAsync(TimeLeft, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 }

@@ -57,7 +57,10 @@ internal static class IncidentMessages
             fields.Fail("truckId", $"repeats '{id}'");
         }
 
-        return new Truck { TruckId = id, Location = Location(fields) };
+        // A fire is as real as ever when a truck has no fix, so nothing about a truck's position is an error.
+        List<FieldError> faults = [];
+        var location = Location(fields.NotingErrorsIn(faults));
+        return new Truck { TruckId = id, Location = faults.Count == 0 ? location : null };
     }
 
     private static GeoPoint? Location(Fields owner)

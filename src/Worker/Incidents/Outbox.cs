@@ -1,5 +1,6 @@
 using System.Text;
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Platform;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Messaging;
@@ -11,7 +12,7 @@ namespace HydrantDispatch.Worker.Incidents;
 internal sealed record Outgoing(long Id, string IncidentId, string Body)
 {
     /// <summary>Set where this is a new version, not a repeat.</summary>
-    public (HydrantsAssigned Plan, PlanCause Cause)? Issued { get; init; }
+    public PlanChange? Issued { get; init; }
 }
 
 /// <summary>Publishes plans after they are committed, and forgets them once the broker has confirmed them.</summary>
@@ -19,26 +20,23 @@ internal sealed partial class Outbox(NpgsqlDataSource database, Publisher publis
 {
     private const int Batch = 200;
 
-    /// <summary>Commits a turn and publishes what it queued. If that fails, the sweeper will.</summary>
-    public async Task CommitAsync(Ledger ledger, CancellationToken cancellation)
+    /// <summary>Publishes what has just been stored. If that fails, the sweeper will.</summary>
+    public async Task PublishAsync(IReadOnlyList<Outgoing> outgoing, CancellationToken cancellation)
     {
-        var outgoing = await ledger.CommitAsync();
-        await ledger.DisposeAsync();
         try
         {
-            await PublishAsync(outgoing, cancellation);
+            await SendAsync(outgoing, cancellation);
         }
         catch (Exception error) when (error is IOException or NpgsqlException)
         {
             LogLeft(log, error.Message);
         }
 
-        foreach (var (plan, cause) in outgoing.Where(one => one.Issued is not null).Select(one => one.Issued!.Value))
+        foreach (var (plan, cause, _, _, _) in outgoing.Select(message => message.Issued).OfType<PlanChange>())
         {
             var status = plan.Status.ToString().ToLowerInvariant();
-            var level = plan.Status is PlanStatus.Complete or PlanStatus.Released
-                ? LogLevel.Information
-                : LogLevel.Warning;
+            var isGood = plan.Status is PlanStatus.Complete or PlanStatus.Released;
+            var level = isGood ? LogLevel.Information : LogLevel.Warning;
             Telemetry.Plans.Add(1, new KeyValuePair<string, object?>("status", status));
             LogIssued(log, level, plan.IncidentId, plan.Version, status, plan.Assignments.Count, cause);
         }
@@ -51,15 +49,18 @@ internal sealed partial class Outbox(NpgsqlDataSource database, Publisher publis
         do
         {
             left = await database.ListAsync<Outgoing>(
-                "SELECT id, incident_id, body FROM outbox WHERE queued_at < now() - interval '1 second' ORDER BY id LIMIT @Batch",
+                """
+                SELECT id, incident_id, body FROM outbox
+                WHERE queued_at < now() - interval '1 second' ORDER BY id LIMIT @Batch
+                """,
                 new { Batch },
                 cancellation
             );
-            await PublishAsync(left, cancellation);
+            await SendAsync(left, cancellation);
         } while (left.Count == Batch);
     }
 
-    private async Task PublishAsync(IReadOnlyList<Outgoing> outgoing, CancellationToken cancellation)
+    private async Task SendAsync(IReadOnlyList<Outgoing> outgoing, CancellationToken cancellation)
     {
         foreach (var message in outgoing)
         {

@@ -1,6 +1,6 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Catalog.WaterSources.Import;
-using HydrantDispatch.Worker.Incidents.Planning;
 using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Worker.Incidents;
@@ -10,57 +10,54 @@ internal static class PlanTable
 {
     public static void Print(HydrantsAssigned plan)
     {
-        var model = plan.Basis.ModelTimeS is { } timeS
-            ? $"; checked on {string.Join(", ", plan.Basis.Networks.Select(network => $"{network.Name} v{network.Version}"))} at model time {TimeOption.Format(timeS)}"
-            : "";
-        Output.Line(
-            $"Incident {plan.IncidentId}, version {plan.Version}: {plan.Status.ToString().ToUpperInvariant()} (threshold {plan.Basis.ThresholdM:0.##} m{model})"
-        );
-        PrintBody(plan.Assignments, plan.Skipped, plan.Warnings);
+        var status = plan.Status.ToString().ToUpperInvariant();
+        Output.Line($"Incident {plan.IncidentId}, version {plan.Version}: {status} ({Describe(plan.Basis)})");
+        if (plan.Assignments.Count > 0)
+        {
+            string[] headings = ["truck", "source", "kind", ">distance m", ">hoses", ">L/min", ">pressure m"];
+            Output.Table(headings, plan.Assignments.Select(Cells));
+        }
+
+        if (plan.Skipped.Count > 0)
+        {
+            Output.Table(["refused", ">distance m", "because"], plan.Skipped.Select(Cells));
+        }
+
+        foreach (var warning in plan.Warnings)
+        {
+            Output.Line($"Warning: {warning.Message}");
+        }
+
         if (plan.UnassignedTruckIds.Count > 0)
         {
             Output.Line($"Without a source: {string.Join(", ", plan.UnassignedTruckIds)}");
         }
     }
 
-    public static void PrintBody(
-        IReadOnlyList<Assignment> assignments,
-        IReadOnlyList<SkippedSource> skipped,
-        IEnumerable<PlanWarning> warnings
-    )
+    private static string Describe(PlanBasis basis)
     {
-        if (assignments.Count > 0)
-        {
-            Output.Table(
-                ["truck", "source", "kind", ">distance m", ">hoses", ">L/min", ">pressure m"],
-                assignments.Select(order =>
-                    new[]
-                    {
-                        order.TruckId ?? "-",
-                        order.HydrantId,
-                        order.Kind.Name(),
-                        $"{order.DistanceToFireM}",
-                        $"{order.HoseCount}",
-                        $"{order.FlowLpm:#,0}",
-                        order.PressureM is { } pressure ? $"{pressure:0.00}"
-                        : order.Kind == SourceKind.Hydrant ? "NOT CHECKED"
-                        : "-",
-                    }
-                )
-            );
-        }
-
-        if (skipped.Count > 0)
-        {
-            Output.Table(
-                ["refused", ">distance m", "because"],
-                skipped.Select(source => new[] { source.HydrantId, $"{source.DistanceToFireM}", source.Because() })
-            );
-        }
-
-        foreach (var warning in warnings)
-        {
-            Output.Line($"Warning: {warning.Message}");
-        }
+        var threshold = $"threshold {basis.ThresholdM:0.##} m";
+        var networks = string.Join(", ", basis.Networks.Select(network => $"{network.Name} v{network.Version}"));
+        return basis.ModelTimeS is { } timeS
+            ? $"{threshold}; checked on {networks} at model time {TimeOption.Format(timeS)}"
+            : threshold;
     }
+
+    private static string[] Cells(Assignment order)
+    {
+        var noPressure = order.Kind == SourceKind.Hydrant ? "NOT CHECKED" : "-";
+        return
+        [
+            order.TruckId ?? "-",
+            order.HydrantId,
+            order.Kind.Name(),
+            $"{order.DistanceToFireM}",
+            $"{order.HoseCount}",
+            $"{order.FlowLpm:#,0}",
+            order.PressureM is null ? noPressure : $"{order.PressureM:0.00}",
+        ];
+    }
+
+    private static string[] Cells(SkippedSource source) =>
+        [source.HydrantId, $"{source.DistanceToFireM}", source.Because()];
 }

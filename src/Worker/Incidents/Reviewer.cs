@@ -1,157 +1,138 @@
+using System.Diagnostics;
 using System.Threading.Channels;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Networks;
-using HydrantDispatch.Worker.Incidents.Planning;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;
 
 /// <summary>
-/// The work that no message asks for: rechecking after imports and as the day moves on, topping up incidents that
-/// are short, and expiring forgotten ones. Each incident is a turn of its own, so a new fire never waits for more than one.
+/// The work that no message asks for: keeping open plans true as time passes and things change, topping up those that
+/// are short, and expiring forgotten ones. A review holds no lock while it thinks, so no fire ever waits for one.
 /// </summary>
 internal sealed class Reviewer(
     NpgsqlDataSource database,
+    SnapshotReader reader,
     NetworkCache networks,
+    GuardedPlanner planner,
     Policies policies,
-    Replanner replanner,
-    Recheck recheck,
     Outbox outbox,
     TimeProvider time
-)
+) : IDisposable
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    /// <summary>How often it looks for what other workers and imports have left.</summary>
+    private static readonly TimeSpan LookInterval = TimeSpan.FromSeconds(1);
 
-    /// <summary>No truck is waiting on a review, so it gets at least this long.</summary>
-    private static readonly TimeSpan LeastDeadline = TimeSpan.FromSeconds(2);
+    /// <summary>How long an open plan goes without being held against the present state.</summary>
+    private static readonly TimeSpan BusyInterval = TimeSpan.FromSeconds(5);
+
+    /// <summary>With no fire open, a review only keeps the networks' states close to the present.</summary>
+    private static readonly TimeSpan IdleInterval = TimeSpan.FromSeconds(60);
+
+    /// <summary>How long a review waits for a network, and how long it goes on topping up before it publishes.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private readonly Channel<bool> _bell = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
     );
 
-    public void WakeIfNeeded(Ledger committed)
-    {
-        if (committed.LeftWork)
-        {
-            _bell.Writer.TryWrite(true);
-        }
-    }
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly Stopwatch _sinceReview = Stopwatch.StartNew();
+    private long _reviewedEdition = -1;
 
-    /// <summary>Returns when there is work, or may be: what other workers and imports leave is found by looking.</summary>
+    public void Wake() => _bell.Writer.TryWrite(true);
+
+    /// <summary>Returns when there is work, or may be.</summary>
     public async Task WaitAsync(CancellationToken stopping)
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-        timeout.CancelAfter(Interval);
-        await ((Task)_bell.Reader.ReadAsync(timeout.Token).AsTask()).ConfigureAwait(
-            ConfigureAwaitOptions.SuppressThrowing
-        );
+        timeout.CancelAfter(LookInterval);
+        Task rung = _bell.Reader.ReadAsync(timeout.Token).AsTask();
+        await rung.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         stopping.ThrowIfCancellationRequested();
     }
 
-    public async Task ReviewAsync(CancellationToken cancellation)
+    public async Task ReviewIfDueAsync(CancellationToken cancellation)
     {
-        var now = time.GetUtcNow();
-        var open = await database.ListAsync<OpenIncident>(
-            "SELECT id, district, last_word_at, stale FROM incident WHERE status <> 'released' ORDER BY reported_at",
+        var (edition, anyLagging) = await database.FindAsync<(long, bool?)>(
+            """
+            SELECT supply_edition(), bool_or(stale OR reviewed_round < (SELECT review_round()))
+            FROM incident WHERE status <> 'released'
+            """,
             null,
             cancellation
         );
-        foreach (var incident in open.Where(incident => HasExpired(incident.District, incident.LastWordAt, now)))
-        {
-            await ExpireAsync(incident.Id, cancellation);
-        }
 
-        await networks.LoadAllAsync(cancellation);
-        if (await Recheck.IsDueAsync(database, now, cancellation))
+        var interval = anyLagging is null ? IdleInterval : BusyInterval;
+        if (anyLagging == true || edition != _reviewedEdition || _sinceReview.Elapsed > interval)
         {
-            await TakeTurnAsync(null, cancellation);
-            _bell.Writer.TryWrite(true);
-        }
-
-        foreach (var incident in open.Where(incident => incident.Stale))
-        {
-            await TakeTurnAsync(incident.Id, cancellation);
+            await TryReviewAsync(cancellation);
         }
     }
 
-    private bool HasExpired(string? district, DateTimeOffset lastWordAt, DateTimeOffset now) =>
-        now - lastWordAt > TimeSpan.FromHours(policies.For(district).ExpiryHours);
-
-    private async Task ExpireAsync(string id, CancellationToken cancellation)
+    /// <summary>Returns once every plan that a change has made unsafe has been made again.</summary>
+    public async Task ReviewAsync(CancellationToken cancellation)
     {
-        await using var ledger = await Ledger.OpenAsync(database, cancellation);
-        if (
-            await ledger.FindAsync(id) is { IsOpen: true } incident
-            && HasExpired(incident.District, incident.LastWordAt, time.GetUtcNow())
-        )
+        while (!await TryReviewAsync(cancellation))
         {
-            await ledger.ReleaseAsync(
-                id,
-                incident,
-                PlanCause.Expired,
-                policies.For(incident.District),
-                time.GetUtcNow()
-            );
-            await outbox.CommitAsync(ledger, cancellation);
-            WakeIfNeeded(ledger);
+            // A fire on the same network was quicker.
         }
     }
 
-    /// <summary>Rechecks if that is due, and then reviews one incident, unless another worker has.</summary>
-    private async Task TakeTurnAsync(string? id, CancellationToken cancellation)
-    {
-        await using var ledger = await Ledger.OpenAsync(database, cancellation);
-        using (
-            var situation = await Situation.ReadAsync(
-                ledger.Connection,
-                networks,
-                policies,
-                time.GetUtcNow(),
-                cancellation
-            )
-        )
-        {
-            await recheck.RunIfDueAsync(ledger, situation, cancellation);
-            if (
-                id is not null
-                && await ledger.Connection.RunAsync(
-                    "UPDATE incident SET stale = false WHERE id = @id AND stale",
-                    new { id },
-                    cancellation
-                ) > 0
-                && await ledger.FindAsync(id) is { IsOpen: true, Report: { } report, Plan: var plan }
-            )
-            {
-                var scene = await situation.SurveyAsync(report, cancellation);
-                if (!situation.WhenLoaded(scene).IsCompletedSuccessfully)
-                {
-                    return;
-                }
+    public void Dispose() => _turn.Dispose();
 
-                var deadline = TimeSpan.FromSeconds(Math.Max(scene.Policy.DeadlineS, LeastDeadline.TotalSeconds));
-                if (
-                    replanner.TryCheck(situation, scene, plan, deadline) is { } draft
-                    && !PlanMessage.SaysTheSame(plan, draft.Plan)
-                )
-                {
-                    await Replanner.IssueAsync(ledger, situation, scene, draft, PlanCause.Reviewed);
-                }
-            }
+    private async Task<bool> TryReviewAsync(CancellationToken cancellation)
+    {
+        IReadOnlyList<Outgoing>? outgoing;
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            outgoing = await DecideAndStoreAsync(cancellation);
+        }
+        finally
+        {
+            _turn.Release();
         }
 
-        await outbox.CommitAsync(ledger, cancellation);
-        WakeIfNeeded(ledger);
+        await outbox.PublishAsync(outgoing ?? [], cancellation);
+        return outgoing is not null;
     }
 
-    private sealed record OpenIncident
+    private async Task<IReadOnlyList<Outgoing>?> DecideAndStoreAsync(CancellationToken cancellation)
     {
-        public required string Id { get; init; }
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        var stored = await reader.ReadForReviewAsync(connection, cancellation);
+        var now = time.GetUtcNow();
+        using var view = await NetworkView.OpenAsync(
+            networks,
+            stored.Networks,
+            new SupplyMoment(now),
+            Patience,
+            cancellation
+        );
 
-        public string? District { get; init; }
+        var happened = new WorldChanged();
+        var decision = planner.Decide(
+            new Snapshot(now, view.States, stored.Incidents, policies.General),
+            happened,
+            Patience
+        );
+        var outgoing = await PlanStore.TryStoreAsync(connection, stored, happened, decision, now, cancellation);
+        if (outgoing is not null)
+        {
+            _reviewedEdition = stored.SupplyEdition;
+            _sinceReview.Restart();
+        }
 
-        public DateTimeOffset LastWordAt { get; init; }
+        // Whatever is left comes up at once, as long as reviews are getting somewhere.
+        var hasCaughtUpAny = stored.Incidents.Any(one => one.WantsTopUp && decision.Settled.Contains(one.Id));
+        if (decision.Changes.Count > 0 || hasCaughtUpAny)
+        {
+            Wake();
+        }
 
-        public bool Stale { get; init; }
+        return outgoing;
     }
 }

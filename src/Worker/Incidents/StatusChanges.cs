@@ -1,51 +1,39 @@
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Worker.Catalog;
-using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.Outages;
-using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;
 
-/// <summary>Records a change of status, and moves the crews that it makes unsafe.</summary>
-internal sealed class StatusChanges(
-    NpgsqlDataSource database,
-    NetworkCache networks,
-    Policies policies,
-    Recheck recheck,
-    Outbox outbox,
-    Reviewer reviewer,
-    TimeProvider time,
-    OutageStore outages
-)
+/// <summary>Records that a source or a link is out of service, or back, and has the open plans reviewed.</summary>
+internal sealed class StatusChanges(OutageStore outages, Reviewer reviewer)
 {
     /// <summary>Who made a change that came over the broker.</summary>
-    public const string ByMessage = "message";
+    private const string ByMessage = "message";
 
+    /// <summary>Returns when the crews that it makes unsafe have their new plans.</summary>
     public async Task ChangeAsync(HydrantStatusChanged change, string by, CancellationToken cancellation)
     {
         await outages.RecordAsync(change, by, cancellation);
-        await RecheckAsync(cancellation);
+        await reviewer.ReviewAsync(cancellation);
     }
 
+    /// <inheritdoc cref="ChangeAsync(HydrantStatusChanged, string, CancellationToken)"/>
     public async Task ChangeAsync(PipeStatusChanged change, string by, CancellationToken cancellation)
     {
         await outages.RecordAsync(change, by, cancellation);
-        await RecheckAsync(cancellation);
+        await reviewer.ReviewAsync(cancellation);
     }
 
-    private async Task RecheckAsync(CancellationToken cancellation)
+    /// <summary>Does not wait for the review, since the next message may be another outage.</summary>
+    public async Task ReceiveAsync(HydrantStatusChanged change, CancellationToken cancellation)
     {
-        await using var ledger = await Ledger.OpenAsync(database, cancellation);
-        var now = time.GetUtcNow();
+        await outages.RecordAsync(change, ByMessage, cancellation);
+        reviewer.Wake();
+    }
 
-        // Even a closure can raise the pressure somewhere, so any change may help those that are short.
-        await ledger.NoteFreedWaterAsync();
-        using (var situation = await Situation.ReadAsync(ledger.Connection, networks, policies, now, cancellation))
-        {
-            await recheck.RunIfDueAsync(ledger, situation, cancellation);
-        }
-
-        await outbox.CommitAsync(ledger, cancellation);
-        reviewer.WakeIfNeeded(ledger);
+    /// <inheritdoc cref="ReceiveAsync(HydrantStatusChanged, CancellationToken)"/>
+    public async Task ReceiveAsync(PipeStatusChanged change, CancellationToken cancellation)
+    {
+        await outages.RecordAsync(change, ByMessage, cancellation);
+        reviewer.Wake();
     }
 }

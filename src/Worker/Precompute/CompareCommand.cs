@@ -86,11 +86,15 @@ internal static class CompareCommand
         Policy policy
     )
     {
-        var loaded = new LoadedNetwork(network, LocalSources.Tap(hydrants, network, plane), CancellationToken.None);
-        var mains = loaded.Intact.Peak is { Converged: true } peak
-            ? new Mains(new WhatIfSolver(peak.Model), peak)
-            : throw new UserException($"{path}: the network does not balance at its hour of highest demand");
-        var fireDraws = loaded.NodeOfHydrant.ToDictionary(
+        var tapped = new TappedNetwork(network, LocalSources.Tap(hydrants, network, plane));
+        var peak = DayRun.Simulate(new HydraulicModel(tapped.Network)).Peak;
+        if (!peak.Converged)
+        {
+            throw new UserException($"{path}: the network does not balance at its hour of highest demand");
+        }
+
+        var mains = new Mains(new WhatIfSolver(peak.Model), peak);
+        var fireDraws = tapped.NodeOfHydrant.ToDictionary(
             tap => tap.Key,
             tap => new FireDraw(tap.Key, mains, tap.Value, policy.FlowLpm, policy.ThresholdM)
         );

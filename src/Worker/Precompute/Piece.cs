@@ -27,6 +27,8 @@ internal sealed record Piece
 
     public required string[] SourcesOut { get; init; }
 
+    public DateTimeOffset StartedAt { get; init; }
+
     /// <summary>Something has been imported since its run started.</summary>
     public bool Overtaken { get; init; }
 
@@ -38,9 +40,11 @@ internal sealed record Piece
     public static Task<Piece?> FindOpenAsync(NpgsqlConnection connection, long id, CancellationToken cancellation) =>
         connection.FindAsync<Piece>(
             """
-            SELECT piece.id, result_id, run_id, district, population, tile_row, tile_column, run.networks AS networks_json, sources_out,
-              run.edition <> (SELECT edition FROM catalog) AS overtaken
-            FROM nightly_piece piece JOIN district_result result ON result.id = result_id JOIN nightly_run run ON run.id = run_id
+            SELECT piece.id, result_id, run_id, district, population, tile_row, tile_column, sources_out, started_at,
+              run.networks AS networks_json, run.edition <> (SELECT edition FROM catalog) AS overtaken
+            FROM nightly_piece piece
+            JOIN district_result result ON result.id = result_id
+            JOIN nightly_run run ON run.id = run_id
             WHERE piece.id = @id AND NOT done AND run.finished_at IS NULL
             """,
             new { id },

@@ -1,13 +1,8 @@
-using HydrantDispatch.Contracts;
-using HydrantDispatch.Solver.Geography;
-using HydrantDispatch.Solver.Hydraulics;
-using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Rating;
 using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.PrePlans;
-using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Precompute;
 
@@ -20,190 +15,92 @@ internal sealed class PieceAnalysis(
     CancellationToken cancellation
 )
 {
-    /// <summary>The fire flow for the population, which can take ten hydrants, is tried in every fourth cell each way.</summary>
-    private const int FireFlowSampling = 4;
-
     private readonly RememberingCheck _check = new(policy.ForbidNegativePressure, cancellation);
-    private readonly HashSet<string> _out = [.. piece.SourcesOut];
+    private readonly HashSet<string> _outOfService = [.. piece.SourcesOut];
 
     public PieceResult Run()
     {
-        // A hydrant that taps no model cannot be rated, and has no place in a pre-plan.
-        Located[] all =
-        [
-            .. from source in map.Sources
-            let fireDraw = source.IsHydrant
-                ? networks.DrawAt(source.Network, source.Id, policy.FlowLpm, policy.ThresholdM)
-                : new FireDraw(source.Id, null, 0, policy.FlowLpm, policy.ThresholdM)
-            where fireDraw is not null
-            select new Located(source, fireDraw),
-        ];
-        Located[] usable = [.. all.Where(one => !_out.Contains(one.Source.Id))];
-        var own = all.Where(one =>
-                one.Source is { IsHydrant: true, InDistrict: true }
-                && Square.At(one.Source.Location, Square.TileSpan) == piece.Tile
-            )
-            .ToDictionary(one => one.Source.Id);
+        var sources = map.Sources.Select(WithDraw).OfType<DrawnSource>().ToList();
+        var own = sources.Where(IsOwnHydrant).ToDictionary(hydrant => hydrant.Id);
+        var usable = new SourceFinder(sources.FindAll(source => !_outOfService.Contains(source.Id)));
+        var cells = new CellPlanner(map.Cells, usable, piece.Population, policy, _check);
 
-        RatedHydrant[] ratings =
-        [
-            .. _check
-                .Rate(own.Values.Select(one => one.FireDraw))
-                .GroupBy(capacity => capacity.FireDraw.Mains!)
-                .SelectMany(onMains => Judge(onMains.Key, [.. onMains], own)),
-        ];
-        (FireDraw, FireDraw)[] pairs =
-        [
-            .. from first in usable.Where(one => own.ContainsKey(one.Source.Id))
-            from second in Around(first.Source.Location, Standards.NeighbourDistanceM, usable)
-            where
-                second.Source.IsHydrant
-                && (!own.ContainsKey(second.Source.Id) || string.CompareOrdinal(first.Source.Id, second.Source.Id) < 0)
-            select (first.FireDraw, second.FireDraw),
-        ];
-        var cells = map
-            .Cells.Select(cell =>
-                (Cell: cell, Near: Around(cell.Centre, Math.Max(policy.SearchRadiusM, policy.SitingDistanceM), usable))
-            )
-            .ToList();
+        var ratings = Rate(own);
+        var pairs = NeighbouringPairs(own, usable);
 
-        var neighbours = pairs
-            .Select(pair => pair.Item2)
-            .Concat(cells.SelectMany(cell => cell.Near.Take(policy.HydrantCount)).Select(one => one.FireDraw));
-        _check.Probe(
-            neighbours.Where(fireDraw => fireDraw.Mains is not null && !own.ContainsKey(fireDraw.Id)).Distinct(),
-            Math.Max(policy.HydrantCount, 2) * policy.FlowLpm
-        );
-        _check.Anticipate(
-            cells.SelectMany(cell =>
-                new[] { policy.HydrantCount, FireFlowSources(cell.Cell) ?? 0 }.Select(count =>
-                    Candidates(cell.Near).Take(count).ToArray()
-                )
-            )
-        );
+        // What these prove of the hydrants around the piece spares most pairs and cells a solve.
+        var neighbours = pairs.Select(pair => pair.Neighbour).Concat(cells.NearestDraws).Distinct();
+        var unrated = neighbours.Where(draw => draw.Mains is not null && !own.ContainsKey(draw.Id));
+        _check.Probe(unrated, Math.Max(policy.HydrantCount, 2) * policy.FlowLpm);
+        _check.Anticipate(cells.LikelySets);
 
-        PairRow[] failing =
-        [
-            .. _check
-                .FailingPairs(pairs)
-                .SelectMany(pair =>
-                    new PairRow[]
-                    {
-                        new(pair.First.Id, pair.Second.Id, pair.PressureM),
-                        new(pair.Second.Id, pair.First.Id, pair.PressureM),
-                    }
-                )
-                .Where(row => own.ContainsKey(row.HydrantId)),
-        ];
-        return new PieceResult(
-            ratings,
-            failing,
-            cells.ConvertAll(cell => Plan(cell.Cell, cell.Near)),
-            [.. map.Pipes.SelectMany(Inspect)]
-        );
+        var failing = _check.FailingPairs(pairs).SelectMany(BothWays).Where(row => own.ContainsKey(row.HydrantId));
+        var findings = map.Pipes.SelectMany(pipe => MainsInspection.Inspect(pipe, networks));
+        return new PieceResult(ratings, [.. failing], cells.PlanAll(), [.. findings]);
     }
 
-    /// <summary>Nearest first. The sort is stable, so ties stay in order of id, as in a live plan.</summary>
-    private static Located[] Around(GeoPoint place, double radiusM, Located[] sources)
+    private static PairRow[] BothWays(FailingPair pair)
     {
-        var (eastM, northM) = Geodesy.DegreeAt(place.Lat);
-        return
-        [
-            .. sources
-                .Where(one =>
-                    Math.Abs(one.Source.Lat - place.Lat) * northM <= radiusM + 1
-                    && Math.Abs(one.Source.Lon - place.Lon) * eastM <= 1.01 * radiusM
-                )
-                .Select(one => one with { DistanceM = place.MetresTo(one.Source.Location) })
-                .Where(one => one.DistanceM <= radiusM)
-                .OrderBy(one => one.DistanceM),
-        ];
+        var (one, other, pressureM) = pair;
+        return [new PairRow(one.Id, other.Id, pressureM), new PairRow(other.Id, one.Id, pressureM)];
     }
 
-    private IEnumerable<RatedHydrant> Judge(Mains mains, Capacity[] rated, Dictionary<string, Located> own)
+    /// <summary>A hydrant that taps no model cannot be rated, and has no place in a pre-plan.</summary>
+    private DrawnSource? WithDraw(MappedSource source)
     {
-        MappedSource[] sources = [.. rated.Select(capacity => own[capacity.FireDraw.Id].Source)];
-        var verdicts = Article3.Judge(
-            mains,
-            networks.LayoutOf(sources[0].Network!),
-            [.. rated.Zip(sources, (capacity, source) => (capacity.FireDraw, source.MeasuredFlowLpm))],
-            cancellation
-        );
-        return sources
-            .Zip(rated, verdicts)
-            .Select(one => new RatedHydrant(one.First, !_out.Contains(one.First.Id), one.Second, one.Third));
+        var draw = source.IsHydrant
+            ? networks.DrawAt(source.Network, source.Id, policy)
+            : new FireDraw(source.Id, null, 0, policy.FlowLpm, policy.ThresholdM);
+        return draw is null ? null : new DrawnSource(source, draw);
     }
 
-    private FireDraw[] Candidates(Located[] near) =>
-        [
-            .. near.Where(one => one.DistanceM <= policy.SearchRadiusM)
-                .Take(policy.MostCandidates)
-                .Select(one => one.FireDraw),
-        ];
+    private bool IsOwnHydrant(DrawnSource source) =>
+        source.Mapped is { IsHydrant: true, InDistrict: true }
+        && Square.At(source.Mapped.Location, Square.TileSpan) == piece.Tile;
 
-    /// <summary>The sources that the population's fire flow takes, where this cell is one of the sample.</summary>
-    private int? FireFlowSources(Square cell) =>
-        piece.Population is { } people && cell.Row % FireFlowSampling == 0 && cell.Column % FireFlowSampling == 0
-            ? (int)Math.Ceiling(Standards.FireFlowLpm(people) / policy.FlowLpm)
-            : null;
-
-    private PlannedCell Plan(Square cell, Located[] near)
+    private List<RatedHydrant> Rate(Dictionary<string, DrawnSource> own)
     {
-        var candidates = Candidates(near);
-        var choice = Selector.Choose(_check, [], candidates, policy.HydrantCount, policy.SearchBudget);
-        var covered = _check
-            .TryEach([], [.. near.Where(one => one.DistanceM <= policy.SitingDistanceM).Select(one => one.FireDraw)])
-            .Any(trial => trial.Refusal is null);
-
-        bool? getsFireFlow = FireFlowSources(cell) is { } needed
-            ? Selector
-                .Choose(_check, choice.Chosen, [.. candidates.Except(choice.Chosen)], needed, searchBudget: 0)
-                .Chosen.Count >= needed
-            : null;
-        var nearestFail = !candidates.Take(policy.HydrantCount).SequenceEqual(choice.Chosen);
-        return new PlannedCell(
-            cell,
-            [.. choice.Chosen.Select(fireDraw => fireDraw.Id)],
-            policy.HydrantCount,
-            nearestFail,
-            !covered,
-            getsFireFlow
-        );
-    }
-
-    private IEnumerable<MainFinding> Inspect(MappedPipe main)
-    {
-        if (networks.PipeAt(main.Network, main.Id) is not var (state, index, pipe))
+        var capacities = _check.Rate(own.Values.Select(hydrant => hydrant.Draw));
+        var rated = new List<RatedHydrant>();
+        foreach (var onNetwork in capacities.GroupBy(capacity => own[capacity.FireDraw.Id].Mapped.Network!))
         {
-            return [];
+            var mains = networks.States[onNetwork.Key]!.Mains;
+            var loaded = networks.LoadedOf(onNetwork.Key);
+            var hydrants = onNetwork.Select(capacity => own[capacity.FireDraw.Id]);
+            var subjects = hydrants.Select(one => new Article3Subject(
+                one.Draw,
+                loaded.Tapped.MainNodeOf(one.Id),
+                one.Mapped.MeasuredFlowLpm
+            ));
+            var verdicts = Article3.Judge(mains, loaded.LayoutOf(mains.State.Model), [.. subjects], cancellation);
+            foreach (var (hydrant, capacity, verdict) in hydrants.Zip(onNetwork, verdicts))
+            {
+                rated.Add(new RatedHydrant(hydrant.Mapped, !_outOfService.Contains(hydrant.Id), capacity, verdict));
+            }
         }
 
-        double[] pressures =
-        [
-            .. new[] { pipe.From, pipe.To }
-                .Where(end => state.Model.Network.Nodes[end] is Junction)
-                .Select(state.PressureM)
-                .OfType<double>(),
-        ];
-        var velocity = Math.Abs(state.FlowLpm(index)) / Draw.LpmPerM3s / pipe.AreaM2;
-        (string Kind, double Value, bool Found)[] checks =
-        [
-            (
-                "low-pressure",
-                pressures.DefaultIfEmpty().Min(),
-                pressures.Any(pressure => pressure < Standards.LowestMainPressureM)
-            ),
-            (
-                "high-pressure",
-                pressures.DefaultIfEmpty().Max(),
-                pressures.Any(pressure => pressure > Standards.HighestMainPressureM)
-            ),
-            ("high-velocity", velocity, velocity > Standards.HighestVelocityMs),
-        ];
-        return checks
-            .Where(check => check.Found)
-            .Select(check => new MainFinding(main.Network, main.Id, check.Kind, check.Value));
+        return rated;
     }
 
-    private sealed record Located(MappedSource Source, FireDraw FireDraw, double DistanceM = 0);
+    /// <summary>Each pair of hydrants in service, of which one at least is the piece's own, once.</summary>
+    private List<(FireDraw Own, FireDraw Neighbour)> NeighbouringPairs(
+        Dictionary<string, DrawnSource> own,
+        SourceFinder usable
+    )
+    {
+        var pairs = new List<(FireDraw, FireDraw)>();
+        foreach (var hydrant in own.Values.Where(hydrant => !_outOfService.Contains(hydrant.Id)))
+        {
+            foreach (var (neighbour, _) in usable.Around(hydrant.Mapped.Location, Standards.NeighbourDistanceM))
+            {
+                var isNew = !own.ContainsKey(neighbour.Id) || string.CompareOrdinal(hydrant.Id, neighbour.Id) < 0;
+                if (neighbour.Mapped.IsHydrant && isNew)
+                {
+                    pairs.Add((hydrant.Draw, neighbour.Draw));
+                }
+            }
+        }
+
+        return pairs;
+    }
 }

@@ -18,6 +18,7 @@ internal sealed record MappedSource(
     double Lon,
     string? Network,
     double? MeasuredFlowLpm,
+    double? VolumeM3,
     bool InDistrict
 )
 {
@@ -61,7 +62,7 @@ internal sealed record PieceMap(
 
     private const string SelectSources = """
         SELECT id, kind = 'hydrant' AS is_hydrant, ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon,
-          network, measured_flow_lpm,
+          network, measured_flow_lpm, volume_m3,
           coalesce(district_at(location::geometry), network) IS NOT DISTINCT FROM @District AS in_district
         FROM source WHERE ST_DWithin(location, ST_Point(@Lon, @Lat)::geography, @reachM, false)
         ORDER BY id COLLATE "C"

@@ -47,25 +47,25 @@ internal sealed partial class PieceWorker(
         CancellationToken cancellation
     )
     {
-        using var networks = new NetworkView(piece.Networks, cache, clock: null);
-        string[] used =
-        [
-            .. map
-                .Sources.Select(source => source.Network)
-                .Concat(map.Pipes.Select(pipe => pipe.Network))
-                .OfType<string>()
-                .Distinct(),
-        ];
-        await networks.WhenLoaded(used).WaitAsync(cancellation);
+        var names = map.Sources.Select(source => source.Network).Concat(map.Pipes.Select(pipe => pipe.Network));
+        var used = names.OfType<string>().ToHashSet();
+        var peak = new SupplyMoment(piece.StartedAt, AtPeak: true);
         try
         {
-            return await IdleThread.RunAsync<(PieceResult?, string?)>(() =>
-                Array.Find(used, name => networks.MainsOf(name) is not { State.Converged: true }) is { } unusable
-                    ? (null, $"the model of network '{unusable}' cannot be loaded, or does not balance")
-                    : (new PieceAnalysis(piece, map, policies.For(piece.District), networks, cancellation).Run(), null)
-            );
+            var stamps = piece.Networks.Where(stamp => used.Contains(stamp.Name));
+            using var view = await NetworkView.OpenAsync(cache, stamps, peak, Timeout.InfiniteTimeSpan, cancellation);
+            await view.WhenAllReady;
+
+            bool IsUsable(string name) => view.States.GetValueOrDefault(name) is { Mains.State.Converged: true };
+            if (used.FirstOrDefault(name => !IsUsable(name)) is { } unusable)
+            {
+                return (null, $"the model of network '{unusable}' cannot be loaded, or does not balance");
+            }
+
+            var analysis = new PieceAnalysis(piece, map, policies.For(piece.District), view, cancellation);
+            return (await IdleThread.RunAsync(analysis.Run), null);
         }
-        catch (Exception error) when (error is not OperationCanceledException)
+        catch (Exception error) when (error is not (OperationCanceledException or NpgsqlException))
         {
             LogFailed(log, error, piece.District);
             return (null, error.Message);

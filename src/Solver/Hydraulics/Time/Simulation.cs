@@ -19,18 +19,33 @@ internal sealed class Simulation
     private readonly Storage _storage;
     private readonly SimpleControls _controls;
     private readonly RuleEngine _rules;
+
+    /// <summary>By device, as things stood before the last solve.</summary>
+    private readonly Operation[] _ordered;
+
     private IReadOnlyList<Draw> _draws = [];
     private double _toleranceM = GradientMethod.StateToleranceM;
     private long _timeS;
 
+    /// <summary>
+    /// EPANET takes steps of a second, and lets a tank that is all but empty give water for one more step.
+    /// Whatever a plan rests on does neither.
+    /// </summary>
+    private bool _followsEpanet = true;
+
     public Simulation(Workspace work)
     {
-        (_work, _timing) = (work, work.Model.Network.Timing);
+        _work = work;
+        _timing = work.Model.Network.Timing;
+        _ordered = new Operation[work.Model.Equipment.All.Length];
         _boundary = new Boundary(work);
         _storage = new Storage(work);
         _controls = new SimpleControls(work, _storage);
         _rules = new RuleEngine(work, _storage, _boundary);
     }
+
+    /// <summary>The time of the last whole step.</summary>
+    public long TimeS => _timeS;
 
     /// <summary>Solves time zero.</summary>
     public static Simulation Start(HydraulicModel model)
@@ -45,35 +60,62 @@ internal sealed class Simulation
         return simulation;
     }
 
-    /// <inheritdoc cref="HydraulicModel.Adopt"/>
-    public static HydraulicState Adopt(HydraulicModel model, HydraulicState other)
+    /// <summary>
+    /// Takes over a moment of a network that differs from this one only in which links are shut, with other tank
+    /// volumes, operations and draws, and solves it.
+    /// </summary>
+    public static HydraulicState Adopt(
+        HydraulicModel model,
+        HydraulicState other,
+        double[] tankVolumes,
+        Func<int, Operation> operationOf,
+        IReadOnlyList<Draw> draws
+    )
     {
-        var (links, before) = (model.Network.Links, other.Model.Network.Links);
-        var simulation = new Simulation(new Workspace(model, 1)) { _timeS = other.TimeS };
-        other.TankVolumes.CopyTo(simulation._storage.Volumes);
+        double FlowOf(int link)
+        {
+            var starts = other.OperationOf(link).IsShut && !operationOf(link).IsShut;
+            return starts ? ColdFlow(model, link, operationOf(link)) : other.LinkFlow(link);
+        }
+
+        var simulation = new Simulation(new Workspace(model, 1)) { _timeS = other.TimeS, _draws = draws };
         foreach (var (row, node) in model.Skeleton.NodeOf.Index().Where(row => row.Item != Skeleton.None))
         {
             simulation._work.Head[row] = other.NodeHeads[node];
         }
 
-        simulation.Guess(
-            link => ReferenceEquals(links[link], before[link]) ? other.OperationOf(link) : links[link].Initial,
-            other.LinkFlow
-        );
+        simulation._storage.Fill(tankVolumes);
+        simulation.Guess(operationOf, FlowOf);
+        simulation.Operate();
         simulation.Solve();
         return simulation.Capture();
     }
 
-    /// <summary>Runs on to a time. One that falls within a step is reached by a detour, so that asking for it changes nothing later.</summary>
+    /// <summary>Goes on from a state in which these draws are already flowing.</summary>
+    public static Simulation From(HydraulicState state, IReadOnlyList<Draw> draws)
+    {
+        var simulation = new Simulation(new Workspace(state.Model, 1)) { _draws = draws, _followsEpanet = false };
+        simulation.Resume(state);
+        return simulation;
+    }
+
+    /// <summary>
+    /// Runs on to a time. One that falls within a step is reached by a detour, so that asking for it changes nothing
+    /// later.
+    /// </summary>
     public HydraulicState StateAt(long timeS, CancellationToken cancellation)
     {
         HydraulicState? detourFrom = null;
         while (_timeS < timeS)
         {
             cancellation.ThrowIfCancellationRequested();
-            var step = NextStep();
-            detourFrom ??= _timeS + step > timeS ? Capture() : null;
-            Step(Math.Min(step, timeS - _timeS));
+            var stepS = NextStep();
+            if (detourFrom is null && _timeS + stepS > timeS)
+            {
+                detourFrom = Capture();
+            }
+
+            Step(Math.Min(stepS, timeS - _timeS));
         }
 
         var state = Capture();
@@ -86,44 +128,36 @@ internal sealed class Simulation
     }
 
     /// <inheritdoc cref="WhatIfSolver.RunOn"/>
-    public IEnumerable<long> RunOn(
-        HydraulicState from,
-        long waitS,
-        IReadOnlyList<Draw> draws,
-        long durationS,
-        long longestStepS
-    )
+    public IEnumerable<long> RunOn(HydraulicState from, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
     {
-        var startS = from.TimeS + waitS;
-        (_draws, _toleranceM) = ([], GradientMethod.WhatIfToleranceM);
-        Resume(from);
-        while (_timeS < startS)
-        {
-            Step(Math.Min(NextStep(), startS - _timeS));
-        }
-
         _draws = draws;
-        _boundary.LoadPeriod(_timing.PeriodAt(_timeS), _draws);
+        _toleranceM = GradientMethod.WhatIfToleranceM;
+        _followsEpanet = false;
+        Resume(from);
         _storage.DrainDregs();
         Solve();
         yield return 0;
-        while (startS + durationS - _timeS is > 0 and var left)
+
+        var endS = from.TimeS + durationS;
+        while (_timeS < endS)
         {
-            Advance(Math.Min(NextStep(ShortestTankStepS), Math.Min(left, longestStepS)));
-            _storage.DrainDregs();
-            Operate();
-            Solve();
-            yield return _timeS - startS;
+            var longestS = Math.Min(endS - _timeS, longestStepS);
+            Step(Math.Min(NextStep(), longestS));
+            yield return _timeS - from.TimeS;
         }
     }
 
     public HydraulicState Capture() => new(_work, _timeS, _storage.Volumes);
+
+    private static double ColdFlow(HydraulicModel model, int link, Operation operation) =>
+        ColdStart.FlowIn(model.Network.Links[link] with { Initial = operation });
 
     private void Resume(HydraulicState state)
     {
         _timeS = state.TimeS;
         _work.Load(state);
         _work.Converged[0] = state.Converged;
+        _work.Model.Zones.Trace(_work.Operations(0), _work.ZoneRoots(0));
         state.TankVolumes.CopyTo(_storage.Volumes);
         _boundary.LoadPeriod(_timing.PeriodAt(_timeS), _draws);
         _storage.Measure();
@@ -153,20 +187,23 @@ internal sealed class Simulation
         _boundary.LoadPeriod(_timing.PeriodAt(_timeS), _draws);
     }
 
-    private long NextStep(long shortestTankStepS = 1)
+    private long NextStep()
     {
         var toPattern = ((_timing.PeriodAt(_timeS) + 1) * _timing.PatternStepS) - _timeS;
         var toReport = _timing.ReportStepS - (_timeS % _timing.ReportStepS);
-        var toEvent = Math.Min(
-            Math.Max(_storage.SecondsToNextLimit(), shortestTankStepS),
-            _controls.SecondsToNext(_timeS)
-        );
+        var toTankLimit = Math.Max(_storage.SecondsToNextLimit(), _followsEpanet ? 1 : ShortestTankStepS);
+        var toEvent = Math.Min(toTankLimit, _controls.SecondsToNext(_timeS));
         return Math.Min(Math.Min(_timing.HydraulicStepS, toEvent), Math.Min(toPattern, toReport));
     }
 
     private void Step(long stepS)
     {
         Advance(stepS);
+        if (!_followsEpanet)
+        {
+            _storage.DrainDregs();
+        }
+
         Operate();
         Solve();
     }
@@ -203,7 +240,25 @@ internal sealed class Simulation
 
     private void Solve(Opening opening = Opening.FromFlows)
     {
+        _work.Operations(0).CopyTo(_ordered);
         GradientMethod.Solve(_work, 1, _toleranceM, opening);
+        if (!_work.Converged[0] && opening == Opening.FromFlows)
+        {
+            SolveFromCold();
+        }
+
         _storage.Measure();
+    }
+
+    /// <summary>Still water offers no resistance, so a pump that starts in it can overshoot, stall and start for ever.</summary>
+    private void SolveFromCold()
+    {
+        var model = _work.Model;
+        Operation Ordered(int link) =>
+            model.Equipment.Find(link) is { } device ? _ordered[device] : model.Network.Links[link].Initial;
+
+        _work.Head.Span[..model.Skeleton.Datum].Clear();
+        Guess(Ordered, link => ColdFlow(model, link, Ordered(link)));
+        GradientMethod.Solve(_work, 1, _toleranceM);
     }
 }

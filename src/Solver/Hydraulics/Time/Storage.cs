@@ -54,6 +54,19 @@ internal sealed class Storage
         }
     }
 
+    public void Fill(double[] volumes)
+    {
+        foreach (var (source, tank) in _tanks)
+        {
+            // A limit is set exactly, as only then does the tank count as empty or full.
+            var level = tank.LevelAt(volumes[source]);
+            level = volumes[source] <= tank.VolumeAt(tank.MinLevelM) ? tank.MinLevelM : level;
+            level = volumes[source] >= tank.VolumeAt(tank.MaxLevelM) ? tank.MaxLevelM : level;
+            Volumes[source] = tank.VolumeAt(level);
+            _work.Head[RowOf(source)] = tank.ElevationM + level;
+        }
+    }
+
     /// <summary>Notes what the last solve has flowing into each source.</summary>
     public void Measure()
     {

@@ -1,75 +1,65 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Rating;
+using HydrantDispatch.Solver.Supply;
 using HydrantDispatch.Worker.Platform;
 
 namespace HydrantDispatch.Worker.Catalog.Networks;
 
-/// <summary>One generation of a network, tapped by its hydrants and run through its day. Safe to share between threads.</summary>
-internal sealed class LoadedNetwork
+/// <summary>The moment at which a network is wanted.</summary>
+/// <param name="AtPeak">Its hour of highest demand instead, with no fire, but with the outages of that moment.</param>
+internal readonly record struct SupplyMoment(DateTimeOffset Instant, bool AtPeak = false);
+
+/// <summary>One generation of a network, tapped by its hydrants and run through its days. Safe to share between threads.</summary>
+internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual)
 {
-    private readonly HashSet<string> _shutInModel;
-    private readonly Lock _gate = new();
-    private Operated[] _recent = [];
+    private readonly SharedTimeline _live = new(usual);
 
-    public LoadedNetwork(Network network, IReadOnlyList<HydrantTap> taps, CancellationToken cancellation)
+    // Its own, so that a nightly run, which stays with the moment of its start, never sets back the live one.
+    private readonly SharedTimeline _peak = new(usual);
+
+    private readonly ConditionalWeakTable<HydraulicModel, ConcurrentStack<WhatIfSolver>> _idleSolvers = [];
+    private readonly ConditionalWeakTable<HydraulicModel, MainsLayout> _layouts = [];
+
+    public TappedNetwork Tapped => tapped;
+
+    /// <summary>Mostly one solve. The first time after a start, or an outage dated back, it can be a run of days.</summary>
+    public Task<HydraulicState> StateAsync(NetworkStamp stamp, SupplyMoment moment, CancellationToken stopping)
     {
-        var tapped = new TappedNetwork(network, taps);
-        Untapped = network;
-        LinkOfId = tapped.LinkOfId;
-        NodeOfHydrant = tapped.NodeOfHydrant;
-        Intact = DayRun.Simulate(new HydraulicModel(tapped.Network), cancellation);
-        _shutInModel = [.. network.Links.Where(link => link.StartsShut).Select(link => link.Id)];
+        if (moment.AtPeak)
+        {
+            var outages = new SupplyHistory(stamp.LinkChanges, []);
+            return _peak.AskAsync(timeline => timeline.AtPeak(moment.Instant, outages, stopping));
+        }
+
+        var uses = stamp.Uses.Where(use => tapped.NodeOfHydrant.ContainsKey(use.SourceId));
+        var history = new SupplyHistory(stamp.LinkChanges, [.. uses.Select(ToFireUse)]);
+        return _live.AskAsync(timeline => timeline.At(moment.Instant, history, stopping));
     }
 
-    /// <summary>The model as imported. Its nodes and links have the same indices in the tapped one.</summary>
-    public Network Untapped { get; }
+    public MainsLayout LayoutOf(HydraulicModel model) => _layouts.GetValue(model, key => new MainsLayout(key.Network));
 
-    public IReadOnlyDictionary<string, int> LinkOfId { get; }
+    public WhatIfSolver Borrow(HydraulicModel model) =>
+        _idleSolvers.GetOrCreateValue(model).TryPop(out var solver) ? solver : new WhatIfSolver(model);
 
-    public IReadOnlyDictionary<string, int> NodeOfHydrant { get; }
-
-    /// <summary>The day with no outage.</summary>
-    public DayRun Intact { get; }
-
-    /// <summary>The day with pipes as they are reported. The last two are kept, since a nightly run stays with the outages at its start.</summary>
-    public Operated As(NetworkStamp stamp)
+    public void Return(WhatIfSolver solver)
     {
-        HashSet<string> closed = [.. stamp.ClosedPipes],
-            opened = [.. stamp.OpenedPipes.Where(_shutInModel.Contains)];
-        lock (_gate)
-        {
-            var operated = Array.Find(_recent, one => one.Closed.SetEquals(closed) && one.Opened.SetEquals(opened))
-                ?? new Operated(
-                    closed,
-                    opened,
-                    closed.Count + opened.Count == 0 ? Intact : Intact.WithLinkStatus(closed, opened)
-                );
-            _recent = [operated, .. _recent.Where(one => one != operated).Take(1)];
-            return operated;
-        }
+        Telemetry.Solves.Add(solver.TakeSolveCount());
+        _idleSolvers.GetOrCreateValue(solver.Model).Push(solver);
     }
 
-    /// <summary>A day under one set of reported statuses, with the solvers that are not in use.</summary>
-    public sealed class Operated(HashSet<string> closed, HashSet<string> opened, DayRun day)
+    private FireUse ToFireUse(SourceUse use) =>
+        new(new Draw(tapped.NodeOfHydrant[use.SourceId], use.FlowLpm), use.Since, use.Until);
+
+    /// <summary>Answers one question at a time, off the asker's thread, which can therefore stop waiting.</summary>
+    private sealed class SharedTimeline(UsualSupply usual)
     {
-        private readonly ConcurrentStack<WhatIfSolver> _idle = new();
+        private readonly SupplyTimeline _timeline = new(usual);
+        private readonly TaskFactory _inTurn = new(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
 
-        public HashSet<string> Closed => closed;
-
-        public HashSet<string> Opened => opened;
-
-        public DayRun Day => day;
-
-        public MainsLayout Layout => field ??= new MainsLayout(day.Model.Network);
-
-        public WhatIfSolver Borrow() => _idle.TryPop(out var solver) ? solver : new WhatIfSolver(day.Model);
-
-        public void Return(WhatIfSolver solver)
-        {
-            Telemetry.Solves.Add(solver.TakeSolveCount());
-            _idle.Push(solver);
-        }
+        public Task<HydraulicState> AskAsync(Func<SupplyTimeline, HydraulicState> question) =>
+            _inTurn.StartNew(() => question(_timeline));
     }
 }

@@ -1,39 +1,46 @@
 using System.Data;
+using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Solver.Supply;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Catalog.Networks;
 
+/// <summary>A network's state at some moment, with the copy that it came from.</summary>
+internal sealed record SolvedNetwork(LoadedNetwork Loaded, HydraulicState State);
+
 /// <summary>This worker's copy of each network. PostgreSQL is the truth, and a copy is found only by its generation.</summary>
-internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<NetworkCache> log) : IDisposable
+internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies policies, ILogger<NetworkCache> log)
+    : IDisposable
 {
-    private readonly Dictionary<string, (long Generation, Task<LoadedNetwork?> Loading)> _copies = [];
+    private readonly Dictionary<string, Copy> _copies = [];
     private readonly CancellationTokenSource _stopping = new();
 
     /// <summary>
-    /// Starts loading the network if need be, on a thread of its own. The result is null where the model
-    /// cannot be loaded, or has been replaced meanwhile. A failure of the database is tried again at the next call.
+    /// Loads the network if need be, and finds its state. The result is null where the model cannot be used, or has
+    /// been replaced meanwhile. A failure of the database is tried again at the next call.
     /// </summary>
-    public Task<LoadedNetwork?> GetAsync(NetworkStamp stamp)
+    public async Task<SolvedNetwork?> SolveAsync(NetworkStamp stamp, SupplyMoment moment)
     {
-        lock (_copies)
+        if (await GetAsync(stamp) is not { } loaded)
         {
-            if (
-                !_copies.TryGetValue(stamp.Name, out var copy)
-                || copy.Generation < stamp.Generation
-                || copy.Loading.IsFaulted
-            )
-            {
-                _copies[stamp.Name] = copy = (stamp.Generation, Task.Run(() => LoadAsync(stamp, _stopping.Token)));
-            }
+            return null;
+        }
 
-            return copy.Generation == stamp.Generation ? copy.Loading : Task.FromResult<LoadedNetwork?>(null);
+        try
+        {
+            return new SolvedNetwork(loaded, await loaded.StateAsync(stamp, moment, _stopping.Token));
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            LogUnusable(log, error, stamp.Name, stamp.Version);
+            return null;
         }
     }
 
-    public async Task LoadAllAsync(CancellationToken cancellation)
+    public async Task LoadAllAsync(DateTimeOffset now, CancellationToken cancellation)
     {
         List<NetworkStamp> stamps;
         await using (var connection = await database.OpenConnectionAsync(cancellation))
@@ -41,52 +48,88 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<Ne
             stamps = await NetworkStamp.ListAsync(connection, cancellation);
         }
 
-        await Task.WhenAll(stamps.Select(GetAsync)).WaitAsync(cancellation);
+        await Task.WhenAll(stamps.Select(stamp => SolveAsync(stamp, new SupplyMoment(now)))).WaitAsync(cancellation);
     }
 
     public void Dispose() => _stopping.Cancel();
 
+    private Task<LoadedNetwork?> GetAsync(NetworkStamp stamp)
+    {
+        lock (_copies)
+        {
+            var copy = _copies.GetValueOrDefault(stamp.Name);
+            if (copy is null || copy.Generation < stamp.Generation || copy.Loading.IsFaulted)
+            {
+                copy = new Copy(stamp.Generation, Task.Run(() => LoadAsync(stamp, _stopping.Token)));
+                _copies[stamp.Name] = copy;
+            }
+
+            return copy.Generation == stamp.Generation ? copy.Loading : Task.FromResult<LoadedNetwork?>(null);
+        }
+    }
+
     private async Task<LoadedNetwork?> LoadAsync(NetworkStamp stamp, CancellationToken cancellation)
     {
-        StoredModel? model;
-        List<HydrantTap> taps;
-        await using (var connection = await database.OpenConnectionAsync(cancellation))
+        var (model, taps) = await ReadAsync(stamp, cancellation);
+        if (model is null)
         {
-            await using var snapshot = await connection.BeginTransactionAsync(
-                IsolationLevel.RepeatableRead,
-                cancellation
-            );
-            var which = new { stamp.Name, stamp.Generation };
-            model = await connection.FindAsync<StoredModel>(
-                "SELECT inp, duration_s FROM network JOIN network_version USING (name, version) WHERE name = @Name AND generation = @Generation",
-                which,
-                cancellation
-            );
-            taps = await connection.ListAsync<HydrantTap>(
-                "SELECT id, tap_junction, tap_pipe, tap_fraction FROM source WHERE network = @Name ORDER BY id",
-                which,
-                cancellation
-            );
+            return null;
         }
 
         try
         {
-            var loaded = model is null
-                ? null
-                : await Task.Factory.StartNew(
-                    () => new LoadedNetwork(model.Read(), taps, cancellation),
-                    cancellation,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                );
+            var loaded = await Task.Factory.StartNew(
+                () => Build(model, taps, cancellation),
+                cancellation,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             LogLoaded(log, stamp.Name, stamp.Version, taps.Count);
             return loaded;
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            LogUnloadable(log, error, stamp.Name, stamp.Version);
+            LogUnusable(log, error, stamp.Name, stamp.Version);
             return null;
         }
+    }
+
+    private async Task<(StoredModel? Model, List<HydrantTap> Taps)> ReadAsync(
+        NetworkStamp stamp,
+        CancellationToken cancellation
+    )
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+        var which = new { stamp.Name, stamp.Generation };
+        var model = await connection.FindAsync<StoredModel>(
+            """
+            SELECT inp, duration_s, starts_on FROM network JOIN network_version USING (name, version)
+            WHERE name = @Name AND generation = @Generation
+            """,
+            which,
+            cancellation
+        );
+        var taps = await connection.ListAsync<HydrantTap>(
+            """
+            SELECT id, tap_junction, tap_pipe, tap_fraction FROM source WHERE network = @Name
+            UNION ALL
+            SELECT id, NULL, assumed_pipe, assumed_fraction FROM source WHERE network IS NULL AND assumed_network = @Name
+            ORDER BY id
+            """,
+            which,
+            cancellation
+        );
+        return (model, taps);
+    }
+
+    private LoadedNetwork Build(StoredModel model, List<HydrantTap> taps, CancellationToken cancellation)
+    {
+        var network = InpReader.Read(model.Inp).Network;
+        var timing = network.Timing with { DurationS = model.DurationS ?? network.Timing.DurationS };
+        var tapped = new TappedNetwork(network with { Timing = timing }, taps);
+        var usual = new UsualSupply(tapped.Network, policies.TimeZone, (DayOfWeek?)model.StartsOn, cancellation);
+        return new LoadedNetwork(tapped, usual);
     }
 
     [LoggerMessage(LogLevel.Information, "Loaded network {Network} version {Version} with {Hydrants} hydrants")]
@@ -94,16 +137,11 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, ILogger<Ne
 
     [LoggerMessage(
         LogLevel.Error,
-        "Network {Network} version {Version} cannot be loaded; its fires will be answered as unverified"
+        "Network {Network} version {Version} cannot be loaded or run; its fires will be answered as unverified"
     )]
-    private static partial void LogUnloadable(ILogger log, Exception error, string network, int version);
+    private static partial void LogUnusable(ILogger log, Exception error, string network, int version);
 
-    private sealed record StoredModel(string Inp, long? DurationS)
-    {
-        public Network Read()
-        {
-            var network = InpReader.Read(Inp).Network;
-            return network with { Timing = network.Timing with { DurationS = DurationS ?? network.Timing.DurationS } };
-        }
-    }
+    private sealed record Copy(long Generation, Task<LoadedNetwork?> Loading);
+
+    private sealed record StoredModel(string Inp, long? DurationS, short? StartsOn);
 }

@@ -1,85 +1,78 @@
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Solver.Hydraulics;
-using HydrantDispatch.Solver.Networks;
-using HydrantDispatch.Solver.Rating;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Selection;
 
 namespace HydrantDispatch.Worker.Catalog.Networks;
 
-/// <summary>The networks as they stand at one local time, each with a solver that is borrowed until disposal.</summary>
-/// <param name="clock">Null for each network's hour of highest demand.</param>
-internal sealed class NetworkView(IReadOnlyList<NetworkStamp> stamps, NetworkCache cache, TimeOnly? clock) : IDisposable
+/// <summary>Networks as they stand at one moment, each with a solver that is borrowed until disposal.</summary>
+internal sealed class NetworkView : IDisposable
 {
-    private readonly Dictionary<string, Task<LoadedNetwork?>> _loading = stamps.ToDictionary(
-        stamp => stamp.Name,
-        cache.GetAsync
-    );
-    private readonly Dictionary<string, Borrowed?> _borrowed = [];
+    private readonly Dictionary<string, NetworkState?> _states = [];
+    private readonly Dictionary<string, LoadedNetwork> _lenders = [];
 
-    /// <summary>Completes when this worker has tried to load all of these.</summary>
-    public Task WhenLoaded(IEnumerable<string?> networks) =>
-        Task.WhenAll(networks.OfType<string>().Distinct().Where(_loading.ContainsKey).Select(name => _loading[name]));
+    private NetworkView(Task whenAllReady) => WhenAllReady = whenAllReady;
 
-    /// <summary>Null where the hydrant taps no model, or its model is not loaded.</summary>
-    public FireDraw? DrawAt(string? network, string hydrantId, double flowLpm, double thresholdM) =>
-        Borrow(network) is { } found && found.Network.NodeOfHydrant.TryGetValue(hydrantId, out var node)
-            ? new FireDraw(hydrantId, found.Mains, node, flowLpm, thresholdM)
-            : null;
+    /// <summary>By name. One that cannot be used is null, and one that was not ready in time is absent.</summary>
+    public IReadOnlyDictionary<string, NetworkState?> States => _states;
 
-    public Mains? MainsOf(string network) => Borrow(network)?.Mains;
+    /// <summary>Completes when those that were not ready are.</summary>
+    public Task WhenAllReady { get; }
 
-    /// <summary>A pipe as imported, with its index in the network's state.</summary>
-    public (HydraulicState State, int Index, Pipe Pipe)? PipeAt(string network, string pipeId) =>
-        Borrow(network) is { } found && found.Network.LinkOfId.TryGetValue(pipeId, out var index)
-            ? (found.Mains.State, index, (Pipe)found.Network.Untapped.Links[index])
-            : null;
-
-    public MainsLayout LayoutOf(string network) => Borrow(network)!.Lender.Layout;
-
-    /// <summary>Makes every network count as not loaded from now on, for when working with them has failed.</summary>
-    public void GiveUp()
+    /// <param name="patience">How long to wait for networks that are still being loaded or run.</param>
+    public static async Task<NetworkView> OpenAsync(
+        NetworkCache cache,
+        IEnumerable<NetworkStamp> stamps,
+        SupplyMoment moment,
+        TimeSpan patience,
+        CancellationToken cancellation
+    )
     {
-        _borrowed.Clear();
-        _loading.Clear();
+        var solving = stamps.Select(stamp => (Stamp: stamp, Task: cache.SolveAsync(stamp, moment))).ToList();
+        var view = new NetworkView(Task.WhenAll(solving.Select(network => network.Task)));
+        await view
+            .WhenAllReady.WaitAsync(patience, cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancellation.ThrowIfCancellationRequested();
+
+        foreach (var (stamp, task) in solving.Where(network => network.Task.IsCompletedSuccessfully))
+        {
+            view.Add(stamp, await task);
+        }
+
+        return view;
     }
 
-    public NetworkVersion VersionOf(Mains mains) => _borrowed.Values.First(found => found?.Mains == mains)!.Version;
+    /// <summary>The copy from which a usable network's state came.</summary>
+    public LoadedNetwork LoadedOf(string network) => _lenders[network];
+
+    /// <summary>Null where the hydrant taps no model, or its model cannot be used.</summary>
+    public FireDraw? DrawAt(string? network, string hydrantId, Policy policy)
+    {
+        var state = network is null ? null : _states.GetValueOrDefault(network);
+        return state is not null && state.NodeOfHydrant.TryGetValue(hydrantId, out var node)
+            ? new FireDraw(hydrantId, state.Mains, node, policy.FlowLpm, policy.ThresholdM)
+            : null;
+    }
 
     public void Dispose()
     {
-        foreach (var found in _borrowed.Values)
+        foreach (var (name, lender) in _lenders)
         {
-            found?.Lender.Return(found.Mains.Solver);
+            lender.Return(_states[name]!.Mains.Solver);
         }
 
-        _borrowed.Clear();
+        _lenders.Clear();
     }
 
-    /// <summary>A network that is not loaded when first wanted stays so for this view, so that one plan sees one thing.</summary>
-    private Borrowed? Borrow(string? name)
+    private void Add(NetworkStamp stamp, SolvedNetwork? solved)
     {
-        if (name is null || _borrowed.ContainsKey(name))
+        _states[stamp.Name] = null;
+        if (solved is var (loaded, state))
         {
-            return name is null ? null : _borrowed[name];
+            var mains = new Mains(loaded.Borrow(state.Model), state);
+            var version = new NetworkVersion(stamp.Name, stamp.Version);
+            _states[stamp.Name] = new NetworkState(version, mains, loaded.Tapped.NodeOfHydrant);
+            _lenders[stamp.Name] = loaded;
         }
-
-        if (_loading.GetValueOrDefault(name) is not { IsCompletedSuccessfully: true, Result: { } network })
-        {
-            return _borrowed[name] = null;
-        }
-
-        var stamp = stamps.First(stamp => stamp.Name == name);
-        var operated = network.As(stamp);
-        var mains = clock is { } time
-            ? new Mains(operated.Borrow(), operated.Day.At(time)) { AgeS = operated.Day.SecondsIntoHour(time) }
-            : new Mains(operated.Borrow(), operated.Day.Peak);
-        return _borrowed[name] = new Borrowed(new NetworkVersion(name, stamp.Version), network, operated, mains);
     }
-
-    private sealed record Borrowed(
-        NetworkVersion Version,
-        LoadedNetwork Network,
-        LoadedNetwork.Operated Lender,
-        Mains Mains
-    );
 }

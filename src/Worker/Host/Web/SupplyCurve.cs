@@ -1,5 +1,6 @@
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Rating;
+using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.WaterSources;
@@ -34,31 +35,34 @@ internal sealed record SupplyCurve(
         var network = source.Network
             ?? throw ProblemException.NotFound($"The source '{source.Id}' taps no modelled pipe.");
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        var policy = policies.For(
-            await connection.FindAsync<string>(
-                "SELECT district_at(ST_SetSRID(ST_Point(@Lon, @Lat), 4326))",
-                source.Location,
-                cancellation
-            )
+        var district = await connection.FindAsync<string>(
+            "SELECT district_at(ST_SetSRID(ST_Point(@Lon, @Lat), 4326))",
+            source.Location,
+            cancellation
         );
-        using var networks = new NetworkView(
-            await NetworkStamp.ListAsync(connection, cancellation),
-            cache,
-            clock: null
-        );
-        await networks.WhenLoaded([network]).WaitAsync(cancellation);
-        if (networks.DrawAt(network, source.Id, policy.FlowLpm, policy.ThresholdM) is not { Mains: { } mains } fireDraw)
-        {
-            throw ProblemException.Unavailable($"The model of network '{network}' is not loaded.");
-        }
 
-        // Far enough to show both the policy's flow and where the curve meets the threshold, in round steps.
-        var reachLpm = 1.1 * Math.Max(Capacity.Of(mains, [fireDraw], cancellation)[0].AvailableFlowLpm, policy.FlowLpm);
+        var stamps = await NetworkStamp.ListAsync(connection, cancellation);
+        var tapped = stamps.Where(stamp => stamp.Name == network);
+        var peak = new SupplyMoment(DateTimeOffset.UtcNow, AtPeak: true);
+        using var view = await NetworkView.OpenAsync(cache, tapped, peak, Timeout.InfiniteTimeSpan, cancellation);
+        return view.DrawAt(network, source.Id, policies.For(district)) is { } hydrant
+            ? Trace(hydrant, cancellation)
+            : throw ProblemException.Unavailable($"The model of network '{network}' is not loaded.");
+    }
+
+    /// <summary>Far enough to show both the policy's flow and where the curve meets the threshold, in round steps.</summary>
+    private static SupplyCurve Trace(FireDraw hydrant, CancellationToken cancellation)
+    {
+        var mains = hydrant.Mains!;
+        var availableLpm = Capacity.Of(mains, [hydrant], cancellation)[0].AvailableFlowLpm;
+        var reachLpm = 1.1 * Math.Max(availableLpm, hydrant.FlowLpm);
         var stepLpm = 10 * Math.Ceiling(reachLpm / Steps / 10);
-        Draw[] draws = [.. Enumerable.Range(0, Steps + 1).Select(step => new Draw(fireDraw.Node, step * stepLpm))];
-        var points = draws.Zip(Capacity.PressuresAlone(mains, draws, cancellation), (draw, pressure) =>
-            new SupplyPoint(draw.FlowLpm, pressure is { } metres ? Math.Round(metres, 2) : null)
+
+        Draw[] draws = [.. Enumerable.Range(0, Steps + 1).Select(step => new Draw(hydrant.Node, step * stepLpm))];
+        var pressures = Capacity.PressuresAlone(mains, draws, cancellation);
+        var points = draws.Zip(pressures, (draw, pressureM) =>
+            new SupplyPoint(draw.FlowLpm, Pressures.Rounded(pressureM))
         );
-        return new SupplyCurve(policy.ThresholdM, policy.FlowLpm, mains.State.TimeS, [.. points]);
+        return new SupplyCurve(hydrant.ThresholdM, hydrant.FlowLpm, mains.State.TimeS, [.. points]);
     }
 }

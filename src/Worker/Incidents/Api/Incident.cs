@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 

@@ -1,7 +1,4 @@
-using System.Data;
-using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Worker.Catalog;
-using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Http;
 using Npgsql;
@@ -45,44 +42,23 @@ internal static class IncidentRoutes
     private static async Task<PressureDrop> DropAsync(
         string id,
         NpgsqlDataSource database,
-        NetworkCache networks,
-        Policies policies,
-        TimeProvider time,
+        WhatIf whatIf,
         CancellationToken cancellation
     )
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
-        if (
-            !await connection.FindAsync<bool>(
-                "SELECT EXISTS (SELECT FROM incident WHERE id = @id AND NOT pruned)",
-                new { id },
-                cancellation
-            )
-        )
+        var exists = await connection.FindAsync<bool>(
+            "SELECT EXISTS (SELECT FROM incident WHERE id = @id AND NOT pruned)",
+            new { id },
+            cancellation
+        );
+        if (!exists)
         {
             throw Unknown(id);
         }
 
-        using var situation = await Situation.ReadAsync(connection, networks, policies, time.GetUtcNow(), cancellation);
-        var tapped = situation
-            .Holdings.Where(held => held.IncidentId == id && held.Checked)
-            .Select(held => held.Network)
-            .OfType<string>()
-            .ToHashSet();
-        await situation.Networks.WhenLoaded(tapped).WaitAsync(cancellation);
-
-        var draws = situation
-            .Holdings.Where(held => held.Network is { } network && tapped.Contains(network))
-            .ToLookup(held => held.IncidentId == id, held => held.IntakeIn(situation.Networks));
-        var check = new JointCheck([.. draws[false].OfType<FireDraw>()]);
-        var drops =
-            from network in tapped
-            let mains = situation.Networks.MainsOf(network)
-            where mains is not null
-            from drop in PipeDrop.On(network, check.Foresee(mains, draws[true].OfType<FireDraw>()))
-            select drop;
-        return await PressureDrop.MapAsync(connection, [.. drops], cancellation);
+        var drops = await whatIf.DropsOfAsync(connection, id, cancellation);
+        return await PressureDrop.MapAsync(connection, drops, cancellation);
     }
 
     private static ProblemException Unknown(string id) => ProblemException.NotFound($"There is no incident '{id}'.");

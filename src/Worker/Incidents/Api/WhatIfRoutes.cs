@@ -1,4 +1,5 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Platform.Access;
 using HydrantDispatch.Worker.Platform.Http;
 using Npgsql;
@@ -35,22 +36,8 @@ internal static class WhatIfRoutes
     {
         // With a real incident's id, it would take that incident's sources for its own.
         var report = body.Read(fields => IncidentMessages.Fire(fields, $"what-if-{Guid.NewGuid():N}"));
-        var (plan, nearest, drops) = await whatIf.PlanAsync(
-            report,
-            draft => (draft.Plan, NearestChoice.Try(draft), DropsOf(draft)),
-            cancellation
-        );
         await using var connection = await database.OpenConnectionAsync(cancellation);
+        var (plan, nearest, drops) = await whatIf.PlanAsync(connection, report, cancellation);
         return new WhatIfAnswer(plan, nearest, await PressureDrop.MapAsync(connection, drops, cancellation));
     }
-
-    private static PipeDrop[] DropsOf(Draft draft) =>
-        [
-            .. from outlook in draft.Decision.Outlooks
-            let network = draft
-                .Decision.Need.Candidates.First(candidate => candidate.FireDraw?.Mains == outlook.Key)
-                .Source.Network!
-            from drop in PipeDrop.On(network, outlook.Value)
-            select drop,
-        ];
 }

@@ -42,6 +42,9 @@ internal readonly struct Fields(JsonElement element, string path, List<FieldErro
             );
     }
 
+    /// <summary>The same object, with what is wrong in it noted apart, so that it does not spoil the message.</summary>
+    public Fields NotingErrorsIn(List<FieldError> apart) => new(element, path, apart);
+
     public void Fail(string name, string cause) => errors.Add(new FieldError(path + name, cause));
 
     /// <summary>Notes an error for each of these that is absent or null.</summary>

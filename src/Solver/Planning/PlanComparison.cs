@@ -1,0 +1,68 @@
+using HydrantDispatch.Contracts;
+
+namespace HydrantDispatch.Solver.Planning;
+
+/// <summary>When a plan deserves a new version. Figures move all the time, and each version calls on someone's attention.</summary>
+internal static class PlanComparison
+{
+    /// <summary>A published pressure is never left standing more than this above the present one.</summary>
+    public const double NoticeableFallM = 1;
+
+    /// <summary>Minutes are whole, and counted from each version's own time.</summary>
+    private static readonly TimeSpan NoticeablySooner = TimeSpan.FromMinutes(2);
+
+    public static bool SaysSomethingNew(HydrantsAssigned published, HydrantsAssigned next) =>
+        published.Status != next.Status
+        || !Orders(published).SetEquals(Orders(next))
+        || !Concerns(published).SetEquals(Concerns(next))
+        || HasNewModel(published, next)
+        || HasFallen(published, next)
+        || FailsSooner(published, next);
+
+    public static bool FreesWater(HydrantsAssigned? published, HydrantsAssigned next)
+    {
+        bool GoesOn(Assignment before) =>
+            next.Assignments.Any(order => order.HydrantId == before.HydrantId && order.FlowLpm >= before.FlowLpm);
+
+        return published?.Assignments.All(GoesOn) == false;
+    }
+
+    private static HashSet<(string?, string, SourceKind, GeoPoint, double, bool)> Orders(HydrantsAssigned plan) =>
+        [
+            .. plan.Assignments.Select(order =>
+                (order.TruckId, order.HydrantId, order.Kind, order.Location, order.FlowLpm, order.PressureM is null)
+            ),
+        ];
+
+    /// <summary>What the warnings are about. A withdrawal tells of a change, and is no standing concern.</summary>
+    private static HashSet<(string, string?, string?, string?)> Concerns(HydrantsAssigned plan) =>
+        [
+            .. plan
+                .Warnings.Where(warning => warning.Code != WarningCodes.SourceWithdrawn)
+                .Select(warning => (warning.Code, warning.HydrantId, warning.TruckId, warning.OtherIncidentId)),
+        ];
+
+    private static bool HasNewModel(HydrantsAssigned published, HydrantsAssigned next) =>
+        published.Basis.Networks.Any(before =>
+            next.Basis.Networks.Any(now => now.Name == before.Name && now.Version != before.Version)
+        );
+
+    private static bool HasFallen(HydrantsAssigned published, HydrantsAssigned next)
+    {
+        var nowAt = next.Assignments.ToDictionary(order => order.HydrantId);
+        return published.Assignments.Any(before =>
+            before.PressureM - nowAt[before.HydrantId].PressureM > NoticeableFallM
+        );
+    }
+
+    private static bool FailsSooner(HydrantsAssigned published, HydrantsAssigned next)
+    {
+        var expected = FailureTimes(published);
+        return FailureTimes(next).Any(failure => expected[failure.Key] - failure.Value > NoticeablySooner);
+    }
+
+    private static Dictionary<string, DateTime> FailureTimes(HydrantsAssigned plan) =>
+        plan
+            .Warnings.Where(warning => warning.Code == WarningCodes.WillNotHold)
+            .ToDictionary(warning => warning.HydrantId!, warning => plan.IssuedAt.AddMinutes(warning.Minutes!.Value));
+}

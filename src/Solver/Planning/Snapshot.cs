@@ -1,0 +1,58 @@
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Selection;
+
+namespace HydrantDispatch.Solver.Planning;
+
+/// <summary>All that planning knows of the world at one moment.</summary>
+/// <param name="Networks">
+/// By name. One whose model cannot be used is null. One that is absent is still loading, or has no part in the event.
+/// </param>
+/// <param name="Incidents">The open ones, oldest first, and any released one that the event names.</param>
+/// <param name="GeneralPolicy">For an incident whose place is not known.</param>
+public sealed record Snapshot(
+    DateTimeOffset Now,
+    IReadOnlyDictionary<string, NetworkState?> Networks,
+    IReadOnlyList<IncidentState> Incidents,
+    Policy GeneralPolicy
+)
+{
+    public IncidentState? Find(string incidentId) => Incidents.FirstOrDefault(incident => incident.Id == incidentId);
+}
+
+/// <summary>A network at the snapshot's moment, with the junction at which each hydrant draws.</summary>
+public sealed record NetworkState(NetworkVersion Version, Mains Mains, IReadOnlyDictionary<string, int> NodeOfHydrant);
+
+/// <summary>What is around a fire.</summary>
+public sealed record Surroundings(string? District, Policy Policy)
+{
+    /// <summary>The sources in range, nearest first. Null where they have not been ranked, so that none can be added.</summary>
+    public IReadOnlyList<Candidate>? Candidates { get; init; }
+
+    /// <summary>The sources of the nightly run's plan for this place, if that is current.</summary>
+    public IReadOnlyCollection<string> PrePlanned { get; init; } = [];
+}
+
+/// <summary>An incident with its latest plan.</summary>
+/// <param name="Report">Null only where it was closed before it was reported, or has been erased.</param>
+public sealed record IncidentState(
+    IncidentReported? Report,
+    HydrantsAssigned Plan,
+    PlanCause Cause,
+    Surroundings Surroundings
+)
+{
+    public string Id => Plan.IncidentId;
+
+    public bool IsOpen => Plan.Status != PlanStatus.Released;
+
+    /// <summary>Its sources as they stand now, under the ids that its plan has for them. One no longer listed is absent.</summary>
+    public IReadOnlyDictionary<string, WaterSource> Held { get; init; } = new Dictionary<string, WaterSource>();
+
+    public DateTimeOffset LastWordAt { get; init; }
+
+    /// <summary>Something has changed since sources were last sought for it, so that it might now get more.</summary>
+    public bool WantsTopUp { get; init; }
+
+    /// <summary>Whether its plan is already the answer to a report. A close always wins, even one that overtakes it.</summary>
+    public bool Answers(IncidentReported report) => Cause == PlanCause.Closed || report.Revision <= Plan.Revision;
+}

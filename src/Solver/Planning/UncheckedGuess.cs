@@ -1,0 +1,40 @@
+using HydrantDispatch.Solver.Selection;
+
+namespace HydrantDispatch.Solver.Planning;
+
+/// <summary>
+/// The answer when no check can be made: crews stay, then come the sources of the nightly pre-plan, and then the
+/// nearest. No pressure is claimed, and no hydrant that is known to be dry or unsafe is offered.
+/// </summary>
+internal static class UncheckedGuess
+{
+    /// <param name="found">What an attempt that ran out of time had found against hydrants.</param>
+    public static void Fill(Fireground ground, PlanDraft draft, IReadOnlyDictionary<string, Refusal> found)
+    {
+        draft.IsGuess = true;
+        foreach (var (id, refusal) in found.Where(one => one.Value.Reason != RefusalReason.ThinMargin))
+        {
+            draft.Withdraw(id, refusal);
+        }
+
+        var held = draft.Crews.ConvertAll(crew =>
+            Offer.Of(crew.Candidate, ground.DrawAt(crew.Source, draft), draft.Policy)
+        );
+        var offers = SourceChooser.OffersFor(ground, draft);
+        foreach (var dry in held.Concat(offers).Where(offer => offer.IsDry))
+        {
+            draft.Withdraw(dry.Id, Refusal.ForPressure(dry.Id, null));
+        }
+
+        var possible = offers.Where(offer =>
+            !draft.Refused.ContainsKey(offer.Id) && !SkippedSources.WasFoundUnsafe(draft, offer.Candidate.Source)
+        );
+        var best = possible
+            .OrderByDescending(offer => draft.Surroundings.PrePlanned.Contains(offer.Id))
+            .ThenBy(offer => offer.Preference);
+        draft.Crews.AddRange([
+            .. best.Take(draft.Wanted - draft.Crews.Count).Select(offer => new Crew(offer.Candidate)),
+        ]);
+        draft.Offered = offers;
+    }
+}

@@ -1,0 +1,42 @@
+using HydrantDispatch.Contracts;
+
+namespace HydrantDispatch.Solver.Planning;
+
+/// <summary>A hydrant, cistern, well or open water, as it stands now.</summary>
+public sealed record WaterSource(string Id, SourceKind Kind, GeoPoint Location)
+{
+    public bool InService { get; init; } = true;
+
+    public double? VolumeM3 { get; init; }
+
+    /// <summary>The network that a hydrant taps, or whose main it is likeliest to be on.</summary>
+    public string? Network { get; init; }
+
+    /// <summary>It taps no modelled pipe, so that its place in <see cref="Network"/> is a guess.</summary>
+    public bool IsAssumed { get; init; }
+
+    /// <summary>It taps a pipe that is reported closed, which is known even where the model is not to hand.</summary>
+    public bool OnClosedPipe { get; init; }
+
+    /// <summary>Set where its list and the model clearly disagree on the size of its main.</summary>
+    public MainMismatch? Mismatch { get; init; }
+
+    internal bool IsHydrant => Kind == SourceKind.Hydrant;
+
+    internal bool IsUsable => InService && !OnClosedPipe;
+
+    /// <summary>How long a store of water lasts; null where its volume is not known, or does not matter.</summary>
+    internal double? MinutesAt(double flowLpm) => IsHydrant ? null : VolumeM3 * 1000 / flowLpm;
+}
+
+public sealed record MainMismatch(double ListedMm, double ModelledMm)
+{
+    public static MainMismatch? Of(double? listedMm, double? modelledMm) =>
+        listedMm is null || modelledMm is null ? null : new MainMismatch(listedMm.Value, modelledMm.Value);
+}
+
+/// <summary>A source as seen from one fire.</summary>
+public sealed record Candidate(WaterSource Source, double DistanceM)
+{
+    public string Id => Source.Id;
+}

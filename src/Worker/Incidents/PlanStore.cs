@@ -1,0 +1,134 @@
+using System.Text.Json;
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
+using HydrantDispatch.Worker.Platform.Database;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Incidents;
+
+/// <summary>
+/// Stores a decision with its outgoing messages, all or nothing and in one round trip, provided that what it rests on
+/// has not changed. The SQL function <c>store_decision</c> does that under the planning lock.
+/// </summary>
+internal static class PlanStore
+{
+    private static readonly JsonSerializerOptions AsColumns = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+    };
+
+    /// <returns>What must now be published; null where the decision was overtaken, and must be made again.</returns>
+    public static async Task<IReadOnlyList<Outgoing>?> TryStoreAsync(
+        NpgsqlConnection connection,
+        StoredState read,
+        PlanningEvent happened,
+        Decision decision,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
+    {
+        if (decision.Repeated is { } id)
+        {
+            return await RepeatAsync(connection, id, now, cancellation);
+        }
+
+        var settled = SettledPlans(read, decision);
+        if (decision.Changes.Count + settled.Count + decision.Unfinished.Count == 0)
+        {
+            return [];
+        }
+
+        string[] bodies =
+        [
+            .. decision.Changes.Select(change => JsonSerializer.Serialize(change.Plan, MessageJson.Options)),
+        ];
+        var networks = NetworksAtStake(read, happened, decision);
+        var ids = await connection.FindAsync<long[]>(
+            $"""
+            SELECT store_decision(
+              {(long)AdvisoryLock.Planning}, @changes::jsonb, @SupplyEdition, @ReviewRound, @networks, @readPlans,
+              @settledIds, @settledVersions, @unfinished, @FreesWater)
+            """,
+            new
+            {
+                changes = JsonSerializer.Serialize(decision.Changes.Zip(bodies, ToRow), AsColumns),
+                read.SupplyEdition,
+                read.ReviewRound,
+                networks = networks.ToArray(),
+                readPlans = read.PlansOn(networks).Select(plan => $"{plan.Version} {plan.IncidentId}").ToArray(),
+                settledIds = settled.Select(plan => plan.IncidentId).ToArray(),
+                settledVersions = settled.Select(plan => plan.Version).ToArray(),
+                unfinished = decision.Unfinished.ToArray(),
+                decision.FreesWater,
+            },
+            cancellation
+        );
+
+        Outgoing ToOutgoing(PlanChange change, int index) =>
+            new(ids[index], change.Plan.IncidentId, bodies[index]) { Issued = change };
+
+        return ids is null ? null : [.. decision.Changes.Select(ToOutgoing)];
+    }
+
+    /// <summary>Queues the latest plan again, unchanged. Hearing of an incident keeps it from expiring.</summary>
+    private static Task<List<Outgoing>> RepeatAsync(
+        NpgsqlConnection connection,
+        string id,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    ) =>
+        connection.ListAsync<Outgoing>(
+            """
+            WITH heard AS (UPDATE incident SET last_word_at = @now WHERE id = @id AND status <> 'released')
+            INSERT INTO outbox (incident_id, body)
+            SELECT incident_id, body FROM plan WHERE incident_id = @id ORDER BY version DESC LIMIT 1
+            RETURNING id, incident_id, body
+            """,
+            new { id, now },
+            cancellation
+        );
+
+    /// <summary>The plans that are to be marked as reviewed, each in the version that it will then have.</summary>
+    private static List<HydrantsAssigned> SettledPlans(StoredState read, Decision decision)
+    {
+        var changed = decision.Changes.Select(change => change.Plan);
+        var lagging = read.Incidents.Where(incident => incident.WantsTopUp).Select(incident => incident.Plan);
+        var latest = changed.Concat(lagging).DistinctBy(plan => plan.IncidentId);
+        return [.. latest.IntersectBy(decision.Settled, plan => plan.IncidentId)];
+    }
+
+    /// <summary>The networks on which a new draw would make these plans wrong. Fires elsewhere do not overtake them.</summary>
+    private static HashSet<string> NetworksAtStake(StoredState read, PlanningEvent happened, Decision decision)
+    {
+        var networks = StoredState.NetworksOf((happened as FireReported)?.Surroundings, null).ToHashSet();
+        foreach (var change in decision.Changes.Where(change => change.Plan.Status != PlanStatus.Released))
+        {
+            var incident = read.Find(change.Plan.IncidentId);
+            networks.UnionWith(StoredState.NetworksOf(incident?.Surroundings, incident));
+        }
+
+        return networks;
+    }
+
+    private static object ToRow(PlanChange change, string body)
+    {
+        var (plan, cause, report, district, policy) = change;
+        return new
+        {
+            plan.IncidentId,
+            plan.Version,
+            Status = plan.Status.ToString().ToLowerInvariant(),
+            Cause = cause.ToString().ToLowerInvariant(),
+            plan.IssuedAt,
+            Body = body,
+            Report = JsonSerializer.SerializeToNode(report, MessageJson.Options),
+            District = district,
+            Policy = JsonSerializer.SerializeToNode(policy, MessageJson.Options),
+            plan.Basis.ThresholdM,
+            TruckIds = report?.Trucks.Select(truck => truck.TruckId) ?? [],
+            SourceIds = plan.Assignments.Select(order => order.HydrantId),
+            FlowsLpm = plan.Assignments.Select(order => order.FlowLpm),
+            Checked = plan.Assignments.Select(order => order.PressureM is not null),
+        };
+    }
+}

@@ -1,0 +1,186 @@
+using System.Text.Json;
+using Dapper;
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
+using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Platform.Database;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Incidents;
+
+/// <summary>
+/// Reads what the planner needs, with no lock held. A fire's snapshot takes one round trip. Should anything change
+/// during it, storing the decision finds that out.
+/// </summary>
+internal sealed class SnapshotReader(Policies policies)
+{
+    /// <summary>How many incidents that have no water one review seeks sources for. The rest wait for the next.</summary>
+    private const int MostDryAtOnce = 20;
+
+    private static readonly string StateQuery = $"""
+        SELECT supply_edition(), review_round();
+        {NetworkStamp.Query};
+        {SourceRow.HeldQuery};
+        SELECT id, district, last_word_at, cause, stale OR reviewed_round < (SELECT review_round()) AS wants_top_up,
+          CASE WHEN known.version IS DISTINCT FROM incident.version THEN body END AS body,
+          CASE WHEN known.version IS DISTINCT FROM incident.version THEN incident.report::text END AS report
+        FROM (
+          SELECT * FROM incident WHERE status <> 'released'
+          UNION ALL
+          SELECT * FROM incident WHERE id = @named AND status = 'released') incident
+        CROSS JOIN LATERAL (
+          SELECT cause, body FROM plan WHERE incident_id = id AND plan.version = incident.version LIMIT 1) plan
+        LEFT JOIN unnest(@knownIds, @knownVersions) AS known (id, version) USING (id)
+        ORDER BY reported_at, id
+        """;
+
+    private static readonly string FireQuery = $"""
+        {StateQuery};
+        SELECT district_at(ST_SetSRID(ST_Point((@lons)[1], (@lats)[1]), 4326));
+        {PrePlan.CurrentSourcesQuery};
+        {SourceRow.RankedQuery}
+        """;
+
+    /// <summary>A version never changes, so each is fetched and parsed once.</summary>
+    private Dictionary<string, IncidentState> _known = [];
+
+    /// <param name="named">An incident that is wanted even if it has been released.</param>
+    public async Task<StoredState> ReadAsync(NpgsqlConnection connection, string? named, CancellationToken cancellation)
+    {
+        var known = _known;
+        await using var results = await QueryAsync(connection, StateQuery, StateValues(known, named), cancellation);
+        return await ReadStateAsync(results, known);
+    }
+
+    public async Task<(StoredState State, FireReported Fire)> ReadAsync(
+        NpgsqlConnection connection,
+        IncidentReported report,
+        CancellationToken cancellation
+    )
+    {
+        var known = _known;
+        var values = StateValues(known, report.IncidentId);
+        values.AddDynamicParams(RankingValues([report]));
+        values.AddDynamicParams(PrePlan.CellValues(report.Location));
+
+        await using var results = await QueryAsync(connection, FireQuery, values, cancellation);
+        var state = await ReadStateAsync(results, known);
+        var district = await results.ReadSingleAsync<string?>();
+        var prePlanned = await results.ReadAsync<string>();
+        var around = new Surroundings(district, policies.For(district)) { PrePlanned = [.. prePlanned] };
+        return (state, new FireReported(report, WithSources(around, await results.ReadAsync<SourceRow>())));
+    }
+
+    /// <summary>Sources are ranked for every incident that could lose one, and for the oldest of those that want some.</summary>
+    public async Task<StoredState> ReadForReviewAsync(NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        var state = await ReadAsync(connection, named: null, cancellation);
+        var holding = state.Incidents.Where(incident => incident.Plan.Assignments.Count > 0);
+        var dry = state.Incidents.Where(incident => incident is { Plan.Assignments.Count: 0, WantsTopUp: true });
+        var reports = holding.Concat(dry.Take(MostDryAtOnce)).Select(incident => incident.Report!).ToList();
+        if (reports.Count == 0)
+        {
+            return state;
+        }
+
+        var rows = await connection.ListAsync<SourceRow>(SourceRow.RankedQuery, RankingValues(reports), cancellation);
+        var rowsOf = rows.ToLookup(row => row.IncidentId);
+        var ranked = reports.Select(report => report.IncidentId).ToHashSet();
+        IncidentState Ranked(IncidentState incident) =>
+            incident with
+            {
+                Surroundings = WithSources(incident.Surroundings, rowsOf[incident.Id]),
+            };
+
+        return state with
+        {
+            Incidents = [.. state.Incidents.Select(one => ranked.Contains(one.Id) ? Ranked(one) : one)],
+        };
+    }
+
+    private static Task<SqlMapper.GridReader> QueryAsync(
+        NpgsqlConnection connection,
+        string sql,
+        DynamicParameters values,
+        CancellationToken cancellation
+    ) => connection.QueryMultipleAsync(new CommandDefinition(sql, values, cancellationToken: cancellation));
+
+    private static DynamicParameters StateValues(Dictionary<string, IncidentState> known, string? named) =>
+        new(
+            new
+            {
+                named,
+                knownIds = known.Keys.ToArray(),
+                knownVersions = known.Values.Select(incident => incident.Plan.Version).ToArray(),
+            }
+        );
+
+    private static Surroundings WithSources(Surroundings around, IEnumerable<SourceRow> nearestFirst)
+    {
+        var inRange = nearestFirst.TakeWhile(row => row.DistanceM <= around.Policy.SearchRadiusM);
+        return around with { Candidates = [.. inRange.Select(row => row.ToCandidate())] };
+    }
+
+    private static T? Parse<T>(string? json) =>
+        json is null ? default : JsonSerializer.Deserialize<T>(json, MessageJson.Options);
+
+    /// <summary>A fire's district, and so its radius, is not known until the same round trip is over.</summary>
+    private object RankingValues(List<IncidentReported> reports) =>
+        new
+        {
+            fireIds = reports.Select(report => report.IncidentId).ToArray(),
+            lats = reports.Select(report => report.Location.Lat).ToArray(),
+            lons = reports.Select(report => report.Location.Lon).ToArray(),
+            radiusM = policies.WidestRadiusM,
+        };
+
+    private async Task<StoredState> ReadStateAsync(
+        SqlMapper.GridReader results,
+        Dictionary<string, IncidentState> known
+    )
+    {
+        var (edition, round) = await results.ReadSingleAsync<(long, long)>();
+        var networks = await results.ReadAsync<string>();
+        var heldBy = (await results.ReadAsync<SourceRow>()).ToLookup(row => row.IncidentId);
+        var rows = await results.ReadAsync<IncidentRow>();
+
+        List<IncidentState> incidents =
+        [
+            .. rows.Select(row => ToIncident(row, known.GetValueOrDefault(row.Id), heldBy[row.Id])),
+        ];
+        _known = incidents.Where(incident => incident.IsOpen).ToDictionary(incident => incident.Id);
+        return new StoredState(edition, round, [.. networks.Select(NetworkStamp.Parse)], incidents);
+    }
+
+    private IncidentState ToIncident(IncidentRow row, IncidentState? known, IEnumerable<SourceRow> held)
+    {
+        var plan = Parse<HydrantsAssigned>(row.Body) ?? known!.Plan;
+        var report = row.Body is null ? known!.Report : Parse<IncidentReported>(row.Report);
+        return new IncidentState(report, plan, row.Cause, new Surroundings(row.District, policies.For(row.District)))
+        {
+            Held = held.ToDictionary(source => source.PlannedAs!, source => source.ToSource()),
+            LastWordAt = row.LastWordAt,
+            WantsTopUp = row.WantsTopUp,
+        };
+    }
+
+    private sealed record IncidentRow
+    {
+        public required string Id { get; init; }
+
+        public string? District { get; init; }
+
+        public DateTimeOffset LastWordAt { get; init; }
+
+        public PlanCause Cause { get; init; }
+
+        public bool WantsTopUp { get; init; }
+
+        /// <summary>Null, as the report then is, where this version is known already.</summary>
+        public string? Body { get; init; }
+
+        public string? Report { get; init; }
+    }
+}

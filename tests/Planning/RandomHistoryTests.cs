@@ -1,0 +1,173 @@
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Hydraulics.Time;
+using HydrantDispatch.Solver.Planning;
+using HydrantDispatch.Tests.Incidents;
+using HydrantDispatch.Tests.Solver;
+
+namespace HydrantDispatch.Tests.Planning;
+
+/// <summary>
+/// Plays random events, and after each holds every standing plan against a plain run of the whole story: each
+/// published pressure, and each warning that is absent.
+/// </summary>
+public class RandomHistoryTests
+{
+    private const int Events = 30;
+    private const int HoldMinutes = 40;
+    private const double ThresholdM = 10;
+    private const double ToleranceM = 0.05;
+
+    [Fact]
+    public void No_plan_ever_says_more_than_is_true()
+    {
+        var seeds = int.Parse(Environment.GetEnvironmentVariable("HYDRANT_TEST_SEEDS") ?? "16", null);
+        var issued = Enumerable.Range(1, seeds).SelectMany(Play).ToList();
+
+        // The histories must have reached the cases that matter.
+        HashSet<string> codes = [.. issued.SelectMany(change => change.Plan.Codes())];
+        Assert.Superset(
+            new HashSet<string> { "will-not-hold", "source-withdrawn", "no-model", "negative-pressure" },
+            codes
+        );
+        Assert.Contains(issued, change => change.Cause == PlanCause.Reviewed);
+    }
+
+    private static List<PlanChange> Play(int seed)
+    {
+        var world = new RandomTown(seed);
+        var random = new Random(seed);
+        for (var step = 0; step < Events; step++)
+        {
+            var alreadyIssued = world.Town.Issued.Count;
+            var what = Happen(world, random, step);
+            Check(world, alreadyIssued, $"seed {seed}, step {step}, minute {world.Minute}, after {what}");
+        }
+
+        return world.Town.Issued;
+    }
+
+    private static string Happen(RandomTown world, Random random, int step)
+    {
+        var town = world.Town;
+        var open = town.OpenPlans.ToList();
+        var some = open.Count == 0 ? null : open[random.Next(open.Count)];
+        IncidentReported Fire(string id) =>
+            PlanningTown.Fire(id, random.Next(1, 4), random.Next(900)) with
+            {
+                FlowLpm = 300 * random.Next(1, 5),
+            };
+
+        switch (random.Next(10))
+        {
+            case 0 when some is not null:
+                town.Report(Fire(some.IncidentId) with { Revision = some.Revision + 1 });
+                return "a revision";
+            case 1 or 2 when open.Count > 1:
+                town.Close(some!.IncidentId);
+                return "a close";
+            case 3:
+                var hydrant = $"H{random.Next(RandomTown.Side * RandomTown.Side)}";
+                town.SetInService(hydrant, !town.Sources[hydrant].InService);
+                return "a hydrant's change";
+            case 4:
+                var shut = town.LinkChanges.Count % 2 == 1 ? town.LinkChanges[^1].LinkId : null;
+                town.SetLink(shut ?? random.GetItems(world.Mains, 1)[0], open: shut is not null);
+                return "a main's change";
+            case 5 or 6 or 7:
+                town.Wait(random.Next(1, 20));
+                return "a wait";
+            default:
+                town.Report(Fire($"f{step}-"));
+                return "a report";
+        }
+    }
+
+    private static void Check(RandomTown world, int alreadyIssued, string when)
+    {
+        var plans = world.Town.OpenPlans.ToList();
+        var held = plans.SelectMany(plan => plan.Sources()).ToList();
+        Assert.True(held.Distinct().Count() == held.Count, $"{when}: a source is held twice");
+        Assert.True(held.TrueForAll(id => world.Town.Sources[id].InService), $"{when}: a source is out of service");
+
+        var flowing = Run(world, flowingFromNow: true, HoldMinutes);
+        var still = Run(world, flowingFromNow: false, 0)[0];
+        var fresh = world.Town.Issued.Skip(alreadyIssued).Select(change => change.Plan).LastOrDefault();
+        foreach (var plan in plans)
+        {
+            foreach (var order in plan.Assignments.Where(order => order.Kind == SourceKind.Hydrant))
+            {
+                var isAssumed = world.Town.Sources[order.HydrantId].IsAssumed;
+                Assert.True(
+                    isAssumed == order.PressureM is null,
+                    $"{when}: {order.HydrantId} is wrongly called checked, or not"
+                );
+                if (!isAssumed)
+                {
+                    CheckHydrant(
+                        plan,
+                        order,
+                        flowing,
+                        still,
+                        ReferenceEquals(plan, fresh),
+                        $"{when}: {order.HydrantId}"
+                    );
+                }
+            }
+        }
+
+        var junctions = Enumerable.Range(0, RandomTown.Side * RandomTown.Side).Select(cell => $"J{cell}");
+        var negative = junctions.FirstOrDefault(id =>
+            flowing[0].Pressure(id) < -ToleranceM && still.Pressure(id) > ToleranceM
+        );
+        var isWarned = plans.Exists(plan => plan.Codes().Contains("negative-pressure"));
+        Assert.True(negative is null || isWarned, $"{when}: nobody is warned that {negative} is below zero");
+    }
+
+    private static void CheckHydrant(
+        HydrantsAssigned plan,
+        Assignment order,
+        List<HydraulicState> flowing,
+        HydraulicState still,
+        bool isFresh,
+        string which
+    )
+    {
+        bool IsWarned(string code) => plan.Warnings.Any(one => one.Code == code && one.HydrantId == order.HydrantId);
+
+        var junction = $"J{order.HydrantId[1..]}";
+        var realM = flowing[0].Pressure(junction);
+        var allowedM = ToleranceM + (isFresh ? 0 : PlanComparison.NoticeableFallM);
+        Assert.True(realM > ThresholdM - ToleranceM, $"{which} has {realM} m");
+        Assert.True(
+            order.PressureM - realM <= allowedM,
+            $"{which} is said to have {order.PressureM} m, and has {realM}"
+        );
+        Assert.True(
+            !isFresh || realM - order.PressureM <= ToleranceM,
+            $"{which} is given {order.PressureM} m of its {realM}"
+        );
+
+        var failsAt = flowing.FindIndex(state => !(state.Pressure(junction) > ThresholdM - ToleranceM));
+        Assert.True(failsAt < 0 || IsWarned("will-not-hold"), $"{which} fails at minute {failsAt}, unwarned");
+
+        var aloneM = still.With((junction, order.FlowLpm)).Pressure(junction);
+        Assert.True(
+            aloneM > ThresholdM - ToleranceM || IsWarned("open-last"),
+            $"{which} has {aloneM} m alone, unwarned"
+        );
+    }
+
+    /// <summary>The state now, and at each of the minutes that follow.</summary>
+    private static List<HydraulicState> Run(RandomTown world, bool flowingFromNow, int minutesAhead)
+    {
+        var model = world.AsPlainModel(flowingFromNow, minutesAhead);
+        var simulation = Simulation.From(model.StateAt(0), []);
+        return
+        [
+            .. Enumerable
+                .Range(world.Minute, minutesAhead + 1)
+                .Select(minute => simulation.StateAt(60L * minute, default)),
+        ];
+    }
+}
