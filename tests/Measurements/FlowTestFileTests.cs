@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using HydrantDispatch.Tests.Files;
 using HydrantDispatch.Worker.Catalog.Measurements;
 using HydrantDispatch.Worker.Catalog.Measurements.Import;
 using HydrantDispatch.Worker.Platform.Cli;
@@ -118,6 +119,27 @@ public class FlowTestFileTests
         Assert.Contains("line 4", mixed.Message);
         Assert.Equal(2, MonthOf(Evidence.Tests(DayFirst)));
         Assert.Equal(1, MonthOf(Evidence.Tests(Doubtful, Evidence.Options with { DateOrder = DateOrder.Mdy })));
+    }
+
+    [Fact]
+    public void A_workbooks_own_dates_and_times_leave_no_doubt_and_its_other_sheets_are_passed_over()
+    {
+        var workbook = Saved.Workbook(book =>
+        {
+            book.AddWorksheet("Notes").Cell(1, 1).Value = "Gauges checked in May";
+            var sheet = book.AddWorksheet("Tests");
+            sheet.Cell(1, 1).InsertData(new[] { "hydrant,date,time,static_m,residual_m,flow_lpm".Split(',') });
+            object[] test = ["H1", new DateTime(2026, 2, 1), new TimeSpan(10, 30, 0), 50, 30, 1200];
+            sheet.Cell(2, 1).InsertData(new[] { test, test });
+            sheet.Cell(3, 3).Style.NumberFormat.Format = "h:mm";
+            sheet.Cell(3, 1).Value = "H2";
+        });
+
+        var file = Evidence.Tests(workbook);
+
+        var expected = new DateTimeOffset(2026, 2, 1, 10, 30, 0, TimeSpan.FromHours(9));
+        Assert.Equal([expected, expected], file.Tests.Select(test => test.At?.Instant));
+        Assert.StartsWith("'Notes': passed over", Assert.Single(file.Remarks.Problems).Message);
     }
 
     [Fact]

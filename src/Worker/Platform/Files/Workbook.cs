@@ -87,6 +87,21 @@ internal static class Workbook
             }
         }
 
-        return Row.Clean(Convert.ToString(value, CultureInfo.InvariantCulture));
+        return value switch
+        {
+            DateTime time => Unambiguous(time),
+            TimeSpan elapsed => string.Create(
+                CultureInfo.InvariantCulture,
+                $"{(int)elapsed.TotalHours}:{elapsed:mm\\:ss}"
+            ),
+            _ => Row.Clean(Convert.ToString(value, CultureInfo.InvariantCulture)),
+        };
+    }
+
+    /// <summary>A workbook keeps a time of day as a moment of its day zero, and a date as a midnight.</summary>
+    private static string Unambiguous(DateTime time)
+    {
+        var withDate = time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss";
+        return time.ToString(time.Year < 1900 ? "HH:mm:ss" : withDate, CultureInfo.InvariantCulture);
     }
 }
