@@ -69,7 +69,7 @@ public sealed class EvidenceImportTests(Catalog catalog) : IClassFixture<Catalog
     public async Task Logs_that_overlap_keep_the_fuller_quarter_and_may_name_junctions()
     {
         const string Full = "time,J1_m\n2026-06-01 00:00,40\n2026-06-01 00:10,42\n";
-        (await catalog.NetworkAsync("north", Catalog.Model())).EnsureSuccess();
+        await catalog.ImportAsync(Catalog.Model());
 
         Assert.Equal(new EvidenceChange(1, 0, 0), await PressuresAsync(Full));
         Assert.Equal(new EvidenceChange(0, 1, 0), await PressuresAsync(Full));

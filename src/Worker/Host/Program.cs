@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HydrantDispatch.Worker.Catalog.Calibrations;
 using HydrantDispatch.Worker.Catalog.Imports;
 using HydrantDispatch.Worker.Catalog.Measurements.Import;
 using HydrantDispatch.Worker.Catalog.Networks;
@@ -15,6 +16,7 @@ var program = new RootCommand("Assigns fire trucks to hydrants that a pipe-netwo
     SolveCommand.Create(),
     PlanCommand.Create(),
     CompareCommand.Create(),
+    CalibrateCommand.Create(),
     new Command("import", "Stores a network, a hydrant list, districts or field measurements.")
     {
         ImportNetworkCommand.Create(),

@@ -1,6 +1,7 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Worker.Catalog.Calibrations;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.Networks.Import;
 using HydrantDispatch.Worker.Catalog.Outages;
@@ -70,6 +71,11 @@ internal sealed record NetworkImport(string Path, string Name, Crs Crs)
         var connection = change.Connection;
         var linksBefore = await DrawnLink.LoadAsync(connection, null, cancellation);
         var choices = Choose(await NetworkStore.ChoicesAsync(connection, Name, cancellation));
+        if (await CalibrationStore.FateAsync(connection, Name, cancellation) is { } calibration)
+        {
+            warnings.Add(calibration);
+        }
+
         var model = new ImportedModel(Name, file.Text, Crs.Srid!.Value, DurationS, choices);
         var version = await NetworkStore.AddAsync(connection, model, network, map, cancellation);
         await RefuseIfFarFromHydrantsAsync(connection, map, cancellation);

@@ -127,6 +127,15 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
         """
     );
 
+    // In tenths, joined end to end like the findings. From far out only the mains of 150 mm and more are drawn.
+    private static readonly string Trust = Layer(
+        "trust",
+        $"""
+        SELECT {Shape("ST_LineMerge(ST_Collect(path))")}, floor(trust * 10)::float8 / 10 AS trust FROM pipe
+        WHERE trust IS NOT NULL AND path && {Box} AND (@z > 10 OR diameter_mm >= 150) GROUP BY floor(trust * 10)
+        """
+    );
+
     public static IReadOnlyDictionary<string, TileSet> ByName { get; } =
         new Dictionary<string, TileSet>
         {
@@ -136,6 +145,7 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
             ["pairs"] = new(Nights, [Pairs]),
             ["cells"] = new(Nights, [Cells]),
             ["findings"] = new(Nights, [Findings]),
+            ["trust"] = new(Imports, [Trust]),
         };
 
     /// <summary>A tile is its layers' bytes, one after another.</summary>

@@ -80,6 +80,7 @@ internal static class WebServices
         WhatIfRoutes.Map(lanes);
         SourceRoutes.Map(lanes);
         NetworkRoutes.Map(lanes);
+        EvidenceRoutes.Map(lanes);
         DistrictRoutes.Map(lanes);
         PrePlanRoutes.Map(lanes);
         Tiles.Map(lanes.Tiles.WithTags("Console"));

@@ -102,7 +102,7 @@ internal sealed record EvidenceImport
         var rows =
             from logger in found
             let site = numbers[logger.Site]
-            from quarter in logger.Series.Quarters
+            from quarter in logger.Quarters
             select new object?[]
             {
                 quarter.Start.Instant,
@@ -133,7 +133,7 @@ internal sealed record EvidenceImport
             """,
             cancellation
         );
-        return (found.ConvertAll(logger => logger.Series with { Site = logger.Site.Id }), change);
+        return (found.ConvertAll(logger => new LoggerSeries(0, logger.Site.Id, logger.Quarters)), change);
     }
 
     private static Task<int> CreateIncomingAsync(
@@ -155,7 +155,7 @@ internal sealed record EvidenceImport
         );
         if (!DryRun && change.Added + change.Removed > 0)
         {
-            await catalog.CommitAsync([], cancellation);
+            await catalog.CommitUnannouncedAsync(cancellation);
         }
 
         return change;

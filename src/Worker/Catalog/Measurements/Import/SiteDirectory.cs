@@ -3,13 +3,6 @@ using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.Measurements.Import;
 
-/// <summary>A hydrant, or a junction of a network.</summary>
-internal sealed record Site(string Id, bool IsJunction, string? Network = null)
-{
-    /// <summary>What a hydrant's own list calls it, where that is not its id.</summary>
-    public string? ListedId { get; init; }
-}
-
 /// <summary>Finds the sites in a file, even if a spreadsheet changed their case or lost their zeros.</summary>
 internal sealed partial class SiteDirectory
 {

@@ -14,17 +14,20 @@ CREATE TABLE site (
 );
 CREATE INDEX ON site USING gist (location);
 
--- A site belongs to the hydrant that stands there today, whatever its number. One that has kept its number may have
--- been surveyed again, and so may be a little further off.
+-- The hydrant that stands today where one stood, whatever its number. One that has kept its number may have been
+-- surveyed again, and so may be a little further off.
+CREATE FUNCTION hydrant_at(place geography, known_as text) RETURNS TABLE (id text, network text, tap_junction text)
+LANGUAGE sql STABLE AS $$
+  SELECT id, network, tap_junction FROM source
+  WHERE kind = 'hydrant' AND ST_DWithin(location, place, 30) AND (id = known_as OR ST_Distance(location, place) <= 10)
+  ORDER BY ST_Distance(location, place), id <> known_as, id
+  LIMIT 1
+$$;
+
 CREATE VIEW site_today AS
 SELECT site.id, hydrant.id AS hydrant_id, coalesce(site.network, hydrant.network) AS network,
   coalesce(site.junction, hydrant.tap_junction) AS junction
-FROM site LEFT JOIN LATERAL (
-  SELECT source.id, source.network, source.tap_junction FROM source
-  WHERE source.kind = 'hydrant' AND ST_DWithin(source.location, site.location, 30)
-    AND (source.id = site.hydrant_id OR ST_Distance(source.location, site.location) <= 10)
-  ORDER BY ST_Distance(source.location, site.location), source.id <> site.hydrant_id, source.id
-  LIMIT 1) hydrant ON true;
+FROM site LEFT JOIN LATERAL hydrant_at(site.location, site.hydrant_id) hydrant ON true;
 
 CREATE TABLE flow_test (
   id integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
