@@ -25,6 +25,9 @@ export interface Assignment {
   location: GeoPoint;
   flowLpm: number;
   pressureM: number | null;
+
+  /** What the real pressure should reach 19 times in 20. Plans of earlier releases have none. */
+  pressureLowM?: number | null;
   distanceToFireM: number;
   hoseCount: number;
 }
@@ -46,6 +49,7 @@ export interface Warning {
   hydrantId?: string;
   truckId?: string;
   junctionId?: string;
+  otherIncidentId?: string;
   minutes?: number;
 }
 

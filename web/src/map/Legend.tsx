@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { count, flow, unit } from '../text/format';
 import { words } from '../text/words';
-import { dropBands, isPattern, shapes, strokes, type Shape, type ShapeName, type Stroke } from './marks';
-import { scene, type NightlyLayer } from './scene';
+import { dropBands, isPattern, shapes, strokes, trustBands, type Shape, type ShapeName, type Stroke } from './marks';
+import { scene, type Layer } from './scene';
 
 const gallonL = 3.785412;
 
@@ -28,9 +28,9 @@ const markRow = (name: ShapeName, text: ComponentChildren) => <li><Mark name={na
 const strokeRow = (stroke: Stroke, text: ComponentChildren) => <li><Swatch stroke={stroke} />{text}</li>;
 const namesOf = <T extends object>(table: T) => Object.keys(table) as (keyof T)[];
 
-/** The key to one nightly layer. */
-export function LayerKey({ layer }: { layer: NightlyLayer }) {
-  const say = words().nightly;
+/** The key to one layer. */
+export function LayerKey({ layer }: { layer: Layer }) {
+  const { nightly: say, calibration } = words();
   const rows = {
     classes: () => [
       ...([['AA', 1500], ['A', 1000], ['B', 500]] as const).map(([name, gpm]) => markRow(name, `${name}: ≥ ${flow(gpm * gallonL)}`)),
@@ -40,6 +40,7 @@ export function LayerKey({ layer }: { layer: NightlyLayer }) {
     pairs: () => [strokeRow(strokes.pair, say.layers.pairs)],
     cells: () => namesOf(say.cells).map((name) => markRow(name, say.cells[name])),
     findings: () => namesOf(say.findings).map((name) => strokeRow(strokes[name], say.findings[name])),
+    trust: () => trustBands.map((band) => strokeRow(band, calibration.trust[band.name])),
   };
   return <ul class="key">{rows[layer]()}</ul>;
 }

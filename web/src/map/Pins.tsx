@@ -15,6 +15,8 @@ const icons: Record<Pin['look'], IconName | null> = {
   refused: 'cross',
   truck: 'truck',
   chosen: null,
+  suspect: 'valve',
+  'to-test': null,
 };
 
 const isEssential = (pin?: Pin) => pin?.sourceId !== undefined && pin.look !== 'refused';
@@ -48,12 +50,12 @@ export function Pins({ map }: { map: TownMap }) {
 
   return (
     <div class="pins" ref={layer} aria-hidden="true">
-      {pins.map(({ look, title, note, status, sourceId, incidentId }, index) => {
+      {pins.map(({ look, rank, title, note, status, sourceId, incidentId }, index) => {
         const icon = icons[look];
         const link = sourceId === undefined ? incidentId && links.incident(incidentId) : links.source(sourceId);
         return (
           <a key={index} class={`pin pin-${look}`} href={link} tabIndex={-1}>
-            <span class="pin-mark">{icon && <Icon name={icon} />}</span>
+            <span class="pin-mark">{icon ? <Icon name={icon} /> : rank}</span>
             {title !== undefined && <span class="pin-label"><b>{title}</b>{note && <span>{note}</span>}{status && <Badge status={status} />}</span>}
           </a>
         );

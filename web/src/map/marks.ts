@@ -72,6 +72,13 @@ export const strokes = {
   'high-velocity': { colour: colours.caution, width: 5, dash: [0.5, 0.5] },
 } satisfies Record<string, Stroke>;
 
+/** By how much of an untested model's margin the evidence has taken away. The least trusted is drawn last. */
+export const trustBands = [
+  { name: 'high' as const, from: 0.6, colour: colours.good, width: 2 },
+  { name: 'some' as const, from: 0.3, colour: colours.caution, width: 3 },
+  { name: 'low' as const, from: 0, colour: colours.bad, width: 4, dash: [1.5, 0.6] },
+] satisfies (Stroke & { name: string; from: number })[];
+
 /** The mains are shaded wider as their pressure falls further. */
 export const dropBands = [
   { fromM: 2, colour: '#e3daf1', width: 8 },

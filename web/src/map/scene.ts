@@ -7,9 +7,15 @@ import type { Bounds, PressureDrop } from '../api/resources';
 export const nightlyLayers = ['classes', 'verdicts', 'pairs', 'cells', 'findings'] as const;
 export type NightlyLayer = (typeof nightlyLayers)[number];
 
+/** One at a time lies over the mains. */
+export type Layer = NightlyLayer | 'trust';
+
 export interface Pin {
   at: GeoPoint;
-  look: 'fire' | 'trial' | 'checked' | 'off-mains' | 'unchecked' | 'refused' | 'truck' | 'chosen';
+  look: 'fire' | 'trial' | 'checked' | 'off-mains' | 'unchecked' | 'refused' | 'truck' | 'chosen' | 'suspect' | 'to-test';
+
+  /** Shown in the mark. */
+  rank?: number;
   title?: string;
   note?: string;
   status?: PlanStatus;
@@ -35,7 +41,7 @@ export interface Scene {
   drop?: PressureDrop;
   pipe?: { network: string; id: string };
   outline?: MultiPolygon | null;
-  layer?: NightlyLayer;
+  layer?: Layer;
 }
 
 export const scene = signal<Scene>({});

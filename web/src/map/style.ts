@@ -1,10 +1,10 @@
 import type { ExpressionSpecification, LayerSpecification, LineLayerSpecification, SourceSpecification, StyleSpecification, SymbolLayerSpecification } from 'maplibre-gl';
-import { colours, dropBands, strokes, type Stroke } from './marks';
-import type { NightlyLayer } from './scene';
+import { colours, dropBands, strokes, trustBands, type Stroke } from './marks';
+import type { Layer } from './scene';
 
 /** The server's tile sets, under the event that changes them. */
 export const tileSets = {
-  catalog: ['base', 'outages', 'pairs', 'findings'],
+  catalog: ['base', 'outages', 'pairs', 'findings', 'trust'],
   status: ['outages'],
   nightly: ['ratings', 'pairs', 'cells', 'findings'],
 };
@@ -14,8 +14,15 @@ export const tilesOf = (set: string) => [`${tileRoot}${set}/{z}/{x}/{y}`];
 
 const findings = ['high-pressure', 'low-pressure', 'high-velocity'] as const;
 
-/** The layers of the style that make up each nightly layer. */
-export const layerIds: Record<NightlyLayer, readonly string[]> = { classes: ['classes'], verdicts: ['verdicts'], pairs: ['pairs'], cells: ['cells'], findings };
+/** The layers of the style that make up each of the scene's. */
+export const layerIds: Record<Layer, readonly string[]> = {
+  classes: ['classes'],
+  verdicts: ['verdicts'],
+  pairs: ['pairs'],
+  cells: ['cells'],
+  findings,
+  trust: trustBands.map(({ name }) => `trust-${name}`),
+};
 
 const hidden = { visibility: 'none' } as const;
 const isKind = (kind: string): ExpressionSpecification => ['==', ['get', 'kind'], kind];
@@ -84,6 +91,10 @@ export function styleFor(backgroundTileUrl: string | null): StyleSpecification {
         paint: { 'line-color': colours.main, 'line-width': byZoom(11, byDiameter(0.5, 1.5), 14, byDiameter(0.8, 3), 18, byDiameter(2, 7)) },
       },
       ...findings.map((kind) => line(kind, 'findings', 'findings', strokes[kind], { filter: isKind(kind), layout: hidden })),
+      ...trustBands.map((band, index) => line(`trust-${band.name}`, 'trust', 'trust', band, {
+        filter: ['all', ['>=', ['get', 'trust'], band.from], ['<', ['get', 'trust'], trustBands[index - 1]?.from ?? 2]],
+        layout: hidden,
+      })),
       line('closed', 'outages', 'mains', strokes.closed),
       line('pairs', 'pairs', 'pairs', strokes.pair, { layout: { ...hidden, 'line-cap': 'round' } }),
       ...(['route', 'hose', 'pair'] as const).map((kind) => line(kind, 'lines', undefined, strokes[kind], { filter: isKind(kind) })),

@@ -9,6 +9,7 @@ export const links = {
   source: (id: string) => path`#/sources/${id}`,
   pipe: (network: string, id: string) => path`#/pipes/${network}/${id}`,
   nightly: '#/nightly',
+  calibration: '#/calibration',
   district: (name: string) => path`#/districts/${name}`,
 };
 

@@ -56,6 +56,8 @@ export const velocity = withUnit('velocity');
 
 export const percent = (share: number) => `${count(100 * share)}%`;
 
+export const date = (instant: string) => inZone(instant, { dateStyle: 'medium' });
+
 /** With the year, in the department's time zone. */
 export function dateAndTime(instant: string | Date): string {
   return inZone(instant, { dateStyle: 'medium', timeStyle: 'short' });

@@ -28,6 +28,8 @@ export function whySkipped(source: Skipped, thresholdM: number): string {
       return limiting === hydrantId ? say[reason] : say.cutsOff(limiting);
     case 'held':
       return holder === undefined ? reason : say.held(holder);
+    case 'thin-margin':
+    case 'small-volume':
     case 'not-converged':
     case 'out-of-service':
     case 'unchecked':
@@ -38,19 +40,39 @@ export function whySkipped(source: Skipped, thresholdM: number): string {
   }
 }
 
-export function warningText({ code, message, hydrantId, truckId, junctionId, minutes }: Warning, plan: Plan): string {
+export function warningText(warning: Warning, plan: Plan): string {
   const say = words().warning;
+  const { code, message, hydrantId, truckId, junctionId, otherIncidentId: other } = warning;
   if (code === 'shortfall' || code === 'expired') return say[code];
   if (code === 'negative-pressure' && junctionId !== undefined) return say.negative(junctionId);
-  if (hydrantId === undefined) return message;
-  if (code === 'no-model') return say.noModel(hydrantId);
-  if (code === 'not-checked') return say.notChecked(hydrantId);
-  if (code === 'will-not-hold' && minutes !== undefined) return say.willNotHold(hydrantId, minutes);
-  if (code === 'small-volume' && minutes !== undefined) return say.smallVolume(hydrantId, minutes);
-  if (code !== 'source-withdrawn') return message;
+  if (code === 'truck-elsewhere' && truckId !== undefined && other !== undefined) return say.elsewhere(truckId, other);
+  return hydrantId === undefined ? message : sourceWarningText(warning, hydrantId, plan);
+}
 
-  const next = plan.assignments.find((order) => order.truckId === truckId);
-  return next?.truckId ? say.moved(next.truckId, hydrantId, next.hydrantId) : say.withdrawn(truckId, hydrantId);
+function sourceWarningText({ code, message, truckId, minutes }: Warning, hydrantId: string, plan: Plan): string {
+  const say = words().warning;
+  switch (code) {
+    case 'no-model':
+      return say.noModel(hydrantId);
+    case 'not-checked':
+      return say.notChecked(hydrantId);
+    case 'thin-margin':
+      return say.thinMargin(hydrantId);
+    case 'open-last':
+      return say.openLast(hydrantId);
+    case 'main-mismatch':
+      return say.mainMismatch(hydrantId);
+    case 'will-not-hold':
+      return minutes === undefined ? message : say.willNotHold(hydrantId, minutes);
+    case 'small-volume':
+      return minutes === undefined ? message : say.smallVolume(hydrantId, minutes);
+    case 'source-withdrawn': {
+      const next = plan.assignments.find((order) => order.truckId === truckId);
+      return next?.truckId ? say.moved(next.truckId, hydrantId, next.hydrantId) : say.withdrawn(truckId, hydrantId);
+    }
+    default:
+      return message;
+  }
 }
 
 export function worseningText({ kind, before, after }: Worsening): string {

@@ -6,6 +6,7 @@ import { language } from '../state/preferences';
 import { parsePlace, route } from '../state/route';
 import { words } from '../text/words';
 import { Alerts } from './Alerts';
+import { CalibrationView } from './CalibrationView';
 import { DistrictSheet } from './DistrictSheet';
 import { Header } from './Header';
 import { IncidentList } from './IncidentList';
@@ -63,6 +64,8 @@ function Panel() {
       return <PipeView network={first} id={second} />;
     case 'nightly':
       return <NightlyView />;
+    case 'calibration':
+      return <CalibrationView />;
     default:
       return <IncidentList />;
   }

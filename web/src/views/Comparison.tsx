@@ -1,3 +1,4 @@
+import type { Assignment } from '../api/messages';
 import type { NearestSource, WhatIf } from '../api/resources';
 import { pressure } from '../text/format';
 import { supplyText } from '../text/sentences';
@@ -13,10 +14,10 @@ export function Comparison({ trial: { plan, nearest } }: { trial: WhatIf }) {
   const [status, verdict] = nearest.holds === null ? (['unverified', say.unknown] as const) : nearest.holds ? (['complete', say.hold] as const) : (['none', say.fail] as const);
   if (plan.assignments.length + nearest.sources.length === 0) return null;
 
-  const row = (source: Omit<NearestSource, 'holds'>, text: string, isLow = false) => (
+  const row = (source: Omit<NearestSource, 'holds'> & Pick<Assignment, 'pressureLowM'>, text: string, isLow = false) => (
     <li key={source.hydrantId}>
       <p class="spread"><SourceLink id={source.hydrantId} /><b class={isLow ? 'lacking' : ''}>{text}</b></p>
-      {source.pressureM !== null && <Gauge pressureM={source.pressureM} thresholdM={thresholdM} fullM={fullM} />}
+      {source.pressureM !== null && <Gauge pressureM={source.pressureM} lowM={source.pressureLowM} thresholdM={thresholdM} fullM={fullM} />}
       <p class="spread small"><span class="quiet">{say.away(source.distanceToFireM)}</span>{isLow && <b class="lacking">{say.tooLow}</b>}</p>
     </li>
   );

@@ -15,6 +15,7 @@ export function Header() {
     [say.incidents, links.incidents, ['', 'incidents']],
     [say.whatIf, links.whatIf(), ['what-if']],
     [say.nightly, links.nightly, ['nightly', 'districts']],
+    [say.calibration, links.calibration, ['calibration']],
   ] as const;
   return (
     <header>

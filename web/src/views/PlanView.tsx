@@ -63,20 +63,32 @@ function Supply({ order, thresholdM, fullM }: { order: Assignment; thresholdM: n
   if (isUnchecked(order)) return <div class="supply"><Badge status="unverified">{say.unchecked}</Badge></div>;
   if (order.pressureM === null) return <div class="supply"><b>{kind[order.kind]}</b><span class="quiet small">{flow(order.flowLpm)}</span></div>;
 
+  const lowM = order.pressureLowM ?? order.pressureM;
   return (
     <div class="supply">
       <b>{pressure(order.pressureM)}</b>
-      <Gauge pressureM={order.pressureM} thresholdM={thresholdM} fullM={fullM} />
+      <Gauge pressureM={order.pressureM} lowM={lowM} thresholdM={thresholdM} fullM={fullM} />
+      {lowM < order.pressureM && <span class={`small ${lowM <= thresholdM ? 'thin' : 'quiet'}`}>{say.low(lowM)}</span>}
     </div>
   );
 }
 
-/** A bar, with a tick at the threshold. The figure beside it says the same. */
-export function Gauge({ pressureM, thresholdM, fullM }: { pressureM: number; thresholdM: number; fullM: number }) {
+interface GaugeProps {
+  pressureM: number;
+  lowM?: number | null;
+  thresholdM: number;
+  fullM: number;
+}
+
+/** A bar with a tick at the threshold: solid up to the low pressure, and hatched from there to the best estimate. */
+export function Gauge({ pressureM, lowM, thresholdM, fullM }: GaugeProps) {
   const share = (metres: number) => `${Math.min(Math.max((100 * metres) / fullM, 0), 100)}%`;
+  const surestM = lowM ?? pressureM;
+  const look = pressureM < thresholdM ? 'gauge-low' : surestM <= thresholdM ? 'gauge-thin' : '';
   return (
-    <span class={`gauge ${pressureM < thresholdM ? 'gauge-low' : ''}`} aria-hidden="true">
-      <i style={{ width: share(pressureM) }} />
+    <span class={`gauge ${look}`} aria-hidden="true">
+      <i class="gauge-range" style={{ width: share(pressureM) }} />
+      <i style={{ width: share(surestM) }} />
       <b style={{ left: share(thresholdM) }} />
     </span>
   );

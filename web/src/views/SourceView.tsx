@@ -1,3 +1,4 @@
+import type { HydrantTest } from '../api/calibration';
 import { ask, find, path } from '../api/client';
 import type { Curve, Rating, SourceDetail } from '../api/resources';
 import { Mark } from '../map/Legend';
@@ -9,6 +10,7 @@ import { diameter, pressure, volume } from '../text/format';
 import { availableFlow } from '../text/sentences';
 import { words } from '../text/words';
 import { CurveChart } from './CurveChart';
+import { FlowTests } from './FlowTests';
 import { Facts, Note, Pending, ServiceBadge, SourceLink, Title } from './parts';
 import { Changes, StatusSwitch } from './StatusSwitch';
 
@@ -17,6 +19,7 @@ export function SourceView({ id }: { id: string }) {
   const causes = [changes.status.value, changes.catalog.value];
   const answer = useAnswer(() => ask<SourceDetail>(path`sources/${id}`), [...causes, changes.nightly.value]);
   const curve = useAnswer(() => find<Curve>(path`sources/${id}/curve`), causes);
+  const tests = useAnswer(() => find<HydrantTest[]>(path`sources/${id}/tests`), [changes.catalog.value]).value ?? [];
   const { source, rating, badPartners = [], history = [] } = answer.value ?? {};
   const holder = openIncidents.value?.find(({ plan }) => plan.assignments.some((order) => order.hydrantId === id));
   const truck = holder?.plan.assignments.find((order) => order.hydrantId === id)?.truckId;
@@ -68,9 +71,10 @@ export function SourceView({ id }: { id: string }) {
             <section>
               <h2>{say.curve}</h2>
               <Pending answer={curve} />
-              {curve.value && <CurveChart curve={curve.value} />}
+              {curve.value && <CurveChart curve={curve.value} tests={tests} />}
             </section>
           )}
+          {tests.length > 0 && <FlowTests tests={tests} />}
         </>
       )}
     </>
