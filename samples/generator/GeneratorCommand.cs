@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HydrantDispatch.Samples.Evidence;
 
 namespace HydrantDispatch.Samples;
 
@@ -33,10 +34,12 @@ internal static class GeneratorCommand
     {
         try
         {
-            Town.Generate(junctions, seed).Save(folder);
+            var town = Town.Generate(junctions, seed);
+            town.Save(folder);
             if ((junctions, seed) == (SampleTown.Junctions, SampleTown.Seed))
             {
                 File.WriteAllText(Path.Combine(folder, "incident.json"), SampleTown.IncidentJson);
+                File.WriteAllText(Path.Combine(folder, "flow-tests.csv"), FlowTests.Csv(town, seed));
             }
         }
         catch (Exception error) when (error is ArgumentException or IOException or UnauthorizedAccessException)

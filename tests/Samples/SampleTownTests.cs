@@ -1,4 +1,5 @@
 using HydrantDispatch.Samples;
+using HydrantDispatch.Samples.Evidence;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using NetTopologySuite.Geometries;
@@ -20,6 +21,7 @@ public sealed class SampleTownTests(MappedTown town) : IClassFixture<MappedTown>
         Assert.Equal(made.HydrantCsv, MappedTown.Read("hydrants.csv"));
         Assert.Equal(made.DistrictGeoJson, MappedTown.Read("districts.geojson"));
         Assert.Equal(SampleTown.IncidentJson, MappedTown.Read("incident.json"));
+        Assert.Equal(FlowTests.Csv(made, SampleTown.Seed), MappedTown.Read("flow-tests.csv"));
     }
 
     [Fact]
