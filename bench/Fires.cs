@@ -9,6 +9,9 @@ internal sealed class Fires(Deployment service, GeoPoint[] places)
 {
     private int _count;
 
+    /// <summary>How many have been made.</summary>
+    public int Count => _count;
+
     /// <summary>Imports ky17 with a hydrant every 150 m.</summary>
     public static async Task<Fires> OnKy17Async(Deployment service)
     {
@@ -23,7 +26,11 @@ internal sealed class Fires(Deployment service, GeoPoint[] places)
         var number = Interlocked.Increment(ref _count);
         var place = places[number % places.Length];
         Truck TruckOf(int truck) =>
-            new() { TruckId = $"T{truck}", Location = new GeoPoint(place.Lat + (0.004 * truck), place.Lon - 0.01) };
+            new()
+            {
+                TruckId = $"T{number}-{truck}",
+                Location = new GeoPoint(place.Lat + (0.004 * truck), place.Lon - 0.01),
+            };
 
         return new IncidentReported
         {

@@ -19,7 +19,7 @@ internal static class ServiceBench
     private const int ClosedPipes = 100;
     private const int LongRun = 20_000;
 
-    /// <param name="parts">Any of latency, burst and memory; all where there are none.</param>
+    /// <param name="parts">Any of latency, margins, burst and memory; all where there are none.</param>
     public static async Task<bool> RunAsync(string[] parts)
     {
         await using var servers = await PrivateServers.StartAsync();
@@ -31,6 +31,11 @@ internal static class ServiceBench
         if (Wanted("latency"))
         {
             await LatencyAsync(service, fires);
+        }
+
+        if (Wanted("margins"))
+        {
+            await MarginsAsync(fires);
         }
 
         if (Wanted("memory"))
@@ -116,6 +121,30 @@ internal static class ServiceBench
             await channel.BasicAckAsync(delivery.DeliveryTag, multiple: false);
         };
         await channel.BasicConsumeAsync(Echo, autoAck: false, consumer);
+    }
+
+    /// <summary>Takes turns with a second service, which gets the same places and chooses by the published method alone.</summary>
+    private static async Task MarginsAsync(Fires cautious)
+    {
+        await using var servers = await PrivateServers.StartAsync();
+        await using var service = Deployment.On(servers, ("Policy__PreferSureSources", "false"));
+        var plain = await Fires.OnKy17Async(service);
+        await service.StartWorkersAsync();
+        await plain.TimeManyAsync(_ => plain.Count < cautious.Count);
+
+        List<double> with = [];
+        List<double> without = [];
+        for (var turn = 0; turn < 12; turn++)
+        {
+            with.AddRange(await cautious.TimeManyAsync(count => count < 50));
+            without.AddRange(await plain.TimeManyAsync(count => count < 50));
+        }
+
+        const int WarmUp = 100;
+        var (withMs, withoutMs) = (with.Skip(WarmUp).Average(), without.Skip(WarmUp).Average());
+        Output.Line(
+            $"margins: a mean of {withMs:0.0} ms with, and {withoutMs:0.0} ms without; {withMs / withoutMs:0.00} times"
+        );
     }
 
     private static async Task MemoryAsync(Deployment service, Fires fires)

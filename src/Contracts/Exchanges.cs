@@ -7,6 +7,7 @@ public static class Exchanges
     public const string IncidentClosed = "hydrant-dispatch.incident-closed";
     public const string HydrantStatusChanged = "hydrant-dispatch.hydrant-status-changed";
     public const string PipeStatusChanged = "hydrant-dispatch.pipe-status-changed";
+    public const string SupplyMeasured = "hydrant-dispatch.supply-measured";
     public const string HydrantsAssigned = "hydrant-dispatch.hydrants-assigned";
     public const string MessageRejected = "hydrant-dispatch.message-rejected";
 }

@@ -41,6 +41,9 @@ public static class WarningCodes
     /// <summary>A hydrant loses its pressure within the hold time.</summary>
     public const string WillNotHold = "will-not-hold";
 
+    /// <summary>A hydrant's low pressure is at or under the threshold.</summary>
+    public const string ThinMargin = "thin-margin";
+
     /// <summary>A cistern runs dry within the hold time.</summary>
     public const string SmallVolume = "small-volume";
 

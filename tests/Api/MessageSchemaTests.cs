@@ -24,6 +24,7 @@ public sealed class MessageSchemaTests(ServedStreet street)
         [Exchanges.IncidentClosed] = IncidentMessages.Closed,
         [Exchanges.HydrantStatusChanged] = fields => IncidentMessages.HydrantStatus(fields, TimeZoneInfo.Utc),
         [Exchanges.PipeStatusChanged] = fields => IncidentMessages.PipeStatus(fields, TimeZoneInfo.Utc),
+        [Exchanges.SupplyMeasured] = fields => IncidentMessages.Supply(fields, TimeZoneInfo.Utc),
     };
 
     [Fact]

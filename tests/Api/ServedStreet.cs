@@ -21,6 +21,7 @@ public sealed class ServedStreet : IAsyncLifetime
     public async Task InitializeAsync()
     {
         Service = await Deployment.CreateAsync(
+            Street.PublishedMethod,
             ("Planning__TimeZone", "Asia/Tokyo"),
             ("Map__BackgroundTileUrl", "https://tiles.example:8443/{z}/{x}/{y}.png")
         );

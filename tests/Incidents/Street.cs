@@ -23,6 +23,9 @@ public sealed class Street : IAsyncLifetime
         ("H90", 2100, 0),
     ];
 
+    /// <summary>The street tells the published method's story, in which H47 is taken on a thin margin.</summary>
+    public static (string, string) PublishedMethod => ("Policy__PreferSureSources", "false");
+
     internal Deployment Service { get; private set; } = null!;
 
     public static string Csv =>
@@ -85,7 +88,7 @@ public sealed class Street : IAsyncLifetime
 
     internal static async Task<Deployment> DeployAsync(int workers = 1, params (string, string)[] settings)
     {
-        var service = await Deployment.CreateAsync(settings);
+        var service = await Deployment.CreateAsync([PublishedMethod, .. settings]);
         await service.ImportNetworkAsync(Inp());
         await service.ImportHydrantsAsync(Csv);
         await service.StartWorkersAsync(workers);

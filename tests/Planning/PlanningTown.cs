@@ -29,6 +29,13 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
 
     public Policy Policy { get; set; } = new();
 
+    /// <summary>Whether the model counts as untested, with the margins of one. Otherwise it is taken to be exact.</summary>
+    public bool IsUntested { get; set; }
+
+    public List<TankReading> TankReadings { get; } = [];
+
+    public List<PumpReading> PumpReadings { get; } = [];
+
     public Dictionary<string, WaterSource> Sources { get; } = [];
 
     public List<LinkChange> LinkChanges { get; } = [];
@@ -162,8 +169,15 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
             use.From,
             use.Until
         ));
-        var state = timeline.At(Now, new SupplyHistory(LinkChanges, [.. uses]));
-        var mains = new Mains(new WhatIfSolver(state.Model), state);
+        var state = timeline.At(
+            Now,
+            new SupplyHistory(LinkChanges, [.. uses]) { Readings = new([.. TankReadings], [.. PumpReadings]) }
+        );
+        var exact = new PressureMargins(tapped.Network.Nodes, new Margin[tapped.Network.Nodes.Length]);
+        var mains = new Mains(new WhatIfSolver(state.Model), state)
+        {
+            Margins = IsUntested ? PressureMargins.Uncalibrated : exact,
+        };
         return new() { [Name] = new NetworkState(new NetworkVersion(Name, 1), mains, tapped.NodeOfHydrant) };
     }
 

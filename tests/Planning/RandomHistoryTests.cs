@@ -148,6 +148,9 @@ public class RandomHistoryTests
             $"{which} is given {order.PressureM} m of its {realM}"
         );
 
+        Assert.True(order.PressureLowM <= order.PressureM, $"{which} has a low pressure of {order.PressureLowM} m");
+        Assert.Equal(order.PressureLowM <= ThresholdM, IsWarned("thin-margin"));
+
         var failsAt = flowing.FindIndex(state => !(state.Pressure(junction) > ThresholdM - ToleranceM));
         Assert.True(failsAt < 0 || IsWarned("will-not-hold"), $"{which} fails at minute {failsAt}, unwarned");
 

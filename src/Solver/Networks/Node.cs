@@ -51,6 +51,9 @@ public sealed record Tank(string Id, double ElevationM) : Node(Id, ElevationM)
 
     internal bool CanOverflow { get; init; }
 
+    /// <summary>Whether a measured level can be this tank's. A real one may stand a little over the model's brim.</summary>
+    public bool CouldHold(double levelM) => levelM <= (1.1 * MaxLevelM) + 0.5;
+
     internal double VolumeAt(double levelM) => Shape?.YAt(levelM) ?? (levelM * AreaM2);
 
     internal double LevelAt(double volumeM3) => Shape?.XAt(volumeM3) ?? (volumeM3 / AreaM2);

@@ -3,43 +3,53 @@ using HydrantDispatch.Solver.Selection;
 namespace HydrantDispatch.Solver.Planning;
 
 /// <summary>
-/// Prefers hydrants that can be relied on to those that merely pass just now. Caution changes which are taken, and
-/// never how many.
+/// Prefers hydrants that can be relied on, at their low pressure and for the whole hold time, to those that merely
+/// pass on the best estimate just now. Caution changes which are taken, and never how many.
 /// </summary>
 internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[] offers, CancellationToken deadline)
 {
     private readonly FireDraw[] _kept = ground.DrawsOf(draft);
     private readonly FireDraw[] _others = ground.Draws(except: draft);
 
-    private ISafetyCheck Check =>
-        field ??= new NotingCheck(new JointCheck(_others, draft.Policy.ForbidNegativePressure), draft.Refused);
+    private JointCheck Joint => field ??= new JointCheck(_others, draft.Policy.ForbidNegativePressure);
+
+    /// <summary>The published method's choice, which is made only where there is something to compare.</summary>
+    private Choice Plain => field ??= Complete(_kept);
 
     public Choice Make()
     {
-        var plain = Complete(_kept);
-        var failing = FailingInHoldTime(plain.Chosen);
+        if (!draft.Policy.PreferSureSources)
+        {
+            return Plain;
+        }
+
+        var sure = SureFirst(Joint.AtLowPressures);
+        var choice = GivesLess(sure) ? Plain : sure;
+        var failing = FailingInHoldTime(choice.Chosen);
         if (failing.Count == 0)
         {
-            return plain;
+            return choice;
         }
 
         var doomed = FailingInHoldTime(_kept);
         if (failing.IsSubsetOf(doomed))
         {
-            return plain;
+            return choice;
         }
 
+        // A hydrant that is expected to fail is worse than one that only may.
         var hold = TimeSpan.FromMinutes(draft.Policy.HoldMinutes);
-        var lasting = SureFirst(new LastingCheck(Check, _others, doomed, hold));
-        var isBetter = !GivesLess(lasting, plain) && FailingInHoldTime(lasting.Chosen).Count < failing.Count;
-        return isBetter ? lasting : plain;
+        ISafetyCheck[] checks = [Joint.AtLowPressures, Joint];
+        var lasting = checks.Select(check => SureFirst(new LastingCheck(check, _others, doomed, hold)));
+        return lasting.FirstOrDefault(one => !GivesLess(one) && FailingInHoldTime(one.Chosen).Count < failing.Count)
+            ?? choice;
     }
 
     /// <summary>A greedy pass with the stricter check, and then the plain method for what is still wanted.</summary>
     private Choice SureFirst(ISafetyCheck stricter)
     {
         var dependable = offers.Where(offer => offer.Preference == Preference.Dependable).Select(offer => offer.Draw);
-        var sure = Selector.Choose(stricter, _kept, [.. dependable], draft.Wanted, searchBudget: 0, deadline);
+        var sure = Selector.Choose(Noting(stricter), _kept, [.. dependable], draft.Wanted, searchBudget: 0, deadline);
         var whole = Complete(sure.Chosen);
 
         var refused = sure.Refused.ToDictionary();
@@ -55,10 +65,16 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
     }
 
     private Choice Complete(IReadOnlyList<FireDraw> chosen) =>
-        SourceChooser.Choose(Check, chosen, offers, draft.Wanted, draft.Policy.SearchBudget, deadline);
+        SourceChooser.Choose(Noting(Joint), chosen, offers, draft.Wanted, draft.Policy.SearchBudget, deadline);
 
-    private bool GivesLess(Choice one, Choice other) =>
-        one.Chosen.Count < other.Chosen.Count || CountDependable(one) < CountDependable(other);
+    private NotingCheck Noting(ISafetyCheck check) => new(check, draft.Refused);
+
+    private bool GivesLess(Choice choice)
+    {
+        var isWhole = _kept.Length + CountDependable(choice) >= draft.Wanted;
+        return !isWhole
+            && (choice.Chosen.Count < Plain.Chosen.Count || CountDependable(choice) < CountDependable(Plain));
+    }
 
     private int CountDependable(Choice choice) =>
         offers.Count(offer => offer.Preference == Preference.Dependable && choice.Chosen.Contains(offer.Draw));
@@ -76,7 +92,7 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
         return failing;
     }
 
-    /// <summary>Notes each first refusal as it is found, so that it is known even if time then runs out.</summary>
+    /// <summary>Notes each hydrant that is found unsafe, so that it is known even if time then runs out.</summary>
     private sealed class NotingCheck(ISafetyCheck check, Dictionary<string, Refusal> notes) : ISafetyCheck
     {
         public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
@@ -86,7 +102,7 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
         {
             foreach (var trial in check.TryEach(chosen, candidates))
             {
-                if (trial.Refusal is not null)
+                if (trial.Refusal is { Reason: not RefusalReason.ThinMargin })
                 {
                     notes.TryAdd(trial.Candidate.Id, trial.Refusal);
                 }

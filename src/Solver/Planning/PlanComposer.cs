@@ -35,6 +35,7 @@ internal sealed class PlanComposer(Fireground ground)
         var truckAt = TruckAssignment.Make(draft, sources);
         var assignments = sources.ConvertAll(source => Assign(draft, source, truckAt.GetValueOrDefault(source.Id)));
         var skipped = SkippedSources.Of(draft, _holders);
+        var thin = assignments.Select(order => PlanWarnings.ThinMargin(order, draft.Policy)).OfType<PlanWarning>();
         var hydraulic = draft.IsGuess ? [] : _hydraulics.For(draft, sources);
 
         return new HydrantsAssigned
@@ -47,7 +48,7 @@ internal sealed class PlanComposer(Fireground ground)
             Assignments = assignments,
             UnassignedTruckIds = [.. draft.Report.Trucks.Select(truck => truck.TruckId).Except(truckAt.Values)],
             Skipped = skipped,
-            Warnings = [.. _warnings.For(draft, sources, skipped), .. hydraulic],
+            Warnings = [.. _warnings.For(draft, sources, skipped), .. hydraulic, .. thin],
             Basis = BasisOf(draft, sources),
         };
     }
@@ -87,9 +88,18 @@ internal sealed class PlanComposer(Fireground ground)
             Location = candidate.Source.Location,
             FlowLpm = draw.FlowLpm,
             PressureM = RoundedAbove(pressureM, draw.ThresholdM),
+            PressureLowM = Pressures.Rounded(draw.Mains?.LowPressureM(draw.Node, pressureM)),
+            GaugePressureM = Pressures.Rounded(pressureM - BranchLossM(draft, candidate.Source)),
             DistanceToFireM = (int)Math.Round(candidate.DistanceM),
             HoseCount = draft.Policy.HosesFor(candidate.DistanceM),
         };
+    }
+
+    /// <summary>It goes with the square of the flow.</summary>
+    private double BranchLossM(PlanDraft draft, WaterSource source)
+    {
+        var atThousandLpm = ground.UsableNetwork(source.Network)?.BranchLossM ?? draft.Policy.BranchLossM;
+        return atThousandLpm * Math.Pow(draft.FlowLpm / 1000, 2);
     }
 
     /// <summary>The networks that it draws on come first, and then those on which hydrants were only tried.</summary>
@@ -104,6 +114,8 @@ internal sealed class PlanComposer(Fireground ground)
             Networks = Array.ConvertAll(networks, network => network.Version),
             ModelTimeS = networks.FirstOrDefault()?.Mains.State.TimeS,
             ThresholdM = draft.Policy.ThresholdM,
+            CalibratedAt = networks.FirstOrDefault()?.CalibratedAt?.UtcDateTime,
+            MeasuredAt = networks.FirstOrDefault()?.MeasuredAt?.UtcDateTime,
         };
     }
 }

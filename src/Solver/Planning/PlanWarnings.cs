@@ -18,6 +18,19 @@ internal sealed class PlanWarnings(Fireground ground)
             $"Nothing was heard of this incident for {policy.ExpiryHours:0.####} hours. A higher revision reopens it."
         );
 
+    public static PlanWarning? ThinMargin(Assignment order, Policy policy)
+    {
+        if (order.PressureLowM is not { } lowM || lowM > policy.ThresholdM)
+        {
+            return null;
+        }
+
+        var worst = lowM > 0 ? $"as little as {lowM:0.0} m" : "no pressure at all";
+        var message =
+            $"{order.HydrantId} should have {order.PressureM:0.0} m, but if the model is wrong it may have {worst}.";
+        return new PlanWarning(WarningCodes.ThinMargin, message) { HydrantId = order.HydrantId };
+    }
+
     public IEnumerable<PlanWarning> For(PlanDraft draft, List<Offer> sources, IReadOnlyList<SkippedSource> skipped)
     {
         PlanWarning?[] warnings =

@@ -41,6 +41,16 @@ public sealed record Policy
     /// <summary>Makes new negative pressure a reason to refuse a hydrant, rather than a warning.</summary>
     public bool ForbidNegativePressure { get; init; }
 
+    /// <summary>Takes first the hydrants that hold at their low pressure, and last. Off, the choice is the published method's.</summary>
+    public bool PreferSureSources { get; init; } = true;
+
+    /// <summary>
+    /// From the main to the outlet at 1,000 L/min, where flow tests have not shown it. A DN80 underground hydrant may
+    /// lose 1 bar at 110 m³/h, which is 3 m at this flow.
+    /// </summary>
+    [Range(0.0, 50)]
+    public double BranchLossM { get; init; } = 3;
+
     [Range(1.0, 1000)]
     public double HoseLengthM { get; init; } = 20;
 

@@ -20,7 +20,17 @@ public sealed record Snapshot(
 }
 
 /// <summary>A network at the snapshot's moment, with the junction at which each hydrant draws.</summary>
-public sealed record NetworkState(NetworkVersion Version, Mains Mains, IReadOnlyDictionary<string, int> NodeOfHydrant);
+public sealed record NetworkState(NetworkVersion Version, Mains Mains, IReadOnlyDictionary<string, int> NodeOfHydrant)
+{
+    /// <summary>When its model was fitted to field evidence, if it was.</summary>
+    public DateTimeOffset? CalibratedAt { get; init; }
+
+    /// <summary>The loss from a main to a hydrant's outlet at 1,000 L/min, where that evidence showed it.</summary>
+    public double? BranchLossM { get; init; }
+
+    /// <summary>The time of the latest tank level or pump state that went into its state, if any did.</summary>
+    public DateTimeOffset? MeasuredAt { get; init; }
+}
 
 /// <summary>What is around a fire.</summary>
 public sealed record Surroundings(string? District, Policy Policy)

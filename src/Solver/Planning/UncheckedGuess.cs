@@ -12,7 +12,7 @@ internal static class UncheckedGuess
     public static void Fill(Fireground ground, PlanDraft draft, IReadOnlyDictionary<string, Refusal> found)
     {
         draft.IsGuess = true;
-        foreach (var (id, refusal) in found.Where(one => one.Value.Reason != RefusalReason.ThinMargin))
+        foreach (var (id, refusal) in found)
         {
             draft.Withdraw(id, refusal);
         }

@@ -15,6 +15,9 @@ public sealed record Capacity(
     double FlowAt20PsiLpm
 )
 {
+    /// <summary>What the real pressure at the draw's flow should reach 19 times in 20.</summary>
+    public double? ResidualPressureLowM => FireDraw.Mains!.LowPressureM(FireDraw.Node, ResidualPressureM);
+
     public bool PassesAlone => ResidualPressureM > FireDraw.ThresholdM + MainsUnderDraw.MarginM;
 
     /// <summary>

@@ -8,27 +8,25 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
 {
     private readonly Dictionary<Mains, MainsUnderDraw> _networks = [];
 
-    /// <summary>The first candidate usually passes, which ends a greedy step, so it goes alone. The rest go eight at a time.</summary>
+    /// <summary>The same check, which also refuses a candidate with which a low pressure would not hold.</summary>
+    public ISafetyCheck AtLowPressures => new LowPressureCheck(this);
+
     public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
         IReadOnlyList<FireDraw> chosen,
         IReadOnlyList<FireDraw> candidates
-    )
-    {
-        var first = candidates.Take(1).Chunk(1);
-        var rest = candidates.Skip(1).Chunk(WhatIfSolver.MostScenarios);
-        return first.Concat(rest).SelectMany(batch => TryTogether(chosen, batch));
-    }
+    ) => Batches(candidates).SelectMany(batch => TryTogether(chosen, batch));
 
     /// <summary>Tries up to eight candidates in one solve for each network.</summary>
     internal IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryTogether(
         IReadOnlyList<FireDraw> chosen,
-        FireDraw[] batch
+        FireDraw[] batch,
+        bool atLowPressures = false
     )
     {
         var refusalOf = new Dictionary<string, Refusal?>();
         foreach (var onMains in batch.Where(draw => draw.Mains is not null).GroupBy(draw => draw.Mains!))
         {
-            var refusals = On(onMains.Key).TryEach(chosen, [.. onMains], forbidNegativePressure);
+            var refusals = On(onMains.Key).TryEach(chosen, [.. onMains], forbidNegativePressure, atLowPressures);
             foreach (var (index, candidate) in onMains.Index())
             {
                 refusalOf[candidate.Id] = refusals[index];
@@ -37,6 +35,10 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
 
         return batch.Select(candidate => (candidate, refusalOf.GetValueOrDefault(candidate.Id)));
     }
+
+    /// <summary>The first candidate usually passes, which ends a greedy step, so it goes alone. The rest go eight at a time.</summary>
+    private static IEnumerable<FireDraw[]> Batches(IReadOnlyList<FireDraw> candidates) =>
+        candidates.Take(1).Chunk(1).Concat(candidates.Skip(1).Chunk(WhatIfSolver.MostScenarios));
 
     private MainsUnderDraw On(Mains mains)
     {
@@ -47,5 +49,13 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
         }
 
         return network;
+    }
+
+    private sealed class LowPressureCheck(JointCheck check) : ISafetyCheck
+    {
+        public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
+            IReadOnlyList<FireDraw> chosen,
+            IReadOnlyList<FireDraw> candidates
+        ) => Batches(candidates).SelectMany(batch => check.TryTogether(chosen, batch, atLowPressures: true));
     }
 }

@@ -25,14 +25,26 @@ internal sealed class MainsUnderDraw
     }
 
     /// <summary>Solves up to eight candidates at once, each with the chosen sources that are on this network.</summary>
-    public Refusal?[] TryEach(IReadOnlyList<FireDraw> chosen, FireDraw[] candidates, bool forbidNegativePressure)
+    public Refusal?[] TryEach(
+        IReadOnlyList<FireDraw> chosen,
+        FireDraw[] candidates,
+        bool forbidNegativePressure,
+        bool atLowPressures
+    )
     {
         FireDraw[] own = [.. chosen.Where(draw => draw.Mains == _mains)];
         Solve(own, candidates);
-        var refusals = Judge(own, candidates);
+        Guard[] guards = [.. own.Select(GuardOfOwn), .. _guards];
+        var refusals = Judge(guards, candidates, (_, pressureM) => pressureM);
+        var doubts = atLowPressures ? Judge([.. guards.Where(IsStillSure)], candidates, _mains.LowPressureM) : null;
         for (var i = 0; forbidNegativePressure && i < candidates.Length; i++)
         {
             refusals[i] ??= RefuseNegativePressure([.. _others, .. own, candidates[i]]);
+        }
+
+        for (var i = 0; doubts is not null && i < candidates.Length; i++)
+        {
+            refusals[i] ??= doubts[i] is { } doubt ? doubt with { Reason = RefusalReason.ThinMargin } : null;
         }
 
         return refusals;
@@ -58,6 +70,13 @@ internal sealed class MainsUnderDraw
         };
     }
 
+    /// <summary>Another incident's hydrant that is on a thin margin already is no reason for caution here.</summary>
+    private bool IsStillSure(Guard guard)
+    {
+        var (draw, floorM) = guard;
+        return !_others.Contains(draw) || _mains.LowPressureM(draw.Node, _before.PressureM(draw.Node)) > floorM;
+    }
+
     private void Solve(FireDraw[] own, FireDraw[] candidates)
     {
         // Starting from the others' state is quicker. But where a pressure can trip a switch, the answer would then
@@ -81,22 +100,24 @@ internal sealed class MainsUnderDraw
     }
 
     /// <summary>Finds, in each scenario just solved, the flowing hydrant that is furthest below its floor.</summary>
-    private Refusal?[] Judge(FireDraw[] own, FireDraw[] candidates)
+    /// <param name="judged">The pressure that counts, from a node and its best estimate.</param>
+    private Refusal?[] Judge(Guard[] guards, FireDraw[] candidates, Func<int, double?, double?> judged)
     {
         var solver = _mains.Solver;
         var worst = new Reading[candidates.Length];
         foreach (var (scenario, candidate) in candidates.Index())
         {
-            worst[scenario] = new Reading(GuardOfOwn(candidate), solver.PressureM(scenario, candidate.Node));
+            var pressureM = solver.PressureM(scenario, candidate.Node);
+            worst[scenario] = new Reading(GuardOfOwn(candidate), judged(candidate.Node, pressureM));
         }
 
         var pressures = new double?[candidates.Length];
-        foreach (var guard in own.Select(GuardOfOwn).Concat(_guards))
+        foreach (var guard in guards)
         {
             solver.ReadPressures(guard.Draw.Node, pressures);
             for (var scenario = 0; scenario < candidates.Length; scenario++)
             {
-                var reading = new Reading(guard, pressures[scenario]);
+                var reading = new Reading(guard, judged(guard.Draw.Node, pressures[scenario]));
                 if (reading.ShortfallM > worst[scenario].ShortfallM)
                 {
                     worst[scenario] = reading;

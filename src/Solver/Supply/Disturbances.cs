@@ -47,6 +47,10 @@ internal sealed class Disturbances
     /// <summary>When the first of those that are remembered began; null if there are none.</summary>
     public long? Start => _periods.Count == 0 ? null : _periods.Min(period => period.From);
 
+    /// <summary>Counted back from now, so that a change of the clocks reorders nothing. Nothing lies in the future.</summary>
+    public long TickOf(DateTimeOffset instant) =>
+        _nowTick - Math.Max(_now.ToUnixTimeSeconds() - instant.ToUnixTimeSeconds(), 0);
+
     public Conditions At(long tick)
     {
         var current = _periods.FindAll(period => period.From <= tick && tick < period.Until);
@@ -95,10 +99,6 @@ internal sealed class Disturbances
             }
         }
     }
-
-    /// <summary>Counted back from now, so that a change of the clocks reorders nothing. Nothing lies in the future.</summary>
-    private long TickOf(DateTimeOffset instant) =>
-        _nowTick - Math.Max(_now.ToUnixTimeSeconds() - instant.ToUnixTimeSeconds(), 0);
 
     /// <summary>The parts of periods that are still remembered, and lie before a moment.</summary>
     private IEnumerable<Period> Within(IEnumerable<Period> periods, long beforeTick) =>

@@ -23,4 +23,6 @@ public sealed record SupplyHistory(IReadOnlyList<LinkChange> LinkChanges, IReadO
     public static readonly TimeSpan TurnoutTime = TimeSpan.FromMinutes(1);
 
     public static SupplyHistory Uneventful { get; } = new([], []);
+
+    public SupplyReadings Readings { get; init; } = new([], []);
 }

@@ -1,5 +1,6 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Worker.Catalog;
+using HydrantDispatch.Worker.Catalog.Measurements;
 using HydrantDispatch.Worker.Catalog.Outages;
 using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Platform;
@@ -25,6 +26,7 @@ internal static class IncidentServices
             .AddSingleton<Outbox>()
             .AddSingleton<Dispatcher>()
             .AddSingleton<OutageStore>()
+            .AddSingleton<ReadingStore>()
             .AddSingleton<StatusChanges>()
             .AddSingleton<WhatIf>()
             .AddSingleton<WarmUp>();
@@ -50,6 +52,11 @@ internal static class IncidentServices
         PipeStatusChanged ReadPipeStatus(Fields fields) => IncidentMessages.PipeStatus(fields, policies.TimeZone);
         services.AddWith<StatusChanges, Subscription>(changes =>
             Subscription.To(Exchanges.PipeStatusChanged, ReadPipeStatus, changes.ReceiveAsync, OneAtATime)
+        );
+
+        SupplyMeasured ReadSupply(Fields fields) => IncidentMessages.Supply(fields, policies.TimeZone);
+        services.AddWith<StatusChanges, Subscription>(changes =>
+            Subscription.To(Exchanges.SupplyMeasured, ReadSupply, changes.ReceiveAsync, OneAtATime)
         );
 
         services.AddWith<Outbox, RecurringJob>(outbox =>

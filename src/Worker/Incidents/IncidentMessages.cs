@@ -9,6 +9,9 @@ internal static class IncidentMessages
 {
     public const int LongestReason = 1000;
 
+    private const int MostReadings = 1000;
+    private const double HighestLevelM = 10_000;
+
     public static IncidentReported Reported(Fields fields) => Fire(fields, fields.Id("incidentId"));
 
     /// <summary>Everything in a report but its id, which a what-if does without.</summary>
@@ -49,13 +52,49 @@ internal static class IncidentMessages
             Reason = fields.Text("reason", LongestReason),
         };
 
-    private static Truck Truck(Fields fields, HashSet<string> seen)
+    public static SupplyMeasured Supply(Fields fields, TimeZoneInfo zone) => Supply(fields, zone, fields.Id("network"));
+
+    /// <summary>Everything in a measurement but its network, which a route has in its path.</summary>
+    public static SupplyMeasured Supply(Fields fields, TimeZoneInfo zone, string network)
     {
-        var id = fields.Id("truckId");
+        HashSet<string> tankIds = [];
+        TankLevel Level(Fields tank)
+        {
+            tank.Require("levelM");
+            return new TankLevel
+            {
+                TankId = UniqueId(tank, "tankId", tankIds),
+                LevelM = tank.Number("levelM", 0, HighestLevelM) ?? 0,
+            };
+        }
+
+        HashSet<string> pumpIds = [];
+        PumpState State(Fields pump) =>
+            new() { PumpId = UniqueId(pump, "pumpId", pumpIds), Running = pump.Flag("running") };
+
+        return new SupplyMeasured
+        {
+            Network = network,
+            MeasuredAt = fields.Instant("measuredAt", zone),
+            Tanks = [.. fields.Objects("tanks", MostReadings).Select(Level)],
+            Pumps = [.. fields.Objects("pumps", MostReadings).Select(State)],
+        };
+    }
+
+    private static string UniqueId(Fields fields, string name, HashSet<string> seen)
+    {
+        var id = fields.Id(name);
         if (id.Length > 0 && !seen.Add(id))
         {
-            fields.Fail("truckId", $"repeats '{id}'");
+            fields.Fail(name, $"repeats '{id}'");
         }
+
+        return id;
+    }
+
+    private static Truck Truck(Fields fields, HashSet<string> seen)
+    {
+        var id = UniqueId(fields, "truckId", seen);
 
         // A fire is as real as ever when a truck has no fix, so nothing about a truck's position is an error.
         List<FieldError> faults = [];

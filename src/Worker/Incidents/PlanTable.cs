@@ -14,7 +14,18 @@ internal static class PlanTable
         Output.Line($"Incident {plan.IncidentId}, version {plan.Version}: {status} ({Describe(plan.Basis)})");
         if (plan.Assignments.Count > 0)
         {
-            string[] headings = ["truck", "source", "kind", ">distance m", ">hoses", ">L/min", ">pressure m"];
+            string[] headings =
+            [
+                "truck",
+                "source",
+                "kind",
+                ">distance m",
+                ">hoses",
+                ">L/min",
+                ">pressure m",
+                ">low m",
+                ">gauge m",
+            ];
             Output.Table(headings, plan.Assignments.Select(Cells));
         }
 
@@ -38,9 +49,14 @@ internal static class PlanTable
     {
         var threshold = $"threshold {basis.ThresholdM:0.##} m";
         var networks = string.Join(", ", basis.Networks.Select(network => $"{network.Name} v{network.Version}"));
-        return basis.ModelTimeS is { } timeS
-            ? $"{threshold}; checked on {networks} at model time {TimeOption.Format(timeS)}"
-            : threshold;
+        if (basis.ModelTimeS is not { } timeS)
+        {
+            return threshold;
+        }
+
+        var calibrated = basis.CalibratedAt is null ? "" : $"; calibrated {basis.CalibratedAt:yyyy-MM-dd}";
+        var measured = basis.MeasuredAt is null ? "" : $"; supply measured {basis.MeasuredAt:u}";
+        return $"{threshold}; checked on {networks} at model time {TimeOption.Format(timeS)}{calibrated}{measured}";
     }
 
     private static string[] Cells(Assignment order)
@@ -55,6 +71,8 @@ internal static class PlanTable
             $"{order.HoseCount}",
             $"{order.FlowLpm:#,0}",
             order.PressureM is null ? noPressure : $"{order.PressureM:0.00}",
+            order.PressureLowM is null ? "-" : $"{order.PressureLowM:0.0}",
+            order.GaugePressureM is null ? "-" : $"{order.GaugePressureM:0.0}",
         ];
     }
 

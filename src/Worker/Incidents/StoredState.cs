@@ -6,7 +6,7 @@ namespace HydrantDispatch.Worker.Incidents;
 
 /// <summary>What the database held when it was read: a snapshot, but for the networks' states.</summary>
 /// <param name="SupplyEdition">Rises with every import and every change of status.</param>
-/// <param name="ReviewRound">Rises with those, whenever water is freed, and every minute.</param>
+/// <param name="ReviewRound">Rises with those, whenever water is freed or measured, and every minute.</param>
 internal sealed record StoredState(
     long SupplyEdition,
     long ReviewRound,

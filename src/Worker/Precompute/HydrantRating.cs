@@ -50,6 +50,9 @@ internal sealed record HydrantRating
     /// <summary>Neighbours with which it fails, though each passes alone.</summary>
     public required string[] BadPartners { get; init; }
 
+    /// <summary>What the real pressure at the policy's flow should reach 19 times in 20.</summary>
+    public double? ResidualPressureLowM { get; init; }
+
     /// <summary>From the latest result of every district, or of one, or for one hydrant.</summary>
     public static Task<List<HydrantRating>> ListAsync(
         NpgsqlDataSource database,

@@ -71,6 +71,7 @@ internal sealed record PieceResult(
             rated.Capacity.FireDraw.FlowLpm,
             StaticPressureM = Pressures.Rounded(rated.Capacity.StaticPressureM),
             ResidualPressureM = Pressures.Rounded(rated.Capacity.ResidualPressureM),
+            ResidualPressureLowM = Pressures.Rounded(rated.Capacity.ResidualPressureLowM),
             rated.Capacity.AvailableFlowLpm,
             flow_at_20_psi_lpm = rated.Capacity.FlowAt20PsiLpm,
             NfpaClass = Standards.ClassOf(rated.Capacity.FlowAt20PsiLpm).ToString(),

@@ -9,11 +9,14 @@ using HydrantDispatch.Worker.Platform;
 namespace HydrantDispatch.Worker.Catalog.Networks;
 
 /// <summary>The moment at which a network is wanted.</summary>
-/// <param name="AtPeak">Its hour of highest demand instead, with no fire, but with the outages of that moment.</param>
+/// <param name="AtPeak">Its hour of highest demand instead, with no fire and no measurement, but with the outages of that moment.</param>
 internal readonly record struct SupplyMoment(DateTimeOffset Instant, bool AtPeak = false);
 
+/// <summary>What a calibration has found, beside the fitted model itself.</summary>
+internal sealed record CalibrationInUse(DateTimeOffset At, PressureMargins Margins, double? BranchLossM);
+
 /// <summary>One generation of a network, tapped by its hydrants and run through its days. Safe to share between threads.</summary>
-internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual)
+internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual, CalibrationInUse? calibration)
 {
     private readonly SharedTimeline _live = new(usual);
 
@@ -23,7 +26,30 @@ internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual)
     private readonly ConditionalWeakTable<HydraulicModel, ConcurrentStack<WhatIfSolver>> _idleSolvers = [];
     private readonly ConditionalWeakTable<HydraulicModel, MainsLayout> _layouts = [];
 
+    private AgedMargins? _aged;
+
     public TappedNetwork Tapped => tapped;
+
+    public CalibrationInUse? Calibration => calibration;
+
+    /// <summary>They widen, day by day, as the calibration ages.</summary>
+    public PressureMargins MarginsAt(DateTimeOffset now)
+    {
+        if (calibration is null)
+        {
+            return PressureMargins.Uncalibrated;
+        }
+
+        var days = (now - calibration.At).Days;
+        var aged = _aged;
+        if (aged?.Days != days)
+        {
+            aged = new AgedMargins(days, calibration.Margins.Aged(TimeSpan.FromDays(days)));
+            _aged = aged;
+        }
+
+        return aged.Margins;
+    }
 
     /// <summary>Mostly one solve. The first time after a start, or an outage dated back, it can be a run of days.</summary>
     public Task<HydraulicState> StateAsync(NetworkStamp stamp, SupplyMoment moment, CancellationToken stopping)
@@ -35,7 +61,7 @@ internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual)
         }
 
         var uses = stamp.Uses.Where(use => tapped.NodeOfHydrant.ContainsKey(use.SourceId));
-        var history = new SupplyHistory(stamp.LinkChanges, [.. uses.Select(ToFireUse)]);
+        var history = new SupplyHistory(stamp.LinkChanges, [.. uses.Select(ToFireUse)]) { Readings = stamp.Readings };
         return _live.AskAsync(timeline => timeline.At(moment.Instant, history, stopping));
     }
 
@@ -52,6 +78,8 @@ internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual)
 
     private FireUse ToFireUse(SourceUse use) =>
         new(new Draw(tapped.NodeOfHydrant[use.SourceId], use.FlowLpm), use.Since, use.Until);
+
+    private sealed record AgedMargins(int Days, PressureMargins Margins);
 
     /// <summary>Answers one question at a time, off the asker's thread, which can therefore stop waiting.</summary>
     private sealed class SharedTimeline(UsualSupply usual)

@@ -40,20 +40,8 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
         }
     }
 
-    public async Task LoadAllAsync(DateTimeOffset now, CancellationToken cancellation)
-    {
-        List<NetworkStamp> stamps;
-        await using (var connection = await database.OpenConnectionAsync(cancellation))
-        {
-            stamps = await NetworkStamp.ListAsync(connection, cancellation);
-        }
-
-        await Task.WhenAll(stamps.Select(stamp => SolveAsync(stamp, new SupplyMoment(now)))).WaitAsync(cancellation);
-    }
-
-    public void Dispose() => _stopping.Cancel();
-
-    private Task<LoadedNetwork?> GetAsync(NetworkStamp stamp)
+    /// <summary>The copy alone, which is loaded on a thread of its own if need be.</summary>
+    public Task<LoadedNetwork?> GetAsync(NetworkStamp stamp)
     {
         lock (_copies)
         {
@@ -67,6 +55,19 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
             return copy.Generation == stamp.Generation ? copy.Loading : Task.FromResult<LoadedNetwork?>(null);
         }
     }
+
+    public async Task LoadAllAsync(DateTimeOffset now, CancellationToken cancellation)
+    {
+        List<NetworkStamp> stamps;
+        await using (var connection = await database.OpenConnectionAsync(cancellation))
+        {
+            stamps = await NetworkStamp.ListAsync(connection, cancellation);
+        }
+
+        await Task.WhenAll(stamps.Select(stamp => SolveAsync(stamp, new SupplyMoment(now)))).WaitAsync(cancellation);
+    }
+
+    public void Dispose() => _stopping.Cancel();
 
     private async Task<LoadedNetwork?> LoadAsync(NetworkStamp stamp, CancellationToken cancellation)
     {
@@ -104,7 +105,8 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
         var which = new { stamp.Name, stamp.Generation };
         var model = await connection.FindAsync<StoredModel>(
             """
-            SELECT inp, duration_s, starts_on FROM network JOIN network_version USING (name, version)
+            SELECT inp, duration_s, starts_on, calibrated_at, margins::text, branch_loss_m
+            FROM network JOIN network_version USING (name, version)
             WHERE name = @Name AND generation = @Generation
             """,
             which,
@@ -129,7 +131,13 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
         var timing = network.Timing with { DurationS = model.DurationS ?? network.Timing.DurationS };
         var tapped = new TappedNetwork(network with { Timing = timing }, taps);
         var usual = new UsualSupply(tapped.Network, policies.TimeZone, (DayOfWeek?)model.StartsOn, cancellation);
-        return new LoadedNetwork(tapped, usual);
+        if (model is not { CalibratedAt: { } calibratedAt, Margins: { } json })
+        {
+            return new LoadedNetwork(tapped, usual, calibration: null);
+        }
+
+        var margins = PressureMargins.FromJson(json, tapped.Network);
+        return new LoadedNetwork(tapped, usual, new CalibrationInUse(calibratedAt, margins, model.BranchLossM));
     }
 
     [LoggerMessage(LogLevel.Information, "Loaded network {Network} version {Version} with {Hydrants} hydrants")]
@@ -143,5 +151,12 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
 
     private sealed record Copy(long Generation, Task<LoadedNetwork?> Loading);
 
-    private sealed record StoredModel(string Inp, long? DurationS, short? StartsOn);
+    private sealed record StoredModel(
+        string Inp,
+        long? DurationS,
+        short? StartsOn,
+        DateTime? CalibratedAt,
+        string? Margins,
+        double? BranchLossM
+    );
 }

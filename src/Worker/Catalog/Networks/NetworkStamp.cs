@@ -46,7 +46,14 @@ internal sealed record NetworkStamp
               UNION ALL
               SELECT source_id, flow_lpm, since, until FROM past_draw) uses
             WHERE (SELECT coalesce(network, assumed_network) FROM source WHERE id = source_id) = name
-            ORDER BY since, source_id)
+            ORDER BY since, source_id),
+          'Readings', json_build_object(
+            'Tanks', ARRAY(
+              SELECT json_build_object('TankId', tank_id, 'LevelM', level_m, 'At', measured_at)
+              FROM tank_reading WHERE network = name ORDER BY tank_id),
+            'Pumps', ARRAY(
+              SELECT json_build_object('PumpId', pump_id, 'Running', running, 'At', measured_at, 'Since', since)
+              FROM pump_reading WHERE network = name ORDER BY pump_id))
         )::text
         FROM network
         """;
@@ -60,6 +67,8 @@ internal sealed record NetworkStamp
     public required LinkChange[] LinkChanges { get; init; }
 
     public SourceUse[] Uses { get; init; } = [];
+
+    public SupplyReadings Readings { get; init; } = new([], []);
 
     private static string LongAgo => $"now() - interval '{SupplyHistory.LinkMemory.TotalDays} days'";
 

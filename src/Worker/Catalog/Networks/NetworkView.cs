@@ -36,7 +36,7 @@ internal sealed class NetworkView : IDisposable
 
         foreach (var (stamp, task) in solving.Where(network => network.Task.IsCompletedSuccessfully))
         {
-            view.Add(stamp, await task);
+            view.Add(stamp, await task, moment.Instant);
         }
 
         return view;
@@ -64,14 +64,19 @@ internal sealed class NetworkView : IDisposable
         _lenders.Clear();
     }
 
-    private void Add(NetworkStamp stamp, SolvedNetwork? solved)
+    private void Add(NetworkStamp stamp, SolvedNetwork? solved, DateTimeOffset now)
     {
         _states[stamp.Name] = null;
         if (solved is var (loaded, state))
         {
-            var mains = new Mains(loaded.Borrow(state.Model), state);
+            var mains = new Mains(loaded.Borrow(state.Model), state) { Margins = loaded.MarginsAt(now) };
             var version = new NetworkVersion(stamp.Name, stamp.Version);
-            _states[stamp.Name] = new NetworkState(version, mains, loaded.Tapped.NodeOfHydrant);
+            _states[stamp.Name] = new NetworkState(version, mains, loaded.Tapped.NodeOfHydrant)
+            {
+                CalibratedAt = loaded.Calibration?.At,
+                BranchLossM = loaded.Calibration?.BranchLossM,
+                MeasuredAt = stamp.Readings.CountingAt(now).LatestAt,
+            };
             _lenders[stamp.Name] = loaded;
         }
     }

@@ -1,5 +1,6 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Outages;
 using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Platform.Access;
@@ -41,6 +42,13 @@ internal sealed record PipeDetail(
 
 internal sealed record PipeStatus(bool Open, string? Reason = null);
 
+/// <summary>The fields of a <c>supply-measured</c> message that its route reads.</summary>
+internal sealed record SupplyBody(
+    DateTimeOffset? MeasuredAt = null,
+    IReadOnlyList<TankLevel>? Tanks = null,
+    IReadOnlyList<PumpState>? Pumps = null
+);
+
 internal static class NetworkRoutes
 {
     private const string Tag = "Networks";
@@ -57,6 +65,11 @@ internal static class NetworkRoutes
             .Accepts<PipeStatus>("application/json")
             .WithTags(Tag)
             .WithSummary("Closes a pipe, valve or pump, or opens it");
+        lanes
+            .Changes.MapPost("/networks/{network}/supply", MeasureAsync)
+            .Accepts<SupplyBody>("application/json")
+            .WithTags(Tag)
+            .WithSummary("Gives measured tank levels and pump states");
         lanes
             .LookUps.MapGet("/stray-outages", ListStraysAsync)
             .WithTags(Tag)
@@ -125,6 +138,20 @@ internal static class NetworkRoutes
         }
 
         await outages.ChangeAsync(change, key.Signature, cancellation);
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<NoContent> MeasureAsync(
+        string network,
+        JsonBody body,
+        ApiKey key,
+        StatusChanges changes,
+        Policies policies,
+        CancellationToken cancellation
+    )
+    {
+        var measured = body.Read(fields => IncidentMessages.Supply(fields, policies.TimeZone, network));
+        await changes.ChangeAsync(measured, key.Signature, cancellation);
         return TypedResults.NoContent();
     }
 

@@ -21,13 +21,14 @@ BEGIN
 END
 $$;
 
--- Rises with those, whenever water is freed, and every minute. An incident is due for review when it lags behind.
-ALTER TABLE recheck ADD water_freed bigint NOT NULL DEFAULT 0;
+-- Rises with those, whenever water is freed or measured, and every minute.
+-- An incident is due for review when it lags behind.
+ALTER TABLE recheck ADD prompts bigint NOT NULL DEFAULT 0;
 ALTER TABLE incident ADD reviewed_round bigint NOT NULL DEFAULT 0;
 
 CREATE FUNCTION review_round() RETURNS bigint LANGUAGE plpgsql STABLE AS $$
 BEGIN
-  RETURN supply_edition() + (SELECT water_freed FROM recheck) + floor(extract(epoch FROM now()) / 60);
+  RETURN supply_edition() + (SELECT prompts FROM recheck) + floor(extract(epoch FROM now()) / 60);
 END
 $$;
 
@@ -155,7 +156,7 @@ BEGIN
     UPDATE incident SET stale = true WHERE id = ANY (unfinished);
   END IF;
   IF frees_water THEN
-    UPDATE recheck SET water_freed = water_freed + 1;
+    UPDATE recheck SET prompts = prompts + 1;
   END IF;
 
   RETURN outgoing;
