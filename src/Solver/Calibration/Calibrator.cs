@@ -10,11 +10,12 @@ namespace HydrantDispatch.Solver.Calibration;
 /// </summary>
 public static class Calibrator
 {
-    /// <summary>The share of the progress that the fits take. The margins take the rest.</summary>
-    private const double FittingShare = 0.75;
+    // The shares of the progress that the fits and the margins take.
+    private const double FittingShare = 0.7;
+    private const double ProbingShare = 0.28;
 
     /// <summary>A fit takes about this many steps.</summary>
-    private const double UsualSteps = 12;
+    private const double UsualSteps = 6;
 
     /// <param name="network">The utility's own model, tapped by its hydrants.</param>
     /// <param name="progress">Called by one thread at a time.</param>
@@ -25,20 +26,20 @@ public static class Calibrator
         CancellationToken cancellation = default
     )
     {
-        void Report(string stage, double done) => progress?.Invoke(new CalibrationProgress(stage, done));
+        var reporter = new Reporter(progress);
+        void Fitting(double done) => reporter.Report("Fitting and checking", FittingShare * done);
+        void Probing(double done) => reporter.Report("Working out the margins", FittingShare + (ProbingShare * done));
 
-        Report("Placing the evidence", 0);
-        var timesS = evidence.Tests.Select(test => test.TimeS).Concat(evidence.Pressures.Select(read => read.TimeS));
-        var town = new Town(network, movesLevels: timesS.All(timeS => timeS == 0), cancellation);
+        reporter.Report("Placing the evidence", 0);
+        var town = new Town(network, evidence, cancellation);
         var sited = SitedEvidence.Of(evidence, town);
 
-        var (fit, heldOut) = FitAndValidate(town, sited, done => Report("Fitting and checking", FittingShare * done));
+        var (fit, heldOut) = FitAndValidate(town, sited, Fitting);
         var review = new EvidenceReview(town, sited, fit);
         var tests = review.OfTests(evidence.Tests);
 
-        var fires = new FireProbes(town, fit);
-        var probes = fires.Everywhere(done => Report("Working out the margins", double.Lerp(FittingShare, 1, done)));
-        var margins = MarginMap.Of(town, fit, probes, fires.Graph, tests);
+        var probes = FireProbes.Everywhere(town, fit, Probing);
+        var margins = MarginMap.Of(town, fit, probes, tests);
         var fitted = town.Adjuster.Untapped(fit.Estimate);
         var result = new CalibrationResult
         {
@@ -51,11 +52,10 @@ public static class Calibrator
             Suspects = FitSummary.Suspects(town, fit),
             SuggestedTests = TestAdvice.Of(town, fit.Posterior, probes),
         };
-        Report("Done", 1);
+        reporter.Report("Done", 1);
         return result;
     }
 
-    /// <summary>The fit of all the evidence runs beside those of the folds. None depends on another.</summary>
     private static (ModelFit Fit, HeldOutError? HeldOut) FitAndValidate(
         Town town,
         SitedEvidence sited,
@@ -63,26 +63,40 @@ public static class Calibrator
     )
     {
         var validation = new CrossValidation(town, sited);
-        var gate = new Lock();
         var steps = 0;
 
         // How many steps there will be is not known, so the progress slows as it nears its end.
-        void Stepped()
-        {
-            lock (gate)
-            {
-                report(Math.Tanh(++steps / (UsualSteps * (validation.Folds + 1))));
-            }
-        }
+        void Stepped() => report(Math.Tanh(Interlocked.Increment(ref steps) / (UsualSteps * (validation.Folds + 1))));
 
-        ModelFit? fit = null;
-        var folds = Enumerable.Range(0, validation.Folds).Select(fold => (Action)(() => validation.Run(fold, Stepped)));
+        var fit = new ModelFit(town, sited, Stepped);
+        var withoutValves = fit.Comparison;
+        Action Fold(int fold) => () => validation.Run(fold, withoutValves, Stepped);
+
         var options = new ParallelOptions
         {
             CancellationToken = town.Cancellation,
             MaxDegreeOfParallelism = Environment.ProcessorCount,
         };
-        Parallel.Invoke(options, [() => fit = new ModelFit(town, sited, Stepped), .. folds]);
-        return (fit!, validation.Result());
+        Parallel.Invoke(options, [() => fit.Finish(), .. Enumerable.Range(0, validation.Folds).Select(Fold)]);
+        return (fit, validation.Result());
+    }
+
+    /// <summary>Passes progress on from any thread, a hundredth at a time and never backwards.</summary>
+    private sealed class Reporter(Action<CalibrationProgress>? progress)
+    {
+        private readonly Lock _gate = new();
+        private double _hundredths = -1;
+
+        public void Report(string stage, double done)
+        {
+            lock (_gate)
+            {
+                if (Math.Floor(100 * done) > _hundredths)
+                {
+                    _hundredths = Math.Floor(100 * done);
+                    progress?.Invoke(new CalibrationProgress(stage, done));
+                }
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ namespace HydrantDispatch.Solver.Calibration;
 /// </summary>
 internal sealed class CrossValidation
 {
-    private const int MostFolds = 4;
+    private const int MostFolds = 3;
 
     private readonly Town _town;
     private readonly SitedEvidence _evidence;
@@ -28,9 +28,10 @@ internal sealed class CrossValidation
     public int Folds { get; }
 
     /// <summary>Different folds may run at once.</summary>
-    public void Run(int fold, Action stepped)
+    /// <param name="near">See <see cref="ModelFit"/>.</param>
+    public void Run(int fold, Comparison near, Action stepped)
     {
-        var fit = new ModelFit(_town, _evidence.At(node => _foldOf[node] != fold), stepped);
+        var fit = new ModelFit(_town, _evidence.At(node => _foldOf[node] != fold), stepped, near).Finish();
         var heldOut = _evidence.At(node => _foldOf[node] == fold).Readings.ToList();
         var gaugings = heldOut.ConvertAll(reading => reading.Gauging);
         var beforeM = new Trial(_town, Estimate.AsGiven(_town.Causes)).Pressures(gaugings);

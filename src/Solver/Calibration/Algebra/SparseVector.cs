@@ -69,7 +69,7 @@ internal sealed class SparseVector(int[] indices, double[] values)
         return sum;
     }
 
-    public void AddTo(double[] dense, double factor)
+    public void AddTo(Span<double> dense, double factor)
     {
         for (var entry = 0; entry < indices.Length; entry++)
         {

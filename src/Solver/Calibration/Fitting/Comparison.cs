@@ -7,12 +7,28 @@ namespace HydrantDispatch.Solver.Calibration.Fitting;
 /// <summary>One estimate held against the observations, with all that is needed to improve on it.</summary>
 internal sealed class Comparison
 {
-    public Comparison(Town town, Observations observations, Estimate estimate, Linearisation linear)
+    /// <param name="earlier">Its predictions are used again where they still hold.</param>
+    public Comparison(
+        Town town,
+        Observations observations,
+        Estimate estimate,
+        Linearisation linear,
+        Comparison? earlier
+    )
     {
         (Observations, Estimate) = (observations, estimate);
-        Predictions = new Trial(town, estimate).Predict(observations.Gaugings, linear);
+        var known = earlier?.Observations.Gaugings.Zip(earlier.Predictions).ToDictionary() ?? [];
+        bool IsStale(Gauging gauging) =>
+            known.GetValueOrDefault(gauging)?.HoldsFor(estimate, town.Adjuster.Origins) != true;
+        var stale = observations.Gaugings.Where(IsStale).ToList();
+        var fresh = stale.Count > 0 ? new Trial(town, estimate).Predict(stale, linear) : [];
+        foreach (var (gauging, prediction) in stale.Zip(fresh))
+        {
+            known[gauging] = prediction;
+        }
 
-        var pressuresM = Array.ConvertAll(Predictions, prediction => prediction.PressureM);
+        Predictions = [.. observations.Gaugings.Select(gauging => known[gauging])];
+        var pressuresM = Array.ConvertAll(Predictions, one => one.Under(estimate) + one.FluctuationM(estimate));
         ValuesM = [.. observations.All.Select(observation => observation.ValueM(pressuresM))];
         Misfits = [.. observations.All.Select((observation, row) => observation.Misfit(ValuesM[row]))];
 

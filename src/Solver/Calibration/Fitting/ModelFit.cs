@@ -16,35 +16,34 @@ internal sealed class ModelFit
     /// <summary>A step that moves no trusted observation by this many standard errors is not worth taking.</summary>
     private const double SettledErrors = 0.5;
 
+    /// <summary>What a valve must save of the cost. It makes the evidence some fifty times likelier.</summary>
+    private const double CostOfValve = 8;
+
     private static readonly double[] StepSizes = [1, 0.4, 0.15];
 
     private readonly Town _town;
     private readonly Linearisation _linear;
     private readonly Action _stepped;
 
+    /// <summary>Settles all but the valves.</summary>
     /// <param name="stepped">Called after each step, for showing progress.</param>
-    public ModelFit(Town town, SitedEvidence evidence, Action stepped)
+    /// <param name="near">Of other evidence, with no valves. It saves steps, and the first leaves it behind.</param>
+    public ModelFit(Town town, SitedEvidence evidence, Action stepped, Comparison? near = null)
     {
         (_town, _stepped) = (town, stepped);
         _linear = new Linearisation(town.Given.Network);
-        Comparison = new Comparison(town, new Observations(evidence), Estimate.AsGiven(town.Causes), _linear);
-        Posterior = Comparison.Infer(Spreads, null, town.Cancellation);
-
-        // Spreads stay as usual for the first search, or they would grow until roughness could pass for a valve.
-        Settle(learns: false);
         Valves = new ValveSearch(town);
-        for (var round = 1; round <= MostRounds; round++)
-        {
-            var withValves = Valves.Search(Comparison, Posterior, mayAdd: round < MostRounds);
-            if (withValves == Estimate && round > 1)
-            {
-                break;
-            }
 
-            MoveTo(withValves);
-            Settle(learns: true);
-            DropBarrelUnlessShown();
+        var start = near?.Estimate ?? Estimate.AsGiven(town.Causes);
+        Comparison = new Comparison(town, new Observations(evidence), start, _linear, near);
+        Posterior = Comparison.Infer(Spreads, null, town.Cancellation);
+        if (near is not null)
+        {
+            MoveTo(Estimate with { Values = Posterior.Mean });
         }
+
+        // Spreads stay as usual until the first search, or they would grow until roughness could pass for a valve.
+        Settle(learns: false);
     }
 
     public Estimate Estimate => Comparison.Estimate;
@@ -57,11 +56,53 @@ internal sealed class ModelFit
 
     public ValveSearch Valves { get; }
 
+    /// <summary>Finds the valves and learns the spreads. The last search only leaves each link its chance.</summary>
+    public ModelFit Finish()
+    {
+        for (var round = 1; round <= MostRounds; round++)
+        {
+            var found = Valves.Search(Comparison, Posterior, proposes: round < MostRounds);
+            var added = found.Count > 0 && TryValves(found);
+            if (!added && round > 1)
+            {
+                break;
+            }
+
+            Settle(learns: true);
+            DropBarrelUnlessShown();
+            DropDemandIfItStarves();
+        }
+
+        return this;
+    }
+
+    /// <summary>The search judges by gradients, which can mislead, so a real fit must gain by its valves.</summary>
+    private bool TryValves(List<Finding> found)
+    {
+        var (comparison, posterior) = (Comparison, Posterior);
+        MoveTo(
+            found.Aggregate(Estimate, (estimate, valve) => estimate.WithRestriction(valve.Link, valve.LossCoefficient))
+        );
+        Settle(learns: false);
+
+        var before = posterior.CostWithBlunders(comparison.Estimate.Values, comparison.Misfits);
+        var after = Posterior.CostWithBlunders(Estimate.Values, Comparison.Misfits);
+        if (before - after > CostOfValve * found.Count)
+        {
+            Valves.Accept(found);
+            return true;
+        }
+
+        (Comparison, Posterior) = (comparison, posterior);
+        return false;
+    }
+
     private void Settle(bool learns)
     {
         for (var step = 0; step < MostSteps; step++)
         {
-            var moved = IsWorthAStep() && TryStep();
+            double[] change = [.. Posterior.Mean.Zip(Estimate.Values, (mean, value) => mean - value)];
+            var moved = IsWorthAStep(change) && TryStep(change);
             var learned = learns ? Spreads.LearnedFrom(Posterior, _town.Causes, Comparison.Observations.All) : Spreads;
             if (!moved && learned.IsNear(Spreads))
             {
@@ -74,22 +115,20 @@ internal sealed class ModelFit
         }
     }
 
-    private bool IsWorthAStep()
+    private bool IsWorthAStep(double[] change)
     {
-        double[] change = [.. Posterior.Mean.Zip(Estimate.Values, (mean, value) => mean - value)];
         var trusted = Comparison.Rows.Where((_, row) => !Posterior.IsDistrusted(row));
         return trusted.Any(row => Math.Abs(row.Dot(change)) > SettledErrors);
     }
 
     /// <summary>Goes towards the posterior's mean, as far as really lowers the cost.</summary>
-    private bool TryStep()
+    private bool TryStep(double[] change)
     {
         var cost = Posterior.Cost(Estimate.Values, Comparison.Misfits);
         foreach (var size in StepSizes)
         {
-            double[] values = [.. Estimate.Values.Zip(Posterior.Mean, (value, mean) => double.Lerp(value, mean, size))];
-            var tried = new Comparison(_town, Comparison.Observations, Estimate with { Values = values }, _linear);
-            if (Posterior.Cost(values, tried.Misfits) < cost)
+            var tried = Compare(Estimate.MovedBy(change, size));
+            if (Posterior.Cost(tried.Estimate.Values, tried.Misfits) < cost)
             {
                 Comparison = tried;
                 return true;
@@ -102,24 +141,35 @@ internal sealed class ModelFit
     /// <summary>Where the tests cannot tell the barrel from the mains, blaming the mains is the safe side.</summary>
     private void DropBarrelUnlessShown()
     {
-        var (barrel, spreadM) = (_town.Causes.Barrel, Spreads[CauseKind.Barrel]);
-        var errorM = spreadM * Math.Sqrt(Math.Max(1 - Posterior.Resolved(barrel), 0));
-        if (spreadM == 0 || Estimate.BarrelLossM > 2.5 * errorM)
+        var isFree = Spreads[CauseKind.Barrel] > 0;
+        if (isFree && Estimate.BarrelLossM < 2.5 * Posterior.StandardError(_town.Causes.Barrel))
         {
-            return;
+            Drop(CauseKind.Barrel);
         }
+    }
 
-        Spreads = Spreads.Without(CauseKind.Barrel);
-        MoveTo(Estimate with { Values = [.. Estimate.Values.Select((value, cause) => cause == barrel ? 0 : value)] });
+    private void DropDemandIfItStarves()
+    {
+        var isFree = Spreads[CauseKind.EveryDemand] > 0;
+        if (isFree && new Trial(_town, Estimate).Day().Hours.Skip(1).Any(_town.DayCheck.IsStarved))
+        {
+            Drop(CauseKind.EveryDemand, CauseKind.DistrictDemand);
+        }
+    }
+
+    private void Drop(params CauseKind[] kinds)
+    {
+        Spreads = kinds.Aggregate(Spreads, (spreads, kind) => spreads.Without(kind));
+        var kept = Estimate.Values.Select((value, cause) => kinds.Contains(_town.Causes.KindOf(cause)) ? 0 : value);
+        MoveTo(Estimate with { Values = [.. kept] });
         Settle(learns: true);
     }
 
+    private Comparison Compare(Estimate estimate) => new(_town, Comparison.Observations, estimate, _linear, Comparison);
+
     private void MoveTo(Estimate estimate)
     {
-        if (estimate != Estimate)
-        {
-            Comparison = new Comparison(_town, Comparison.Observations, estimate, _linear);
-            Posterior = Comparison.Infer(Spreads, Posterior, _town.Cancellation);
-        }
+        Comparison = Compare(estimate);
+        Posterior = Comparison.Infer(Spreads, Posterior, _town.Cancellation);
     }
 }

@@ -34,6 +34,8 @@ internal sealed record Observation(
     /// <summary>Below this drop a gauge's error outweighs a flow's, and above it the reverse.</summary>
     private const double KneeM = 6;
 
+    private readonly double _noise = NoiseM * Squeeze(Kind, MeasuredM);
+
     public double ValueM(double[] pressuresM)
     {
         var valueM = ConstantM;
@@ -49,15 +51,14 @@ internal sealed record Observation(
     /// Metres as a number of standard errors. A large drop is on a logarithmic scale, on which its error is
     /// even and it grows in step with the causes.
     /// </summary>
-    public double Score(double valueM) =>
-        Kind == ObservationKind.Drop ? Math.Asinh(valueM / KneeM) / (NoiseM * Squeeze(MeasuredM)) : valueM / NoiseM;
+    public double Score(double valueM) => (Kind == ObservationKind.Drop ? Math.Asinh(valueM / KneeM) : valueM) / _noise;
 
     /// <summary>How fast <see cref="Score"/> grows there.</summary>
-    public double Slope(double valueM) =>
-        Kind == ObservationKind.Drop ? Squeeze(valueM) / (NoiseM * Squeeze(MeasuredM)) : 1 / NoiseM;
+    public double Slope(double valueM) => Squeeze(Kind, valueM) / _noise;
 
     /// <summary>Standard errors by which the measurement exceeds a prediction.</summary>
     public double Misfit(double valueM) => Score(MeasuredM) - Score(valueM);
 
-    private static double Squeeze(double dropM) => 1 / double.Hypot(dropM, KneeM);
+    private static double Squeeze(ObservationKind kind, double valueM) =>
+        kind == ObservationKind.Drop ? 1 / Math.Sqrt((valueM * valueM) + (KneeM * KneeM)) : 1;
 }

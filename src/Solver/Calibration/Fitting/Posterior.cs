@@ -40,7 +40,7 @@ internal sealed class Posterior
         Precision.Invert(cancellation);
         Weights = Precision.Times(targets);
         JudgeBlunders();
-        Mean = [.. _columns.Select((column, cause) => causeVariances[cause] * column.Dot(Weights))];
+        Mean = CausesOf(Weights);
     }
 
     /// <summary>The likeliest value of each cause.</summary>
@@ -52,7 +52,7 @@ internal sealed class Posterior
     /// <summary>The precision times the targets.</summary>
     public double[] Weights { get; }
 
-    /// <summary>How far an observation lies from what the others predict, and the variance of that if it is sound.</summary>
+    /// <summary>How far an observation lies from what the others predict, and its variance if it is sound.</summary>
     public (double Error, double Variance) LeftOut(int row)
     {
         var withDoubt = 1 / Precision[row, row];
@@ -61,16 +61,26 @@ internal sealed class Posterior
 
     public bool IsDistrusted(int row) => Trust(row) < 0.5;
 
-    /// <summary>What the mean makes least: the squares of the causes and of the misfits, each over its variance.</summary>
-    public double Cost(double[] causes, double[] misfits)
+    /// <summary>What the mean makes least: the squares of causes and misfits, each over its variance.</summary>
+    public double Cost(double[] causes, double[] misfits) =>
+        CostOf(causes) + misfits.Select((misfit, row) => misfit * misfit / (_noiseVariances[row] + _doubts[row])).Sum();
+
+    /// <summary>The same with a price on each blunder, to compare fits that distrust different things.</summary>
+    public double CostWithBlunders(double[] causes, double[] misfits) =>
+        CostOf(causes) - (2 * misfits.Zip(_noiseVariances, Blunders.Density).Sum(Math.Log));
+
+    /// <summary>How the mean would move if something other than the causes shifted the observations so.</summary>
+    public double[] Relief(SparseVector shift)
     {
-        var ofCauses = causes.Select((value, cause) => value == 0 ? 0 : value * value / _causeVariances[cause]);
-        var ofMisfits = misfits.Select((misfit, row) => misfit * misfit / (_noiseVariances[row] + _doubts[row]));
-        return ofCauses.Sum() + ofMisfits.Sum();
+        var dense = new double[_doubts.Length];
+        shift.AddTo(dense, -1);
+        return CausesOf(Precision.Times(dense));
     }
 
     /// <summary>The share of a cause's variance that the observations removed.</summary>
     public double Resolved(int cause) => _causeVariances[cause] * Precision.Weigh(_columns[cause]);
+
+    public double StandardError(int cause) => Math.Sqrt(_causeVariances[cause] * Math.Max(1 - Resolved(cause), 0));
 
     /// <summary>The likeliest noise in an observation, and the share of its variance that is resolved.</summary>
     public (double Noise, double Resolved) NoiseIn(int row) =>
@@ -107,6 +117,12 @@ internal sealed class Posterior
         return covariance;
     }
 
+    private double CostOf(double[] causes) =>
+        causes.Select((value, cause) => value == 0 ? 0 : value * value / _causeVariances[cause]).Sum();
+
+    private double[] CausesOf(double[] weights) =>
+        [.. _columns.Select((column, cause) => _causeVariances[cause] * column.Dot(weights))];
+
     /// <summary>A prediction's covariance with each observation.</summary>
     private double[] WithObservations(SparseVector gradient)
     {
@@ -141,7 +157,7 @@ internal sealed class Posterior
         return Math.Max(Blunders.Trust(error, variance), LeastTrust);
     }
 
-    /// <summary>One at a time and the worst first, so that a blunder is set aside before its neighbours are judged.</summary>
+    /// <summary>The worst first, so that a blunder is set aside before its neighbours are judged.</summary>
     private void JudgeBlunders()
     {
         var changed = true;
@@ -159,7 +175,7 @@ internal sealed class Posterior
     private static double Surprise((double Error, double Variance) leftOut) =>
         leftOut.Error * leftOut.Error / leftOut.Variance;
 
-    /// <summary>Gives an observation the doubt that cuts its pull to its trust, by Sherman and Morrison's formula.</summary>
+    /// <summary>Gives an observation the doubt that cuts its pull to its trust, by a rank-one update.</summary>
     private bool Rejudge(int row)
     {
         var variance = LeftOut(row).Variance;

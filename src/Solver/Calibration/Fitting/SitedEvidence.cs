@@ -94,7 +94,7 @@ internal sealed record SitedEvidence(IReadOnlyList<SitedTest> Tests, IReadOnlyLi
             var sites = reading.Site.IsHydrant ? town.Given.NodeOfHydrant : nodes;
             if (double.IsFinite(reading.PressureM) && sites.TryGetValue(reading.Site.Id, out var node))
             {
-                yield return new SitedPressure(number, reading, new Gauging(node, reading.TimeS));
+                yield return new SitedPressure(number, reading, new Gauging(node, reading.TimeS) { IsLogged = true });
             }
         }
     }

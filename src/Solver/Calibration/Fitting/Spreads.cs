@@ -15,7 +15,7 @@ internal sealed record Spreads(double[] OfCauses, double[] OfNoise)
 
     // The bounds of a spread, as multiples of the usual one.
     private const double Narrowest = 0.4;
-    private const double Widest = 8;
+    private const double Widest = 4;
 
     public static Spreads Usual { get; } =
         new([.. Enum.GetValues<CauseKind>().Select(UsualOf)], [.. Enum.GetValues<ObservationKind>().Select(_ => 1.0)]);
@@ -67,7 +67,8 @@ internal sealed record Spreads(double[] OfCauses, double[] OfNoise)
             CauseKind.PipeSize or CauseKind.District => 0.2,
             CauseKind.PipeTag or CauseKind.StatedRoughness or CauseKind.Neighbourhood => 0.15,
             CauseKind.OnePipe => 0.25,
-            CauseKind.EveryDemand or CauseKind.DistrictDemand => 0.2,
+            CauseKind.EveryDemand or CauseKind.DistrictDemand => 0.15,
+            CauseKind.Fluctuation => 0.1,
             CauseKind.Head => 1.5,
             _ => 1,
         };

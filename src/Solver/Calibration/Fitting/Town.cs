@@ -9,14 +9,20 @@ namespace HydrantDispatch.Solver.Calibration.Fitting;
 /// <summary>All that is worked out once from the model as given, and shared by every fit of it. Immutable.</summary>
 internal sealed class Town
 {
-    /// <param name="movesLevels">See <see cref="Unknowns.Adjuster"/>.</param>
-    public Town(TappedNetwork given, bool movesLevels, CancellationToken cancellation)
+    public Town(TappedNetwork given, FieldEvidence evidence, CancellationToken cancellation)
     {
+        var loggedTimesS = evidence.Pressures.Select(reading => reading.TimeS).Distinct().Order().ToList();
+        var isAllAtStart = loggedTimesS.Concat(evidence.Tests.Select(test => test.TimeS)).All(timeS => timeS == 0);
+
         Given = given;
         Cancellation = cancellation;
-        Causes = new Causes(given.Untapped);
-        Adjuster = new Adjuster(given, movesLevels);
-        Detours = new Detours(new HydraulicModel(given.Network).StateAt(0, cancellation), cancellation);
+        Causes = new Causes(given.Untapped, loggedTimesS);
+        Adjuster = new Adjuster(given, movesLevels: isAllAtStart);
+        Graph = new PipeGraph(given.Network);
+
+        var day = DayRun.Simulate(new HydraulicModel(given.Network), cancellation);
+        DayCheck = new DayCheck(day);
+        Detours = new Detours(day.Hours[0], cancellation);
         Valves = new ValvePrior(given.Network, Detours);
     }
 
@@ -25,6 +31,10 @@ internal sealed class Town
     public Causes Causes { get; }
 
     public Adjuster Adjuster { get; }
+
+    public PipeGraph Graph { get; }
+
+    public DayCheck DayCheck { get; }
 
     public Detours Detours { get; }
 

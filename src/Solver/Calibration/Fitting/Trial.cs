@@ -6,48 +6,43 @@ using HydrantDispatch.Solver.Hydraulics.Time;
 
 namespace HydrantDispatch.Solver.Calibration.Fitting;
 
-/// <summary>A gauge at one moment, with a hydrant open or none.</summary>
-/// <param name="ThroughBarrel">Whether the gauge is on the open hydrant itself.</param>
-internal readonly record struct Gauging(int Node, long TimeS, Draw? Draw = null, bool ThroughBarrel = false)
-{
-    /// <summary>The loss in branch and barrel that the gauge feels, as a multiple of that at 1,000 L/min.</summary>
-    public double BarrelLoad => ThroughBarrel ? Math.Pow(Draw!.Value.FlowLpm / 1000, 2) : 0;
-}
-
-/// <summary>What a gauge should read, and how that would change.</summary>
-/// <param name="Gradient">Metres for a unit of each cause.</param>
-/// <param name="Exposures">The links in which a valve would matter to it.</param>
-internal sealed record Prediction(double PressureM, SparseVector Gradient, Exposure[] Exposures)
-{
-    /// <summary>For a gauge that is cut off, or whose solve gave up.</summary>
-    public static Prediction Dry { get; } = new(0, SparseVector.Empty, []);
-}
-
 /// <summary>The town as one estimate has it, ready to be measured. One thread uses it at a time.</summary>
 internal sealed class Trial
 {
     /// <summary>Smaller effects of a cause are left out of a gradient, which keeps it short.</summary>
     private const double NegligibleM = 0.002;
 
+    /// <summary>A link that carries less of a gauge's water than this is passed over.</summary>
+    private const double LeastShare = 0.002;
+
     /// <summary>A valve that could move a gauge by no more than this is left out of its exposures.</summary>
     private const double UnfeltM = 0.05;
 
     private readonly Town _town;
+    private readonly WhatIfSolver _solver;
     private readonly double[] _gradient;
     private readonly double[] _demands;
+
+    /// <summary>By tapped link: the metres that a fitted valve loses for each (m³/s)², if it has one.</summary>
+    private readonly double?[] _restrictions;
+    private HydraulicState? _opened;
     private long _demandPeriod = -1;
 
     public Trial(Town town, Estimate estimate)
     {
         (_town, Estimate) = (town, estimate);
         Model = new HydraulicModel(town.Adjuster.Tapped(estimate));
+        _solver = new WhatIfSolver(Model);
         _gradient = new double[town.Causes.Count];
         _demands = new double[Model.Network.Nodes.Length];
+        _restrictions = [.. Enumerable.Range(0, Model.Network.Links.Length).Select(RestrictionIn)];
     }
 
     public Estimate Estimate { get; }
 
     public HydraulicModel Model { get; }
+
+    public DayRun Day() => DayRun.Simulate(Model, _town.Cancellation);
 
     /// <summary>Null for a gauge that is cut off, or whose solve gave up.</summary>
     public double?[] Pressures(IReadOnlyList<Gauging> gaugings)
@@ -84,26 +79,31 @@ internal sealed class Trial
     {
         if (Read(state, gauging) is not { } pressureM)
         {
-            return Prediction.Dry;
+            return new Prediction(Estimate, null, SparseVector.Empty, []);
         }
 
         linear.Watch(gauging.Node);
         var period = Model.Network.Timing.PeriodAt(state.TimeS);
         var exposures = DifferentiateLinks(linear);
-        DifferentiateDemands(linear, period);
+        DifferentiateDemands(linear, gauging, period);
         DifferentiateHeads(linear, state, period);
         _gradient[_town.Causes.Barrel] = -gauging.BarrelLoad;
-        return new Prediction(pressureM, SparseVector.Drain(_gradient, NegligibleM), exposures);
+        return new Prediction(Estimate, pressureM, SparseVector.Drain(_gradient, NegligibleM), exposures);
     }
 
-    private double? Read(HydraulicState state, Gauging gauging) =>
-        state.Converged ? state.PressureM(gauging.Node) - (Estimate.BarrelLossM * gauging.BarrelLoad) : null;
+    public HydraulicState Open(HydraulicState still, IEnumerable<Draw> draws) => _opened = _solver.Settle(still, draws);
+
+    public double? Read(HydraulicState state, Gauging gauging)
+    {
+        // The solver gives one node's head for far less than a state, which works them all out.
+        var atMainM = state == _opened ? _solver.PressureM(0, gauging.Node) : state.PressureM(gauging.Node);
+        return state.Converged ? atMainM - (Estimate.BarrelLossM * gauging.BarrelLoad) : null;
+    }
 
     /// <summary>Solves each moment and each draw once, for all the gauges that saw it.</summary>
     private IEnumerable<(HydraulicState State, IEnumerable<int> Numbers)> States(IReadOnlyList<Gauging> gaugings)
     {
         var simulation = Simulation.Start(Model);
-        var solver = new WhatIfSolver(Model);
         var moments = Enumerable.Range(0, gaugings.Count).GroupBy(number => gaugings[number].TimeS);
         foreach (var moment in moments.OrderBy(moment => moment.Key))
         {
@@ -111,7 +111,7 @@ internal sealed class Trial
             foreach (var sameDraw in moment.GroupBy(number => gaugings[number].Draw))
             {
                 _town.Cancellation.ThrowIfCancellationRequested();
-                yield return (sameDraw.Key is { } draw ? solver.Settle(still, [draw]) : still, sameDraw);
+                yield return (sameDraw.Key is { } draw ? Open(still, [draw]) : still, sameDraw);
             }
         }
     }
@@ -123,16 +123,16 @@ internal sealed class Trial
         for (var link = 0; link < origins.Length; link++)
         {
             var share = linear.Share(link);
-            if (Math.Abs(share) < 1e-4)
+            if (Math.Abs(share) < LeastShare)
             {
                 continue;
             }
 
             causes.Friction[origins[link]].AddTo(_gradient, -share * linear.FrictionM(link));
             var exposure = _town.Detours.Of(link, linear.FlowM3s(link), share);
-            if (Estimate.Restrictions.ContainsKey(origins[link]))
+            if (_restrictions[link] is { } resistance)
             {
-                _gradient[causes.Throttling(origins[link])] -= exposure.PerResistanceM * ThrottleResistance(link);
+                _gradient[causes.Throttling(origins[link])] -= exposure.PerResistanceM * resistance;
             }
             else if (Math.Abs(_town.Valves.WorstLossM(exposure)) > UnfeltM)
             {
@@ -143,16 +143,21 @@ internal sealed class Trial
         return [.. exposures];
     }
 
-    private double ThrottleResistance(int link)
+    private double? RestrictionIn(int link)
     {
         var piece = Model.Network.Links[link];
-        var ofOrigin = Estimate.LossCoefficient(_town.Adjuster.Origins[link]);
+        var velocityHeads = Estimate.LossCoefficient(_town.Adjuster.Origins[link]);
+        if (velocityHeads == 0)
+        {
+            return null;
+        }
+
         return piece.StartsShut
             ? 0
-            : _town.Valves.Resistance(link, ofOrigin * _town.Adjuster.ShareOfOrigin(piece, link));
+            : _town.Valves.Resistance(link, velocityHeads * _town.Adjuster.ShareOfOrigin(piece, link));
     }
 
-    private void DifferentiateDemands(Linearisation linear, long period)
+    private void DifferentiateDemands(Linearisation linear, Gauging gauging, long period)
     {
         if (period != _demandPeriod)
         {
@@ -160,11 +165,20 @@ internal sealed class Trial
             _demandPeriod = period;
         }
 
-        for (var node = 0; node < _town.Causes.Demand.Length; node++)
+        var causes = _town.Causes;
+        var fluctuations = gauging.IsLogged ? _gradient.AsSpan(causes.FirstFluctuation(gauging.TimeS)) : [];
+        for (var node = 0; node < causes.Demand.Length; node++)
         {
-            if (_demands[node] > 0)
+            var slopeM = -linear.FallPerDraw(node) * Math.Max(_demands[node], 0);
+            if (slopeM == 0)
             {
-                _town.Causes.Demand[node].AddTo(_gradient, -linear.FallPerDraw(node) * _demands[node]);
+                continue;
+            }
+
+            causes.Demand[node].AddTo(_gradient, slopeM);
+            if (gauging.IsLogged)
+            {
+                causes.Fluctuation[node].AddTo(fluctuations, slopeM);
             }
         }
     }

@@ -1,6 +1,5 @@
 using HydrantDispatch.Solver.Calibration.Algebra;
 using HydrantDispatch.Solver.Calibration.Fitting;
-using HydrantDispatch.Solver.Calibration.Unknowns;
 using HydrantDispatch.Solver.Calibration.Valves;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Hydraulics.Sensitivity;
@@ -30,7 +29,8 @@ internal sealed class FireProbes
 {
     private const double FlowLpm = 1000;
     private const double NeighbourReachM = 600;
-    private const int MostSites = 2500;
+    private const int MostThreads = 4;
+    private const int MostSites = 2000;
 
     /// <summary>Under this, no plan would add the neighbours.</summary>
     private const double LeastPressureM = 5;
@@ -41,55 +41,56 @@ internal sealed class FireProbes
     private readonly Town _town;
     private readonly ModelFit _fit;
     private readonly Trial _trial;
-    private readonly WhatIfSolver _solver;
     private readonly HydraulicState _still;
     private readonly Linearisation _aboutStill;
     private readonly Linearisation _aboutFire;
     private readonly HashSet<int> _hydrants;
     private readonly double[] _scratch;
 
-    public FireProbes(Town town, ModelFit fit)
+    private FireProbes(Town town, ModelFit fit)
     {
         (_town, _fit) = (town, fit);
         _trial = new Trial(town, fit.Estimate);
-        _solver = new WhatIfSolver(_trial.Model);
-        _still = DayRun.Simulate(_trial.Model, town.Cancellation).Peak;
+        var day = _trial.Day();
+        _still = town.DayCheck.IsStarved(day.Peak) ? day.Hours[0] : day.Peak;
         _aboutStill = new Linearisation(town.Given.Network);
         _aboutStill.About(_still);
         _aboutFire = new Linearisation(town.Given.Network);
         _hydrants = [.. town.Given.NodeOfHydrant.Values];
         _scratch = new double[town.Causes.Count];
-        Graph = new PipeGraph(town.Given.Network);
     }
 
-    public PipeGraph Graph { get; }
-
-    /// <param name="report">Given the share that is done.</param>
-    public List<FireProbe> Everywhere(Action<double> report)
+    /// <param name="report">Given the share that is done, by any thread.</param>
+    public static List<FireProbe> Everywhere(Town town, ModelFit fit, Action<double> report)
     {
-        const int ReportEvery = 100;
+        var sites = Sites(town);
+        var probes = new FireProbe?[sites.Count];
+        var (shares, done) = (Math.Min(Environment.ProcessorCount, MostThreads), 0);
 
-        var sites = Sites();
-        var probes = new List<FireProbe>();
-        foreach (var batch in sites.Index().Chunk(ReportEvery))
+        void Probe(int share)
         {
-            report((double)batch[0].Index / sites.Count);
-            probes.AddRange(batch.Select(site => At(site.Item)).OfType<FireProbe>());
+            var fires = new FireProbes(town, fit);
+            for (var site = share; site < sites.Count; site += shares)
+            {
+                probes[site] = fires.At(sites[site]);
+                report((double)Interlocked.Increment(ref done) / sites.Count);
+            }
         }
 
-        return probes;
+        Parallel.For(0, shares, new ParallelOptions { CancellationToken = town.Cancellation }, Probe);
+        return [.. probes.OfType<FireProbe>()];
     }
 
     /// <summary>Every hydrant, then every other junction; in a large town, as many as are some way apart.</summary>
-    private List<int> Sites()
+    private static List<int> Sites(Town town)
     {
-        var nodes = _town.Given.Network.Nodes;
+        var nodes = town.Given.Network.Nodes;
         var junctions = Enumerable.Range(0, nodes.Length).Where(node => nodes[node] is Junction);
-        var wanted = junctions.OrderByDescending(_hydrants.Contains).ToList();
+        var wanted = town.Given.NodeOfHydrant.Values.Order().Union(junctions).ToList();
         var sites = wanted;
         for (var spacingM = 20.0; sites.Count > MostSites && spacingM < NeighbourReachM; spacingM *= 1.4)
         {
-            sites = Graph.Spaced(wanted, spacingM);
+            sites = town.Graph.Spaced(wanted, spacingM);
         }
 
         return sites;
@@ -104,36 +105,36 @@ internal sealed class FireProbes
         _aboutFire.About(state);
         var still = _trial.Predict(_still, gauging, _aboutStill);
         var flowing = _trial.Predict(state, gauging, _aboutFire);
-        if (still == Prediction.Dry || flowing == Prediction.Dry)
+        if (still.PressureM is not { } staticM || flowing.PressureM is not { } flowingM)
         {
             return null;
         }
 
-        var dropM = Math.Max(still.PressureM - flowing.PressureM, LeastDropM);
+        var dropM = Math.Max(staticM - flowingM, LeastDropM);
         still.Gradient.AddTo(_scratch, 1 / dropM);
         flowing.Gradient.AddTo(_scratch, -1 / dropM);
         var gradient = SparseVector.Drain(_scratch, least: 0.001);
 
         var staticErrorM = Math.Sqrt(_fit.Posterior.Variance(still.Gradient));
         var dropError = Math.Sqrt(_fit.Posterior.Variance(gradient));
-        return new FireProbe(node, still.PressureM, dropM, gradient, staticErrorM, dropError, Risks(flowing, dropM));
+        return new FireProbe(node, staticM, dropM, gradient, staticErrorM, dropError, Risks(flowing, dropM));
     }
 
     private HydraulicState Open(int node)
     {
-        var near = Graph.Around([node], NeighbourReachM).Select(reached => reached.Node);
+        var near = _town.Graph.Around([node], NeighbourReachM).Select(reached => reached.Node);
         var neighbours = near.Where(other => other != node && _hydrants.Contains(other) && _still.PressureM(other) > 0);
         Draw[] draws = [.. neighbours.Take(2).Prepend(node).Select(hydrant => new Draw(hydrant, FlowLpm))];
         for (var count = draws.Length; count > 1; count--)
         {
-            var state = _solver.Settle(_still, draws[..count]);
-            if (state.Converged && state.PressureM(node) > LeastPressureM)
+            var state = _trial.Open(_still, draws[..count]);
+            if (_trial.Read(state, new Gauging(node, _still.TimeS)) > LeastPressureM)
             {
                 return state;
             }
         }
 
-        return _solver.Settle(_still, draws[..1]);
+        return _trial.Open(_still, draws[..1]);
     }
 
     private ValveRisk[] Risks(Prediction flowing, double dropM)

@@ -19,6 +19,9 @@ internal enum CauseKind
     EveryDemand,
     DistrictDemand,
 
+    /// <summary>The same, at one logged moment only. It keeps that hour's chance demand out of the model.</summary>
+    Fluctuation,
+
     /// <summary>Metres at a reservoir, a tank or a pressure-reducing valve.</summary>
     Head,
 
@@ -38,11 +41,16 @@ internal sealed class Causes
     private const double DistrictM = 3000;
     private const double NeighbourhoodM = 800;
 
+    /// <summary>Moments this many apart share their fluctuations, which bounds the number of causes.</summary>
+    private const int MostMoments = 97;
+
     private readonly Dictionary<(CauseKind Kind, object? Key), int> _numbers = [];
     private readonly List<CauseKind> _kinds = [];
+    private readonly Dictionary<long, int> _firstFluctuation = [];
     private readonly int _firstThrottling;
 
-    public Causes(Network network)
+    /// <param name="loggedTimesS">The moments at which pressures were logged, each once.</param>
+    public Causes(Network network, IReadOnlyList<long> loggedTimesS)
     {
         var graph = new PipeGraph(network);
         var districts = graph.Patches(DistrictM);
@@ -76,6 +84,17 @@ internal sealed class Causes
         Barrel = Add(CauseKind.Barrel);
         _firstThrottling = _kinds.Count;
         _kinds.AddRange(network.Links.Select(_ => CauseKind.Throttling));
+
+        Fluctuation = Array.ConvertAll(neighbourhoods, OnFluctuation);
+        var perMoment = 1 + Fluctuation.Max(weights => weights.Indices[^1]);
+        foreach (var (moment, timeS) in loggedTimesS.Index())
+        {
+            _firstFluctuation[timeS] = Count + (moment % MostMoments * perMoment);
+        }
+
+        _kinds.AddRange(
+            Enumerable.Repeat(CauseKind.Fluctuation, Math.Min(loggedTimesS.Count, MostMoments) * perMoment)
+        );
     }
 
     public int Count => _kinds.Count;
@@ -86,18 +105,29 @@ internal sealed class Causes
     /// <summary>By node: the weight of each cause in the logarithm of its consumption.</summary>
     public SparseVector[] Demand { get; }
 
+    /// <summary>By node: the same for a moment's fluctuations, from <see cref="FirstFluctuation"/>.</summary>
+    public SparseVector[] Fluctuation { get; }
+
     public (int Node, int Cause)[] SourceHeads { get; }
 
     public (int Link, int Cause)[] ValveHeads { get; }
 
     public int Barrel { get; }
 
+    public int EveryDemand => _numbers[(CauseKind.EveryDemand, null)];
+
     public int Throttling(int link) => _firstThrottling + link;
+
+    public int FirstFluctuation(long loggedTimeS) => _firstFluctuation[loggedTimeS];
 
     public CauseKind KindOf(int cause) => _kinds[cause];
 
-    /// <summary>To the nearest 25 mm, so that six inches and 150 mm, or two linings of one main, are one size.</summary>
+    /// <summary>To the nearest 25 mm, so that six inches and 150 mm are one size.</summary>
     public static int SizeMm(Pipe pipe) => 25 * (int)Math.Max(Math.Round(pipe.DiameterM / 0.0252), 1);
+
+    /// <summary>The first is the whole town's, and the others are the neighbourhoods'.</summary>
+    private static SparseVector OnFluctuation(List<(int Patch, double Weight)> patches) =>
+        SparseVector.Of([(0, 0.5), .. patches.Select(part => (1 + part.Patch, part.Weight))]);
 
     private static bool IsRegulator(Link link) =>
         link is Valve { Kind: ValveKind.PressureReducing, Initial.HasSetting: true };

@@ -22,6 +22,12 @@ internal sealed record Estimate(Causes Causes, double[] Values, ImmutableDiction
     public double LossCoefficient(int link) =>
         Restrictions.TryGetValue(link, out var found) ? found * Factor(Values[Causes.Throttling(link)]) : 0;
 
+    public Estimate MovedBy(double[] changes, double share = 1) =>
+        this with
+        {
+            Values = [.. Values.Zip(changes, (value, change) => value + (share * change))],
+        };
+
     public Estimate WithRestriction(int link, double lossCoefficient) =>
         this with
         {

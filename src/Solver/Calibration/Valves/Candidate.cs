@@ -3,17 +3,15 @@ using HydrantDispatch.Solver.Calibration.Algebra;
 namespace HydrantDispatch.Solver.Calibration.Valves;
 
 /// <summary>One tapped link, and the odds of each step of restriction in it. Odds are kept as logarithms.</summary>
-/// <param name="gaugings">Those that would feel it.</param>
-internal sealed class Candidate(int link, int[] gaugings)
+internal sealed class Candidate(int link)
 {
     /// <summary>An effect of this many standard errors would not be missed.</summary>
     private const double PlainErrors = 4;
 
+    private readonly double[] _logChances = new double[ValvePrior.Steps.Length];
     private readonly double[] _logOdds = [.. ValvePrior.Steps.Select(_ => double.NegativeInfinity)];
 
     public int Link => link;
-
-    public int[] Gaugings => gaugings;
 
     /// <summary>The likeliest step.</summary>
     public int Step { get; private set; }
@@ -37,9 +35,13 @@ internal sealed class Candidate(int link, int[] gaugings)
         return largest + Math.Log(all.Sum(logarithm => Math.Exp(logarithm - largest)));
     }
 
+    /// <summary>Before any evidence.</summary>
+    public double LogChance(int step) => _logChances[step];
+
     public void Weigh(int step, double chance, double support, ValveEffect effect)
     {
-        _logOdds[step] = Math.Log(chance) + support;
+        _logChances[step] = Math.Log(chance);
+        _logOdds[step] = _logChances[step] + support;
         LogOdds = LogOfSum(_logOdds);
         WouldShow |= effect.Shift.Values.Any(shift => Math.Abs(shift) > PlainErrors);
         if (_logOdds[step] >= _logOdds[Step])

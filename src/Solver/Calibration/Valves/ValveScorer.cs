@@ -13,13 +13,20 @@ internal sealed record ValveEffect(SparseVector Shift, SparseVector Stretch);
 /// </summary>
 internal sealed class ValveScorer
 {
+    /// <summary>The share by which a valve's effect may be misjudged, where its size is not known.</summary>
+    public const double EstimatedSlack = 0.35;
+
     /// <summary>Smaller shifts are left out of an effect.</summary>
     private const double NegligibleErrors = 0.1;
+
+    private const double PlainErrors = 2.5;
 
     private readonly Comparison _comparison;
     private readonly Posterior _posterior;
     private readonly IReadOnlyList<Observation> _observations;
     private readonly bool[] _isDistrusted;
+    private readonly double[] _scores;
+    private readonly double[] _negligibleM;
     private readonly double[] _changesM;
 
     /// <summary>By gauging: its weight in each observation.</summary>
@@ -29,6 +36,13 @@ internal sealed class ValveScorer
     {
         (_comparison, _posterior, _observations) = (comparison, posterior, comparison.Observations.All);
         _isDistrusted = [.. Enumerable.Range(0, _observations.Count).Select(posterior.IsDistrusted)];
+        _scores = [.. _observations.Zip(comparison.ValuesM, (observation, valueM) => observation.Score(valueM))];
+        _negligibleM =
+        [
+            .. _observations.Zip(comparison.ValuesM, (observation, valueM) =>
+                NegligibleErrors / observation.Slope(valueM)
+            ),
+        ];
         _changesM = new double[_observations.Count];
         _uses = [.. comparison.Predictions.Select(_ => new List<(int, double)>())];
         foreach (var (row, observation) in _observations.Index())
@@ -47,56 +61,43 @@ internal sealed class ValveScorer
             }
         }
 
-        var changes = SparseVector.Drain(_changesM);
         var (rows, shifts, stretches) = (new List<int>(), new List<double>(), new List<double>());
-        foreach (var (row, changeM) in changes.Indices.Zip(changes.Values))
+        for (var row = 0; row < _changesM.Length; row++)
         {
-            var (observation, beforeM) = (_observations[row], _comparison.ValuesM[row]);
-            var shift = observation.Score(beforeM + changeM) - observation.Score(beforeM);
-            if (Math.Abs(shift) > NegligibleErrors)
+            if (Math.Abs(_changesM[row]) > _negligibleM[row])
             {
+                var (observation, afterM) = (_observations[row], _comparison.ValuesM[row] + _changesM[row]);
                 rows.Add(row);
-                shifts.Add(shift);
-                stretches.Add(changeM * observation.Slope(beforeM + changeM));
+                shifts.Add(observation.Score(afterM) - _scores[row]);
+                stretches.Add(_changesM[row] * observation.Slope(afterM));
             }
         }
 
+        Array.Clear(_changesM);
         int[] indices = [.. rows];
         return new ValveEffect(new SparseVector(indices, [.. shifts]), new SparseVector(indices, [.. stretches]));
     }
 
     /// <summary>The logarithm of how much likelier the observations are with the valve than without.</summary>
     /// <param name="slack">The share by which its effect may be misjudged.</param>
-    /// <param name="unheard">A witness whose observations are left out.</param>
-    public double Support(ValveEffect effect, double slack, object? unheard = null)
+    public double Support(ValveEffect effect, double slack)
     {
         var ofDistrusted = 0.0;
         var (shifts, stretches) = (effect.Shift.Values.ToArray(), effect.Stretch.Values.ToArray());
-        foreach (var (entry, row) in effect.Shift.Indices.Index())
+        foreach (var (entry, row) in effect.Shift.Indices.Index().Where(entry => _isDistrusted[entry.Item]))
         {
-            var isHeard = unheard is null || !_observations[row].Witness.Equals(unheard);
-            if (isHeard && _isDistrusted[row])
-            {
-                ofDistrusted += SupportOfDistrusted(row, shifts[entry], slack * stretches[entry]);
-            }
-
-            if (!isHeard || _isDistrusted[row])
-            {
-                (shifts[entry], stretches[entry]) = (0, 0);
-            }
+            ofDistrusted += SupportOfDistrusted(row, shifts[entry], slack * stretches[entry]);
+            (shifts[entry], stretches[entry]) = (0, 0);
         }
 
         return ofDistrusted + SupportOfTrusted(effect.Shift.Indices, shifts, stretches, slack);
     }
 
-    /// <summary>The support that is left without whichever single test or logger gives the most.</summary>
-    public double Corroboration(ValveEffect effect, double slack)
+    /// <summary>Whether two tests or loggers would plainly feel it, so that one blunder cannot be its cause.</summary>
+    public bool HasTwoWitnesses(ValveEffect effect)
     {
-        const int Tried = 5;
-
-        var entries = effect.Shift.Indices.Zip(effect.Shift.Values, (row, shift) => (Row: row, Size: Math.Abs(shift)));
-        var loudest = entries.OrderByDescending(entry => entry.Size).Select(entry => _observations[entry.Row].Witness);
-        return loudest.Distinct().Take(Tried).Select(witness => Support(effect, slack, witness)).DefaultIfEmpty().Min();
+        var plain = effect.Shift.Indices.Where((_, entry) => Math.Abs(effect.Shift.Values[entry]) > PlainErrors);
+        return plain.DistinctBy(row => _observations[row].Witness).Skip(1).Any();
     }
 
     private double SupportOfDistrusted(int row, double shift, double shiftError)

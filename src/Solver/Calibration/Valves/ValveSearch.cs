@@ -1,8 +1,12 @@
 using HydrantDispatch.Solver.Calibration.Fitting;
-using HydrantDispatch.Solver.Calibration.Unknowns;
 using HydrantDispatch.Solver.Hydraulics.Sensitivity;
 
 namespace HydrantDispatch.Solver.Calibration.Valves;
+
+/// <summary>A valve that a search proposes for the model.</summary>
+/// <param name="Link">Of the untapped network.</param>
+/// <param name="Rivals">The tapped links that could have been taken in its place, its own among them.</param>
+internal sealed record Finding(int Link, double LossCoefficient, List<Candidate> Rivals);
 
 /// <summary>
 /// Looks for shut and throttled valves. Every link is screened at every step of restriction, with no solve.
@@ -11,10 +15,6 @@ namespace HydrantDispatch.Solver.Calibration.Valves;
 /// </summary>
 internal sealed class ValveSearch(Town town)
 {
-    // The share by which an effect may be misjudged when it is estimated, and when a shut valve is solved.
-    private const double EstimatedSlack = 0.35;
-    private const double SolvedSlack = 0.2;
-
     /// <summary>Support below this rules out a step, and all tighter ones.</summary>
     private const double RuledOut = -15;
 
@@ -24,8 +24,6 @@ internal sealed class ValveSearch(Town town)
     private const double OverlapLikeness = 0.2;
 
     private const double OddsToFit = 10;
-    private const double LeastCorroboration = 1;
-    private const int MostSolved = 3;
 
     /// <summary>By tapped link and step: the chances that rivals had when a valve was fitted in their place.</summary>
     private readonly Dictionary<int, double[]> _passedOver = [];
@@ -44,34 +42,38 @@ internal sealed class ValveSearch(Town town)
         return _passedOver.TryGetValue(link, out var earlier) ? Math.Max(now, earlier[step]) : now;
     }
 
-    /// <returns>The estimate with any valves that were found; the same one where there were none.</returns>
-    public Estimate Search(Comparison comparison, Posterior posterior, bool mayAdd)
+    /// <summary>Gives every link its chances, and returns the valves that seem sure.</summary>
+    public List<Finding> Search(Comparison comparison, Posterior posterior, bool proposes)
     {
         var scorer = new ValveScorer(comparison, posterior);
         var candidates = Screen(comparison, scorer);
-        _chances = candidates.ToDictionary(
-            candidate => candidate.Link,
-            candidate => candidate.ChancesAmong([candidate])
-        );
+        _chances = candidates.ToDictionary(one => one.Link, one => one.ChancesAmong([one]));
 
-        var estimate = comparison.Estimate;
-        var added = new List<Candidate>();
+        var confirmation = new Confirmation(town, comparison, posterior, scorer);
+        var found = new List<Finding>();
         foreach (var rivals in GroupRivals(candidates))
         {
             rivals.ForEach(rival => _chances[rival.Link] = rival.ChancesAmong(rivals));
             var isLikely = Candidate.LogOfSum(rivals.Select(rival => rival.LogOdds)) > Math.Log(OddsToFit);
-            var overlaps = added.Any(other => Math.Abs(other.Likeness(rivals[0])) > OverlapLikeness);
-            if (mayAdd && isLikely && !overlaps && Confirm(rivals, comparison, scorer) is { } found)
+            var overlaps = found.Any(other => Math.Abs(other.Rivals[0].Likeness(rivals[0])) > OverlapLikeness);
+            if (proposes && isLikely && !overlaps && confirmation.Choose(rivals) is { } valve)
             {
-                added.Add(found);
-                estimate = estimate.WithRestriction(town.Adjuster.Origins[found.Link], ValvePrior.Steps[found.Step]);
-                rivals.ForEach(rival => _passedOver[rival.Link] = _chances[rival.Link]);
+                found.Add(new Finding(town.Adjuster.Origins[valve.Link], ValvePrior.Steps[valve.Step], rivals));
             }
         }
 
         LearnRate(candidates);
-        _fitted += added.Count;
-        return estimate;
+        return found;
+    }
+
+    /// <summary>Notes that the last search's findings went into the model.</summary>
+    public void Accept(List<Finding> found)
+    {
+        _fitted += found.Count;
+        foreach (var rival in found.SelectMany(finding => finding.Rivals))
+        {
+            _passedOver[rival.Link] = _chances[rival.Link];
+        }
     }
 
     private List<Candidate> Screen(Comparison comparison, ValveScorer scorer)
@@ -88,7 +90,7 @@ internal sealed class ValveSearch(Town town)
     private Candidate Screen(int link, (int Gauging, Exposure Exposure)[] exposed, ValveScorer scorer)
     {
         town.Cancellation.ThrowIfCancellationRequested();
-        var candidate = new Candidate(link, [.. exposed.Select(pair => pair.Gauging)]);
+        var candidate = new Candidate(link);
         var support = 0.0;
         for (var step = 0; step < ValvePrior.Steps.Length && support > RuledOut; step++)
         {
@@ -98,7 +100,7 @@ internal sealed class ValveSearch(Town town)
                 var effect = scorer.EffectOf(
                     exposed.Select(pair => (pair.Gauging, town.Valves.LossM(pair.Exposure, step)))
                 );
-                support = scorer.Support(effect, EstimatedSlack);
+                support = scorer.Support(effect, ValveScorer.EstimatedSlack);
                 candidate.Weigh(step, chance, support, effect);
             }
         }
@@ -127,41 +129,7 @@ internal sealed class ValveSearch(Town town)
         return groups;
     }
 
-    /// <summary>Solves the town with each of the best few, and returns the one that holds up best, if any does.</summary>
-    private Candidate? Confirm(List<Candidate> rivals, Comparison comparison, ValveScorer scorer)
-    {
-        var corroborated = rivals.Where(rival =>
-            scorer.Corroboration(rival.Effect, EstimatedSlack) > LeastCorroboration
-        );
-        var (best, bestLogOdds) = (default(Candidate), 0.0);
-        foreach (var rival in corroborated.Take(MostSolved))
-        {
-            var effect = Solve(rival, comparison, scorer);
-            var slack = rival.Step == ValvePrior.Shut ? SolvedSlack : EstimatedSlack;
-            var logOdds = Math.Log(_rate * town.Valves.Chance(rival.Link, rival.Step)) + scorer.Support(effect, slack);
-            if (logOdds > bestLogOdds && scorer.Corroboration(effect, slack) > LeastCorroboration)
-            {
-                (best, bestLogOdds) = (rival, logOdds);
-            }
-        }
-
-        return best;
-    }
-
-    private ValveEffect Solve(Candidate candidate, Comparison comparison, ValveScorer scorer)
-    {
-        var origin = town.Adjuster.Origins[candidate.Link];
-        var trial = new Trial(town, comparison.Estimate.WithRestriction(origin, ValvePrior.Steps[candidate.Step]));
-        var pressuresM = trial.Pressures([
-            .. candidate.Gaugings.Select(number => comparison.Observations.Gaugings[number]),
-        ]);
-        double LossM(int gauging, double? pressureM) => comparison.Predictions[gauging].PressureM - (pressureM ?? 0);
-        return scorer.EffectOf(
-            candidate.Gaugings.Zip(pressuresM, (gauging, pressureM) => (gauging, LossM(gauging, pressureM)))
-        );
-    }
-
-    /// <summary>From the links in which a shut valve would have shown: what was found there against what is usual.</summary>
+    /// <summary>What was found, against what is usual, in the links where a shut valve would have shown.</summary>
     private void LearnRate(List<Candidate> candidates)
     {
         const double UsualWeight = 3;
