@@ -137,6 +137,17 @@ public class ChoiceTests
     }
 
     [Fact]
+    public void Nor_is_it_offered_unchecked_to_another_fire()
+    {
+        var town = new PlanningTown(ThinMain).Hydrant("H1", "A", 10).Hydrant("H2", "B", 20);
+        town.Report("a", trucks: 2);
+
+        var plan = town.Report(Fire("b"), new CancellationToken(canceled: true));
+
+        Assert.Equal((PlanStatus.None, "low-pressure"), (plan.Status, plan.Why("H2")));
+    }
+
+    [Fact]
     public void A_guess_that_harms_an_earlier_fire_is_the_one_that_must_move()
     {
         var town = new PlanningTown(ThinMain).Hydrant("H1", "A", 10).Hydrant("H2", "B", 20);

@@ -23,8 +23,22 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
             return Plain;
         }
 
-        var sure = SureFirst(Joint.AtLowPressures);
-        var choice = GivesLess(sure) ? Plain : sure;
+        var choice = SureFirst(Joint.AtLowPressures);
+        try
+        {
+            choice = GivesLess(choice) ? Plain : choice;
+            return MadeToLast(choice);
+        }
+        catch (OperationCanceledException)
+        {
+            // It is checked, which is better than a guess.
+            return choice;
+        }
+    }
+
+    /// <summary>Another choice, where this one makes a hydrant fail within the hold time and that one does not.</summary>
+    private Choice MadeToLast(Choice choice)
+    {
         var failing = FailingInHoldTime(choice.Chosen);
         if (failing.Count == 0)
         {

@@ -1,3 +1,4 @@
+using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Selection;
 
 namespace HydrantDispatch.Solver.Planning;
@@ -7,6 +8,7 @@ internal sealed class Fireground
 {
     private readonly List<PlanDraft> _drafts = [];
     private readonly List<PressureForecast> _forecasts = [];
+    private ILookup<string, SkippedSource>? _foundUnsafe;
 
     /// <param name="fire">A report that adds an incident, or states one anew.</param>
     public Fireground(Snapshot snapshot, FireReported? fire = null)
@@ -78,6 +80,24 @@ internal sealed class Fireground
         }
 
         return holders;
+    }
+
+    /// <summary>
+    /// Why an open plan found a hydrant unsafe, when it could check it. That verdict stands until another check
+    /// overturns it, so the hydrant is not offered as merely unchecked meanwhile.
+    /// </summary>
+    public SkippedSource? EarlierVerdict(WaterSource source)
+    {
+        if (source.Network is null || source.IsAssumed)
+        {
+            return null;
+        }
+
+        _foundUnsafe ??= _drafts
+            .SelectMany(draft => draft.Previous?.Skipped ?? [])
+            .Where(SkippedSources.IsUnsafe)
+            .ToLookup(skipped => skipped.HydrantId);
+        return _foundUnsafe[source.Id].LastOrDefault();
     }
 
     /// <summary>What a network does with every incident's hydrants open.</summary>

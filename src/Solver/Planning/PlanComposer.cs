@@ -34,7 +34,7 @@ internal sealed class PlanComposer(Fireground ground)
             .ToList();
         var truckAt = TruckAssignment.Make(draft, sources);
         var assignments = sources.ConvertAll(source => Assign(draft, source, truckAt.GetValueOrDefault(source.Id)));
-        var skipped = SkippedSources.Of(draft, _holders);
+        var skipped = new SkipList(ground, draft, _holders).Make();
         var thin = assignments.Select(order => PlanWarnings.ThinMargin(order, draft.Policy)).OfType<PlanWarning>();
         var hydraulic = draft.IsGuess ? [] : _hydraulics.For(draft, sources);
 

@@ -20,7 +20,9 @@ public static class SourceChooser
         var refused = new Dictionary<string, Refusal>();
         foreach (var kind in offers.GroupBy(offer => offer.Preference, offer => offer.Draw).OrderBy(kind => kind.Key))
         {
-            var choice = Selector.Choose(check, chosen, [.. kind.Except(chosen)], wanted, searchBudget, deadline);
+            // A search that has used up the time must not cost the fire the lesser kinds, which are few or free.
+            var limit = kind.Key == Preference.Dependable ? deadline : CancellationToken.None;
+            var choice = Selector.Choose(check, chosen, [.. kind.Except(chosen)], wanted, searchBudget, limit);
             chosen = choice.Chosen;
             foreach (var (id, refusal) in choice.Refused)
             {
@@ -60,7 +62,7 @@ public static class SourceChooser
                 candidate.Source.IsUsable && !holders.ContainsKey(candidate.Id)
             )
             .Select(candidate => Offer.Of(candidate, ground.DrawAt(candidate.Source, draft), draft.Policy))
-            .Where(offer => offer.Draw.IsCheckable || !SkippedSources.WasFoundUnsafe(draft, offer.Candidate.Source));
+            .Where(offer => offer.Draw.IsCheckable || ground.EarlierVerdict(offer.Candidate.Source) is null);
         return Offer.Shortlist(offers, Math.Max(draft.Policy.MostCandidates, draft.Wanted));
     }
 

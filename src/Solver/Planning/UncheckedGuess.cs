@@ -27,7 +27,7 @@ internal static class UncheckedGuess
         }
 
         var possible = offers.Where(offer =>
-            !draft.Refused.ContainsKey(offer.Id) && !SkippedSources.WasFoundUnsafe(draft, offer.Candidate.Source)
+            !draft.Refused.ContainsKey(offer.Id) && ground.EarlierVerdict(offer.Candidate.Source) is null
         );
         var best = possible
             .OrderByDescending(offer => draft.Surroundings.PrePlanned.Contains(offer.Id))

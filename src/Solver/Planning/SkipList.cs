@@ -1,0 +1,120 @@
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Selection;
+
+namespace HydrantDispatch.Solver.Planning;
+
+/// <summary>The sources that one plan passes over, and why.</summary>
+/// <param name="holders">The incident that holds each source.</param>
+internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<string, PlanDraft> holders)
+{
+    /// <summary>Keeps the message small where a whole district is dry.</summary>
+    private const int MostListed = 200;
+
+    private readonly Dictionary<string, Offer> _offered = (draft.Offered ?? []).ToDictionary(offer => offer.Id);
+
+    /// <summary>Nearest first. Where no sources were chosen just now, the last plan's reasons stand.</summary>
+    public IReadOnlyList<SkippedSource> Make()
+    {
+        var former = draft.FormerOrders.Select(order => order.Candidate).OfType<Candidate>();
+        var abandoned = former.Where(candidate => !draft.Has(candidate.Id) && draft.IsInRange(candidate));
+        var passedOver = draft.WasFilled ? PassedOver().Select(Explain) : draft.Previous!.Skipped.Where(StillStands);
+
+        var all = abandoned.Select(Explain).Concat(passedOver.Take(MostListed));
+        return [.. all.DistinctBy(skipped => skipped.HydrantId).OrderBy(skipped => skipped.DistanceToFireM)];
+    }
+
+    private static SkippedSource WithRefusal(SkippedSource skipped, Refusal refusal)
+    {
+        var isByJunction = refusal.Reason == RefusalReason.NegativePressure;
+        return skipped with
+        {
+            Reason = refusal.Reason switch
+            {
+                RefusalReason.LowPressure => SkipReasons.LowPressure,
+                RefusalReason.CutOff => SkipReasons.CutOff,
+                RefusalReason.NegativePressure => SkipReasons.NegativePressure,
+                RefusalReason.ThinMargin => SkipReasons.ThinMargin,
+                _ => SkipReasons.NotConverged,
+            },
+            LimitingHydrantId = isByJunction ? null : refusal.LimitingId,
+            LimitingJunctionId = isByJunction ? refusal.LimitingId : null,
+            PressureM = Pressures.Rounded(refusal.PressureM),
+        };
+    }
+
+    /// <summary>Those nearer than the farthest taken, those that gave way to surer ones, and all where the plan is short.</summary>
+    private IEnumerable<Candidate> PassedOver()
+    {
+        var reachM = draft.IsShort ? double.PositiveInfinity : draft.Crews.Max(crew => crew.Candidate.DistanceM);
+        var notTaken = draft.Surroundings.Candidates!.Where(candidate => !draft.Has(candidate.Id));
+        return notTaken.Where(candidate =>
+            (candidate.DistanceM < reachM || GaveWay(candidate)) && WasConsidered(candidate)
+        );
+    }
+
+    private bool GaveWay(Candidate candidate) =>
+        draft.Refused.GetValueOrDefault(candidate.Id)?.Reason == RefusalReason.ThinMargin;
+
+    /// <summary>False for one that lay beyond the limit on candidates, of which nothing is known.</summary>
+    private bool WasConsidered(Candidate candidate) =>
+        _offered.ContainsKey(candidate.Id)
+        || holders.ContainsKey(candidate.Id)
+        || !candidate.Source.IsUsable
+        || VerdictInPlaceOfCheck(candidate.Source) is not null;
+
+    private SkippedSource? VerdictInPlaceOfCheck(WaterSource source)
+    {
+        var couldBeChecked = !draft.IsGuess && ground.UsableNetwork(source.Network) is not null;
+        return couldBeChecked ? null : ground.EarlierVerdict(source);
+    }
+
+    private bool StillStands(SkippedSource skipped) =>
+        skipped.Reason != SkipReasons.Held
+        || holders.GetValueOrDefault(skipped.HydrantId)?.Id == skipped.HeldByIncidentId;
+
+    private SkippedSource Explain(Candidate candidate)
+    {
+        var source = candidate.Source;
+        var skipped = new SkippedSource
+        {
+            HydrantId = source.Id,
+            Reason = SkipReasons.NotNeeded,
+            HeldByIncidentId = holders.GetValueOrDefault(source.Id)?.Id,
+            Location = source.Location,
+            DistanceToFireM = (int)Math.Round(candidate.DistanceM),
+        };
+
+        if (!source.InService)
+        {
+            return skipped with { Reason = SkipReasons.OutOfService };
+        }
+
+        if (draft.Refused.TryGetValue(source.Id, out var refusal))
+        {
+            return WithRefusal(skipped, refusal);
+        }
+
+        if (skipped.HeldByIncidentId is not null)
+        {
+            return skipped with { Reason = SkipReasons.Held };
+        }
+
+        if (source.OnClosedPipe)
+        {
+            return skipped with { Reason = SkipReasons.CutOff };
+        }
+
+        if (VerdictInPlaceOfCheck(source) is { } verdict)
+        {
+            return verdict with { DistanceToFireM = skipped.DistanceToFireM };
+        }
+
+        return _offered.GetValueOrDefault(source.Id)?.Preference switch
+        {
+            Preference.UncheckedHydrant => skipped with { Reason = SkipReasons.Unchecked },
+            Preference.SmallStore or Preference.TinyStore => skipped with { Reason = SkipReasons.SmallVolume },
+            _ => skipped,
+        };
+    }
+}
