@@ -157,6 +157,7 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
             from operation in path.Value!.AsObject()
             let known = path
                 .Key.Replace("{network}/pipes/{id}", "town/pipes/Last", StringComparison.Ordinal)
+                .Replace("{network}/supply", "town/supply", StringComparison.Ordinal)
                 .Replace("sources/{id}", "sources/H60", StringComparison.Ordinal)
             select (HttpMethod.Parse(operation.Key), Placeholder().Replace(known, "0")),
         ];

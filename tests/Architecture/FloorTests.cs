@@ -59,7 +59,7 @@ public sealed partial class FloorTests
     {
         var upward =
             from file in Files
-            from used in NamespacesIn(file.Text)
+            from used in NamespacesIn(file.Folder, file.Text)
             where FloorOf(used) > FloorOf(file.Folder)
             select $"{file.Path} uses {used}";
 
@@ -91,11 +91,13 @@ public sealed partial class FloorTests
         Array.FindLastIndex(Floors, floor => $"{name}.".StartsWith($"{floor}.", StringComparison.Ordinal));
 
     /// <summary>Those of the usings, and those that qualify a name in the code.</summary>
-    private static IEnumerable<string> NamespacesIn(string text)
+    private static IEnumerable<string> NamespacesIn(string folder, string text)
     {
         var inFull = FullName().Matches(text).Select(match => match.Groups["name"].Value);
         var inPart = WorkerFolder().Matches(text).Select(match => $"Worker.{match.Value}");
-        return inFull.Concat(inPart);
+
+        // Only inside the worker's namespace can its folders be named without it.
+        return folder.StartsWith("Worker", StringComparison.Ordinal) ? inFull.Concat(inPart) : inFull;
     }
 
     [GeneratedRegex(@"\bHydrantDispatch\.(?<name>[\w.]+)")]

@@ -37,6 +37,22 @@ public class LifecycleTests
     }
 
     [Fact]
+    public async Task A_crew_stays_where_it_is_when_two_hydrants_swap_ids()
+    {
+        await using var service = await Street.DeployAsync();
+        var before = await service.Client.ReportAsync(Street.Fire(1, eastM: 120));
+
+        await service.ImportHydrantsAsync(
+            Street.Csv.Replace("\nH45,", "\nswap,").Replace("\nH60,", "\nH45,").Replace("\nswap,", "\nH60,")
+        );
+
+        var after = await service.Client.VersionAsync(before.IncidentId, 2);
+        var (was, now) = (Assert.Single(before.Assignments), Assert.Single(after.Assignments));
+        Assert.Equal(("H45", "H60"), (was.HydrantId, now.HydrantId));
+        Assert.Equal((was.TruckId, was.Location, was.PressureM), (now.TruckId, now.Location, now.PressureM));
+    }
+
+    [Fact]
     public async Task Past_the_deadline_the_answer_is_unverified_and_is_checked_afterwards()
     {
         await using var service = await Street.DeployAsync(1, ("Policy__DeadlineS", "0"));
