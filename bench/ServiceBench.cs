@@ -123,7 +123,9 @@ internal static class ServiceBench
         await channel.BasicConsumeAsync(Echo, autoAck: false, consumer);
     }
 
-    /// <summary>Takes turns with a second service, which gets the same places and chooses by the published method alone.</summary>
+    /// <summary>
+    /// Takes turns with a second service, which gets the same places and chooses by the published method alone.
+    /// </summary>
     private static async Task MarginsAsync(Fires cautious)
     {
         await using var servers = await PrivateServers.StartAsync();

@@ -61,13 +61,20 @@ public sealed record Assignment
 
     public required double FlowLpm { get; init; }
 
-    /// <summary>At the main, with every open incident flowing. Null for an unchecked hydrant, and for a source that is not on a main.</summary>
+    /// <summary>
+    /// At the main, with every open incident flowing. Null for an unchecked hydrant, and for a source that is not on a
+    /// main.
+    /// </summary>
     public double? PressureM { get; init; }
 
-    /// <summary>What the real pressure at the main should reach 19 times in 20. Null where <see cref="PressureM"/> is.</summary>
+    /// <summary>
+    /// What the real pressure at the main should reach 19 times in 20. Null where <see cref="PressureM"/> is.
+    /// </summary>
     public double? PressureLowM { get; init; }
 
-    /// <summary>What a gauge at the outlet should read: the best estimate, less the loss in branch and barrel.</summary>
+    /// <summary>
+    /// What a gauge at the outlet should read: the best estimate, less the loss in branch and barrel.
+    /// </summary>
     public double? GaugePressureM { get; init; }
 
     public required int DistanceToFireM { get; init; }
@@ -85,10 +92,14 @@ public sealed record PlanBasis
 
     public required double ThresholdM { get; init; }
 
-    /// <summary>When the first of them was fitted to field evidence, in UTC; null if it is as the utility gave it.</summary>
+    /// <summary>
+    /// When the first of them was fitted to field evidence, in UTC; null if it is as the utility gave it.
+    /// </summary>
     public DateTime? CalibratedAt { get; init; }
 
-    /// <summary>The time of the latest tank level or pump state that went into its state, in UTC; null if none did.</summary>
+    /// <summary>
+    /// The time of the latest tank level or pump state that went into its state, in UTC; null if none did.
+    /// </summary>
     public DateTime? MeasuredAt { get; init; }
 }
 

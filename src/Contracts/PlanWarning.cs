@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace HydrantDispatch.Contracts;
 
-/// <summary>Something that a commander should know. The message is English; the other fields let a reader word it anew.</summary>
+/// <summary>
+/// Something that a commander should know. The message is English; the other fields let a reader word it anew.
+/// </summary>
 /// <param name="Code">One of <see cref="WarningCodes"/>. More may be added.</param>
 public sealed record PlanWarning(string Code, string Message)
 {
@@ -32,7 +34,9 @@ public static class WarningCodes
     /// <summary>A listed hydrant taps no modelled pipe.</summary>
     public const string NoModel = "no-model";
 
-    /// <summary>The check could not be made: it ran out of time, or the model is not loaded or does not balance.</summary>
+    /// <summary>
+    /// The check could not be made: it ran out of time, or the model is not loaded or does not balance.
+    /// </summary>
     public const string NotChecked = "not-checked";
 
     /// <summary>The plan takes a junction below zero pressure.</summary>
@@ -47,7 +51,9 @@ public static class WarningCodes
     /// <summary>A cistern runs dry within the hold time.</summary>
     public const string SmallVolume = "small-volume";
 
-    /// <summary>A hydrant has its pressure only while others flow, since their draw starts a pump or opens a valve.</summary>
+    /// <summary>
+    /// A hydrant has its pressure only while others flow, since their draw starts a pump or opens a valve.
+    /// </summary>
     public const string OpenLast = "open-last";
 
     /// <summary>A hydrant's list and the model clearly disagree on the size of its main.</summary>

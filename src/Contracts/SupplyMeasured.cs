@@ -1,6 +1,8 @@
 namespace HydrantDispatch.Contracts;
 
-/// <summary>Tank levels and pump states, as the utility has measured them. Those that it leaves out stand as they were.</summary>
+/// <summary>
+/// Tank levels and pump states, as the utility has measured them. Those that it leaves out stand as they were.
+/// </summary>
 public sealed record SupplyMeasured
 {
     public required string Network { get; init; }

@@ -12,7 +12,10 @@ using Json.Schema;
 
 namespace HydrantDispatch.Tests.Api;
 
-/// <summary>Holds docs/asyncapi.json and its schemas to the contract's types, to the worker's reading, and to what it really sends.</summary>
+/// <summary>
+/// Holds docs/asyncapi.json and its schemas to the contract's types, to the worker's reading, and to what it really
+/// sends.
+/// </summary>
 [Collection(nameof(ServedStreet))]
 public sealed class MessageSchemaTests(ServedStreet street)
 {

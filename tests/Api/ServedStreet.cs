@@ -3,7 +3,10 @@ using HydrantDispatch.Tests.Support;
 
 namespace HydrantDispatch.Tests.Api;
 
-/// <summary>The <see cref="Street"/> on two workers after a nightly run, with a district over its west end, awkward ids, and a key of each role.</summary>
+/// <summary>
+/// The <see cref="Street"/> on two workers after a nightly run, with a district over its west end, awkward ids, and a
+/// key of each role.
+/// </summary>
 public sealed class ServedStreet : IAsyncLifetime
 {
     public const string AwkwardHydrant = "node/45 消火栓%2F+?#";

@@ -10,7 +10,9 @@ namespace HydrantDispatch.Tests.Api;
 
 public sealed partial class SettingsTests
 {
-    /// <summary>A section is found where the source reads it, and its type by its name: <c>Nightly</c> is <c>NightlyOptions</c>.</summary>
+    /// <summary>
+    /// A section is found where the source reads it, and its type by its name: <c>Nightly</c> is <c>NightlyOptions</c>.
+    /// </summary>
     [Fact]
     public void The_manual_has_every_setting_with_its_default_and_range_and_no_other()
     {

@@ -39,7 +39,9 @@ internal static class Saved
         return bytes.ToArray();
     }
 
-    /// <summary>Returns the .shp file's path. There is a .cpg file beside it, and a .prj file if one is given.</summary>
+    /// <summary>
+    /// Returns the .shp file's path. There is a .cpg file beside it, and a .prj file if one is given.
+    /// </summary>
     public static string Shapefile(
         this TempFolder folder,
         string name,

@@ -9,7 +9,9 @@ using Npgsql;
 
 namespace HydrantDispatch.Tests.Import;
 
-/// <summary>A database for one class of tests, emptied before each, since installing PostGIS takes longer than most of them.</summary>
+/// <summary>
+/// A database for one class of tests, emptied before each, since installing PostGIS takes longer than most of them.
+/// </summary>
 public sealed class Catalog : IAsyncLifetime
 {
     private TestDatabase? _database;

@@ -6,9 +6,9 @@ using HydrantDispatch.Tests.Support;
 namespace HydrantDispatch.Tests.Incidents;
 
 /// <summary>
-/// One street, in metres east of the usual fire. H47 stands high at the end of a thin main that H49 and H48 share, so it
-/// can flow only without them. H51, H45 and H60 are on the trunk. At 2 km are a small cistern, a hydrant far from any
-/// pipe, and H90 on the trunk's end.
+/// One street, in metres east of the usual fire. H47 stands high at the end of a thin main that H49 and H48 share, so
+/// it can flow only without them. H51, H45 and H60 are on the trunk. At 2 km are a small cistern, a hydrant far from
+/// any pipe, and H90 on the trunk's end.
 /// </summary>
 public sealed class Street : IAsyncLifetime
 {

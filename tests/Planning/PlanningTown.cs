@@ -29,7 +29,9 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
 
     public Policy Policy { get; set; } = new();
 
-    /// <summary>Whether the model counts as untested, with the margins of one. Otherwise it is taken to be exact.</summary>
+    /// <summary>
+    /// Whether the model counts as untested, with the margins of one. Otherwise it is taken to be exact.
+    /// </summary>
     public bool IsUntested { get; set; }
 
     public List<TankReading> TankReadings { get; } = [];

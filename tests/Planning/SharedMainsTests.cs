@@ -8,7 +8,9 @@ namespace HydrantDispatch.Tests.Planning;
 /// <summary>Everyone who draws counts, and is watched.</summary>
 public class SharedMainsTests
 {
-    /// <summary>Two draws pull S under 22 m, which starts the booster. One alone does not, and leaves High too low.</summary>
+    /// <summary>
+    /// Two draws pull S under 22 m, which starts the booster. One alone does not, and leaves High too low.
+    /// </summary>
     private const string Booster =
         "[RESERVOIRS]|R 42|Well 0|[JUNCTIONS]|S 0|Low 0|High 24|[PIPES]|RS R S 160 100 110|SL S Low 40 200 110|SH S High 40 200 110"
         + "|[PUMPS]|PU Well S HEAD C|[CURVES]|C 40 52|[STATUS]|PU CLOSED|[CONTROLS]|LINK PU OPEN IF NODE S BELOW 22";

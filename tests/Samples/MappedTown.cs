@@ -13,7 +13,9 @@ using Npgsql;
 
 namespace HydrantDispatch.Tests.Samples;
 
-/// <summary>The files in samples/town, with degrees turned into the model's metres by PostGIS rather than by the generator.</summary>
+/// <summary>
+/// The files in samples/town, with degrees turned into the model's metres by PostGIS rather than by the generator.
+/// </summary>
 public sealed class MappedTown : IAsyncLifetime
 {
     private static readonly JsonSerializerOptions GeoJson = new() { Converters = { new GeoJsonConverterFactory() } };

@@ -3,7 +3,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Tests.Solver;
 
-/// <summary>The hand method of 1936, for pipes fed by one reservoir. It shares no code with the product's solver.</summary>
+/// <summary>
+/// The hand method of 1936, for pipes fed by one reservoir. It shares no code with the product's solver.
+/// </summary>
 internal static class HardyCross
 {
     /// <summary>Hazen-Williams and minor losses in feet, as EPANET's manual prints them.</summary>

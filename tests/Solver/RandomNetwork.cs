@@ -4,7 +4,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Tests.Solver;
 
-/// <summary>A seeded network with loops, dead ends, pipes in series and in parallel, as the lines of each INP section.</summary>
+/// <summary>
+/// A seeded network with loops, dead ends, pipes in series and in parallel, as the lines of each INP section.
+/// </summary>
 internal sealed class RandomNetwork
 {
     private readonly Random _random;

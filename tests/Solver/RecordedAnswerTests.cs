@@ -5,7 +5,9 @@ using HydrantDispatch.Worker.Catalog.Networks;
 
 namespace HydrantDispatch.Tests.Solver;
 
-/// <summary>Holds all three ways of solving to pressures that EPANET 2.3.5 gave for the same models and draws.</summary>
+/// <summary>
+/// Holds all three ways of solving to pressures that EPANET 2.3.5 gave for the same models and draws.
+/// </summary>
 public class RecordedAnswerTests
 {
     private static readonly string OwnFolder = Paths.InRepository("tests/Solver/Models");

@@ -13,7 +13,9 @@ internal sealed record ProcessResult(int ExitCode, string Stdout, string Stderr)
 
 internal static class ChildProcess
 {
-    /// <summary>How long a program may take before it counts as hung. Generous, since a busy machine is no fault.</summary>
+    /// <summary>
+    /// How long a program may take before it counts as hung. Generous, since a busy machine is no fault.
+    /// </summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     public static Process Start(ProcessStartInfo start)

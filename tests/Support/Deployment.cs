@@ -6,7 +6,9 @@ using Npgsql;
 
 namespace HydrantDispatch.Tests.Support;
 
-/// <summary>The whole service on a database and a virtual host that nothing else uses, with a dispatch system connected.</summary>
+/// <summary>
+/// The whole service on a database and a virtual host that nothing else uses, with a dispatch system connected.
+/// </summary>
 internal sealed class Deployment : IAsyncDisposable
 {
     private readonly TempFolder _folder = new();
@@ -104,7 +106,9 @@ internal sealed class Deployment : IAsyncDisposable
     public Task UntilAsync(string condition, object? values = null) =>
         UntilAsync(async () => (await QueryAsync<bool>($"SELECT {condition}", values))[0], condition);
 
-    /// <summary>Waits until the workers have nothing left to review, and the client has every incident's latest plan.</summary>
+    /// <summary>
+    /// Waits until the workers have nothing left to review, and the client has every incident's latest plan.
+    /// </summary>
     public async Task SettleAsync()
     {
         await UntilAsync(

@@ -10,7 +10,9 @@ namespace HydrantDispatch.Tests.Support;
 /// <summary>An answer as it arrived.</summary>
 internal sealed record Received(HydrantsAssigned Plan, string Body, long Timestamp);
 
-/// <summary>Plays a dispatch system. Its queues are durable and it reconnects, so it loses nothing when the broker dies.</summary>
+/// <summary>
+/// Plays a dispatch system. Its queues are durable and it reconnects, so it loses nothing when the broker dies.
+/// </summary>
 internal sealed class DispatchClient(string address) : IAsyncDisposable
 {
     private readonly string _name = $"client-{Guid.NewGuid():N}";

@@ -4,7 +4,9 @@ using HydrantDispatch.Samples;
 
 namespace HydrantDispatch.Tests.Support;
 
-/// <param name="Recoveries">For each kill, the time from the victim's return until a new fire was answered and every worker was ready.</param>
+/// <param name="Recoveries">
+/// For each kill, the time from the victim's return until a new fire was answered and every worker was ready.
+/// </param>
 /// <param name="SilentOutages">Server outages during which some worker went on reporting itself ready.</param>
 internal sealed record DrillResult(
     int Answered,
@@ -16,7 +18,9 @@ internal sealed record DrillResult(
     IReadOnlyList<(string Victim, TimeSpan Time)> Recoveries
 );
 
-/// <summary>Streams fires and closes to two workers while a worker, RabbitMQ and PostgreSQL are killed in turn with SIGKILL.</summary>
+/// <summary>
+/// Streams fires and closes to two workers while a worker, RabbitMQ and PostgreSQL are killed in turn with SIGKILL.
+/// </summary>
 internal static class FaultDrill
 {
     private const int OpenAtOnce = 10;

@@ -6,7 +6,9 @@ internal static class Paths
 
     public static string InRepository(string path) => Path.Combine(Root, path);
 
-    /// <summary>The folder of public models and hydrant lists, which is not part of the project and may be absent.</summary>
+    /// <summary>
+    /// The folder of public models and hydrant lists, which is not part of the project and may be absent.
+    /// </summary>
     public static string PublicDataFolder =>
         Environment.GetEnvironmentVariable("HYDRANT_TEST_DATA") ?? InRepository("../shared/data");
 

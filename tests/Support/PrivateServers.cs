@@ -8,7 +8,9 @@ internal enum Server
     RabbitMq,
 }
 
-/// <summary>A PostGIS and a RabbitMQ that nothing else uses, and that may therefore be crashed. Disposal removes both.</summary>
+/// <summary>
+/// A PostGIS and a RabbitMQ that nothing else uses, and that may therefore be crashed. Disposal removes both.
+/// </summary>
 internal sealed class PrivateServers : IAsyncDisposable
 {
     private readonly string folder;

@@ -15,7 +15,9 @@ public static class Geodesy
         return (across * double.CosPi(lat / 180), across * (1 - EccentricitySquared) / squash);
     }
 
-    /// <summary>On the plane that touches the spheroid midway. Across a town that is PostGIS's distance to the centimetre.</summary>
+    /// <summary>
+    /// On the plane that touches the spheroid midway. Across a town that is PostGIS's distance to the centimetre.
+    /// </summary>
     public static double MetresTo(this GeoPoint from, GeoPoint to)
     {
         var (eastM, northM) = DegreeAt((from.Lat + to.Lat) / 2);

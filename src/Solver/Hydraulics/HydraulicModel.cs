@@ -6,7 +6,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics;
 
-/// <summary>A network made ready for solving: reduced, ordered and tabulated once. Immutable, and shared by all threads.</summary>
+/// <summary>
+/// A network made ready for solving: reduced, ordered and tabulated once. Immutable, and shared by all threads.
+/// </summary>
 public sealed class HydraulicModel
 {
     public HydraulicModel(Network network)

@@ -55,7 +55,9 @@ public sealed class HydraulicState
 
     internal double[] TankVolumes { get; }
 
-    /// <summary>By node, including those that are cut off. Worked out when first wanted; a race only repeats the work.</summary>
+    /// <summary>
+    /// By node, including those that are cut off. Worked out when first wanted; a race only repeats the work.
+    /// </summary>
     internal double[] NodeHeads => _nodeHeads ??= ExpandHeads();
 
     /// <summary>Null where no open path leads to a source.</summary>

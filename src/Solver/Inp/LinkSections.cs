@@ -96,7 +96,9 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
         };
     }
 
-    /// <summary>EPANET 1 wrote a power; a design head and flow; or the shutoff head and two more points, then a flow limit.</summary>
+    /// <summary>
+    /// EPANET 1 wrote a power; a design head and flow; or the shutoff head and two more points, then a flow limit.
+    /// </summary>
     private PumpCurve ReadOldPumpCurve(InpLine line)
     {
         double At(int word) => line.NotNegative(word, "pump curve value");

@@ -12,7 +12,9 @@ internal sealed record Curve(ImmutableArray<double> X, ImmutableArray<double> Y)
     /// <summary>The inverse of <see cref="YAt"/>, for a curve that rises.</summary>
     public double XAt(double y) => Interpolate(Y, X, y);
 
-    /// <summary>The line of the segment over <paramref name="x"/>. The first and last segments go on for ever.</summary>
+    /// <summary>
+    /// The line of the segment over <paramref name="x"/>. The first and last segments go on for ever.
+    /// </summary>
     public (double Intercept, double Slope) LineAt(double x)
     {
         var end = SegmentEnd(X, x);

@@ -16,7 +16,9 @@ public abstract record Link(string Id, int From, int To)
     /// <summary>As its own line in the file has it, where [STATUS] has changed that.</summary>
     internal Operation? Declared { get; init; }
 
-    /// <summary>How it stands once someone opens it. A regulating valve goes back to its setting, not wide open.</summary>
+    /// <summary>
+    /// How it stands once someone opens it. A regulating valve goes back to its setting, not wide open.
+    /// </summary>
     internal Operation WhenOpened
     {
         get
@@ -51,7 +53,9 @@ internal sealed record Valve(string Id, int From, int To, ValveKind Kind, double
     /// <summary>Velocity heads lost when fully open.</summary>
     public double MinorLoss { get; init; }
 
-    /// <summary>Head loss against flow (general purpose), or percent of full capacity against percent open (positional).</summary>
+    /// <summary>
+    /// Head loss against flow (general purpose), or percent of full capacity against percent open (positional).
+    /// </summary>
     public Curve? Curve { get; init; }
 }
 

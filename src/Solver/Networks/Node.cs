@@ -22,7 +22,9 @@ public sealed record Junction(string Id, double ElevationM) : Node(Id, Elevation
     /// <summary>The emitter's flow in m³/s at a pressure of one metre; zero where there is none.</summary>
     internal double Emitter { get; init; }
 
-    /// <summary>This junction's share of its pipes' leaks, in m³/s at one metre, that grows with pressure^0.5.</summary>
+    /// <summary>
+    /// This junction's share of its pipes' leaks, in m³/s at one metre, that grows with pressure^0.5.
+    /// </summary>
     internal double FixedAreaLeak { get; init; }
 
     /// <summary>The share that grows with pressure^1.5, because the cracks widen.</summary>
@@ -51,7 +53,9 @@ public sealed record Tank(string Id, double ElevationM) : Node(Id, ElevationM)
 
     internal bool CanOverflow { get; init; }
 
-    /// <summary>Whether a measured level can be this tank's. A real one may stand a little over the model's brim.</summary>
+    /// <summary>
+    /// Whether a measured level can be this tank's. A real one may stand a little over the model's brim.
+    /// </summary>
     public bool CouldHold(double levelM) => levelM <= (1.1 * MaxLevelM) + 0.5;
 
     internal double VolumeAt(double levelM) => Shape?.YAt(levelM) ?? (levelM * AreaM2);

@@ -1,7 +1,9 @@
 namespace HydrantDispatch.Solver.Networks;
 
 /// <summary>How a link stands at one moment.</summary>
-/// <param name="Setting">A pump's relative speed or a valve's setting; NaN for a pipe, and for a valve held open or shut.</param>
+/// <param name="Setting">
+/// A pump's relative speed or a valve's setting; NaN for a pipe, and for a valve held open or shut.
+/// </param>
 internal readonly record struct Operation(Mode Mode, double Setting)
 {
     public static Operation Open => new(Mode.Open, double.NaN);
@@ -21,7 +23,9 @@ internal enum Mode : byte
 {
     Closed,
 
-    /// <summary>Shut for as long as the water demands it: a pump that cannot lift, or the link to a full or empty tank.</summary>
+    /// <summary>
+    /// Shut for as long as the water demands it: a pump that cannot lift, or the link to a full or empty tank.
+    /// </summary>
     Stalled,
 
     Open,

@@ -26,5 +26,7 @@ internal enum FrictionFormula
     ChezyManning,
 }
 
-/// <summary>Consumption rises from nothing at the minimum pressure to all at the required one, by a power law.</summary>
+/// <summary>
+/// Consumption rises from nothing at the minimum pressure to all at the required one, by a power law.
+/// </summary>
 internal sealed record PressureDemand(double MinimumM, double RequiredM, double Exponent);

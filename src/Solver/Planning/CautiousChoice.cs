@@ -36,7 +36,9 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
         }
     }
 
-    /// <summary>Another choice, where this one makes a hydrant fail within the hold time and that one does not.</summary>
+    /// <summary>
+    /// Another choice, where this one makes a hydrant fail within the hold time and that one does not.
+    /// </summary>
     private Choice MadeToLast(Choice choice)
     {
         var failing = FailingInHoldTime(choice.Chosen);

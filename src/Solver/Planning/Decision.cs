@@ -8,7 +8,9 @@ public enum PlanCause
     Reported,
     Revised,
 
-    /// <summary>Water was freed, data was imported, an unverified plan could be checked, or the forecast changed.</summary>
+    /// <summary>
+    /// Water was freed, data was imported, an unverified plan could be checked, or the forecast changed.
+    /// </summary>
     Reviewed,
 
     /// <summary>One of its sources had become unusable.</summary>

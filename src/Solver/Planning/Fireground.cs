@@ -3,7 +3,9 @@ using HydrantDispatch.Solver.Selection;
 
 namespace HydrantDispatch.Solver.Planning;
 
-/// <summary>All open incidents together, as one decision changes them: who is on what, and what the mains then do.</summary>
+/// <summary>
+/// All open incidents together, as one decision changes them: who is on what, and what the mains then do.
+/// </summary>
 internal sealed class Fireground
 {
     private readonly List<PlanDraft> _drafts = [];
@@ -118,7 +120,9 @@ internal sealed class Fireground
         return forecast;
     }
 
-    /// <summary>Whether sources can be chosen for an incident: they are ranked, and no model of theirs is still loading.</summary>
+    /// <summary>
+    /// Whether sources can be chosen for an incident: they are ranked, and no model of theirs is still loading.
+    /// </summary>
     public bool HasModelsFor(PlanDraft draft) =>
         draft.Surroundings.Candidates?.All(candidate => Knows(candidate.Source)) == true && KnowsNetworksOf(draft);
 

@@ -2,7 +2,9 @@ using HydrantDispatch.Contracts;
 
 namespace HydrantDispatch.Solver.Planning;
 
-/// <summary>When a plan deserves a new version. Figures move all the time, and each version calls on someone's attention.</summary>
+/// <summary>
+/// When a plan deserves a new version. Figures move all the time, and each version calls on someone's attention.
+/// </summary>
 internal static class PlanComparison
 {
     /// <summary>A published pressure is never left standing more than this above the present one.</summary>

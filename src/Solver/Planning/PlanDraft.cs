@@ -16,7 +16,9 @@ internal sealed record Crew(Candidate Candidate, bool WasChecked = false)
 /// <summary>An order of the last plan, with its source as that stands now; null where it is no longer listed.</summary>
 internal sealed record FormerOrder(Assignment Order, Candidate? Candidate);
 
-/// <summary>One open incident's plan while it is being decided. It starts with the crews that may stay where they are.</summary>
+/// <summary>
+/// One open incident's plan while it is being decided. It starts with the crews that may stay where they are.
+/// </summary>
 internal sealed class PlanDraft
 {
     /// <summary>The snapshot's distances and those worked out here differ by centimetres.</summary>
@@ -81,7 +83,9 @@ internal sealed class PlanDraft
 
     public bool HasLostSource => FormerOrders.Any(former => !Has(former.Candidate?.Id));
 
-    /// <summary>Whether a review should seek sources for it. An unverified plan needs that for its reasons too.</summary>
+    /// <summary>
+    /// Whether a review should seek sources for it. An unverified plan needs that for its reasons too.
+    /// </summary>
     public bool WantsSources =>
         (IsShort || Previous?.Status == PlanStatus.Unverified) && (_wantsTopUp || HasLostSource);
 

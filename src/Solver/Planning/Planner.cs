@@ -6,7 +6,9 @@ namespace HydrantDispatch.Solver.Planning;
 /// </summary>
 public static class Planner
 {
-    /// <param name="deadline">Past it, a report is answered unverified, and a review leaves the rest for the next.</param>
+    /// <param name="deadline">
+    /// Past it, a report is answered unverified, and a review leaves the rest for the next.
+    /// </param>
     public static Decision Decide(Snapshot snapshot, PlanningEvent happened, CancellationToken deadline = default) =>
         happened switch
         {

@@ -10,5 +10,7 @@ public sealed record FireReported(IncidentReported Report, Surroundings Surround
 
 public sealed record FireClosed(string IncidentId) : PlanningEvent;
 
-/// <summary>An outage, an import, a measurement, water coming free, or just time passing. The snapshot shows which.</summary>
+/// <summary>
+/// An outage, an import, a measurement, water coming free, or just time passing. The snapshot shows which.
+/// </summary>
 public sealed record WorldChanged : PlanningEvent;

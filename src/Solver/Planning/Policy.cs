@@ -3,7 +3,9 @@ using HydrantDispatch.Contracts;
 
 namespace HydrantDispatch.Solver.Planning;
 
-/// <summary>What a department asks of a plan. Read from the <c>Policy</c> settings; a district can override any of it.</summary>
+/// <summary>
+/// What a department asks of a plan. Read from the <c>Policy</c> settings; a district can override any of it.
+/// </summary>
 public sealed record Policy
 {
     public const int MostSources = 200;
@@ -41,7 +43,9 @@ public sealed record Policy
     /// <summary>Makes new negative pressure a reason to refuse a hydrant, rather than a warning.</summary>
     public bool ForbidNegativePressure { get; init; }
 
-    /// <summary>Takes first the hydrants that hold at their low pressure, and last. Off, the choice is the published method's.</summary>
+    /// <summary>
+    /// Takes first the hydrants that hold at their low pressure, and last. Off, the choice is the published method's.
+    /// </summary>
     public bool PreferSureSources { get; init; } = true;
 
     /// <summary>

@@ -39,7 +39,9 @@ internal static class SafetyReview
         }
     }
 
-    /// <summary>Crews that were checked come first. A guess, or a crew that wants more, is then admitted as a new one is.</summary>
+    /// <summary>
+    /// Crews that were checked come first. A guess, or a crew that wants more, is then admitted as a new one is.
+    /// </summary>
     private static void ThinOut(Fireground ground, PressureForecast forecast, CancellationToken deadline)
     {
         var holders = ground.Holders();

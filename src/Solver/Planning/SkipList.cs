@@ -43,7 +43,9 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
         };
     }
 
-    /// <summary>Those nearer than the farthest taken, those that gave way to surer ones, and all where the plan is short.</summary>
+    /// <summary>
+    /// Those nearer than the farthest taken, those that gave way to surer ones, and all where the plan is short.
+    /// </summary>
     private IEnumerable<Candidate> PassedOver()
     {
         var reachM = draft.IsShort ? double.PositiveInfinity : draft.Crews.Max(crew => crew.Candidate.DistanceM);

@@ -35,7 +35,9 @@ public sealed record NetworkState(NetworkVersion Version, Mains Mains, IReadOnly
 /// <summary>What is around a fire.</summary>
 public sealed record Surroundings(string? District, Policy Policy)
 {
-    /// <summary>The sources in range, nearest first. Null where they have not been ranked, so that none can be added.</summary>
+    /// <summary>
+    /// The sources in range, nearest first. Null where they have not been ranked, so that none can be added.
+    /// </summary>
     public IReadOnlyList<Candidate>? Candidates { get; init; }
 
     /// <summary>The sources of the nightly run's plan for this place, if that is current.</summary>
@@ -55,7 +57,9 @@ public sealed record IncidentState(
 
     public bool IsOpen => Plan.Status != PlanStatus.Released;
 
-    /// <summary>Its sources as they stand now, under the ids that its plan has for them. One no longer listed is absent.</summary>
+    /// <summary>
+    /// Its sources as they stand now, under the ids that its plan has for them. One no longer listed is absent.
+    /// </summary>
     public IReadOnlyDictionary<string, WaterSource> Held { get; init; } = new Dictionary<string, WaterSource>();
 
     public DateTimeOffset LastWordAt { get; init; }
@@ -63,6 +67,8 @@ public sealed record IncidentState(
     /// <summary>Something has changed since sources were last sought for it, so that it might now get more.</summary>
     public bool WantsTopUp { get; init; }
 
-    /// <summary>Whether its plan is already the answer to a report. A close always wins, even one that overtakes it.</summary>
+    /// <summary>
+    /// Whether its plan is already the answer to a report. A close always wins, even one that overtakes it.
+    /// </summary>
     public bool Answers(IncidentReported report) => Cause == PlanCause.Closed || report.Revision <= Plan.Revision;
 }

@@ -2,7 +2,9 @@ using HydrantDispatch.Solver.Selection;
 
 namespace HydrantDispatch.Solver.Planning;
 
-/// <summary>Finds sources for the trucks that have none, beside all that are flowing. No crew is moved for it.</summary>
+/// <summary>
+/// Finds sources for the trucks that have none, beside all that are flowing. No crew is moved for it.
+/// </summary>
 public static class SourceChooser
 {
     /// <summary>The published method, run on each kind of source in its order of preference.</summary>
@@ -33,7 +35,9 @@ public static class SourceChooser
         return new Choice(chosen, refused);
     }
 
-    /// <exception cref="OperationCanceledException">The deadline passed. The draft has gained refusals, and nothing else.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// The deadline passed. The draft has gained refusals, and nothing else.
+    /// </exception>
     internal static void Fill(Fireground ground, PlanDraft draft, CancellationToken deadline)
     {
         deadline.ThrowIfCancellationRequested();
@@ -66,7 +70,9 @@ public static class SourceChooser
         return Offer.Shortlist(offers, Math.Max(draft.Policy.MostCandidates, draft.Wanted));
     }
 
-    /// <summary>Crews that stay leave nearer hydrants untried, and one that is unsafe must not look merely spare.</summary>
+    /// <summary>
+    /// Crews that stay leave nearer hydrants untried, and one that is unsafe must not look merely spare.
+    /// </summary>
     private static void TryThosePassedOver(
         Fireground ground,
         PlanDraft draft,

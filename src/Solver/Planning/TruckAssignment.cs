@@ -10,10 +10,14 @@ namespace HydrantDispatch.Solver.Planning;
 /// </summary>
 internal static class TruckAssignment
 {
-    /// <summary>A truck that seems farther off than this has no fix, or has its latitude and longitude swapped.</summary>
+    /// <summary>
+    /// A truck that seems farther off than this has no fix, or has its latitude and longitude swapped.
+    /// </summary>
     private const double FarthestM = 200_000;
 
-    /// <summary>More than any difference in distance, so that no better kind of source is left without a truck.</summary>
+    /// <summary>
+    /// More than any difference in distance, so that no better kind of source is left without a truck.
+    /// </summary>
     private const double StepInPreferenceM = 10 * FarthestM;
 
     /// <param name="sources">The draft's, nearest first.</param>

@@ -2,7 +2,9 @@ using HydrantDispatch.Solver.Hydraulics;
 
 namespace HydrantDispatch.Solver.Selection;
 
-/// <summary>A source with a truck on it: the flow taken, and the pressure that must be exceeded at its junction.</summary>
+/// <summary>
+/// A source with a truck on it: the flow taken, and the pressure that must be exceeded at its junction.
+/// </summary>
 /// <param name="Mains">Null for a source that draws on no known main, and so always passes.</param>
 public sealed record FireDraw(string Id, Mains? Mains, int Node, double FlowLpm, double ThresholdM)
 {

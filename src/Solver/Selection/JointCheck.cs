@@ -2,7 +2,9 @@ using HydrantDispatch.Solver.Hydraulics;
 
 namespace HydrantDispatch.Solver.Selection;
 
-/// <summary>The hydraulic check, made with all other open incidents' sources flowing. One thread uses it at a time.</summary>
+/// <summary>
+/// The hydraulic check, made with all other open incidents' sources flowing. One thread uses it at a time.
+/// </summary>
 /// <param name="forbidNegativePressure">Also refuse a candidate that would take any junction below zero.</param>
 public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbidNegativePressure = false) : ISafetyCheck
 {
@@ -36,7 +38,9 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
         return batch.Select(candidate => (candidate, refusalOf.GetValueOrDefault(candidate.Id)));
     }
 
-    /// <summary>The first candidate usually passes, which ends a greedy step, so it goes alone. The rest go eight at a time.</summary>
+    /// <summary>
+    /// The first candidate usually passes, which ends a greedy step, so it goes alone. The rest go eight at a time.
+    /// </summary>
     private static IEnumerable<FireDraw[]> Batches(IReadOnlyList<FireDraw> candidates) =>
         candidates.Take(1).Chunk(1).Concat(candidates.Skip(1).Chunk(WhatIfSolver.MostScenarios));
 

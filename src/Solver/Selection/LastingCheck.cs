@@ -1,6 +1,8 @@
 namespace HydrantDispatch.Solver.Selection;
 
-/// <summary>Another check, which also refuses a candidate with which some hydrant would not last the hold time.</summary>
+/// <summary>
+/// Another check, which also refuses a candidate with which some hydrant would not last the hold time.
+/// </summary>
 /// <param name="doomed">The hydrants that will not last, whatever is chosen.</param>
 public sealed class LastingCheck(
     ISafetyCheck check,
@@ -9,7 +11,9 @@ public sealed class LastingCheck(
     TimeSpan hold
 ) : ISafetyCheck
 {
-    /// <summary>Each costs several solves. Where this many have failed, the whole neighbourhood shares one tank.</summary>
+    /// <summary>
+    /// Each costs several solves. Where this many have failed, the whole neighbourhood shares one tank.
+    /// </summary>
     private const int MostFailures = 16;
 
     private int _failures;

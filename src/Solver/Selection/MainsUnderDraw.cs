@@ -2,7 +2,9 @@ using HydrantDispatch.Solver.Hydraulics;
 
 namespace HydrantDispatch.Solver.Selection;
 
-/// <summary>One network with the other incidents' hydrants flowing, and the pressure that each of those must keep.</summary>
+/// <summary>
+/// One network with the other incidents' hydrants flowing, and the pressure that each of those must keep.
+/// </summary>
 internal sealed class MainsUnderDraw
 {
     /// <summary>A pressure must clear the threshold by more than the solver could be wrong.</summary>

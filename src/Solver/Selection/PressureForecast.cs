@@ -6,7 +6,9 @@ namespace HydrantDispatch.Solver.Selection;
 /// <summary>A junction below zero pressure.</summary>
 public readonly record struct NegativeJunction(int Node, string Id, double PressureM);
 
-/// <summary>What one network does with a set of hydrants open. It is the finest solve, and the one that plans quote.</summary>
+/// <summary>
+/// What one network does with a set of hydrants open. It is the finest solve, and the one that plans quote.
+/// </summary>
 public sealed class PressureForecast
 {
     private (int HoldMinutes, IReadOnlyDictionary<string, int> Minutes)? _failures;
@@ -53,7 +55,9 @@ public sealed class PressureForecast
         return [.. found.OrderBy(junction => junction.PressureM)];
     }
 
-    /// <summary>Each checked hydrant that loses its pressure within the hold time, with the minute in which it does.</summary>
+    /// <summary>
+    /// Each checked hydrant that loses its pressure within the hold time, with the minute in which it does.
+    /// </summary>
     public IReadOnlyDictionary<string, int> FailureMinutes(int holdMinutes)
     {
         if (_failures?.HoldMinutes != holdMinutes)

@@ -1,6 +1,8 @@
 namespace HydrantDispatch.Solver.Selection;
 
-/// <summary>The sources chosen, in the order given, and the reason against each candidate that was tried and refused.</summary>
+/// <summary>
+/// The sources chosen, in the order given, and the reason against each candidate that was tried and refused.
+/// </summary>
 public sealed record Choice(IReadOnlyList<FireDraw> Chosen, IReadOnlyDictionary<string, Refusal> Refused);
 
 /// <summary>
@@ -13,7 +15,9 @@ public static class Selector
     /// <param name="kept">Sources that stay whatever happens, and count towards <paramref name="wanted"/>.</param>
     /// <param name="candidates">Nearest first.</param>
     /// <param name="searchBudget">The most trials that the search may make.</param>
-    /// <exception cref="OperationCanceledException">Time ran out before the greedy pass was done. The search just stops.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// Time ran out before the greedy pass was done. The search just stops.
+    /// </exception>
     public static Choice Choose(
         ISafetyCheck check,
         IReadOnlyList<FireDraw> kept,

@@ -21,7 +21,9 @@ public static class TruckMatching
         return [.. Enumerable.Range(0, trucks).Select(truck => (int?)Array.IndexOf(truckAt, truck))];
     }
 
-    /// <summary>Gives every row a column of its own. One extra column, the last, holds the row that is being placed.</summary>
+    /// <summary>
+    /// Gives every row a column of its own. One extra column, the last, holds the row that is being placed.
+    /// </summary>
     private sealed class Assignment(int rows, int columns, Func<int, int, double> cost)
     {
         private readonly int[] _rowAt = [.. Enumerable.Repeat(Nobody, columns + 1)];
@@ -44,7 +46,9 @@ public static class TruckMatching
             return _rowAt[..columns];
         }
 
-        /// <summary>Grows the tree until it reaches a free column, and then moves each row along the way there.</summary>
+        /// <summary>
+        /// Grows the tree until it reaches a free column, and then moves each row along the way there.
+        /// </summary>
         private void Place(int row)
         {
             Array.Fill(_slack, double.PositiveInfinity);

@@ -12,7 +12,9 @@ internal sealed record Conditions(HashSet<string> Shut, HashSet<string> Opened, 
         Shut.SetEquals(other.Shut) && Opened.SetEquals(other.Opened) && Draws.SequenceEqual(other.Draws);
 }
 
-/// <summary>A history as the stretches of time, in a calendar's ticks, during which something was not as modelled.</summary>
+/// <summary>
+/// A history as the stretches of time, in a calendar's ticks, during which something was not as modelled.
+/// </summary>
 internal sealed class Disturbances
 {
     private const long Ongoing = long.MaxValue;
@@ -47,7 +49,9 @@ internal sealed class Disturbances
     /// <summary>When the first of those that are remembered began; null if there are none.</summary>
     public long? Start => _periods.Count == 0 ? null : _periods.Min(period => period.From);
 
-    /// <summary>Counted back from now, so that a change of the clocks reorders nothing. Nothing lies in the future.</summary>
+    /// <summary>
+    /// Counted back from now, so that a change of the clocks reorders nothing. Nothing lies in the future.
+    /// </summary>
     public long TickOf(DateTimeOffset instant) =>
         _nowTick - Math.Max(_now.ToUnixTimeSeconds() - instant.ToUnixTimeSeconds(), 0);
 
@@ -69,7 +73,9 @@ internal sealed class Disturbances
         return moments.Where(moment => moment > tick).DefaultIfEmpty(Ongoing).Min();
     }
 
-    /// <summary>Whether an earlier reading of the history told the same of all that is still remembered, up to a moment.</summary>
+    /// <summary>
+    /// Whether an earlier reading of the history told the same of all that is still remembered, up to a moment.
+    /// </summary>
     public bool AgreesWith(Disturbances earlier, long upToTick) =>
         Within(_periods, upToTick + 1).ToHashSet().SetEquals(Within(earlier._periods, upToTick + 1));
 

@@ -55,7 +55,9 @@ internal sealed class MeasuredSupply(
 
     private TankReading? ReadingOf(Tank tank) => readings.Tanks.FirstOrDefault(reading => reading.TankId == tank.Id);
 
-    /// <summary>The model carries a level forward: the gap to it at the time of measuring stands, and fades with age.</summary>
+    /// <summary>
+    /// The model carries a level forward: the gap to it at the time of measuring stands, and fades with age.
+    /// </summary>
     private double[] MeasuredVolumes(HydraulicState calculated, Func<DateTimeOffset, double[]> volumesAt)
     {
         var volumes = (double[])calculated.TankVolumes.Clone();
@@ -71,7 +73,9 @@ internal sealed class MeasuredSupply(
         return volumes;
     }
 
-    /// <summary>Takes from each tank, at the present rate, what stopped pumps have not delivered since its level was last known.</summary>
+    /// <summary>
+    /// Takes from each tank, at the present rate, what stopped pumps have not delivered since its level was last known.
+    /// </summary>
     private double[] LessWhatWasNotPumped(HydraulicState expected, HydraulicState actual, DateTimeOffset stoppedSince)
     {
         var volumes = (double[])actual.TankVolumes.Clone();

@@ -23,7 +23,9 @@ public sealed class ModelCalendar(Network network, TimeZoneInfo zone, DayOfWeek?
     /// <summary>The elapsed model time that stands for an instant.</summary>
     public long TimeAt(DateTimeOffset instant) => HasClock ? TimeAt(TickAt(instant)) : 0;
 
-    /// <summary>An instant in seconds of the local clock, counted so that a day of the model starts at each 86,400.</summary>
+    /// <summary>
+    /// An instant in seconds of the local clock, counted so that a day of the model starts at each 86,400.
+    /// </summary>
     internal long TickAt(DateTimeOffset instant)
     {
         var localS = TimeZoneInfo.ConvertTime(instant, zone).DateTime.Ticks / TimeSpan.TicksPerSecond;

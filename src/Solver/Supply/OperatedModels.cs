@@ -12,7 +12,9 @@ internal sealed class OperatedModels(HydraulicModel intact)
     private readonly List<(HashSet<string> Shut, HydraulicModel Model)> _recent = [];
 
     /// <summary>Solves a state's moment again, under other conditions and with other tank volumes.</summary>
-    /// <param name="handedBack">For a link that is the model's to operate again, how the model has it; else null.</param>
+    /// <param name="handedBack">
+    /// For a link that is the model's to operate again, how the model has it; else null.
+    /// </param>
     public HydraulicState Impose(
         Conditions conditions,
         HydraulicState state,

@@ -13,7 +13,9 @@ public sealed record FireUse(Draw Draw, DateTimeOffset From, DateTimeOffset? Unt
 /// <param name="LinkChanges">Each link's in the order in which they happened.</param>
 public sealed record SupplyHistory(IReadOnlyList<LinkChange> LinkChanges, IReadOnlyList<FireUse> FireUses)
 {
-    /// <summary>An outage that is older counts from this long ago. No tank of a town holds more than a week's water.</summary>
+    /// <summary>
+    /// An outage that is older counts from this long ago. No tank of a town holds more than a week's water.
+    /// </summary>
     public static readonly TimeSpan LinkMemory = TimeSpan.FromDays(7);
 
     /// <summary>What a fire took earlier than this has been made good.</summary>

@@ -5,7 +5,9 @@ public sealed record TankReading(string TankId, double LevelM, DateTimeOffset At
 {
     private static readonly TimeSpan FadingTime = TimeSpan.FromHours(8);
 
-    /// <summary>How much of its gap to the model still stands: 98% after an hour, half after seven, and none after a day.</summary>
+    /// <summary>
+    /// How much of its gap to the model still stands: 98% after an hour, half after seven, and none after a day.
+    /// </summary>
     internal double WeightAt(DateTimeOffset now) => Math.Exp(-Math.Pow((now - At) / FadingTime, 2));
 
     internal bool CountsAt(DateTimeOffset now) => now - At < 3 * FadingTime;

@@ -4,8 +4,8 @@ namespace HydrantDispatch.Solver.Supply;
 
 /// <summary>
 /// The state of a network at a real moment, before any hydrant is opened: its model's at that second, changed by what
-/// has been shut, opened and drawn, each from when it began, and corrected by what has been measured. It remembers its way there, but answers as if it had not.
-/// One thread uses it at a time.
+/// has been shut, opened and drawn, each from when it began, and corrected by what has been measured. It remembers its
+/// way there, but answers as if it had not. One thread uses it at a time.
 /// </summary>
 public sealed class SupplyTimeline
 {
@@ -27,7 +27,9 @@ public sealed class SupplyTimeline
     public HydraulicState At(DateTimeOffset now, SupplyHistory history, CancellationToken cancellation = default) =>
         Find(now, history, atPeak: !_usual.Calendar.HasClock, cancellation);
 
-    /// <summary>The hour of highest demand, with links as they stand at a moment and tanks as short as they are then.</summary>
+    /// <summary>
+    /// The hour of highest demand, with links as they stand at a moment and tanks as short as they are then.
+    /// </summary>
     public HydraulicState AtPeak(DateTimeOffset now, SupplyHistory history, CancellationToken cancellation = default) =>
         Find(now, history, atPeak: true, cancellation);
 
@@ -67,7 +69,9 @@ public sealed class SupplyTimeline
             Draws = [],
         };
 
-    /// <summary>Sees to it that the tanks' calculated volumes are known for these moments, and forgets all others.</summary>
+    /// <summary>
+    /// Sees to it that the tanks' calculated volumes are known for these moments, and forgets all others.
+    /// </summary>
     private void RecallVolumes(
         SortedSet<long> ticks,
         Disturbances disturbances,

@@ -13,7 +13,9 @@ internal sealed class TankShares(double[] shares)
 
     public static TankShares Full(HydraulicModel model) => new([.. model.Tanks.Select(_ => 1.0)]);
 
-    /// <summary>The shares that a disturbed state has of the usual one at the same moment. Where it cannot tell, these stand.</summary>
+    /// <summary>
+    /// The shares that a disturbed state has of the usual one at the same moment. Where it cannot tell, these stand.
+    /// </summary>
     public TankShares Updated(HydraulicState disturbed, HydraulicState usual)
     {
         var updated = (double[])shares.Clone();

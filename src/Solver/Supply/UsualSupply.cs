@@ -4,7 +4,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Supply;
 
-/// <summary>A network at any second of the week, when all is as its model says. Safe to share between threads.</summary>
+/// <summary>
+/// A network at any second of the week, when all is as its model says. Safe to share between threads.
+/// </summary>
 public sealed class UsualSupply
 {
     private readonly Lazy<Dictionary<int, DayRun>> _days;

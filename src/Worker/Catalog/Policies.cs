@@ -3,7 +3,9 @@ using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Worker.Catalog;
 
-/// <summary>The general policy, each district's own, and the local time zone. A wrong setting stops the program at its start.</summary>
+/// <summary>
+/// The general policy, each district's own, and the local time zone. A wrong setting stops the program at its start.
+/// </summary>
 internal sealed class Policies
 {
     private readonly Dictionary<string, Policy> _ofDistrict = new(StringComparer.OrdinalIgnoreCase);

@@ -59,8 +59,11 @@ internal sealed class Gauges
             // Until a first run has finished, the wait for it counts from the first import.
             _reading = await _database.FindAsync<Reading>(
                 """
-                SELECT extract(epoch FROM now() - least(now(), (SELECT min(queued_at) FROM outbox)))::float8 AS outbox_age_s,
-                  extract(epoch FROM now() - coalesce((SELECT min(finished_at) FROM latest_result), (SELECT min(imported_at) FROM network_version)))::float8 AS nightly_age_s,
+                SELECT
+                  extract(epoch FROM now() - least(now(), (SELECT min(queued_at) FROM outbox)))::float8 AS outbox_age_s,
+                  extract(epoch FROM now() - coalesce(
+                    (SELECT min(finished_at) FROM latest_result),
+                    (SELECT min(imported_at) FROM network_version)))::float8 AS nightly_age_s,
                   ARRAY(SELECT status FROM incident WHERE status <> 'released') AS open
                 """,
                 null,
@@ -76,21 +79,26 @@ internal sealed class Gauges
 
     private static IEnumerable<Measurement<double>> IfKnown(double? value) => value is { } known ? [new(known)] : [];
 
-    private IEnumerable<Measurement<int>> OpenByStatus() =>
-        _reading is not { } reading
-            ? []
-            : Statuses
-                .Except(["released"])
-                .Select(status => new Measurement<int>(
-                    reading.Open.Count(status.Equals),
-                    new KeyValuePair<string, object?>("status", status)
-                ));
+    private static KeyValuePair<string, object?> StatusTag(string status) => new("status", status);
 
-    /// <summary>An alert on a counter's increase would miss the first count of a series that did not start at zero.</summary>
+    private IEnumerable<Measurement<int>> OpenByStatus()
+    {
+        if (_reading is not { } reading)
+        {
+            return [];
+        }
+
+        var open = Statuses.Except(["released"]);
+        return open.Select(status => new Measurement<int>(reading.Open.Count(status.Equals), StatusTag(status)));
+    }
+
+    /// <summary>
+    /// An alert on a counter's increase would miss the first count of a series that did not start at zero.
+    /// </summary>
     private void ShowCounters()
     {
         Telemetry.Solves.Add(0);
-        Array.ForEach(Statuses, status => Telemetry.Plans.Add(0, new KeyValuePair<string, object?>("status", status)));
+        Array.ForEach(Statuses, status => Telemetry.Plans.Add(0, StatusTag(status)));
         foreach (var subscription in _subscriptions)
         {
             Telemetry.Rejections.Add(0, new KeyValuePair<string, object?>("exchange", subscription.Exchange));

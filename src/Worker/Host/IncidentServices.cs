@@ -10,7 +10,9 @@ namespace HydrantDispatch.Worker.Host;
 
 internal static class IncidentServices
 {
-    /// <summary>Decisions come one at a time, but several messages wait in line while another's plan is being published.</summary>
+    /// <summary>
+    /// Decisions come one at a time, but several messages wait in line while another's plan is being published.
+    /// </summary>
     private const int SeveralAtOnce = 8;
 
     /// <summary>So that changes that carry no time are applied in the order sent.</summary>

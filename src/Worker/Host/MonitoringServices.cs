@@ -7,7 +7,9 @@ namespace HydrantDispatch.Worker.Host;
 
 internal static class MonitoringServices
 {
-    /// <summary>Metrics are always there to be scraped. Nothing is sent anywhere unless the standard variable names a collector.</summary>
+    /// <summary>
+    /// Metrics are always there to be scraped. Nothing is sent anywhere unless the standard variable names a collector.
+    /// </summary>
     public static IServiceCollection AddMonitoring(this IServiceCollection services, IConfiguration settings)
     {
         var telemetry = services
@@ -32,6 +34,9 @@ internal static class MonitoringServices
             ));
     }
 
-    /// <summary>Keys are in the database, and metrics matter most when that is away, so this needs none. It shows no id or place.</summary>
+    /// <summary>
+    /// Keys are in the database, and metrics matter most when that is away, so this needs none. It shows no id or
+    /// place.
+    /// </summary>
     public static void MapMetrics(this WebApplication app) => app.MapPrometheusScrapingEndpoint().DisableHttpMetrics();
 }

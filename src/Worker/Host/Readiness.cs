@@ -27,11 +27,19 @@ internal sealed class Readiness(Inbox inbox, NpgsqlDataSource database)
     /// <summary>The route needs no key, so callers share one probe and cannot crowd the planning lock.</summary>
     public Task<string?> TroubleAsync()
     {
+        if (inbox.Trouble is not null)
+        {
+            return Task.FromResult<string?>("not consuming from RabbitMQ");
+        }
+
         lock (_gate)
         {
-            return inbox.Trouble is not null ? Task.FromResult<string?>("not consuming from RabbitMQ")
-                : _probe.IsCompleted ? _probe = ProbeAsync()
-                : _probe;
+            if (_probe.IsCompleted)
+            {
+                _probe = ProbeAsync();
+            }
+
+            return _probe;
         }
     }
 
@@ -49,7 +57,9 @@ internal sealed class Readiness(Inbox inbox, NpgsqlDataSource database)
         }
     }
 
-    /// <summary>It changes nothing, but waits for the planning lock, and fails on a database that is read-only.</summary>
+    /// <summary>
+    /// It changes nothing, but waits for the planning lock, and fails on a database that is read-only.
+    /// </summary>
     private Task<int> TakeEmptyTurnAsync(CancellationToken cancellation) =>
         database.RunAsync(
             "SELECT pg_advisory_xact_lock(@key); DELETE FROM outbox WHERE false",

@@ -9,7 +9,10 @@ using Npgsql;
 
 namespace HydrantDispatch.Worker.Host;
 
-/// <summary>The worker's life: wait for the database, load the networks, warm up, and then consume and do its recurring jobs until stopped.</summary>
+/// <summary>
+/// The worker's life: wait for the database, load the networks, warm up, and then consume and do its recurring jobs
+/// until stopped.
+/// </summary>
 internal sealed partial class WorkerService(
     IConfiguration settings,
     NpgsqlDataSource database,
@@ -31,17 +34,17 @@ internal sealed partial class WorkerService(
         await Task.WhenAll(jobs.Select(job => RepeatAsync(job, stoppingToken)).Append(inbox.RunAsync(stoppingToken)));
     }
 
-    /// <summary>Fires sent while the database is away can then wait in their queue. The inbox tries again, and says what is wrong.</summary>
+    /// <summary>
+    /// Fires sent while the database is away can then wait in their queue. The inbox tries again, and says what is
+    /// wrong.
+    /// </summary>
     private async Task DeclareEarlyAsync(CancellationToken stopping) =>
         await inbox.DeclareAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private async Task PrepareAsync(CancellationToken stopping)
     {
-        for (
-            string? trouble = null;
-            ;
-            await Task.Delay(TimeSpan.FromSeconds(0.5 + Random.Shared.NextDouble()), stopping)
-        )
+        string? trouble = null;
+        while (true)
         {
             try
             {
@@ -49,10 +52,8 @@ internal sealed partial class WorkerService(
                 var failures = await CatalogUpgrade.RunAsync(database, stopping);
                 failures.ForEach(failure => LogTrouble(log, null, "upgrading the catalog", failure));
                 schema.IsReady = true;
-                await Task.WhenAny(
-                    networks.LoadAllAsync(time.GetUtcNow(), stopping),
-                    Task.Delay(LongestLoad, stopping)
-                );
+                var loading = networks.LoadAllAsync(time.GetUtcNow(), stopping);
+                await Task.WhenAny(loading, Task.Delay(LongestLoad, stopping));
                 await warmUp.RunAsync(stopping);
                 return;
             }
@@ -60,12 +61,15 @@ internal sealed partial class WorkerService(
             {
                 trouble = Note("preparing the database", error, trouble);
             }
+
+            await Task.Delay(TimeSpan.FromSeconds(0.5 + Random.Shared.NextDouble()), stopping);
         }
     }
 
     private async Task RepeatAsync(RecurringJob job, CancellationToken stopping)
     {
-        for (string? trouble = null; ; await job.Pause(stopping))
+        string? trouble = null;
+        while (true)
         {
             try
             {
@@ -76,10 +80,14 @@ internal sealed partial class WorkerService(
             {
                 trouble = Note(job.Name, error, trouble);
             }
+
+            await job.Pause(stopping);
         }
     }
 
-    /// <summary>Logs a trouble once, not at every try; and with its stack only where it is not a server's absence.</summary>
+    /// <summary>
+    /// Logs a trouble once, not at every try; and with its stack only where it is not a server's absence.
+    /// </summary>
     private string Note(string doing, Exception error, string? last)
     {
         if (error.Message != last)

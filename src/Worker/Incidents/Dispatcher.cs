@@ -40,7 +40,7 @@ internal sealed class Dispatcher(
         using var activity = Telemetry.Activities.StartActivity("report")?.SetTag("incident.id", report.IncidentId);
         var receivedAt = Stopwatch.GetTimestamp();
 
-        var attempt = new Attempt(report);
+        var attempt = new AnswerAttempt(report);
         while (attempt.Outgoing is null)
         {
             await attempt.WaitForNetworksAsync(cancellation);
@@ -60,14 +60,10 @@ internal sealed class Dispatcher(
         async Task TryCloseAsync(NpgsqlConnection connection)
         {
             var stored = await reader.ReadAsync(connection, close.IncidentId, cancellation);
-            var snapshot = new Snapshot(time.GetUtcNow(), NoNetworks, stored.Incidents, policies.General);
-            outgoing = await StoreAsync(
-                connection,
-                stored,
-                closed,
-                Planner.Decide(snapshot, closed, CancellationToken.None),
-                cancellation
-            );
+            Dictionary<string, NetworkState?> noNetworks = [];
+            var snapshot = new Snapshot(time.GetUtcNow(), noNetworks, stored.Incidents, policies.General);
+            var decision = Planner.Decide(snapshot, closed, CancellationToken.None);
+            outgoing = await StoreAsync(connection, stored, closed, decision, cancellation);
         }
 
         while (outgoing is null)
@@ -80,9 +76,11 @@ internal sealed class Dispatcher(
 
     public void Dispose() => _turn.Dispose();
 
-    private static Dictionary<string, NetworkState?> NoNetworks => [];
-
-    private async Task TryAnswerAsync(NpgsqlConnection connection, Attempt attempt, CancellationToken cancellation)
+    private async Task TryAnswerAsync(
+        NpgsqlConnection connection,
+        AnswerAttempt attempt,
+        CancellationToken cancellation
+    )
     {
         await using var locked =
             attempt.TimesOvertaken >= MostTimesOvertaken
@@ -123,14 +121,8 @@ internal sealed class Dispatcher(
         CancellationToken cancellation
     )
     {
-        var outgoing = await PlanStore.TryStoreAsync(
-            connection,
-            stored,
-            happened,
-            decision,
-            time.GetUtcNow(),
-            cancellation
-        );
+        var now = time.GetUtcNow();
+        var outgoing = await PlanStore.TryStoreAsync(connection, stored, happened, decision, now, cancellation);
         var othersMayGain = decision.FreesWater && stored.Incidents.Count > 1;
         if (outgoing is not null && (othersMayGain || decision.Unfinished.Count > 0))
         {
@@ -151,42 +143,6 @@ internal sealed class Dispatcher(
         finally
         {
             _turn.Release();
-        }
-    }
-
-    /// <summary>How far the answering of one report has got. Its deadline runs from its first turn.</summary>
-    private sealed class Attempt(IncidentReported report)
-    {
-        private readonly Stopwatch _spent = new();
-
-        public IncidentReported Report => report;
-
-        public TimeSpan Deadline { get; private set; }
-
-        public int TimesOvertaken { get; set; }
-
-        /// <summary>The networks that were not ready in its first turn.</summary>
-        public Task? Pending { get; set; }
-
-        public bool HasWaited => Pending is not null;
-
-        public IReadOnlyList<Outgoing>? Outgoing { get; set; }
-
-        public TimeSpan TimeLeft => _spent.Elapsed < Deadline ? Deadline - _spent.Elapsed : TimeSpan.Zero;
-
-        /// <summary>Having waited, or been overtaken, is no reason to go out unchecked.</summary>
-        public TimeSpan TimeToDecide => TimeLeft > Deadline / 4 ? TimeLeft : Deadline / 4;
-
-        public void Start(TimeSpan deadline)
-        {
-            Deadline = deadline;
-            _spent.Start();
-        }
-
-        public async Task WaitForNetworksAsync(CancellationToken cancellation)
-        {
-            var pending = Pending ?? Task.CompletedTask;
-            await pending.WaitAsync(TimeLeft, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

@@ -2,7 +2,9 @@ using HydrantDispatch.Solver.Planning;
 
 namespace HydrantDispatch.Worker.Incidents;
 
-/// <summary>Calls the planner with a clock, and sees to it that not even a fault in the solver leaves a fire unanswered.</summary>
+/// <summary>
+/// Calls the planner with a clock, and sees to it that not even a fault in the solver leaves a fire unanswered.
+/// </summary>
 internal sealed partial class GuardedPlanner(ILogger<GuardedPlanner> log)
 {
     public Decision Decide(Snapshot snapshot, PlanningEvent happened, TimeSpan timeLeft)

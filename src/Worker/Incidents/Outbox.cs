@@ -42,7 +42,9 @@ internal sealed partial class Outbox(NpgsqlDataSource database, Publisher publis
         }
     }
 
-    /// <summary>Sends what a crash or an outage left behind. Two workers may both send a plan, which does no harm.</summary>
+    /// <summary>
+    /// Sends what a crash or an outage left behind. Two workers may both send a plan, which does no harm.
+    /// </summary>
     public async Task SweepAsync(CancellationToken cancellation)
     {
         List<Outgoing> left;

@@ -97,7 +97,9 @@ internal static class PlanStore
         return [.. latest.IntersectBy(decision.Settled, plan => plan.IncidentId)];
     }
 
-    /// <summary>The networks on which a new draw would make these plans wrong. Fires elsewhere do not overtake them.</summary>
+    /// <summary>
+    /// The networks on which a new draw would make these plans wrong. Fires elsewhere do not overtake them.
+    /// </summary>
     private static HashSet<string> NetworksAtStake(StoredState read, PlanningEvent happened, Decision decision)
     {
         var networks = StoredState.NetworksOf((happened as FireReported)?.Surroundings, null).ToHashSet();

@@ -5,7 +5,9 @@ namespace HydrantDispatch.Worker.Incidents;
 
 internal static class PlanningLock
 {
-    /// <summary>Starts a transaction that holds the lock. A worker that freezes in it is thrown out, so that the others go on.</summary>
+    /// <summary>
+    /// Starts a transaction that holds the lock. A worker that freezes in it is thrown out, so that the others go on.
+    /// </summary>
     /// <param name="longest">How long it may go without a word to the database.</param>
     public static async Task<NpgsqlTransaction> TakeAsync(
         NpgsqlConnection connection,

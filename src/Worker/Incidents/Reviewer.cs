@@ -31,7 +31,9 @@ internal sealed class Reviewer(
     /// <summary>With no fire open, a review only keeps the networks' states close to the present.</summary>
     private static readonly TimeSpan IdleInterval = TimeSpan.FromSeconds(60);
 
-    /// <summary>How long a review waits for a network, and how long it goes on topping up before it publishes.</summary>
+    /// <summary>
+    /// How long a review waits for a network, and how long it goes on topping up before it publishes.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private readonly Channel<bool> _bell = Channel.CreateBounded<bool>(

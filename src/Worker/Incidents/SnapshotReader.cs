@@ -16,7 +16,9 @@ namespace HydrantDispatch.Worker.Incidents;
 /// </summary>
 internal sealed class SnapshotReader(Policies policies)
 {
-    /// <summary>How many incidents that have no water one review seeks sources for. The rest wait for the next.</summary>
+    /// <summary>
+    /// How many incidents that have no water one review seeks sources for. The rest wait for the next.
+    /// </summary>
     private const int MostDryAtOnce = 20;
 
     private static readonly string StateQuery = $"""
@@ -73,7 +75,9 @@ internal sealed class SnapshotReader(Policies policies)
         return (state, new FireReported(report, WithSources(around, await results.ReadAsync<SourceRow>())));
     }
 
-    /// <summary>Sources are ranked for every incident that could lose one, and for the oldest of those that want some.</summary>
+    /// <summary>
+    /// Sources are ranked for every incident that could lose one, and for the oldest of those that want some.
+    /// </summary>
     public async Task<StoredState> ReadForReviewAsync(NpgsqlConnection connection, CancellationToken cancellation)
     {
         var state = await ReadAsync(connection, named: null, cancellation);

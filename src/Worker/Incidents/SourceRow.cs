@@ -3,7 +3,9 @@ using HydrantDispatch.Solver.Planning;
 
 namespace HydrantDispatch.Worker.Incidents;
 
-/// <summary>A source as planning reads it: one that an incident holds, or one that PostGIS has ranked for a fire.</summary>
+/// <summary>
+/// A source as planning reads it: one that an incident holds, or one that PostGIS has ranked for a fire.
+/// </summary>
 internal sealed record SourceRow
 {
     /// <summary>Every held source that is still listed.</summary>

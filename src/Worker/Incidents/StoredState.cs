@@ -16,7 +16,9 @@ internal sealed record StoredState(
 {
     public IncidentState? Find(string incidentId) => Incidents.FirstOrDefault(incident => incident.Id == incidentId);
 
-    /// <summary>The networks that a fire could draw on, and those that the incidents drawing on them also draw on.</summary>
+    /// <summary>
+    /// The networks that a fire could draw on, and those that the incidents drawing on them also draw on.
+    /// </summary>
     public IEnumerable<NetworkStamp> NetworksAround(FireReported fire)
     {
         var names = NetworksOf(fire.Surroundings, Find(fire.Report.IncidentId)).ToHashSet();

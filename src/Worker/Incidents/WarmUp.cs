@@ -8,7 +8,9 @@ using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;
 
-/// <summary>Takes a made-up fire through the whole path and stores nothing, so that the first real one finds the code compiled.</summary>
+/// <summary>
+/// Takes a made-up fire through the whole path and stores nothing, so that the first real one finds the code compiled.
+/// </summary>
 internal sealed class WarmUp(NpgsqlDataSource database, WhatIf whatIf, SnapshotReader reader, Policies policies)
 {
     public async Task RunAsync(CancellationToken cancellation)
@@ -47,7 +49,10 @@ internal sealed class WarmUp(NpgsqlDataSource database, WhatIf whatIf, SnapshotR
     )
     {
         var source = await connection.FindAsync<GeoPoint>(
-            "SELECT ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon FROM source ORDER BY network LIMIT 1",
+            """
+            SELECT ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon
+            FROM source ORDER BY network LIMIT 1
+            """,
             null,
             cancellation
         );

@@ -6,10 +6,14 @@ using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents;
 
-/// <summary>A plan that holds nothing, beside what taking the nearest sources would do, and its effect on the mains.</summary>
+/// <summary>
+/// A plan that holds nothing, beside what taking the nearest sources would do, and its effect on the mains.
+/// </summary>
 internal sealed record TrialPlan(HydrantsAssigned Plan, NearestChoice Nearest, IReadOnlyList<PipeDrop> Drops);
 
-/// <summary>Puts questions to the planner and the solver, beside the open incidents, storing nothing and delaying no one.</summary>
+/// <summary>
+/// Puts questions to the planner and the solver, beside the open incidents, storing nothing and delaying no one.
+/// </summary>
 internal sealed class WhatIf(
     SnapshotReader reader,
     NetworkCache networks,

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace HydrantDispatch.Worker.Platform;
 
-/// <summary>Runs long work at the lowest priority, so that it gets only the processor time that live fires leave.</summary>
+/// <summary>
+/// Runs long work at the lowest priority, so that it gets only the processor time that live fires leave.
+/// </summary>
 internal static class IdleThread
 {
     private const int Nicest = 19;

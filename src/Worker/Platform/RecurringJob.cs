@@ -1,6 +1,9 @@
 namespace HydrantDispatch.Worker.Platform;
 
-/// <summary>Work that every worker does again and again once its database is ready. A round that fails is logged, and the next one comes anyway.</summary>
+/// <summary>
+/// Work that every worker does again and again once its database is ready. A round that fails is logged, and the next
+/// one comes anyway.
+/// </summary>
 /// <param name="Name">What it is doing, for the log.</param>
 /// <param name="Pause">Waits between rounds.</param>
 internal sealed record RecurringJob(

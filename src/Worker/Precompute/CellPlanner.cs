@@ -5,7 +5,9 @@ using HydrantDispatch.Worker.Catalog.PrePlans;
 
 namespace HydrantDispatch.Worker.Precompute;
 
-/// <summary>Pre-plans a piece's cells with the planner's own choice of sources, on a check that remembers its verdicts.</summary>
+/// <summary>
+/// Pre-plans a piece's cells with the planner's own choice of sources, on a check that remembers its verdicts.
+/// </summary>
 internal sealed class CellPlanner(
     IEnumerable<Square> cells,
     SourceFinder sources,
@@ -14,7 +16,9 @@ internal sealed class CellPlanner(
     ISafetyCheck check
 )
 {
-    /// <summary>The fire flow for the population, which can take ten hydrants, is tried in every fourth cell each way.</summary>
+    /// <summary>
+    /// The fire flow for the population, which can take ten hydrants, is tried in every fourth cell each way.
+    /// </summary>
     private const int FireFlowSampling = 4;
 
     private List<Cell> Cells => field ??= [.. cells.Select(Describe)];
@@ -63,7 +67,9 @@ internal sealed class CellPlanner(
         return new PlannedCell(cell.Square, [.. nearestFirst], wanted, nearestFail, !isCovered, getsFireFlow);
     }
 
-    /// <param name="FireFlowSources">What the population's fire flow takes, where this cell is one of the sample.</param>
+    /// <param name="FireFlowSources">
+    /// What the population's fire flow takes, where this cell is one of the sample.
+    /// </param>
     private sealed record Cell(Square Square, Offer[] Offers, FireDraw[] WithinSitingDistance, int? FireFlowSources)
     {
         /// <summary>What would be taken if every check passed.</summary>

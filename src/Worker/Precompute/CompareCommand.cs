@@ -51,7 +51,15 @@ internal static class CompareCommand
             var neighbours = Neighbours(hydrants, plane);
             var before = Assess(parsed.GetRequiredValue(original), network, plane, hydrants, neighbours, policy);
             var after = Assess(parsed.GetRequiredValue(changed), Read(changed), plane, hydrants, neighbours, policy);
-            Print(before, after, policy, parsed.GetValue(json));
+            var comparison = ModelComparison.Of(before, after, policy);
+            if (parsed.GetValue(json))
+            {
+                Output.Json(comparison);
+            }
+            else
+            {
+                Print(comparison, hydrantCount: before.Alone.Count);
+            }
         });
         return command;
     }
@@ -66,15 +74,20 @@ internal static class CompareCommand
 
         var index = new STRtree<ListedSource>();
         Array.ForEach(hydrants, hydrant => index.Insert(Around(hydrant), hydrant));
-        return
-        [
-            .. from first in hydrants
-            from second in index.Query(Around(first)).OrderBy(hydrant => hydrant.Id, StringComparer.Ordinal)
-            where
-                string.CompareOrdinal(first.Id, second.Id) < 0
-                && plane.MetresBetween(first.Position, second.Position) <= Standards.NeighbourDistanceM
-            select (first.Id, second.Id),
-        ];
+
+        List<(string, string)> pairs = [];
+        foreach (var first in hydrants)
+        {
+            var later = index.Query(Around(first)).Where(other => string.CompareOrdinal(first.Id, other.Id) < 0);
+            var near = later.Where(other =>
+                plane.MetresBetween(first.Position, other.Position) <= Standards.NeighbourDistanceM
+            );
+            pairs.AddRange(
+                near.OrderBy(other => other.Id, StringComparer.Ordinal).Select(other => (first.Id, other.Id))
+            );
+        }
+
+        return pairs;
     }
 
     private static Assessment Assess(
@@ -104,88 +117,41 @@ internal static class CompareCommand
         var pairs = neighbours
             .Where(pair => fireDraws.ContainsKey(pair.First) && fireDraws.ContainsKey(pair.Second))
             .Select(pair => (fireDraws[pair.First], fireDraws[pair.Second]));
-        return new Assessment(
-            alone,
-            check.FailingPairs(pairs).ToDictionary(pair => (pair.First.Id, pair.Second.Id), pair => pair.PressureM)
-        );
+        var failing = check
+            .FailingPairs(pairs)
+            .ToDictionary(pair => (pair.First.Id, pair.Second.Id), pair => pair.PressureM);
+        return new Assessment(alone, failing);
     }
 
-    private static void Print(Assessment before, Assessment after, Policy policy, bool json)
+    private static void Print(ModelComparison comparison, int hydrantCount)
     {
-        static double? Rounded(double? metres) => metres is { } known ? Math.Round(known, 2) : null;
         static string Metres(double? pressure) => pressure is { } known ? $"{known:0.00}" : "no supply";
-        bool PassedAlone(string id) => before.Alone.GetValueOrDefault(id) is { PassesAlone: true };
+        static string[] HydrantRow(LostHydrant lost) =>
+            [
+                lost.HydrantId,
+                Metres(lost.PressureBeforeM),
+                Metres(lost.PressureAfterM),
+                $"{lost.AvailableFlowBeforeLpm:#,0}",
+                $"{lost.AvailableFlowAfterLpm:#,0}",
+            ];
+        static string[] PairRow(LostPair lost) => [.. lost.HydrantIds, Metres(lost.PressureAfterM)];
 
-        var hydrants = (
-            from was in before.Alone.Values
-            let now = after.Alone.GetValueOrDefault(was.FireDraw.Id)
-            where was.PassesAlone && now is not { PassesAlone: true }
-            select new
-            {
-                HydrantId = was.FireDraw.Id,
-                PressureBeforeM = Rounded(was.ResidualPressureM),
-                PressureAfterM = Rounded(now?.ResidualPressureM),
-                AvailableFlowBeforeLpm = was.AvailableFlowLpm,
-                AvailableFlowAfterLpm = now?.AvailableFlowLpm ?? 0,
-            }
-        ).ToList();
-        var pairs = after
-            .FailingPairs.Where(pair =>
-                !before.FailingPairs.ContainsKey(pair.Key)
-                && PassedAlone(pair.Key.First)
-                && PassedAlone(pair.Key.Second)
-            )
-            .Select(pair => new
-            {
-                HydrantIds = new[] { pair.Key.First, pair.Key.Second },
-                PressureAfterM = Rounded(pair.Value),
-            })
-            .ToList();
-        if (json)
-        {
-            Output.Json(
-                new
-                {
-                    policy.FlowLpm,
-                    policy.ThresholdM,
-                    Hydrants = hydrants,
-                    Pairs = pairs,
-                }
-            );
-            return;
-        }
-
+        var (flowLpm, thresholdM, hydrants, pairs) = comparison;
         Output.Line(
-            $"Of {before.Alone.Count} hydrants at {policy.FlowLpm:#,0} L/min and {policy.ThresholdM} m, the change fails {hydrants.Count} alone, and {pairs.Count} pair(s) that each still pass alone."
+            $"Of {hydrantCount} hydrants at {flowLpm:#,0} L/min and {thresholdM} m, "
+                + $"the change fails {hydrants.Count} alone, and {pairs.Count} pair(s) that each still pass alone."
         );
         if (hydrants.Count > 0)
         {
             Output.Table(
                 ["hydrant", ">before m", ">after m", ">available before", ">after L/min"],
-                hydrants.Select(row =>
-                    new[]
-                    {
-                        row.HydrantId,
-                        Metres(row.PressureBeforeM),
-                        Metres(row.PressureAfterM),
-                        $"{row.AvailableFlowBeforeLpm:#,0}",
-                        $"{row.AvailableFlowAfterLpm:#,0}",
-                    }
-                )
+                hydrants.Select(HydrantRow)
             );
         }
 
         if (pairs.Count > 0)
         {
-            Output.Table(
-                ["hydrant", "with", ">together m"],
-                pairs.Select(row => new[] { row.HydrantIds[0], row.HydrantIds[1], Metres(row.PressureAfterM) })
-            );
+            Output.Table(["hydrant", "with", ">together m"], pairs.Select(PairRow));
         }
     }
-
-    private sealed record Assessment(
-        Dictionary<string, Capacity> Alone,
-        Dictionary<(string First, string Second), double?> FailingPairs
-    );
 }

@@ -6,7 +6,9 @@ using HydrantDispatch.Worker.Catalog.PrePlans;
 
 namespace HydrantDispatch.Worker.Precompute;
 
-/// <summary>The hydraulic work of one piece, at the hour of highest demand and with no fire open. It touches no server.</summary>
+/// <summary>
+/// The hydraulic work of one piece, at the hour of highest demand and with no fire open. It touches no server.
+/// </summary>
 internal sealed class PieceAnalysis(
     Piece piece,
     PieceMap map,

@@ -8,7 +8,9 @@ using Npgsql;
 
 namespace HydrantDispatch.Worker.Precompute;
 
-/// <summary>Does one piece. Its rows and its being done are one transaction, so a piece that comes twice is stored once.</summary>
+/// <summary>
+/// Does one piece. Its rows and its being done are one transaction, so a piece that comes twice is stored once.
+/// </summary>
 internal sealed partial class PieceWorker(
     NpgsqlDataSource database,
     NetworkCache cache,
@@ -107,21 +109,22 @@ internal sealed partial class PieceWorker(
     private async Task FinishIfLastAsync(NpgsqlConnection connection, Piece piece, CancellationToken cancellation)
     {
         var ids = new { piece.ResultId, piece.RunId };
-        if (
-            await connection.FindAsync<bool>(
-                "SELECT bool_and(done AND failure IS NULL) FROM nightly_piece WHERE result_id = @ResultId",
-                ids,
-                cancellation
-            )
-        )
+        var isDistrictDone = await connection.FindAsync<bool>(
+            "SELECT bool_and(done AND failure IS NULL) FROM nightly_piece WHERE result_id = @ResultId",
+            ids,
+            cancellation
+        );
+        if (isDistrictDone)
         {
             await DistrictSummary.FinishAsync(connection, piece.ResultId, piece.Population, cancellation);
         }
 
         var finished = await connection.RunAsync(
             """
-            UPDATE nightly_run SET finished_at = now() WHERE id = @RunId
-              AND NOT EXISTS (SELECT FROM nightly_piece JOIN district_result result ON result.id = result_id WHERE run_id = @RunId AND NOT done)
+            UPDATE nightly_run SET finished_at = now()
+            WHERE id = @RunId AND NOT EXISTS (
+              SELECT FROM nightly_piece JOIN district_result result ON result.id = result_id
+              WHERE run_id = @RunId AND NOT done)
             """,
             ids,
             cancellation
@@ -135,18 +138,16 @@ internal sealed partial class PieceWorker(
     /// <summary>A district must not be rated half on one model and half on another.</summary>
     private static async Task StartAgainAsync(NpgsqlConnection connection, long runId, CancellationToken cancellation)
     {
+        var onlyDistrict = await connection.FindAsync<string>(
+            "SELECT only_district FROM nightly_run WHERE id = @runId",
+            new { runId },
+            cancellation
+        );
+
         long? successor;
         try
         {
-            successor = await NightlyRun.StartAsync(
-                connection,
-                await connection.FindAsync<string>(
-                    "SELECT only_district FROM nightly_run WHERE id = @runId",
-                    new { runId },
-                    cancellation
-                ),
-                cancellation
-            );
+            successor = await NightlyRun.StartAsync(connection, onlyDistrict, cancellation);
         }
         catch (UserException)
         {

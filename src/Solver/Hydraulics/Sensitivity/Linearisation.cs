@@ -74,7 +74,9 @@ internal sealed class Linearisation
     /// <summary>The metres that the gauge loses for each further m³/s drawn at a node.</summary>
     public double FallPerDraw(int node) => _falls[_rowOf[node]];
 
-    /// <summary>The metres that the gauge gains for each metre of head at a source, or at a node that a valve holds.</summary>
+    /// <summary>
+    /// The metres that the gauge gains for each metre of head at a source, or at a node that a valve holds.
+    /// </summary>
     public double RisePerHead(int node)
     {
         var supplied = node == _gauge ? 1.0 : 0;

@@ -10,7 +10,9 @@ namespace HydrantDispatch.Solver.Hydraulics.Time;
 /// </summary>
 internal sealed class Simulation
 {
-    /// <summary>Neighbouring tanks can take turns at being full every second, and a fire cannot wait for that.</summary>
+    /// <summary>
+    /// Neighbouring tanks can take turns at being full every second, and a fire cannot wait for that.
+    /// </summary>
     private const long ShortestTankStepS = 15;
 
     private readonly Workspace _work;
@@ -250,7 +252,9 @@ internal sealed class Simulation
         _storage.Measure();
     }
 
-    /// <summary>Still water offers no resistance, so a pump that starts in it can overshoot, stall and start for ever.</summary>
+    /// <summary>
+    /// Still water offers no resistance, so a pump that starts in it can overshoot, stall and start for ever.
+    /// </summary>
     private void SolveFromCold()
     {
         var model = _work.Model;

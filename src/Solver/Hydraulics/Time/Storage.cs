@@ -3,7 +3,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics.Time;
 
-/// <summary>The water in the tanks of a workspace of one lane. Arrays here are by source, in the order of their rows.</summary>
+/// <summary>
+/// The water in the tanks of a workspace of one lane. Arrays here are by source, in the order of their rows.
+/// </summary>
 internal sealed class Storage
 {
     /// <summary>Less than this moves no level.</summary>
@@ -19,22 +21,13 @@ internal sealed class Storage
     {
         (_work, _skeleton) = (work, work.Model.Skeleton);
         int[] sources = _skeleton.NodeOf[(_skeleton.Datum + 1)..];
-        _tanks =
-        [
-            .. sources
-                .Index()
-                .Where(source => Nodes[source.Item] is Tank)
-                .Select(source => (source.Index, (Tank)Nodes[source.Item])),
-        ];
-        _edgesAtSources =
-        [
-            .. _skeleton
-                .Edges.Index()
-                .Where(edge => Math.Max(edge.Item.From, edge.Item.To) > _skeleton.Datum)
-                .Select(edge =>
-                    (edge.Index, work.Model.Equipment.Find(_skeleton.LinkOf[_skeleton.FirstSlots[edge.Index]]))
-                ),
-        ];
+        var tanks = sources.Index().Where(source => Nodes[source.Item] is Tank);
+        _tanks = [.. tanks.Select(source => (source.Index, (Tank)Nodes[source.Item]))];
+
+        int? DeviceOn(int edge) => work.Model.Equipment.Find(_skeleton.LinkOf[_skeleton.FirstSlots[edge]]);
+        var atSources = _skeleton.Edges.Index().Where(edge => Math.Max(edge.Item.From, edge.Item.To) > _skeleton.Datum);
+        _edgesAtSources = [.. atSources.Select(edge => (edge.Index, DeviceOn(edge.Index)))];
+
         _inflows = new double[sources.Length];
         Volumes = new double[sources.Length];
     }
@@ -83,19 +76,25 @@ internal sealed class Storage
         }
     }
 
-    /// <summary>Whole seconds until the next tank is full or empty. As in EPANET, a tank within half a second of that is overlooked.</summary>
+    /// <summary>
+    /// Whole seconds until the next tank is full or empty. As in EPANET, a tank within half a second of that is
+    /// overlooked.
+    /// </summary>
     public long SecondsToNextLimit()
     {
         var soonest = long.MaxValue;
         foreach (var (source, tank) in _tanks)
         {
-            soonest = Sooner(soonest, SecondsTo(source, tank, _inflows[source] > 0 ? tank.MaxLevelM : tank.MinLevelM));
+            var limitM = _inflows[source] > 0 ? tank.MaxLevelM : tank.MinLevelM;
+            soonest = Sooner(soonest, SecondsTo(source, tank, limitM));
         }
 
         return soonest;
     }
 
-    /// <summary>Empties any tank that has under a second left, which would otherwise give water for a whole further step.</summary>
+    /// <summary>
+    /// Empties any tank that has under a second left, which would otherwise give water for a whole further step.
+    /// </summary>
     public void DrainDregs()
     {
         foreach (var (source, tank) in _tanks)
@@ -124,15 +123,22 @@ internal sealed class Storage
                 continue;
             }
 
-            // Steps are whole seconds, so a tank within a second's flow of a limit has reached it.
             var volume = Volumes[source] + (inflow * seconds);
-            var limit =
-                volume + inflow >= tank.VolumeAt(tank.MaxLevelM) ? tank.MaxLevelM
-                : volume - inflow <= tank.VolumeAt(tank.MinLevelM) ? tank.MinLevelM
-                : (double?)null;
+            var limit = LimitReached(tank, volume, inflow);
             Volumes[source] = limit is { } level ? tank.VolumeAt(level) : volume;
             _work.Head[RowOf(source)] = tank.ElevationM + (limit ?? tank.LevelAt(volume));
         }
+    }
+
+    /// <summary>Steps are whole seconds, so a tank within a second's flow of a limit has reached it.</summary>
+    private static double? LimitReached(Tank tank, double volume, double inflow)
+    {
+        if (volume + inflow >= tank.VolumeAt(tank.MaxLevelM))
+        {
+            return tank.MaxLevelM;
+        }
+
+        return volume - inflow <= tank.VolumeAt(tank.MinLevelM) ? tank.MinLevelM : null;
     }
 
     private double SecondsTo(int source, Tank tank, double levelM) =>

@@ -9,13 +9,17 @@ using HydrantDispatch.Worker.Platform;
 namespace HydrantDispatch.Worker.Catalog.Networks;
 
 /// <summary>The moment at which a network is wanted.</summary>
-/// <param name="AtPeak">Its hour of highest demand instead, with no fire and no measurement, but with the outages of that moment.</param>
+/// <param name="AtPeak">
+/// Its hour of highest demand instead, with no fire and no measurement, but with the outages of that moment.
+/// </param>
 internal readonly record struct SupplyMoment(DateTimeOffset Instant, bool AtPeak = false);
 
 /// <summary>What a calibration has found, beside the fitted model itself.</summary>
 internal sealed record CalibrationInUse(DateTimeOffset At, PressureMargins Margins, double? BranchLossM);
 
-/// <summary>One generation of a network, tapped by its hydrants and run through its days. Safe to share between threads.</summary>
+/// <summary>
+/// One generation of a network, tapped by its hydrants and run through its days. Safe to share between threads.
+/// </summary>
 internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual, CalibrationInUse? calibration)
 {
     private readonly SharedTimeline _live = new(usual);
@@ -51,7 +55,9 @@ internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual, Cal
         return aged.Margins;
     }
 
-    /// <summary>Mostly one solve. The first time after a start, or an outage dated back, it can be a run of days.</summary>
+    /// <summary>
+    /// Mostly one solve. The first time after a start, or an outage dated back, it can be a run of days.
+    /// </summary>
     public Task<HydraulicState> StateAsync(NetworkStamp stamp, SupplyMoment moment, CancellationToken stopping)
     {
         if (moment.AtPeak)

@@ -11,7 +11,9 @@ namespace HydrantDispatch.Worker.Catalog.Networks;
 /// <summary>A network's state at some moment, with the copy that it came from.</summary>
 internal sealed record SolvedNetwork(LoadedNetwork Loaded, HydraulicState State);
 
-/// <summary>This worker's copy of each network. PostgreSQL is the truth, and a copy is found only by its generation.</summary>
+/// <summary>
+/// This worker's copy of each network. PostgreSQL is the truth, and a copy is found only by its generation.
+/// </summary>
 internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies policies, ILogger<NetworkCache> log)
     : IDisposable
 {
@@ -116,7 +118,8 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
             """
             SELECT id, tap_junction, tap_pipe, tap_fraction FROM source WHERE network = @Name
             UNION ALL
-            SELECT id, NULL, assumed_pipe, assumed_fraction FROM source WHERE network IS NULL AND assumed_network = @Name
+            SELECT id, NULL, assumed_pipe, assumed_fraction FROM source
+            WHERE network IS NULL AND assumed_network = @Name
             ORDER BY id
             """,
             which,

@@ -7,7 +7,9 @@ namespace HydrantDispatch.Worker.Catalog.PrePlans;
 /// <summary>What the last nightly run would give a fire in one cell, with no other fire open.</summary>
 internal sealed record PrePlan
 {
-    /// <summary>The ids of the sources for the cell in <see cref="CellValues"/>, unless its pre-plan is stale.</summary>
+    /// <summary>
+    /// The ids of the sources for the cell in <see cref="CellValues"/>, unless its pre-plan is stale.
+    /// </summary>
     public const string CurrentSourcesQuery = $"SELECT unnest(source_ids) FROM ({CellQuery}) latest WHERE NOT stale";
 
     private const string CellQuery = """

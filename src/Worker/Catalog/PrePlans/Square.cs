@@ -6,7 +6,8 @@ namespace HydrantDispatch.Worker.Catalog.PrePlans;
 
 /// <summary>
 /// A square of a grid that covers the earth: rows of equal latitude, whose squares take their width from the middle
-/// of their band of rows, about a degree tall, so that columns line up across a town. Stored rows depend on this layout.
+/// of their band of rows, about a degree tall, so that columns line up across a town. Stored rows depend on this
+/// layout.
 /// </summary>
 /// <param name="Span">Its side in cells: 1 for a cell of 50 m, or <see cref="TileSpan"/> for a piece of work.</param>
 internal readonly record struct Square(int Row, int Column, int Span)

@@ -13,7 +13,9 @@ namespace HydrantDispatch.Worker.Host.Web;
 /// <param name="PressureM">Null where the hydrant is cut off, or the network does not balance.</param>
 internal sealed record SupplyPoint(double FlowLpm, double? PressureM);
 
-/// <summary>A hydrant's pressure as its flow rises, under today's outages but otherwise as the nightly run rates it.</summary>
+/// <summary>
+/// A hydrant's pressure as its flow rises, under today's outages but otherwise as the nightly run rates it.
+/// </summary>
 /// <param name="FlowLpm">The policy's.</param>
 internal sealed record SupplyCurve(
     double ThresholdM,
@@ -50,7 +52,9 @@ internal sealed record SupplyCurve(
             : throw ProblemException.Unavailable($"The model of network '{network}' is not loaded.");
     }
 
-    /// <summary>Far enough to show both the policy's flow and where the curve meets the threshold, in round steps.</summary>
+    /// <summary>
+    /// Far enough to show both the policy's flow and where the curve meets the threshold, in round steps.
+    /// </summary>
     private static SupplyCurve Trace(FireDraw hydrant, CancellationToken cancellation)
     {
         var mains = hydrant.Mains!;

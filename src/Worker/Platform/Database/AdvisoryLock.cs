@@ -5,7 +5,9 @@ internal enum AdvisoryLock : long
 {
     Migrations = 0x4859_4452_0001,
 
-    /// <summary>Held by whatever reads or changes who holds which source. Fires wait for it, so it is held for milliseconds.</summary>
+    /// <summary>
+    /// Held by whatever reads or changes who holds which source. Fires wait for it, so it is held for milliseconds.
+    /// </summary>
     Planning = 0x4859_4452_0002,
 
     /// <summary>Held for the whole of an import. Fires never wait for it.</summary>

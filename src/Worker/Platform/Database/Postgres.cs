@@ -9,6 +9,15 @@ namespace HydrantDispatch.Worker.Platform.Database;
 
 internal static class Postgres
 {
+    /// <summary>They suit short, repeated queries. The user's own values win.</summary>
+    private static readonly (string Key, string Value)[] Defaults =
+    [
+        ("Max Auto Prepare", "64"),
+        ("Timeout", "5"),
+        ("Options", "-c jit=off"),
+        ("GSS Encryption Mode", "Disable"),
+    ];
+
     /// <summary>Brings the schema up to date and returns the connection pool.</summary>
     public static async Task<NpgsqlDataSource> OpenAsync(IConfiguration settings, CancellationToken cancellation)
     {
@@ -16,7 +25,9 @@ internal static class Postgres
         return CreatePool(settings);
     }
 
-    /// <summary>The pool alone. It must not connect before the migrations have run, or it will not know PostGIS's types.</summary>
+    /// <summary>
+    /// The pool alone. It must not connect before the migrations have run, or it will not know PostGIS's types.
+    /// </summary>
     public static NpgsqlDataSource CreatePool(IConfiguration settings)
     {
         DefaultTypeMap.MatchNamesWithUnderscores = true;
@@ -55,14 +66,16 @@ internal static class Postgres
             .WithTransactionPerScript()
             .LogToNowhere()
             .Build();
-        if (migrator.PerformUpgrade() is { Successful: false } failure)
+        var upgrade = migrator.PerformUpgrade();
+        if (upgrade.Error is NpgsqlException { IsTransient: true } transient)
         {
-            throw failure.Error is NpgsqlException { IsTransient: true } transient
-                ? transient
-                : new UserException(
-                    $"the database's schema could not be brought up to date: {failure.Error.Message}",
-                    failure.Error
-                );
+            throw transient;
+        }
+
+        if (!upgrade.Successful)
+        {
+            var message = $"the database's schema could not be brought up to date: {upgrade.Error!.Message}";
+            throw new UserException(message, upgrade.Error);
         }
     }
 
@@ -82,17 +95,7 @@ internal static class Postgres
         try
         {
             var builder = new NpgsqlConnectionStringBuilder(settings.RequireConnectionString("Postgres"));
-
-            // Defaults that suit short, repeated queries; the user's own values win.
-            foreach (
-                var (key, value) in new[]
-                {
-                    ("Max Auto Prepare", "64"),
-                    ("Timeout", "5"),
-                    ("Options", "-c jit=off"),
-                    ("GSS Encryption Mode", "Disable"),
-                }
-            )
+            foreach (var (key, value) in Defaults)
             {
                 if (!builder.ShouldSerialize(key))
                 {
@@ -105,7 +108,8 @@ internal static class Postgres
         catch (ArgumentException error)
         {
             throw new UserException(
-                "ConnectionStrings__Postgres is not an Npgsql connection string, such as Host=localhost;Database=hydrants;Username=dispatch",
+                "ConnectionStrings__Postgres is not an Npgsql connection string, "
+                    + "such as Host=localhost;Database=hydrants;Username=dispatch",
                 error
             );
         }

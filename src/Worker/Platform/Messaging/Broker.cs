@@ -26,7 +26,8 @@ internal sealed class Broker
             && address is { Scheme: "amqp" or "amqps", Segments.Length: <= 2 }
                 ? address
                 : throw new UserException(
-                    "ConnectionStrings__RabbitMq is not an AMQP address, such as amqp://dispatch:password@localhost:5672/vhost"
+                    "ConnectionStrings__RabbitMq is not an AMQP address, "
+                        + "such as amqp://dispatch:password@localhost:5672/vhost"
                 );
         Factory = new ConnectionFactory
         {
@@ -37,7 +38,8 @@ internal sealed class Broker
             RequestedHeartbeat = Patience,
         };
 
-        // A trailing slash means the default virtual host to most clients. And this one would accept any name on a certificate.
+        // A trailing slash means the default virtual host to most clients. And this one would accept any name on a
+        // certificate.
         Factory.VirtualHost = Factory.VirtualHost is "" ? "/" : Factory.VirtualHost;
         Factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
     }
@@ -48,7 +50,9 @@ internal sealed class Broker
 
     public ConnectionFactory Factory { get; }
 
-    /// <summary>Declares a durable fanout exchange with a work queue of the same name, so that nothing sent to it is lost.</summary>
+    /// <summary>
+    /// Declares a durable fanout exchange with a work queue of the same name, so that nothing sent to it is lost.
+    /// </summary>
     public static async Task DeclareInboundAsync(IChannel channel, string exchange, CancellationToken cancellation)
     {
         await channel.QueueDeclareAsync(

@@ -5,20 +5,6 @@ using HydrantDispatch.Contracts;
 
 namespace HydrantDispatch.Worker.Platform.Messaging;
 
-/// <summary>A message that is wrong in itself, and that no retry can help.</summary>
-internal sealed class InvalidMessageException(IReadOnlyList<FieldError> errors, string? incidentId = null)
-    : Exception(
-        string.Join(
-            "; ",
-            errors.Select(error => error.Field is null ? error.Message : $"{error.Field} {error.Message}")
-        )
-    )
-{
-    public IReadOnlyList<FieldError> Errors => errors;
-
-    public string? IncidentId => incidentId;
-}
-
 /// <summary>
 /// Reads a JSON object's fields, noting every one that is wrong rather than stopping at the first. A fire
 /// is not refused over form: names match in any case, and a number or an id may come with or without quotes.
@@ -34,12 +20,13 @@ internal readonly struct Fields(JsonElement element, string path, List<FieldErro
         using var document = Parse(body.Span.StartsWith("\uFEFF"u8) ? body[3..] : body);
         List<FieldError> errors = [];
         var message = read(new Fields(document.RootElement, "", errors));
-        return errors.Count == 0
-            ? message
-            : throw new InvalidMessageException(
-                errors,
-                new Fields(document.RootElement, "", []).Text("incidentId", LongestId)
-            );
+        if (errors.Count == 0)
+        {
+            return message;
+        }
+
+        var incidentId = new Fields(document.RootElement, "", []).Text("incidentId", LongestId);
+        throw new InvalidMessageException(errors, incidentId);
     }
 
     /// <summary>The same object, with what is wrong in it noted apart, so that it does not spoil the message.</summary>
@@ -63,89 +50,118 @@ internal readonly struct Fields(JsonElement element, string path, List<FieldErro
     {
         Require(name);
         var text = Text(name, LongestId);
-        return (
-            text is null || (!string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl))
-                ? text
-                : Wrong<string>(name, "must not be blank or hold control characters")
-        ) ?? "";
+        if (text is not null && (string.IsNullOrWhiteSpace(text) || text.Any(char.IsControl)))
+        {
+            Fail(name, "must not be blank or hold control characters");
+            return "";
+        }
+
+        return text ?? "";
     }
 
-    public string? Text(string name, int longest) =>
-        Find(name) is not { } value
-            ? null
-            : Scalar(value) switch
-            {
-                null => Wrong<string>(name, "must be text"),
-                var text when text.Length > longest => Wrong<string>(name, $"must be at most {longest} characters"),
-                var text when text.Contains('\0', StringComparison.Ordinal) => Wrong<string>(
-                    name,
-                    "must not hold a NUL character"
-                ),
-                var text => text,
-            };
+    public string? Text(string name, int longest)
+    {
+        if (Find(name) is not { } value)
+        {
+            return null;
+        }
 
-    public double? Number(string name, double least, double most) =>
-        Find(name) is not { } value ? null
-        : !double.TryParse(Scalar(value), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            ? Wrong<double?>(name, "must be a number")
-        : number >= least && number <= most ? number
-        : Wrong<double?>(name, FormattableString.Invariant($"must be from {least} to {most}, not {number}"));
+        var text = Scalar(value);
+        var fault = text switch
+        {
+            null => "must be text",
+            _ when text.Length > longest => $"must be at most {longest} characters",
+            _ when text.Contains('\0', StringComparison.Ordinal) => "must not hold a NUL character",
+            _ => null,
+        };
+        return fault is null ? text : Wrong<string>(name, fault);
+    }
 
-    public int? WholeNumber(string name, int least, int most) =>
-        Number(name, least, most) is not { } number ? null
-        : double.IsInteger(number) ? (int)number
-        : Wrong<int?>(name, "must be a whole number");
+    public double? Number(string name, double least, double most)
+    {
+        if (Find(name) is not { } value)
+        {
+            return null;
+        }
+
+        if (!double.TryParse(Scalar(value), NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        {
+            return Wrong<double?>(name, "must be a number");
+        }
+
+        return number >= least && number <= most
+            ? number
+            : Wrong<double?>(name, FormattableString.Invariant($"must be from {least} to {most}, not {number}"));
+    }
+
+    public int? WholeNumber(string name, int least, int most)
+    {
+        var number = Number(name, least, most);
+        var isFraction = number is { } given && !double.IsInteger(given);
+        return isFraction ? Wrong<int?>(name, "must be a whole number") : (int?)number;
+    }
 
     public bool Flag(string name)
     {
         Require(name);
-        return Find(name) is { } value
-            && (
-                value.ValueKind is JsonValueKind.True or JsonValueKind.False
-                    ? value.GetBoolean()
-                    : Wrong<bool>(name, "must be true or false")
-            );
+        return Find(name)?.ValueKind switch
+        {
+            JsonValueKind.True => true,
+            JsonValueKind.False or null => false,
+            _ => Wrong<bool>(name, "must be true or false"),
+        };
     }
 
     /// <param name="zone">For a time that names no offset.</param>
-    public DateTimeOffset? Instant(string name, TimeZoneInfo zone) =>
-        Find(name) is not { } value ? null
-        : value.ValueKind != JsonValueKind.String
-        || Scalar(value) is null
-        || !value.TryGetDateTime(out var time)
-        || time.Year is < 1900 or > 9000
-            ? Wrong<DateTimeOffset?>(name, "must be an ISO 8601 time, such as 2026-12-20T09:14:03Z")
-        : time.Kind == DateTimeKind.Unspecified ? new DateTimeOffset(time, zone.GetUtcOffset(time))
-        : value.GetDateTimeOffset();
+    public DateTimeOffset? Instant(string name, TimeZoneInfo zone)
+    {
+        if (Find(name) is not { } value)
+        {
+            return null;
+        }
+
+        var isText = value.ValueKind == JsonValueKind.String && Scalar(value) is not null;
+        if (!isText || !value.TryGetDateTime(out var time) || time.Year is < 1900 or > 9000)
+        {
+            return Wrong<DateTimeOffset?>(name, "must be an ISO 8601 time, such as 2026-12-20T09:14:03Z");
+        }
+
+        var namesOffset = time.Kind != DateTimeKind.Unspecified;
+        return namesOffset ? value.GetDateTimeOffset() : new DateTimeOffset(time, zone.GetUtcOffset(time));
+    }
 
     public Fields? Object(string name) => Find(name) is { } value ? AsObject(value, name) : null;
 
     public IReadOnlyList<Fields> Objects(string name, int most)
     {
+        if (Find(name) is not { } value)
+        {
+            return [];
+        }
+
+        if (value.ValueKind != JsonValueKind.Array || value.GetArrayLength() > most)
+        {
+            Fail(name, $"must be a list of at most {most}");
+            return [];
+        }
+
         var self = this;
-        return Find(name) is not { } value ? []
-            : value.ValueKind != JsonValueKind.Array || value.GetArrayLength() > most
-                ? Wrong<Fields[]>(name, $"must be a list of at most {most}") ?? []
-            :
-            [
-                .. value
-                    .EnumerateArray()
-                    .Select((item, index) => self.AsObject(item, $"{name}[{index}]"))
-                    .OfType<Fields>(),
-            ];
+        var items = value.EnumerateArray().Select((item, index) => self.AsObject(item, $"{name}[{index}]"));
+        return [.. items.OfType<Fields>()];
     }
 
     private static JsonDocument Parse(ReadOnlyMemory<byte> body)
     {
         static InvalidMessageException Invalid(string cause) => new([new FieldError(null, cause)]);
 
-        if (body.Length > MostBytes || !Utf8.IsValid(body.Span))
+        if (body.Length > MostBytes)
         {
-            throw Invalid(
-                body.Length > MostBytes
-                    ? $"the message has {body.Length} bytes, and the limit is {MostBytes}"
-                    : "the message is not UTF-8"
-            );
+            throw Invalid($"the message has {body.Length} bytes, and the limit is {MostBytes}");
+        }
+
+        if (!Utf8.IsValid(body.Span))
+        {
+            throw Invalid("the message is not UTF-8");
         }
 
         try
@@ -186,12 +202,13 @@ internal readonly struct Fields(JsonElement element, string path, List<FieldErro
 
     private JsonElement? Find(string name)
     {
-        var value = element.TryGetProperty(name, out var exact)
-            ? exact
-            : element
-                .EnumerateObject()
-                .FirstOrDefault(property => name.Equals(property.Name, StringComparison.OrdinalIgnoreCase))
-                .Value;
+        bool IsNamed(JsonProperty property) => name.Equals(property.Name, StringComparison.OrdinalIgnoreCase);
+
+        if (!element.TryGetProperty(name, out var value))
+        {
+            value = element.EnumerateObject().FirstOrDefault(IsNamed).Value;
+        }
+
         return value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : value;
     }
 

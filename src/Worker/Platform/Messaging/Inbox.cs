@@ -85,7 +85,9 @@ internal sealed partial class Inbox(
         }
     }
 
-    /// <summary>Every queue has a consumer, and the broker confirms a message, which it would not under a memory or disk alarm.</summary>
+    /// <summary>
+    /// Every queue has a consumer, and the broker confirms a message, which it would not under a memory or disk alarm.
+    /// </summary>
     private async Task ProveAsync(IChannel channel, CancellationToken timeout)
     {
         await channel.BasicPublishAsync("", "hydrant-dispatch.nowhere", ReadOnlyMemory<byte>.Empty, timeout);
@@ -124,7 +126,8 @@ internal sealed partial class Inbox(
             host.Username(factory.UserName);
             host.Password(factory.Password);
 
-            // Whatever the broker took must be received to be rejected. A smaller limit would break the connection at every redelivery.
+            // Whatever the broker took must be received to be rejected. A smaller limit would break the connection at
+            // every redelivery.
             host.MaxMessageSize(LargestBrokerMessage);
             host.Heartbeat(Broker.Patience);
             host.RequestedConnectionTimeout(Broker.Patience);

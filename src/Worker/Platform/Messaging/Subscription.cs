@@ -1,6 +1,8 @@
 namespace HydrantDispatch.Worker.Platform.Messaging;
 
-/// <summary>One kind of message that workers share out among themselves, from a quorum queue named as its exchange.</summary>
+/// <summary>
+/// One kind of message that workers share out among themselves, from a quorum queue named as its exchange.
+/// </summary>
 /// <param name="Read">Checks a body, and returns the work that it calls for. That work must be safe to repeat.</param>
 /// <param name="Concurrency">How many one worker handles at once.</param>
 internal sealed record Subscription(
