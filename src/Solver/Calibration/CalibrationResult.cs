@@ -67,8 +67,8 @@ public sealed record HeadChange(string Id, string Kind, double RiseM);
 /// <param name="Before">Of the model as given.</param>
 public sealed record HeldOutError(int Readings, AbsoluteError Before, AbsoluteError After)
 {
-    /// <summary>By more than chance would make it in a model that was right already.</summary>
-    public bool IsWorse => After.MeanM > (1.05 * Before.MeanM) + 0.05;
+    /// <summary>By more than the gauges' own errors would make it in a model that was right already.</summary>
+    public bool IsWorse => After.MeanM > (1.1 * Before.MeanM) + 0.1;
 }
 
 public readonly record struct AbsoluteError(double MeanM, double MedianM);

@@ -9,16 +9,27 @@ internal static class Blunders
     private const double Share = 0.04;
     private const double TypicalSize = 15;
 
-    /// <summary>The chance that an observation is sound, given its distance from what the others predict.</summary>
-    public static double Trust(double error, double variance) => Sound(error, variance) / Density(error, variance);
+    /// <summary>A wild static pressure may be a wrong elevation, which leaves the drop sound, or a slip.</summary>
+    private const double ShareIfTainted = 0.5;
 
-    public static double Density(double error, double variance)
+    /// <summary>The chance that an observation is sound, given its distance from what the others predict.</summary>
+    /// <param name="isTainted">Whether it rests on a reading that is distrusted.</param>
+    public static double Trust(double error, double variance, bool isTainted)
     {
-        var size = TypicalSize + Math.Sqrt(variance);
-        var cauchy = size / (Math.PI * ((size * size) + (error * error)));
-        return Sound(error, variance) + (Share * cauchy);
+        var share = isTainted ? ShareIfTainted : Share;
+        var sound = (1 - share) * Normal(error, variance);
+        return sound / (sound + (share * Cauchy(error, variance)));
     }
 
-    private static double Sound(double error, double variance) =>
-        (1 - Share) * Math.Exp(-error * error / (2 * variance)) / Math.Sqrt(Math.Tau * variance);
+    public static double Density(double error, double variance) =>
+        ((1 - Share) * Normal(error, variance)) + (Share * Cauchy(error, variance));
+
+    private static double Normal(double error, double variance) =>
+        Math.Exp(-error * error / (2 * variance)) / Math.Sqrt(Math.Tau * variance);
+
+    private static double Cauchy(double error, double variance)
+    {
+        var size = TypicalSize + Math.Sqrt(variance);
+        return size / (Math.PI * ((size * size) + (error * error)));
+    }
 }

@@ -59,7 +59,15 @@ internal sealed class Comparison
         double[] targets = [.. Rows.Select((row, index) => Misfits[index] + row.Dot(Estimate.Values))];
         var causeSpreads = Enumerable.Range(0, causes.Count).Select(cause => spreads[causes.KindOf(cause)]);
         var noiseSpreads = Observations.All.Select(observation => spreads[observation.Kind]);
-        return new Posterior(Rows, targets, Squares(causeSpreads), Squares(noiseSpreads), earlier, cancellation);
+        return new Posterior(
+            Rows,
+            targets,
+            Squares(causeSpreads),
+            Squares(noiseSpreads),
+            Observations.StaticOfDrop,
+            earlier,
+            cancellation
+        );
     }
 
     private static double[] Squares(IEnumerable<double> values) => [.. values.Select(value => value * value)];

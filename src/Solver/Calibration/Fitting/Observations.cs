@@ -31,6 +31,7 @@ internal sealed class Observations
     private readonly Dictionary<Gauging, int> _numbers = [];
     private readonly List<Gauging> _gaugings = [];
     private readonly List<Observation> _all = [];
+    private readonly Dictionary<int, int> _staticOfDrop = [];
 
     public Observations(SitedEvidence evidence)
     {
@@ -47,6 +48,9 @@ internal sealed class Observations
     }
 
     public IReadOnlyList<Observation> All => _all;
+
+    /// <summary>By a drop's place among them: that of its test's static pressure, if it is fitted.</summary>
+    public IReadOnlyDictionary<int, int> StaticOfDrop => _staticOfDrop;
 
     /// <summary>What their terms refer to.</summary>
     public IReadOnlyList<Gauging> Gaugings => _gaugings;
@@ -82,11 +86,12 @@ internal sealed class Observations
             // Tests of one hydrant share its elevation, so together they count as one.
             var noiseM = LevelNoiseM(sited.Test.Age) * Math.Sqrt(repeats[sited.Still.Node]);
             var measuredM = sited.Test.StaticM!.Value;
+            _staticOfDrop[fitted.IndexOf(sited)] = _all.Count;
             _all.Add(new Observation(ObservationKind.Static, sited, [(Number(sited.Still), 1)], measuredM, noiseM));
         }
     }
 
-    /// <summary>The level is the mean of the middle half of the readings, which leaves out spikes and dropouts.</summary>
+    /// <summary>The level is the mean of the middle half, which leaves out spikes and dropouts.</summary>
     /// <param name="readings">By rising pressure.</param>
     private void AddLogger(LoggerSite site, List<SitedPressure> readings)
     {

@@ -16,24 +16,27 @@ internal sealed class Posterior
     private readonly SparseVector[] _columns;
     private readonly double[] _causeVariances;
     private readonly double[] _noiseVariances;
+    private readonly IReadOnlyDictionary<int, int> _restsOn;
 
     /// <summary>By row: the variance added for distrust.</summary>
     private readonly double[] _doubts;
 
     /// <param name="rows">How each observation's score depends on the causes.</param>
     /// <param name="targets">What each row times the causes should come to.</param>
+    /// <param name="restsOn">For some rows, another with which it shares a reading.</param>
     /// <param name="earlier">Of the same observations. Judging starts from its verdicts.</param>
     public Posterior(
         IReadOnlyList<SparseVector> rows,
         double[] targets,
         double[] causeVariances,
         double[] noiseVariances,
+        IReadOnlyDictionary<int, int> restsOn,
         Posterior? earlier,
         CancellationToken cancellation
     )
     {
         _columns = SparseVector.Transpose(rows, causeVariances.Length);
-        (_causeVariances, _noiseVariances) = (causeVariances, noiseVariances);
+        (_causeVariances, _noiseVariances, _restsOn) = (causeVariances, noiseVariances, restsOn);
         _doubts = earlier?._doubts.ToArray() ?? new double[rows.Count];
 
         Precision = ObservedCovariance();
@@ -154,7 +157,8 @@ internal sealed class Posterior
     private double Trust(int row)
     {
         var (error, variance) = LeftOut(row);
-        return Math.Max(Blunders.Trust(error, variance), LeastTrust);
+        var isTainted = _restsOn.TryGetValue(row, out var other) && IsDistrusted(other);
+        return Math.Max(Blunders.Trust(error, variance, isTainted), LeastTrust);
     }
 
     /// <summary>The worst first, so that a blunder is set aside before its neighbours are judged.</summary>

@@ -137,8 +137,10 @@ internal static class MarginMap
             return new Margin(0, outcome.Verdict == EvidenceVerdict.Distrusted ? shortM : 0);
         }
 
-        var staticShortM = staticM - read.MeasuredM;
-        var shareOfDrop = (shortM - staticShortM) / Math.Max(staticM - residualM, 2 * Observations.LevelM);
-        return new Margin(Math.Min(shareOfDrop, LargestShareOfDrop), staticShortM);
+        // A small drop says little about its share, so what the share leaves over is taken as fixed.
+        var dropM = Math.Max(staticM - residualM, 0);
+        var dropShortM = shortM - (staticM - read.MeasuredM);
+        var shareOfDrop = Math.Clamp(dropShortM / Math.Max(dropM, 2 * Observations.LevelM), 0, LargestShareOfDrop);
+        return new Margin(shareOfDrop, shortM - (shareOfDrop * dropM));
     }
 }

@@ -18,9 +18,14 @@ internal sealed class Adjuster(TappedNetwork given, bool movesLevels)
 
     public Network Untapped(Estimate estimate) => Adjust(given.Untapped, estimate);
 
-    /// <summary>The pieces of a pipe share its losses by length.</summary>
+    /// <summary>The pieces of a pipe share its losses by length. A hydrant's stand-in for a valve has none.</summary>
     public double ShareOfOrigin(Link link, int index) =>
-        link is Pipe piece ? piece.LengthM / ((Pipe)given.Untapped.Links[Origins[index]]).LengthM : 1;
+        (link, given.Untapped.Links[Origins[index]]) switch
+        {
+            (Pipe piece, Pipe whole) => piece.LengthM / whole.LengthM,
+            (Pipe, _) => 0,
+            _ => 1,
+        };
 
     /// <summary>How much a reservoir's head moves in a period for each metre that it moves in the first.</summary>
     public static double RiseFactor(Node source, long period) =>
@@ -73,12 +78,13 @@ internal sealed class Adjuster(TappedNetwork given, bool movesLevels)
     private Link AdjustLoss(Link link, int index, Estimate estimate)
     {
         var origin = Origins[index];
-        var added = estimate.LossCoefficient(origin) * ShareOfOrigin(link, index);
-        if (double.IsInfinity(added))
+        var lossCoefficient = estimate.LossCoefficient(origin);
+        if (double.IsInfinity(lossCoefficient))
         {
             return link with { Initial = Operation.Closed };
         }
 
+        var added = lossCoefficient * ShareOfOrigin(link, index);
         if (link is Valve valve && added > 0)
         {
             var before = valve.Initial.HasSetting ? valve.Initial.Setting : valve.MinorLoss;
