@@ -36,11 +36,12 @@ public class PressureFileTests
     [Fact]
     public void An_elapsed_time_is_read_only_for_a_model_at_hand()
     {
-        const string Text = "node,time,pressure_m\nJ1,26:00,40";
+        const string Text = "node,time,pressure_m\nJ1,26:00,40\nJ1,9000:00,40";
 
         var file = Evidence.Pressures(Text, Evidence.Options with { AllowsElapsed = true });
 
         Assert.True(file.NamesNodes);
+        Assert.Equal(3, Assert.Single(file.Remarks.Problems).Line);
         Assert.Equal(new Moment(26 * 3600, IsElapsed: true), file.Loggers[0].Quarters[0].At);
         Assert.Contains("has no date", Assert.Throws<UserException>(() => Evidence.Pressures(Text)).Message);
     }

@@ -11,6 +11,22 @@ internal static class ReportText
 
     public static void Print(CalibrationReport report, TimeZoneInfo zone)
     {
+        if (report.Tests.Count + report.Loggers.Count == 0)
+        {
+            Output.Line("Nothing has been measured, so there is nothing to fit yet.");
+        }
+        else
+        {
+            PrintFit(report, zone);
+        }
+
+        Section("Hydrants to test next, best first", ["hydrant", ">doubt removed"], report.TestNext, hydrant =>
+            [hydrant.HydrantId, $"{hydrant.Gain:0.0%}"]
+        );
+    }
+
+    private static void PrintFit(CalibrationReport report, TimeZoneInfo zone)
+    {
         var evidence =
             $"{Words.Count(report.Tests.Count, "flow test")} and {Words.Count(report.Loggers.Count, "logger")}";
         var model = report.Network is null ? "the model" : $"version {report.FromVersion} of '{report.Network}'";
@@ -23,9 +39,6 @@ internal static class ReportText
             ["pipe or valve", "seems", ">chance", "in the fitted model"],
             report.Suspects,
             valve => [valve.LinkId, valve.Seems, $"{valve.Chance:0%}", valve.Fitted ? "yes" : "no, only in its margins"]
-        );
-        Section("Hydrants to test next, best first", ["hydrant", ">doubt removed"], report.TestNext, hydrant =>
-            [hydrant.HydrantId, $"{hydrant.Gain:0.0%}"]
         );
     }
 

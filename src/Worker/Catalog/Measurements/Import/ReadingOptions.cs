@@ -21,11 +21,10 @@ internal sealed record ReadingOptions(TimeZoneInfo Zone)
         };
 
     public static Option<DateOrder?> DateOrderOption { get; } =
-        new("--date-order")
+        new Option<DateOrder?>("--date-order")
         {
             Description = "How to read a date such as 01/02/2026, where the others in the file do not settle it.",
-            HelpName = "dmy|mdy|ymd",
-        };
+        }.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
 
     public string? Encoding { get; init; }
 

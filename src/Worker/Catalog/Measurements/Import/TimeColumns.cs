@@ -9,6 +9,9 @@ internal sealed class TimeColumns
     /// <summary>Past these, a file is read on only while the order of its dates is still open.</summary>
     private const int RowsAlwaysChecked = 10_000;
 
+    /// <summary>The model must be run up to each reading.</summary>
+    private const int MostElapsedHours = 31 * 24;
+
     private readonly int? _date;
     private readonly int? _time;
     private readonly ReadingOptions _options;
@@ -40,9 +43,7 @@ internal sealed class TimeColumns
         var written = Written(row);
         if (written is { Date.Length: 0, Clock: { } elapsed })
         {
-            return _options.AllowsElapsed
-                ? new Moment((long)elapsed.TotalSeconds, IsElapsed: true)
-                : Refuse(row, "has no date");
+            return ReadElapsed(row, elapsed);
         }
 
         if (written.Date != _lastDate.Text)
@@ -66,6 +67,18 @@ internal sealed class TimeColumns
         return _zone.IsInvalidTime(local)
             ? Refuse(row, $"was skipped when the clocks of {_zone.Id} went forward")
             : Moment.At(new DateTimeOffset(local, _zone.GetUtcOffset(local)));
+    }
+
+    private Moment? ReadElapsed(Row row, TimeSpan elapsed)
+    {
+        if (!_options.AllowsElapsed)
+        {
+            return Refuse(row, "has no date");
+        }
+
+        return elapsed.TotalHours > MostElapsedHours
+            ? Refuse(row, $"is past the limit of {MostElapsedHours} hours")
+            : new Moment((long)elapsed.TotalSeconds, IsElapsed: true);
     }
 
     private WrittenTime Written(Row row)
