@@ -19,13 +19,20 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         await desk.Panel.GetByRole(AriaRole.Link, new() { Name = "live" }).ClickAsync();
         await Expect(desk.Panel.Locator(".order-who"))
             .ToHaveTextAsync(plan.Assignments.Select(order => order.TruckId + order.HydrantId));
-        await Expect(desk.Panel.Locator(".supply"))
+        await Expect(desk.Panel.Locator(".supply > b"))
             .ToHaveTextAsync(plan.Assignments.Select(order => Shown(order.PressureM, "m")));
+        await Expect(desk.Panel.Locator(".supply > .small"))
+            .ToHaveTextAsync(
+                plan.Assignments.Select(order => $"as low as {Shown(Math.Max(order.PressureLowM!.Value, 0), "m")}")
+            );
+        await Expect(desk.Panel.Locator(".order-gauge"))
+            .ToContainTextAsync(plan.Assignments.Select(order => Shown(order.GaugePressureM, "m")));
+        await Expect(desk.Panel.Locator(".basis")).ToContainTextAsync("The model has not been calibrated");
         await Expect(desk.Page.Locator(".pin-checked b"))
             .ToHaveTextAsync(plan.Assignments.Select(order => $"{order.TruckId} → {order.HydrantId}"));
-        var refused = Assert.Single(plan.Skipped);
+        Assert.Equal(SkipReasons.ThinMargin, Assert.Single(plan.Skipped).Reason);
         await Expect(desk.Panel.Locator(".refusal"))
-            .ToContainTextAsync($"It would pull {refused.LimitingHydrantId} down to {Shown(refused.PressureM, "m")}");
+            .ToContainTextAsync("might fall to 10.0 m or less. A surer source was taken.");
         await Expect(desk.Page.Locator(".legend")).ToContainTextAsync("Pressure drop");
 
         await room.Service.Client.CloseAsync("live");
@@ -49,6 +56,11 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         await desk.Panel.GetByLabel("Sources").FillAsync("1");
         await desk.Page.Keyboard.PressAsync("Tab");
         await Expect(desk.Panel.Locator(".comparison .badge")).ToHaveTextAsync(["Complete", "They hold"]);
+
+        await desk.Panel.GetByLabel("Sources").FillAsync("3");
+        await desk.Panel.GetByLabel("L/min each").FillAsync("4000");
+        await desk.Page.Keyboard.PressAsync("Tab");
+        await Expect(desk.Panel).ToContainTextAsync("It cannot give this flow: its pressure would fall to −");
         Assert.Empty(await room.Service.QueryAsync<string>("SELECT source_id FROM holding"));
         desk.AssertNoFaults();
     }
@@ -94,18 +106,17 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
     [Fact]
     public async Task It_speaks_the_browsers_language_and_changes_language_and_units_in_place()
     {
-        var plan = await room.Service.Client.ReportAsync(Fire with { IncidentId = "two-languages" });
+        await room.Service.Client.ReportAsync(Fire with { IncidentId = "two-languages" });
         await using var desk = await room.SitDownAsync("ja-JP");
         await desk.SearchAsync("two-languages");
         await Expect(desk.Page.Locator("html")).ToHaveAttributeAsync("lang", "ja");
-        await Expect(desk.Panel.Locator(".refusal"))
-            .ToContainTextAsync($"使うと {plan.Skipped[0].LimitingHydrantId} の水圧が");
+        await Expect(desk.Panel.Locator(".refusal")).ToContainTextAsync("水圧が 10.0 m 以下になるおそれ");
 
         await desk.Page.GetByRole(AriaRole.Button, new() { Name = "設定" }).ClickAsync();
         await desk.Page.GetByLabel("米国単位").CheckAsync();
         await desk.Page.GetByLabel("English").CheckAsync();
         await Expect(desk.Page.Locator("html")).ToHaveAttributeAsync("lang", "en");
-        await Expect(desk.Panel.Locator(".refusal")).ToContainTextAsync("the threshold is 14.2 psi");
+        await Expect(desk.Panel.Locator(".refusal")).ToContainTextAsync("might fall to 14.2 psi or less");
         await Expect(desk.Panel).ToContainTextAsync("264 gpm from each source");
         desk.AssertNoFaults();
     }

@@ -28,6 +28,7 @@ export interface Assignment {
 
   /** What the real pressure should reach 19 times in 20. Plans of earlier releases have none. */
   pressureLowM?: number | null;
+  gaugePressureM?: number | null;
   distanceToFireM: number;
   hoseCount: number;
 }
@@ -61,7 +62,12 @@ export interface Plan {
   unassignedTruckIds: string[];
   skipped: Skipped[];
   warnings: Warning[];
-  basis: { networks: { name: string; version: number }[]; thresholdM: number };
+  basis: {
+    networks: { name: string; version: number }[];
+    thresholdM: number;
+    calibratedAt?: string | null;
+    measuredAt?: string | null;
+  };
 }
 
 /** A hydrant with no pressure was not checked. Other sources have none because they are not on a main. */

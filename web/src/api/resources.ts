@@ -89,6 +89,7 @@ export interface Rating {
   flowLpm: number;
   staticPressureM: number | null;
   residualPressureM: number | null;
+  residualPressureLowM: number | null;
   availableFlowLpm: number;
   nfpaClass: NfpaClass;
   article3Verdict: Verdict;

@@ -29,6 +29,8 @@ export function whySkipped(source: Skipped, thresholdM: number): string {
     case 'held':
       return holder === undefined ? reason : say.held(holder);
     case 'thin-margin':
+      if (pressureM === undefined) return say.wouldNotLast;
+      return limiting === hydrantId ? say.thin(thresholdM) : say.thins(limiting, thresholdM);
     case 'small-volume':
     case 'not-converged':
     case 'out-of-service':

@@ -108,7 +108,8 @@ function Attention({ ratings }: { ratings: Rating[] }) {
     .filter((rating) => rating.article3Verdict === 'fail' || !rating.inService || rating.badPartners.length > 0)
     .sort((one, other) => one.availableFlowLpm - other.availableFlowLpm);
   const metres = (value: number | null) => (value === null ? '–' : figure('pressure', value));
-  const headings = [[kind.hydrant], [say.available, unit('flow').symbol], [say.static, unit('pressure').symbol], [say.residual, unit('pressure').symbol], [say.class], [say.verdict], [source.partners]];
+  const pressures = [say.static, say.residual, say.low].map((name) => [name, unit('pressure').symbol]);
+  const headings = [[kind.hydrant], [say.available, unit('flow').symbol], ...pressures, [say.class], [say.verdict], [source.partners]];
 
   return (
     <section>
@@ -126,6 +127,7 @@ function Attention({ ratings }: { ratings: Rating[] }) {
                 <td>{figure('flow', rating.availableFlowLpm)}</td>
                 <td>{metres(rating.staticPressureM)}</td>
                 <td>{metres(rating.residualPressureM)}</td>
+                <td>{metres(rating.residualPressureLowM && Math.max(rating.residualPressureLowM, 0))}</td>
                 <td><Mark name={rating.nfpaClass} />{rating.nfpaClass}</td>
                 <td>{nightly.verdict[rating.article3Verdict]} ({source.clause(rating.article3Clause)})</td>
                 <td class="id">{rating.badPartners.map((id, index) => <>{index > 0 && ', '}<span key={id}>{id}</span></>)}</td>

@@ -1,5 +1,5 @@
 import { isUnchecked, type Assignment, type Plan, type Skipped, type Warning } from '../api/messages';
-import { flow, pressure, time } from '../text/format';
+import { date, flow, pressure, time } from '../text/format';
 import { warningText, whySkipped } from '../text/sentences';
 import { words } from '../text/words';
 import { Icon } from './Icon';
@@ -43,7 +43,10 @@ export function Orders({ plan }: { plan: Plan }) {
               <Icon name="arrow" />
               <SourceLink id={order.hydrantId} />
             </p>
-            <p class="quiet small">{say.reach(order.distanceToFireM, order.hoseCount)}</p>
+            <div class="quiet small">
+              <p>{say.reach(order.distanceToFireM, order.hoseCount)}</p>
+              {typeof order.gaugePressureM === 'number' && <p class="order-gauge">{say.gauge(order.gaugePressureM)}</p>}
+            </div>
             <Supply order={order} thresholdM={thresholdM} fullM={fullM} />
           </li>
         ))}
@@ -123,5 +126,14 @@ export function Basis({ plan }: { plan: Plan }) {
   const say = words().plan;
   const checked = plan.assignments.find((order) => order.pressureM !== null);
   const networks = plan.basis.networks.map(({ name, version }) => say.network(name, version)).join('; ');
-  return checked ? <p class="quiet small">{say.basis(checked.flowLpm, networks, time(plan.issuedAt))}</p> : null;
+  if (!checked) return null;
+
+  const { calibratedAt, measuredAt } = plan.basis;
+  return (
+    <div class="basis quiet small">
+      <p>{say.basis(checked.flowLpm, networks, time(plan.issuedAt))}</p>
+      <p>{calibratedAt ? say.calibrated(date(calibratedAt)) : say.uncalibrated}</p>
+      <p>{measuredAt ? say.measured(time(measuredAt)) : say.unmeasured}</p>
+    </div>
+  );
 }

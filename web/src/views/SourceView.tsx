@@ -92,6 +92,7 @@ function Ratings({ rating }: { rating: Rating }) {
         [say.available, <b>{availableFlow(rating)}</b>],
         [say.static, pressureOrCutOff(rating.staticPressureM)],
         [say.residual(rating.flowLpm), pressureOrCutOff(rating.residualPressureM)],
+        [say.residualLow, rating.residualPressureLowM === null ? null : pressure(Math.max(rating.residualPressureLowM, 0))],
         [nightly.layers.classes, <><Mark name={rating.nfpaClass} />{rating.nfpaClass}</>],
         [nightly.layers.verdicts, <><Mark name={rating.article3Verdict} />{nightly.verdict[rating.article3Verdict]} ({say.clause(rating.article3Clause)})</>],
       ]} />
