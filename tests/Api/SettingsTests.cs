@@ -3,6 +3,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Reflection;
 using System.Text.RegularExpressions;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Platform.Cli;
 
@@ -38,10 +39,10 @@ public sealed partial class SettingsTests
             .. uses["settings["],
             .. uses["RequireConnectionString("].Select(name => $"ConnectionStrings:{name}"),
         ];
+        Type[] types = [.. typeof(Settings).Assembly.GetTypes(), typeof(Policy)];
         foreach (var section in uses["GetSection("])
         {
-            var type = typeof(Settings)
-                .Assembly.GetTypes()
+            var type = types
                 .Where(type => type.Name == section || type.Name == $"{section}Options")
                 .MaxBy(type => type.Name.Length);
             settings.UnionWith(type?.GetProperties().Select(property => $"{section}:{property.Name}") ?? [section]);

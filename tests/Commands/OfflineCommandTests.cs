@@ -109,8 +109,9 @@ public sealed class OfflineCommandTests : IDisposable
         Assert.Equal(("complete", 2), ((string?)placed["status"], placed["assignments"]!.AsArray().Count));
         Assert.Equal(0, (double)placed["assignments"]![0]!["location"]!["y"]!);
 
-        // Three quarters of the way from 50 m down to 10 m, with three quarters of the pipe's loss of 3.71 m.
-        Assert.Matches(@"OnMain.* 27\.2\d", listed);
+        // Three quarters of the way from 50 m down to 10 m, with three quarters of the pipe's loss. That is 3.71 m for
+        // one draw, and 2^1.852 times as much here, since the unchecked hydrant is taken to be on the same main.
+        Assert.Matches(@"OnMain.* 19\.9\d", listed);
         Assert.Matches("Afar.*NOT CHECKED", listed);
         Assert.Matches("Beyond.*cut off", listed);
     }
