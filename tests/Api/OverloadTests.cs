@@ -16,7 +16,9 @@ public sealed class OverloadTests
         await using var blocker = new NpgsqlConnection(service.Postgres);
         await blocker.OpenAsync();
         await using var transaction = await blocker.BeginTransactionAsync();
-        await using var block = new NpgsqlCommand("LOCK status_change", blocker);
+
+        // The look-up reads this table, and planning does not.
+        await using var block = new NpgsqlCommand("LOCK rating", blocker);
         await block.ExecuteNonQueryAsync();
 
         Task<HttpStatusCode>[] calls =
