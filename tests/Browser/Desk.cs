@@ -68,7 +68,10 @@ internal sealed class Desk : IAsyncDisposable
         await Page.Keyboard.PressAsync("Enter");
     }
 
-    /// <summary>No script error, nothing that the content security policy had to stop, no reload, no other host and no key in a URL.</summary>
+    /// <summary>
+    /// No script error, nothing that the content security policy had to stop, no reload, no other host and no key in a
+    /// URL.
+    /// </summary>
     public void AssertNoFaults() => Assert.Empty(_faults);
 
     public async ValueTask DisposeAsync() => await Page.CloseAsync();

@@ -6,7 +6,9 @@ namespace HydrantDispatch.Solver.Calibration;
 /// <summary>Sets each piece of evidence beside what the given and the fitted model say of it.</summary>
 internal sealed class EvidenceReview
 {
-    /// <summary>For evidence that was thinned out of the fit: the standard errors beyond which it is distrusted.</summary>
+    /// <summary>
+    /// For evidence that was thinned out of the fit: the standard errors beyond which it is distrusted.
+    /// </summary>
     private const double WorstSoundMisfit = 5;
 
     private readonly SitedEvidence _sited;

@@ -18,7 +18,9 @@ internal sealed class PipeGraph
         }
     }
 
-    /// <summary>The nodes within reach of any start, nearest first, each with the start that is nearest to it.</summary>
+    /// <summary>
+    /// The nodes within reach of any start, nearest first, each with the start that is nearest to it.
+    /// </summary>
     public IEnumerable<(int Node, double DistanceM, int Start)> Around(IEnumerable<int> starts, double reachM)
     {
         var queue = new PriorityQueue<(int Node, int Start), double>(starts.Select(start => ((start, start), 0.0)));

@@ -20,7 +20,9 @@ internal static class Roughness
                 _ => pipe.Roughness * Math.Sqrt(factor),
             };
 
-    /// <summary>No real main is much smoother than C = 160, and to credit one with it would flatter its hydrants.</summary>
+    /// <summary>
+    /// No real main is much smoother than C = 160, and to credit one with it would flatter its hydrants.
+    /// </summary>
     private static double Coefficient(Pipe pipe, double factor)
     {
         var smoothest = Math.Max(160, 1.15 * pipe.Roughness);

@@ -4,7 +4,9 @@ using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Calibration.Valves;
 
-/// <summary>How likely each link of the tapped network is to be throttled or shut, before any evidence. Immutable.</summary>
+/// <summary>
+/// How likely each link of the tapped network is to be throttled or shut, before any evidence. Immutable.
+/// </summary>
 internal sealed class ValvePrior
 {
     /// <summary>The chance for a valve of the model, or for a small main as long as a street block.</summary>

@@ -10,7 +10,9 @@ namespace HydrantDispatch.Worker.Catalog.Measurements;
 /// <summary>Keeps the latest measured level of each tank, and state of each pump.</summary>
 internal sealed partial class ReadingStore(NpgsqlDataSource database, NetworkCache networks, ILogger<ReadingStore> log)
 {
-    /// <summary>A time in the future counts as now. A pump's run of readings is broken by another state, or by silence.</summary>
+    /// <summary>
+    /// A time in the future counts as now. A pump's run of readings is broken by another state, or by silence.
+    /// </summary>
     private const string Upsert = """
         INSERT INTO tank_reading AS old (network, tank_id, level_m, measured_at, measured_by)
         SELECT @Network, id, level_m, least(@MeasuredAt::timestamptz, now()), @by
@@ -33,7 +35,9 @@ internal sealed partial class ReadingStore(NpgsqlDataSource database, NetworkCac
         """;
 
     /// <summary>Stores all of it or, where any reading is doubtful, nothing.</summary>
-    /// <exception cref="InvalidMessageException">It names what the model does not have, or a level that cannot be.</exception>
+    /// <exception cref="InvalidMessageException">
+    /// It names what the model does not have, or a level that cannot be.
+    /// </exception>
     public async Task RecordWholeAsync(SupplyMeasured measured, string by, CancellationToken cancellation)
     {
         var (_, doubts) = await SiftAsync(measured, cancellation);
