@@ -1,4 +1,6 @@
 using HydrantDispatch.Solver.Calibration;
+using HydrantDispatch.Solver.Calibration.Fitting;
+using HydrantDispatch.Solver.Calibration.Margins;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Tests.Solver;
@@ -56,6 +58,29 @@ public sealed class MarginTests
         var lowM = result.Margins.LowPressureM(node, outcome.Static!.AfterM!.Value, outcome.Residual.AfterM!.Value);
         Assert.Equal(EvidenceVerdict.Distrusted, outcome.Verdict);
         Assert.InRange(lowM, 0, weak.ResidualM + 1e-9);
+    }
+
+    [Fact]
+    public void Distrusted_tests_that_agree_widen_the_margins_around_them()
+    {
+        var town = new Town(Given.Tapped(), new FieldEvidence([], []), default);
+
+        double ShareAt(string id, params string[] weak)
+        {
+            TestOutcome Outcome(string tested)
+            {
+                var (residualM, verdict) = weak.Contains(tested) ? (20, EvidenceVerdict.Distrusted) : (45, default);
+                var test = new FlowTest(tested, tested, tested, 50, residualM, 1000, 0, default);
+                return new TestOutcome(test, new(50, 50, 50), new(residualM, 45, 45), verdict);
+            }
+
+            var shortfalls = Shortfalls.Of(town, Tested.Select(Outcome));
+            return shortfalls.Where(one => one.Node == Given.Node(id)).Max(one => one.Margin.ShareOfDrop);
+        }
+
+        Assert.Equal(5, ShareAt("J4.3", "J4.2", "J4.5"), 1e-9);
+        Assert.Equal(0, ShareAt("J4.3", "J4.2"));
+        Assert.Equal(0, ShareAt("J8.8", "J4.2", "J4.5"));
     }
 
     [Fact]

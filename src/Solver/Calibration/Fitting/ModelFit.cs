@@ -62,7 +62,9 @@ internal sealed class ModelFit
         for (var round = 1; round <= MostRounds; round++)
         {
             var found = Valves.Search(Comparison, Posterior, proposes: round < MostRounds);
-            var added = found.Count > 0 && TryValves(found);
+
+            // One false valve can spoil them all, and then the likeliest is tried alone.
+            var added = (found.Count > 1 && TryValves(found)) || (found.Count > 0 && TryValves(found[..1]));
             if (!added && round > 1)
             {
                 break;

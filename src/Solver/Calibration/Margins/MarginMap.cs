@@ -18,7 +18,7 @@ internal static class MarginMap
     /// <summary>In the logarithm of a drop behind a valve, which is only estimated.</summary>
     private const double ValveError = 0.25;
 
-    private const double LargestShareOfDrop = 30;
+    public const double LargestShareOfDrop = 30;
 
     public static PressureMargins Of(Town town, ModelFit fit, List<FireProbe> probes, IEnumerable<TestOutcome> tests)
     {
@@ -38,12 +38,9 @@ internal static class MarginMap
             margins[node] = margins[node].OrWider(new Margin(0, driftM));
         }
 
-        var usable = tests.Where(outcome => outcome.Verdict != EvidenceVerdict.Unusable);
-        var newest = usable.OrderBy(outcome => outcome.Test.Age).DistinctBy(outcome => outcome.Test.GaugeHydrant);
-        foreach (var outcome in newest)
+        foreach (var (node, shown) in Shortfalls.Of(town, tests))
         {
-            var node = town.Given.NodeOfHydrant[outcome.Test.GaugeHydrant];
-            margins[node] = margins[node].OrWider(ShownBy(outcome));
+            margins[node] = margins[node].OrWider(shown);
         }
 
         return new PressureMargins(nodes, margins);
@@ -119,28 +116,4 @@ internal static class MarginMap
 
     /// <summary>Of the logistic distribution of unit variance, whose tails are longer than the normal's.</summary>
     private static double Tail(double errors) => 1 / (1 + Math.Exp(errors * Math.PI / Math.Sqrt(3)));
-
-    /// <summary>
-    /// A hydrant is never promised more than its own last test showed, even one that the fit distrusts: only
-    /// another test can tell a blunder from a blocked main.
-    /// </summary>
-    private static Margin ShownBy(TestOutcome outcome)
-    {
-        if (outcome.Residual.AfterM is not { } residualM)
-        {
-            return default;
-        }
-
-        var shortM = residualM - outcome.Residual.MeasuredM;
-        if (outcome.Static is not { AfterM: { } staticM } read)
-        {
-            return new Margin(0, outcome.Verdict == EvidenceVerdict.Distrusted ? shortM : 0);
-        }
-
-        // A small drop says little about its share, so what the share leaves over is taken as fixed.
-        var dropM = Math.Max(staticM - residualM, 0);
-        var dropShortM = shortM - (staticM - read.MeasuredM);
-        var shareOfDrop = Math.Clamp(dropShortM / Math.Max(dropM, 2 * Observations.LevelM), 0, LargestShareOfDrop);
-        return new Margin(shareOfDrop, shortM - (shareOfDrop * dropM));
-    }
 }
