@@ -12,6 +12,7 @@ internal sealed class ModelFit
 {
     private const int MostRounds = 8;
     private const int MostSteps = 8;
+    private const int MostTriedAlone = 3;
 
     /// <summary>A step that moves no trusted observation by this many standard errors is not worth taking.</summary>
     private const double SettledErrors = 0.5;
@@ -62,9 +63,7 @@ internal sealed class ModelFit
         for (var round = 1; round <= MostRounds; round++)
         {
             var found = Valves.Search(Comparison, Posterior, proposes: round < MostRounds);
-
-            // One false valve can spoil them all, and then the likeliest is tried alone.
-            var added = (found.Count > 1 && TryValves(found)) || (found.Count > 0 && TryValves(found[..1]));
+            var added = Attempts(found).Any(TryValves);
             if (!added && round > 1)
             {
                 break;
@@ -78,13 +77,26 @@ internal sealed class ModelFit
         return this;
     }
 
+    /// <summary>All that do not overlap; then, since one false valve can spoil them, the surest alone.</summary>
+    private static IEnumerable<List<Finding>> Attempts(List<Finding> found)
+    {
+        var apart = found.Where((finding, rank) => !found.Take(rank).Any(finding.Overlaps)).ToList();
+        var alone = found.Take(MostTriedAlone).Select(finding => new List<Finding> { finding });
+        return apart.Count > 1 ? alone.Prepend(apart) : alone;
+    }
+
     /// <summary>The search judges by gradients, which can mislead, so a real fit must gain by its valves.</summary>
     private bool TryValves(List<Finding> found)
     {
         var (comparison, posterior) = (Comparison, Posterior);
-        MoveTo(
-            found.Aggregate(Estimate, (estimate, valve) => estimate.WithRestriction(valve.Link, valve.LossCoefficient))
-        );
+        var estimate = Estimate;
+        foreach (var finding in found)
+        {
+            var relieved = estimate.MovedBy(posterior.Relief(finding.Valve.Shift));
+            estimate = relieved.WithRestriction(finding.Link, finding.LossCoefficient);
+        }
+
+        MoveTo(estimate);
         Settle(learns: false);
 
         var before = posterior.CostWithBlunders(comparison.Estimate.Values, comparison.Misfits);

@@ -26,7 +26,11 @@ internal static class Shortfalls
         Margin Agreed(int node)
         {
             var nearest = town.Graph.Around([node], ReachM).Select(place => place.Node).Where(newest.ContainsKey);
-            var shown = nearest.Take(Asked).Where(distrusted.Contains).Select(tested => ShownBy(newest[tested])).ToList();
+            var shown = nearest
+                .Take(Asked)
+                .Where(distrusted.Contains)
+                .Select(tested => ShownBy(newest[tested]))
+                .ToList();
             var shareOfDrop = shown.Select(margin => margin.ShareOfDrop).OrderDescending().ElementAtOrDefault(1);
             var fixedM = shown.Select(margin => margin.FixedM).OrderDescending().ElementAtOrDefault(1);
             return new Margin(shareOfDrop, fixedM);
@@ -53,7 +57,11 @@ internal static class Shortfalls
         // A small drop says little about its share, so what the share leaves over is taken as fixed.
         var dropM = Math.Max(staticM - residualM, 0);
         var dropShortM = shortM - (staticM - read.MeasuredM);
-        var shareOfDrop = Math.Clamp(dropShortM / Math.Max(dropM, 2 * Observations.LevelM), 0, MarginMap.LargestShareOfDrop);
+        var shareOfDrop = Math.Clamp(
+            dropShortM / Math.Max(dropM, 2 * Observations.LevelM),
+            0,
+            MarginMap.LargestShareOfDrop
+        );
         return new Margin(shareOfDrop, shortM - (shareOfDrop * dropM));
     }
 }

@@ -1,9 +1,11 @@
+using HydrantDispatch.Solver.Calibration.Algebra;
 using HydrantDispatch.Solver.Calibration.Fitting;
 using HydrantDispatch.Solver.Calibration.Unknowns;
 
 namespace HydrantDispatch.Solver.Calibration.Valves;
 
-internal sealed record SolvedValve(int Link, int Step, double LogOdds);
+/// <param name="Shift">What it does to the observations, in their standard errors.</param>
+internal sealed record SolvedValve(int Link, int Step, double LogOdds, SparseVector Shift);
 
 /// <summary>Decides by real solves which of some rival valves goes into the model, if any does.</summary>
 internal sealed class Confirmation(Town town, Comparison comparison, Posterior posterior, ValveScorer scorer)
@@ -57,7 +59,7 @@ internal sealed class Confirmation(Town town, Comparison comparison, Posterior p
     {
         // The other causes have been standing in for the valve, and the two together would overshoot.
         var relieved = comparison.Estimate.MovedBy(posterior.Relief(candidate.Effect.Shift));
-        var best = new SolvedValve(candidate.Link, candidate.Step, double.NegativeInfinity);
+        var best = new SolvedValve(candidate.Link, candidate.Step, double.NegativeInfinity, SparseVector.Empty);
         var supportBefore = double.NegativeInfinity;
         for (var step = candidate.Step; step >= 0; step--)
         {
@@ -66,7 +68,7 @@ internal sealed class Confirmation(Town town, Comparison comparison, Posterior p
             var logOdds = candidate.LogChance(step) + support;
             if (logOdds > best.LogOdds && scorer.HasTwoWitnesses(effect))
             {
-                best = best with { Step = step, LogOdds = logOdds };
+                best = new SolvedValve(candidate.Link, step, logOdds, effect.Shift);
             }
 
             if (support <= supportBefore || support > candidate.Support - 1)

@@ -6,7 +6,15 @@ namespace HydrantDispatch.Solver.Calibration.Valves;
 /// <summary>A valve that a search proposes for the model.</summary>
 /// <param name="Link">Of the untapped network.</param>
 /// <param name="Rivals">The tapped links that could have been taken in its place, its own among them.</param>
-internal sealed record Finding(int Link, double LossCoefficient, List<Candidate> Rivals);
+internal sealed record Finding(int Link, SolvedValve Valve, List<Candidate> Rivals)
+{
+    /// <summary>Valves more alike than this are not fitted in one round, since one may do for both.</summary>
+    private const double OverlapLikeness = 0.2;
+
+    public double LossCoefficient => ValvePrior.Steps[Valve.Step];
+
+    public bool Overlaps(Finding other) => Math.Abs(Valve.Shift.Likeness(other.Valve.Shift)) > OverlapLikeness;
+}
 
 /// <summary>
 /// Looks for shut and throttled valves. Every link is screened at every step of restriction, with no solve.
@@ -19,9 +27,6 @@ internal sealed class ValveSearch(Town town)
     private const double RuledOut = -15;
 
     private const double RivalLikeness = 0.6;
-
-    /// <summary>Valves more alike than this are not fitted in one round, since one may do for both.</summary>
-    private const double OverlapLikeness = 0.2;
 
     private const double OddsToFit = 10;
 
@@ -42,7 +47,7 @@ internal sealed class ValveSearch(Town town)
         return _passedOver.TryGetValue(link, out var earlier) ? Math.Max(now, earlier[step]) : now;
     }
 
-    /// <summary>Gives every link its chances, and returns the valves that seem sure.</summary>
+    /// <summary>Gives every link its chances, and returns the valves that seem sure, surest first.</summary>
     public List<Finding> Search(Comparison comparison, Posterior posterior, bool proposes)
     {
         var scorer = new ValveScorer(comparison, posterior);
@@ -55,15 +60,14 @@ internal sealed class ValveSearch(Town town)
         {
             rivals.ForEach(rival => _chances[rival.Link] = rival.ChancesAmong(rivals));
             var isLikely = Candidate.LogOfSum(rivals.Select(rival => rival.LogOdds)) > Math.Log(OddsToFit);
-            var overlaps = found.Any(other => Math.Abs(other.Rivals[0].Likeness(rivals[0])) > OverlapLikeness);
-            if (proposes && isLikely && !overlaps && confirmation.Choose(rivals) is { } valve)
+            if (proposes && isLikely && confirmation.Choose(rivals) is { } valve)
             {
-                found.Add(new Finding(town.Adjuster.Origins[valve.Link], ValvePrior.Steps[valve.Step], rivals));
+                found.Add(new Finding(town.Adjuster.Origins[valve.Link], valve, rivals));
             }
         }
 
         LearnRate(candidates);
-        return found;
+        return [.. found.OrderByDescending(finding => finding.Valve.LogOdds)];
     }
 
     /// <summary>Notes that the last search's findings went into the model.</summary>
