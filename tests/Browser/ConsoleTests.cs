@@ -42,6 +42,22 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_refusal_names_the_hydrant_that_would_be_pulled_down()
+    {
+        var client = room.Service.Client;
+        var first = Fire with { IncidentId = "first", Trucks = [], HydrantCount = 2, FlowLpm = 500 };
+        await client.ReportAsync(first);
+        var plan = await client.ReportAsync(first with { IncidentId = "second", HydrantCount = 1, FlowLpm = 2000 });
+        var refused = plan.Skipped.Single(skipped => skipped.Reason == SkipReasons.LowPressure);
+
+        await using var desk = await room.SitDownAsync();
+        await desk.Panel.GetByRole(AriaRole.Link, new() { Name = "second" }).ClickAsync();
+
+        await Expect(desk.Panel).ToContainTextAsync($"It would pull H-0247 down to {Shown(refused.PressureM, "m")}");
+        desk.AssertNoFaults();
+    }
+
+    [Fact]
     public async Task A_what_if_is_set_beside_the_nearest_hydrants_and_holds_nothing()
     {
         await using var desk = await room.SitDownAsync();
