@@ -14,7 +14,8 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
     private JointCheck Joint => field ??= new JointCheck(_others, draft.Policy.ForbidNegativePressure);
 
     /// <summary>The published method's choice, which is made only where there is something to compare.</summary>
-    private Choice Plain => field ??= Complete(_kept);
+    private Choice Plain =>
+        field ??= SourceChooser.Choose(Noting(Joint), _kept, offers, draft.Wanted, draft.Policy.SearchBudget, deadline);
 
     public Choice Make()
     {
@@ -61,39 +62,24 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
             ?? choice;
     }
 
-    /// <summary>A greedy pass with the stricter check, and then the plain method for what is still wanted.</summary>
-    private Choice SureFirst(ISafetyCheck stricter)
-    {
-        var dependable = offers.Where(offer => offer.Preference == Preference.Dependable).Select(offer => offer.Draw);
-        var sure = Selector.Choose(Noting(stricter), _kept, [.. dependable], draft.Wanted, searchBudget: 0, deadline);
-        var whole = Complete(sure.Chosen);
-
-        var refused = sure.Refused.ToDictionary();
-        foreach (var (id, refusal) in whole.Refused)
-        {
-            refused.TryAdd(id, refusal);
-        }
-
-        return whole with
-        {
-            Refused = refused,
-        };
-    }
-
-    private Choice Complete(IReadOnlyList<FireDraw> chosen) =>
-        SourceChooser.Choose(Noting(Joint), chosen, offers, draft.Wanted, draft.Policy.SearchBudget, deadline);
+    private Choice SureFirst(ISafetyCheck stricter) =>
+        SourceChooser.ChooseSureFirst(
+            Noting(stricter),
+            Noting(Joint),
+            _kept,
+            offers,
+            draft.Wanted,
+            draft.Policy.SearchBudget,
+            deadline
+        );
 
     private NotingCheck Noting(ISafetyCheck check) => new(check, draft.Refused);
 
     private bool GivesLess(Choice choice)
     {
-        var isWhole = _kept.Length + CountDependable(choice) >= draft.Wanted;
-        return !isWhole
-            && (choice.Chosen.Count < Plain.Chosen.Count || CountDependable(choice) < CountDependable(Plain));
+        var isWhole = _kept.Length + SourceChooser.CountDependable(choice, offers) >= draft.Wanted;
+        return !isWhole && SourceChooser.GivesLess(choice, Plain, offers);
     }
-
-    private int CountDependable(Choice choice) =>
-        offers.Count(offer => offer.Preference == Preference.Dependable && choice.Chosen.Contains(offer.Draw));
 
     /// <summary>The hydrants, of any incident, that would not last with these flowing too.</summary>
     private HashSet<string> FailingInHoldTime(IReadOnlyList<FireDraw> own)

@@ -35,6 +35,38 @@ public static class SourceChooser
         return new Choice(chosen, refused);
     }
 
+    /// <summary>A greedy pass with the stricter check, and then the published method for what is still wanted.</summary>
+    /// <exception cref="OperationCanceledException">The deadline passed.</exception>
+    public static Choice ChooseSureFirst(
+        ISafetyCheck stricter,
+        ISafetyCheck check,
+        IReadOnlyList<FireDraw> kept,
+        Offer[] offers,
+        int wanted,
+        int searchBudget,
+        CancellationToken deadline = default
+    )
+    {
+        var dependable = offers.Where(offer => offer.Preference == Preference.Dependable).Select(offer => offer.Draw);
+        var sure = Selector.Choose(stricter, kept, [.. dependable], wanted, searchBudget: 0, deadline);
+        var whole = Choose(check, sure.Chosen, offers, wanted, searchBudget, deadline);
+
+        var refused = sure.Refused.ToDictionary();
+        foreach (var (id, refusal) in whole.Refused)
+        {
+            refused.TryAdd(id, refusal);
+        }
+
+        return new Choice(whole.Chosen, refused);
+    }
+
+    /// <summary>Whether a choice has fewer sources than another, or fewer of the best kind.</summary>
+    public static bool GivesLess(Choice choice, Choice other, Offer[] offers) =>
+        choice.Chosen.Count < other.Chosen.Count || CountDependable(choice, offers) < CountDependable(other, offers);
+
+    internal static int CountDependable(Choice choice, Offer[] offers) =>
+        offers.Count(offer => offer.Preference == Preference.Dependable && choice.Chosen.Contains(offer.Draw));
+
     /// <exception cref="OperationCanceledException">
     /// The deadline passed. The draft has gained refusals, and nothing else.
     /// </exception>

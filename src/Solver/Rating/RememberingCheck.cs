@@ -23,6 +23,12 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     /// <summary>By the key of a set.</summary>
     private readonly Dictionary<string, Refusal?> _verdicts = [];
 
+    private bool _atLowPressures;
+
+    /// <summary>A check with a memory of its own, which also refuses a set in which a low pressure would not hold.</summary>
+    public RememberingCheck AtLowPressures =>
+        field ??= new(forbidNegativePressure, cancellation) { _atLowPressures = true };
+
     /// <summary>Rates hydrants of any networks, and keeps what that proves.</summary>
     public IReadOnlyList<Capacity> Rate(IEnumerable<FireDraw> hydrants)
     {
@@ -74,7 +80,7 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
         var ordersBySet = sets.Select(HydrantsOf).Where(IsWorthAnticipating).ToLookup(KeyOf);
         var outcomes = Solve(ordersBySet.Select(orders => orders.First()));
         var holdingOrders = outcomes
-            .Where(outcome => outcome.Holds)
+            .Where(outcome => outcome.Holds && (!_atLowPressures || outcome.HoldsAtLowPressures))
             .SelectMany(outcome => ordersBySet[KeyOf(outcome.Set)]);
         foreach (var order in holdingOrders)
         {
@@ -148,7 +154,7 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     private void Learn(IReadOnlyList<FireDraw> chosen, FireDraw[] candidates)
     {
         cancellation.ThrowIfCancellationRequested();
-        foreach (var (candidate, verdict) in _check.TryTogether(chosen, candidates))
+        foreach (var (candidate, verdict) in _check.TryTogether(chosen, candidates, _atLowPressures))
         {
             _verdicts[KeyOf([.. chosen, candidate])] = verdict;
         }
@@ -203,6 +209,15 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
         public double? LowestM => PressuresM.Contains(null) ? null : PressuresM.Min();
 
         public bool Holds => Enumerable.Range(0, Set.Length).All(HoldsAt);
+
+        public bool HoldsAtLowPressures => Enumerable.Range(0, Set.Length).All(LowPressureHoldsAt);
+
+        private bool LowPressureHoldsAt(int member)
+        {
+            var hydrant = Set[member];
+            return hydrant.Mains!.LowPressureM(hydrant.Node, PressuresM[member])
+                > hydrant.ThresholdM + MainsUnderDraw.MarginM;
+        }
 
         private bool HoldsAt(int member) => PressuresM[member] > Set[member].ThresholdM + MainsUnderDraw.MarginM;
     }

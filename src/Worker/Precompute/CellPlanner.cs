@@ -13,7 +13,7 @@ internal sealed class CellPlanner(
     SourceFinder sources,
     int? population,
     Policy policy,
-    ISafetyCheck check
+    RememberingCheck check
 )
 {
     /// <summary>
@@ -30,7 +30,15 @@ internal sealed class CellPlanner(
     public IEnumerable<FireDraw[]> LikelySets =>
         Cells.SelectMany(cell => new[] { cell.Nearest(policy.HydrantCount), cell.Nearest(cell.FireFlowSources ?? 0) });
 
-    public List<PlannedCell> PlanAll() => Cells.ConvertAll(Plan);
+    public List<PlannedCell> PlanAll()
+    {
+        if (policy.PreferSureSources)
+        {
+            check.AtLowPressures.Anticipate(Cells.Select(cell => cell.Nearest(policy.HydrantCount)));
+        }
+
+        return Cells.ConvertAll(Plan);
+    }
 
     private Cell Describe(Square square)
     {
@@ -52,8 +60,10 @@ internal sealed class CellPlanner(
     private PlannedCell Plan(Cell cell)
     {
         var wanted = policy.HydrantCount;
-        var chosen = SourceChooser.Choose(check, [], cell.Offers, wanted, policy.SearchBudget).Chosen;
-        var nearestFirst = cell.Offers.Where(offer => chosen.Contains(offer.Draw)).Select(offer => offer.Id);
+        var plain = SourceChooser.Choose(check, [], cell.Offers, wanted, policy.SearchBudget);
+        var chosen = plain.Chosen;
+        var advised = policy.PreferSureSources ? Surest(cell, plain).Chosen : chosen;
+        var nearestFirst = cell.Offers.Where(offer => advised.Contains(offer.Draw)).Select(offer => offer.Id);
         var nearestFail = !cell.Nearest(wanted).SequenceEqual(chosen);
         var isCovered = check.TryEach([], cell.WithinSitingDistance).Any(trial => trial.Refusal is null);
 
@@ -65,6 +75,20 @@ internal sealed class CellPlanner(
         }
 
         return new PlannedCell(cell.Square, [.. nearestFirst], wanted, nearestFail, !isCovered, getsFireFlow);
+    }
+
+    /// <summary>As in a live plan, the low pressures change which sources are taken, and never how many.</summary>
+    private Choice Surest(Cell cell, Choice plain)
+    {
+        var sure = SourceChooser.ChooseSureFirst(
+            check.AtLowPressures,
+            check,
+            [],
+            cell.Offers,
+            policy.HydrantCount,
+            policy.SearchBudget
+        );
+        return SourceChooser.GivesLess(sure, plain, cell.Offers) ? plain : sure;
     }
 
     /// <param name="FireFlowSources">
