@@ -48,6 +48,19 @@ public class TimeTests
     }
 
     [Theory]
+    [InlineData("0 0|V 4 10", 10)]
+    [InlineData("0 0|V 40000 4", null)]
+    public void A_tank_whose_volume_curve_is_the_wrong_way_round_does_not_fail_every_plan(string curve, int? minutes)
+    {
+        const string Model = "[TANKS]|T 30 3.9 0 4 1 0 V|[JUNCTIONS]|A 0|[PIPES]|Out T A 100 250 110|[CURVES]|V ";
+        var town = new PlanningTown(Model + curve).Hydrant("H", "A", 10);
+
+        var warning = town.Report("a").Warnings.SingleOrDefault(warning => warning.Code == "will-not-hold");
+
+        Assert.Equal(minutes, warning?.Minutes);
+    }
+
+    [Theory]
     [InlineData(Day, 0.1, 33.8)]
     [InlineData(Day, 4, 32.0)]
     [InlineData(Day, 9, null)]

@@ -78,7 +78,7 @@ public sealed class WhatIfSolver(HydraulicModel model)
     public IEnumerable<long> RunOn(HydraulicState from, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
     {
         Begin(from);
-        _simulation ??= new Simulation(_single);
+        _simulation ??= Simulation.ForLookingAhead(_single);
         foreach (var elapsed in _simulation.RunOn(from, draws, durationS, longestStepS))
         {
             _solves++;

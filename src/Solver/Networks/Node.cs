@@ -58,6 +58,11 @@ public sealed record Tank(string Id, double ElevationM) : Node(Id, ElevationM)
     /// </summary>
     public bool CouldHold(double levelM) => levelM <= (1.1 * MaxLevelM) + 0.5;
 
+    /// <summary>
+    /// No tank of a town holds under ten litres. A model says so where a volume curve has its columns swapped.
+    /// </summary>
+    public bool HasCredibleVolume => VolumeAt(MaxLevelM) - VolumeAt(MinLevelM) >= 0.01;
+
     internal double VolumeAt(double levelM) => Shape?.YAt(levelM) ?? (levelM * AreaM2);
 
     internal double LevelAt(double volumeM3) => Shape?.XAt(volumeM3) ?? (volumeM3 / AreaM2);

@@ -18,7 +18,7 @@ public sealed record Capacity(
     /// <summary>What the real pressure at the draw's flow should reach 19 times in 20.</summary>
     public double? ResidualPressureLowM => FireDraw.Mains!.LowPressureM(FireDraw.Node, ResidualPressureM);
 
-    public bool PassesAlone => ResidualPressureM > FireDraw.ThresholdM + MainsUnderDraw.MarginM;
+    public bool PassesAlone => ResidualPressureM > FireDraw.FloorM;
 
     /// <summary>
     /// Rates hydrants of one network, eight at a time. Each flow is one that was solved and held, and lies within 1%

@@ -79,6 +79,6 @@ internal static class LoneEndurance
     {
         var draws = Array.ConvertAll(hydrants, hydrant => hydrant.Draw);
         var pressures = Capacity.PressuresAlone(mains, draws, cancellation);
-        return [.. hydrants.Where((hydrant, index) => pressures[index] > hydrant.ThresholdM + MainsUnderDraw.MarginM)];
+        return [.. hydrants.Where((hydrant, index) => pressures[index] > hydrant.FloorM)];
     }
 }

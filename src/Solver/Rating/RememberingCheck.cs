@@ -208,17 +208,13 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     {
         public double? LowestM => PressuresM.Contains(null) ? null : PressuresM.Min();
 
-        public bool Holds => Enumerable.Range(0, Set.Length).All(HoldsAt);
+        public bool Holds => Set.Zip(PressuresM, Clears).All(clears => clears);
 
-        public bool HoldsAtLowPressures => Enumerable.Range(0, Set.Length).All(LowPressureHoldsAt);
+        public bool HoldsAtLowPressures => Set.Zip(PressuresM, LowPressureClears).All(clears => clears);
 
-        private bool LowPressureHoldsAt(int member)
-        {
-            var hydrant = Set[member];
-            return hydrant.Mains!.LowPressureM(hydrant.Node, PressuresM[member])
-                > hydrant.ThresholdM + MainsUnderDraw.MarginM;
-        }
+        private static bool Clears(FireDraw hydrant, double? pressureM) => pressureM > hydrant.FloorM;
 
-        private bool HoldsAt(int member) => PressuresM[member] > Set[member].ThresholdM + MainsUnderDraw.MarginM;
+        private static bool LowPressureClears(FireDraw hydrant, double? pressureM) =>
+            Clears(hydrant, hydrant.Mains!.LowPressureM(hydrant.Node, pressureM));
     }
 }

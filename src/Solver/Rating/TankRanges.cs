@@ -21,8 +21,9 @@ internal sealed class TankRanges
             }
 
             // A draw raises no tank. The same room is left above, because other steps give slightly other levels.
-            var leastM3 = steps.Min(step => step.TankVolumes[source]) - takenM3;
-            var mostM3 = steps.Max(step => step.TankVolumes[source]) + takenM3;
+            var roomM3 = tank.HasCredibleVolume ? takenM3 : 0;
+            var leastM3 = steps.Min(step => step.TankVolumes[source]) - roomM3;
+            var mostM3 = steps.Max(step => step.TankVolumes[source]) + roomM3;
             var lowestLevelM = Math.Max(tank.LevelAt(leastM3), tank.MinLevelM);
             _byNode[node] = new TankRange(
                 source,

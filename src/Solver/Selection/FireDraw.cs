@@ -17,5 +17,8 @@ public sealed record FireDraw(string Id, Mains? Mains, int Node, double FlowLpm,
     /// <summary>Whether a solve can vouch for its pressure.</summary>
     public bool IsCheckable => Mains is not null && !IsAssumed;
 
+    /// <summary>What its pressure must exceed for it to be chosen.</summary>
+    internal double FloorM => ThresholdM + MainsUnderDraw.MarginM;
+
     internal Draw Draw => new(Node, FlowLpm);
 }

@@ -53,8 +53,7 @@ internal sealed class MainsUnderDraw
     }
 
     /// <summary>An assumed draw only has to be connected.</summary>
-    private static Guard GuardOfOwn(FireDraw draw) =>
-        new(draw, draw.IsAssumed ? double.NegativeInfinity : draw.ThresholdM + MarginM);
+    private static Guard GuardOfOwn(FireDraw draw) => new(draw, draw.IsAssumed ? double.NegativeInfinity : draw.FloorM);
 
     private Guard? GuardOfOther(FireDraw draw)
     {
@@ -66,7 +65,7 @@ internal sealed class MainsUnderDraw
         return _before.PressureM(draw.Node) switch
         {
             null => null,
-            var pressure when pressure > draw.ThresholdM + MarginM => new Guard(draw, draw.ThresholdM + MarginM),
+            var pressure when pressure > draw.FloorM => new Guard(draw, draw.FloorM),
             var pressure when pressure > draw.ThresholdM => new Guard(draw, draw.ThresholdM),
             { } pressure => draw.IsAssumed ? null : new Guard(draw, pressure - AllowanceM),
         };

@@ -35,19 +35,28 @@ internal sealed class Simulation
     /// </summary>
     private bool _followsEpanet = true;
 
-    public Simulation(Workspace work)
+    private Simulation(Workspace work)
+        : this(work, _ => true) { }
+
+    private Simulation(Workspace work, Predicate<Tank> moves)
     {
         _work = work;
         _timing = work.Model.Network.Timing;
         _ordered = new Operation[work.Model.Equipment.All.Length];
         _boundary = new Boundary(work);
-        _storage = new Storage(work);
+        _storage = new Storage(work, moves);
         _controls = new SimpleControls(work, _storage);
         _rules = new RuleEngine(work, _storage, _boundary);
     }
 
     /// <summary>The time of the last whole step.</summary>
     public long TimeS => _timeS;
+
+    /// <summary>
+    /// For <see cref="RunOn"/>. A tank whose volume cannot be right keeps its level there, since it would fail every
+    /// hydrant in the first second.
+    /// </summary>
+    public static Simulation ForLookingAhead(Workspace work) => new(work, tank => tank.HasCredibleVolume);
 
     /// <summary>Solves time zero.</summary>
     public static Simulation Start(HydraulicModel model)

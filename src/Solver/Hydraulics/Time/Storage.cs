@@ -17,11 +17,12 @@ internal sealed class Storage
     private readonly (int Edge, int? Device)[] _edgesAtSources;
     private readonly double[] _inflows;
 
-    public Storage(Workspace work)
+    /// <param name="moves">Which tanks fill and drain. The others keep their level.</param>
+    public Storage(Workspace work, Predicate<Tank> moves)
     {
         (_work, _skeleton) = (work, work.Model.Skeleton);
         int[] sources = _skeleton.NodeOf[(_skeleton.Datum + 1)..];
-        var tanks = sources.Index().Where(source => Nodes[source.Item] is Tank);
+        var tanks = sources.Index().Where(source => Nodes[source.Item] is Tank tank && moves(tank));
         _tanks = [.. tanks.Select(source => (source.Index, (Tank)Nodes[source.Item]))];
 
         int? DeviceOn(int edge) => work.Model.Equipment.Find(_skeleton.LinkOf[_skeleton.FirstSlots[edge]]);
