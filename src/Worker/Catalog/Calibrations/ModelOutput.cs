@@ -31,7 +31,7 @@ internal sealed class ModelOutput
             throw new UserException($"--out: {path} is the utility's own model; name another file");
         }
 
-        var bytes = TextFile.ReadBytes(original, ModelFile.MostBytes);
+        var bytes = ModelFile.ReadBytes(original);
         _encoding = TextFile.Decode(bytes, encodingName, original).Encoding;
         _mark = EncodingDetector.Marked(bytes)?.GetPreamble() ?? [];
     }

@@ -14,12 +14,15 @@ internal sealed record ModelFile(string Text, InpModel Model)
     private const int MostWarningsShown = 20;
 
     public static Argument<string> Argument(string name = "MODEL.inp") =>
-        new(name) { Description = "An EPANET input file." };
+        new(name) { Description = "An EPANET input file, zipped or not." };
+
+    /// <summary>The model's own bytes, unpacked if it came in a zip file.</summary>
+    public static byte[] ReadBytes(string path) => Zip.ReadFileOrMember(path, ".inp", MostBytes);
 
     /// <summary>Reads a model, noting its encoding, unless that is plain UTF-8, and what was passed over.</summary>
     public static ModelFile Read(string path, string? encodingName)
     {
-        var file = TextFile.Read(path, encodingName, MostBytes);
+        var file = TextFile.Decode(ReadBytes(path), encodingName, path);
         try
         {
             var model = InpReader.Read(file.Text);

@@ -69,8 +69,7 @@ internal sealed class DataFile
             return Workbook.Read(bytes, place, _score, _limits);
         }
 
-        var isZip = bytes is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
-        return isZip ? ReadZip(bytes, place, packed) : [ReadText(bytes, place)];
+        return Zip.IsZip(bytes) ? ReadZip(bytes, place, packed) : [ReadText(bytes, place)];
     }
 
     private Table ReadText(byte[] bytes, string place)

@@ -3,7 +3,7 @@ using HydrantDispatch.Worker.Platform.Cli;
 namespace HydrantDispatch.Worker.Platform.Files;
 
 /// <summary>How large a list or a map may be. One instance counts all the tables of one file.</summary>
-internal sealed class Limits(string path)
+internal sealed class Limits(string path, long mostUnpackedBytes = Limits.MostBytes)
 {
     /// <summary>On disk, and again when unpacked.</summary>
     public const long MostBytes = 256L << 20;
@@ -60,9 +60,9 @@ internal sealed class Limits(string path)
             throw Passed($"{MostPackedFiles:N0} packed files");
         }
 
-        if (_unpackedBytes > MostBytes)
+        if (_unpackedBytes > mostUnpackedBytes)
         {
-            throw Passed($"{MostBytes >> 20} MiB when unpacked");
+            throw Passed($"{mostUnpackedBytes >> 20} MiB when unpacked");
         }
     }
 

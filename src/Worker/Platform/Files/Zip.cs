@@ -9,13 +9,41 @@ internal sealed class Zip(ZipArchive archive, Dictionary<string, ZipArchiveEntry
 {
     public IEnumerable<string> Names => entries.Keys.Order(StringComparer.Ordinal);
 
+    public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
+
+    /// <summary>The file itself or, if it is a zip file, its one member with that extension.</summary>
+    public static byte[] ReadFileOrMember(string path, string extension, long mostBytes)
+    {
+        var bytes = TextFile.ReadBytes(path, mostBytes);
+        if (!IsZip(bytes))
+        {
+            return bytes;
+        }
+
+        using var zip = Open(bytes, path, new Limits(path, mostBytes));
+        var members = zip.Names.Where(name => name.EndsWith(extension, StringComparison.OrdinalIgnoreCase)).ToList();
+        if (members.Count == 0)
+        {
+            var names = Words.Some(zip.Names.Select(Words.Quote).DefaultIfEmpty("its files"));
+            throw new UserException($"{path}: there is no {extension} file among {names}");
+        }
+
+        if (members.Count > 1)
+        {
+            var names = Words.Some(members.Select(Words.Quote));
+            throw new UserException($"{path}: it holds several {extension} files ({names}); unpack it and name one");
+        }
+
+        return zip.Read(members[0]);
+    }
+
     public static Zip Open(byte[] bytes, string place, Limits limits)
     {
         try
         {
             var stream = new MemoryStream(bytes);
             var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: false, Encoding.Latin1);
-            var unpackedBytes = archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, Limits.MostBytes + 1));
+            var unpackedBytes = archive.Entries.Sum(entry => Math.Clamp(entry.Length, 0, int.MaxValue));
             limits.CountPacked(archive.Entries.Count, unpackedBytes);
 
             // macOS adds a hidden twin for each file.
