@@ -46,6 +46,45 @@ public class InpReaderTests
     }
 
     [Theory]
+    [InlineData("[DEMAND]|B 9", "[DEMANDS]|B 9", "read as [DEMANDS]")]
+    [InlineData("[pipe]|P3 R B 90 100 100", "[PIPES]|P3 R B 90 100 100", "read as [PIPES]")]
+    [InlineData("[CONT]|LINK P2 CLOSED AT TIME 0", "[STATUS]|P2 Closed", "read as [CONTROLS]")]
+    [InlineData("[PIPE_MATERIALS]|P1 iron", "", "if it is meant for [PIPES]")]
+    [InlineData("[DEMANDS]|multiply 2.5|B 1", "Demand Multiplier 2.5|[DEMANDS]|B 1", null)]
+    [InlineData("Demand Multiplier 3|[DEMANDS]|MULTIPLY 2", "Demand Multiplier 2", "replaces an earlier")]
+    [InlineData("FLOW_UNITS CMH|DEMAND_MULTIPLIER 4|MAXIMUM_TRIALS 9", "Units CMH|Demand Multiplier 4", null)]
+    [InlineData(
+        "DEMAND_MODEL POWER|MINIMUM_PRESSURE 5|SERVICE_PRESSURE 90|PRESSURE_EXPONENT 0.7",
+        "Demand Model PDA|Minimum Pressure 5|Required Pressure 90|Pressure Exponent 0.7",
+        null
+    )]
+    [InlineData(
+        "[TIMES]|Start ClockTime 19:30 PM|[CONTROLS]|LINK P2 CLOSED AT CLOCKTIME 7:30 PM",
+        "[STATUS]|P2 Closed",
+        "24-hour clock"
+    )]
+    public void A_form_of_an_older_or_newer_EPANET_means_what_it_did_there(string form, string usual, string? warning)
+    {
+        var model = InpReader.Read(Clean + form.Replace('|', '\n'));
+        var expected = InpReader.Read(Clean + usual.Replace('|', '\n')).Network.Solve();
+
+        Assert.Equal(expected.Pressure("B"), model.Network.Solve().Pressure("B"));
+        Assert.Equal(warning is null ? 0 : 1, model.Warnings.Count);
+        Assert.All(model.Warnings, found => Assert.Contains(warning!, found.Cause));
+    }
+
+    [Theory]
+    [InlineData("22:59", 1)]
+    [InlineData("23:00", 24)]
+    [InlineData("23:45", 24)]
+    public void A_model_that_stops_within_its_last_hour_covers_its_day(string duration, int hours)
+    {
+        var network = InpReader.Read($"{Clean}[TIMES]\nDuration {duration}").Network;
+
+        Assert.Equal(hours, DayRun.Simulate(new HydraulicModel(network)).Hours.Count);
+    }
+
+    [Theory]
     [InlineData("60 20", "c 20 60")]
     [InlineData("80 60 20 30 40", "c 0 80|c 20 60|c 40 30")]
     [InlineData("80 60 20 30 40 55", "c 0 80|c 20 60|c 40 30")]
@@ -70,7 +109,7 @@ public class InpReaderTests
     [InlineData("[TANKS]\nT 1 9 0 5 10", "between the minimum and the maximum")]
     [InlineData("[PUMPS]\nU A B 50 60 10 70 20", "head must fall")]
     [InlineData("[VALVES]\nV A B 100 XYZ 1", "'XYZ' is none of PRV")]
-    [InlineData("[CONTROLS]\nLINK P1 OPEN AT CLOCKTIME 14 PM", "twelve-hour clock")]
+    [InlineData("[CONTROLS]\nLINK P1 OPEN AT CLOCKTIME 14 AM", "twelve-hour clock")]
     [InlineData("[RULES]\nRULE lonely", "no THEN")]
     [InlineData("[OPTIONS]\nUnits furlongs", "the flow unit 'furlongs'")]
     public void An_error_names_its_line_text_and_cause(string addition, string cause)

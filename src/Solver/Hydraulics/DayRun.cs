@@ -55,7 +55,7 @@ public sealed class DayRun
         return runs;
     }
 
-    internal static int WholeDays(Network network) => (int)Math.Min(network.Timing.DurationS / Timing.DayS, MostDays);
+    internal static int WholeDays(Network network) => (int)Math.Min(network.Timing.WholeDays, MostDays);
 
     /// <summary>The first of the days on which most water is used.</summary>
     internal static int HeaviestDay(Network network)

@@ -9,6 +9,7 @@ internal sealed class InpFile
 {
     private const int MostProblems = 1000;
     private const int LongestQuote = 120;
+    private const int StemLength = 4;
 
     private static readonly FrozenSet<string> Hydraulic =
     [
@@ -55,6 +56,7 @@ internal sealed class InpFile
     public InpFile(string text)
     {
         List<(int, ReadOnlyMemory<char>)>? section = null;
+        var demands = _sections["DEMANDS"];
         var rest = text.AsMemory().TrimStart('\uFEFF');
         for (var number = 1; !rest.IsEmpty; number++)
         {
@@ -69,14 +71,12 @@ internal sealed class InpFile
                     break;
                 }
 
-                if (!_sections.TryGetValue(name, out section) && !PassedOver.Contains(name))
-                {
-                    Warn(header, "this section is unknown and was passed over");
-                }
+                section = SectionCalled(name, header);
             }
             else if (line.Span is [not ';', ..])
             {
-                section?.Add((number, line));
+                var isOption = section == demands && IsDemandMultiplier(number, line);
+                (isOption ? _sections["OPTIONS"] : section)?.Add((number, line));
             }
         }
     }
@@ -101,6 +101,10 @@ internal sealed class InpFile
         try
         {
             read(line);
+            if (line.Doubt is { } doubt)
+            {
+                Warn(line, doubt);
+            }
         }
         catch (LineException abandoned)
         {
@@ -137,6 +141,11 @@ internal sealed class InpFile
         }
     }
 
+    /// <summary>EPANET 1 and 2.0 took this option among the demands.</summary>
+    private static bool IsDemandMultiplier(int number, ReadOnlyMemory<char> text) =>
+        text.Span.StartsWith("MULTIPLY", StringComparison.OrdinalIgnoreCase)
+        && new InpLine(number, text) is { Count: 2, Id.Length: 8 };
+
     private static ReadOnlyMemory<char> TakeLine(ref ReadOnlyMemory<char> rest)
     {
         var text = rest;
@@ -150,6 +159,31 @@ internal sealed class InpFile
         var endingLength = text.Span[end..].StartsWith("\r\n") ? 2 : 1;
         rest = text[(end + endingLength)..];
         return text[..end];
+    }
+
+    /// <summary>
+    /// Up to 2.1, EPANET knew a section by its first four letters. A name that is cut short is read likewise. One that
+    /// goes on differently, such as [PIPE_MATERIALS], is more likely another program's.
+    /// </summary>
+    /// <returns>Null for a section that is not read.</returns>
+    private List<(int, ReadOnlyMemory<char>)>? SectionCalled(string name, InpLine header)
+    {
+        if (_sections.TryGetValue(name, out var section) || PassedOver.Contains(name))
+        {
+            return section;
+        }
+
+        var stem = name.Length >= StemLength ? name[..StemLength] : null;
+        var similar = Hydraulic.FirstOrDefault(known => known[..StemLength] == stem);
+        if (similar is not null && similar.StartsWith(name, StringComparison.Ordinal))
+        {
+            Warn(header, $"this section was read as [{similar}]");
+            return _sections[similar];
+        }
+
+        var hint = similar is null ? "" : $"; if it is meant for [{similar}], call it so";
+        Warn(header, $"this section is unknown and was passed over{hint}");
+        return null;
     }
 
     private static InpProblem Problem(InpLine line, string cause)

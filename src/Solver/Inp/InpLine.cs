@@ -33,6 +33,18 @@ internal sealed class InpLine
 
     public string Id => _words[0];
 
+    /// <summary>What an accessor had to assume, which deserves a warning.</summary>
+    public string? Doubt { get; private set; }
+
+    /// <summary>The same line with other words in place of its first.</summary>
+    public InpLine StartingWith(string words)
+    {
+        var reworded = new InpLine(LineNumber, Text);
+        reworded._words.RemoveAt(0);
+        reworded._words.InsertRange(0, words.Split(' '));
+        return reworded;
+    }
+
     public string Word(int index, string name) =>
         index < Count ? _words[index] : throw new LineException($"the {name} is missing");
 
@@ -83,12 +95,17 @@ internal sealed class InpLine
         var next = index + 1;
         if (Has(next, "AM") || Has(next, "PM"))
         {
-            if (hours >= 13)
+            var noon = Has(next, "PM") ? 12 : 0;
+            if (hours >= (noon > 0 ? 24 : 13))
             {
                 throw new LineException($"'{word}' is not a time on a twelve-hour clock");
             }
 
-            var noon = Has(next, "PM") ? 12 : 0;
+            if (hours >= 13)
+            {
+                Doubt = $"'{word}' was read as a time on a 24-hour clock, which needs no PM";
+            }
+
             return 3600 * ((hours % 12) + noon);
         }
 

@@ -32,8 +32,37 @@ internal sealed class InpOptions
         "DAMPLIMIT",
         "FLOWCHANGE",
         "HEADERROR",
+        "MAXIMUM_TRIALS",
+        "IF_UNBALANCED",
+        "RELATIVE_ACCURACY",
+        "HEAD_TOLERANCE",
+        "FLOW_TOLERANCE",
+        "FLOW_CHANGE_LIMIT",
+        "STEP_SIZING",
+        "MATRIX_SOLVER",
+        "TRACE_NODE",
     ];
 
+    /// <summary>The names that EPANET 3 and EPANET 1 have for options of EPANET 2.</summary>
+    private static readonly Dictionary<string, string> Synonyms = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["FLOW_UNITS"] = "UNITS",
+        ["PRESSURE_UNITS"] = "PRESSURE",
+        ["SPECIFIC_GRAVITY"] = "SPECIFIC GRAVITY",
+        ["SPECIFIC_VISCOSITY"] = "VISCOSITY",
+        ["SPECIFIC_DIFFUSIVITY"] = "DIFFUSIVITY",
+        ["DEMAND_PATTERN"] = "PATTERN",
+        ["DEMAND_MODEL"] = "DEMAND MODEL",
+        ["DEMAND_MULTIPLIER"] = "DEMAND MULTIPLIER",
+        ["MULTIPLY"] = "DEMAND MULTIPLIER",
+        ["MINIMUM_PRESSURE"] = "MINIMUM PRESSURE",
+        ["SERVICE_PRESSURE"] = "REQUIRED PRESSURE",
+        ["PRESSURE_EXPONENT"] = "PRESSURE EXPONENT",
+        ["EMITTER_EXPONENT"] = "EMITTER EXPONENT",
+    };
+
+    private readonly InpFile _file;
+    private double? _demandMultiplier;
     private bool _pressureDriven;
     private double _minimumPressure;
     private double _requiredPressure;
@@ -42,9 +71,11 @@ internal sealed class InpOptions
 
     public InpOptions(InpFile file)
     {
-        file.Read("OPTIONS", line =>
+        _file = file;
+        file.Read("OPTIONS", written =>
         {
-            if (line.Count > 1 && !Read(line) && !PassedOver.Any(keyword => line.Has(0, keyword)))
+            var line = Synonyms.TryGetValue(written.Id, out var usual) ? written.StartingWith(usual) : written;
+            if (written.Count > 1 && !Read(line) && !PassedOver.Any(keyword => line.Has(0, keyword)))
             {
                 file.Warn(line, "this option is unknown and was passed over");
             }
@@ -67,7 +98,19 @@ internal sealed class InpOptions
 
     public string DefaultPattern { get; private set; } = "1";
 
-    public double DemandMultiplier { get; private set; } = 1;
+    public double DemandMultiplier => _demandMultiplier ?? 1;
+
+    /// <summary>An old model may state one among its demands and another among its options.</summary>
+    private void SetDemandMultiplier(InpLine line)
+    {
+        var stated = line.NotNegative(2, "demand multiplier");
+        if (_demandMultiplier is { } earlier && earlier != stated)
+        {
+            _file.Warn(line, "this demand multiplier replaces an earlier one");
+        }
+
+        _demandMultiplier = stated;
+    }
 
     private bool Read(InpLine line)
     {
@@ -118,11 +161,18 @@ internal sealed class InpOptions
         }
         else if (line.Has(0, "DEMAND") && line.Has(1, "MODEL"))
         {
-            _pressureDriven = line.Choice(2, "demand model", ("DDA", false), ("PDA", true));
+            _pressureDriven = line.Choice(
+                2,
+                "demand model",
+                ("DDA", false),
+                ("PDA", true),
+                ("FIXED", false),
+                ("POWER", true)
+            );
         }
         else if (line.Has(0, "DEMAND") && line.Has(1, "MULT"))
         {
-            DemandMultiplier = line.NotNegative(2, "demand multiplier");
+            SetDemandMultiplier(line);
         }
         else if (line.Has(0, "MINI") && line.Has(1, "PRES"))
         {

@@ -9,6 +9,12 @@ public sealed record Timing
     /// <summary>How long its author meant the model to run.</summary>
     public long DurationS { get; init; }
 
+    /// <summary>
+    /// The days that it covers. One that stops within the last hour, as at 23:45, has only left out the moment at which
+    /// the next day starts.
+    /// </summary>
+    public long WholeDays => (DurationS + HourS) / DayS;
+
     /// <summary>The time of day at which the model starts.</summary>
     public long StartClockS { get; internal init; }
 

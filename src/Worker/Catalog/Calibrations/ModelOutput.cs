@@ -32,7 +32,7 @@ internal sealed class ModelOutput
         }
 
         var bytes = ModelFile.ReadBytes(original);
-        _encoding = TextFile.Decode(bytes, encodingName, original).Encoding;
+        _encoding = ModelText.Decode(bytes, encodingName, original).Encoding;
         _mark = EncodingDetector.Marked(bytes)?.GetPreamble() ?? [];
     }
 

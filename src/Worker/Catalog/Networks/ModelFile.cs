@@ -22,7 +22,7 @@ internal sealed record ModelFile(string Text, InpModel Model)
     /// <summary>Reads a model, noting its encoding, unless that is plain UTF-8, and what was passed over.</summary>
     public static ModelFile Read(string path, string? encodingName)
     {
-        var file = TextFile.Decode(ReadBytes(path), encodingName, path);
+        var file = ModelText.Decode(ReadBytes(path), encodingName, path);
         try
         {
             var model = InpReader.Read(file.Text);

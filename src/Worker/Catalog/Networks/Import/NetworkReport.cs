@@ -51,7 +51,7 @@ internal static class NetworkReport
     public static IEnumerable<string> Warnings(DayRun day, NetworkMap map)
     {
         var network = day.Model.Network;
-        if (network.Timing.DurationS < Timing.DayS)
+        if (network.Timing.WholeDays == 0)
         {
             yield return $"the model runs for {TimeOption.Format(network.Timing.DurationS)}, less than a day, so every "
                 + "plan will use its state at 0:00. If its patterns cover a day, import it with --duration 24";
