@@ -18,7 +18,11 @@ public sealed record SkippedSource
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? LimitingJunctionId { get; init; }
 
-    /// <summary>What that hydrant or junction would have had.</summary>
+    /// <summary>The valve that would not pass enough, or the device with which the model has no sound state.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? LimitingLinkId { get; init; }
+
+    /// <summary>What the limiting hydrant or junction would have had.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? PressureM { get; init; }
 
@@ -41,7 +45,7 @@ public static class SkipReasons
     /// <summary>No open path leads from it to a reservoir or tank.</summary>
     public const string CutOff = "cut-off";
 
-    /// <summary>The solver found no steady state with it open.</summary>
+    /// <summary>The solver found no steady state with it open, or one with an impossible pressure.</summary>
     public const string NotConverged = "not-converged";
 
     public const string OutOfService = "out-of-service";

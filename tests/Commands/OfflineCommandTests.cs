@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using HydrantDispatch.Tests.Support;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Tests.Commands;
 
@@ -48,6 +50,30 @@ public sealed class OfflineCommandTests : IDisposable
         Assert.Equal(50 - 10 - 3.71, (double)answer["nodes"]!["交差点"]!["pressureM"]!, 0.01);
         Assert.Null(answer["nodes"]!["Dry"]!["pressureM"]);
         Assert.Contains("read as shift_jis", result.Stderr);
+    }
+
+    [Fact]
+    public async Task Solve_shows_a_sustaining_valve_that_starves_its_zone_open_and_says_so()
+    {
+        var model = $"[OPTIONS]|Units LPS|{Solver.OddModelTests.Sustained}".Replace('|', '\n');
+
+        var result = await _cli.RunAsync("solve", _folder.Write("psv.inp", model), "--draw", "Zone=1500", "--json");
+
+        var answer = JsonNode.Parse(result.EnsureSuccess().Stdout)!;
+        Assert.Equal(1800, (double)answer["links"]!["V"]!["flowLpm"]!, 0.01);
+        Assert.Equal("V", (string?)answer["faults"]![0]!["linkId"]);
+        Assert.Contains("valve V cannot both keep its setting and supply 2 junctions (Outlet, Zone)", result.Stderr);
+    }
+
+    [Fact]
+    public void A_comment_in_another_encoding_is_passed_over_but_an_id_is_not()
+    {
+        byte[] utf8 = [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Model)];
+        byte[] comment = [.. utf8, .. Encoding.Latin1.GetBytes(" ;café\n")];
+        byte[] id = [.. utf8, .. Encoding.Latin1.GetBytes("\ncafé 1 2")];
+
+        Assert.Equal($"{Model} ;caf?\n", ModelText.Decode(comment, null, "model").Text);
+        Assert.Contains("line 18", Assert.Throws<UserException>(() => ModelText.Decode(id, null, "model")).Message);
     }
 
     [Theory]

@@ -28,6 +28,8 @@ internal static class Models
     public static double? Pressure(this HydraulicState state, string id) =>
         state.PressureM(state.Model.Network.Node(id));
 
+    public static Fault? Fault(this HydraulicState state, string id) => state.FaultAt(state.Model.Network.Node(id));
+
     public static double Flow(this HydraulicState state, string id) => state.FlowLpm(state.Model.Network.Link(id));
 
     public static LinkStatus Status(this HydraulicState state, string id) => state.Status(state.Model.Network.Link(id));

@@ -39,6 +39,23 @@ public class RecordedAnswerTests
         Assert.True(state.Flow("5006") > 1000);
     }
 
+    [SkippableFact]
+    public void A_model_with_chains_of_pumps_and_reducing_valves_finds_EPANETs_state()
+    {
+        var state = ModelFile.Read(Paths.PublicData("faults/ky11.inp"), null).Model.Network.Solve();
+
+        Assert.Equal(79.02, state.Pressure("I-RV-11")!.Value, 0.01);
+    }
+
+    [SkippableFact]
+    public void A_leaky_town_that_is_short_of_water_balances_at_every_hour()
+    {
+        var network = ModelFile.Read(Paths.PublicData("faults/biws.inp"), null).Model.Network;
+        var oneDay = network with { Timing = network.Timing with { DurationS = 86_400 } };
+
+        Assert.All(DayRun.Simulate(new HydraulicModel(oneDay)).Hours, hour => Assert.True(hour.Converged));
+    }
+
     private static IEnumerable<string> Names(string folder, string pattern) =>
         Directory.GetFiles(folder, pattern).Select(path => Path.GetFileNameWithoutExtension(path)).Order();
 
@@ -57,25 +74,26 @@ public class RecordedAnswerTests
             {
                 Draw[] draws = [.. flows.Select(flow => new Draw(nodes[flow.Key], flow.Value))];
 
-                void Compare(Func<int, double?> actual)
+                void Compare(Func<int, double?> actual, double highestM)
                 {
                     foreach (var (id, expected) in pressures.Where(pressure => pressure.Value is not null))
                     {
                         var got = actual(nodes[id]);
+                        var agrees = Math.Abs((got - expected) ?? 1) <= (hour == 0 ? 0.01 : 0.05);
                         Assert.True(
-                            Math.Abs((got - expected) ?? 1) <= (hour == 0 ? 0.01 : 0.05),
+                            expected > highestM ? got is null : agrees,
                             $"{id} at {hour}:00 with {draws.Length} draws has {got}, EPANET {expected}"
                         );
                     }
                 }
 
-                Compare(solver.Settle(state, draws).PressureM);
+                Compare(solver.Settle(state, draws).ComputedPressureM, double.PositiveInfinity);
                 foreach (var lane in (int[])[0, 5])
                 {
                     solver.Begin(state, lane + 1);
                     Array.ForEach(draws, draw => solver.Add(lane, draw));
                     solver.Solve();
-                    Compare(node => solver.PressureM(lane, node));
+                    Compare(node => solver.PressureM(lane, node), Plausibility.HighestPressureM);
                 }
             }
         }

@@ -10,6 +10,9 @@ internal enum Opening
 
     /// <summary>The workspace already holds them.</summary>
     FromGivenLosses,
+
+    /// <summary>The same, and a pump given by power runs on where the first step leaves it a trickle.</summary>
+    Primed,
 }
 
 /// <summary>
@@ -28,6 +31,9 @@ internal static class GradientMethod
     /// <summary>For states whose flows are reported, or fill and drain tanks for hours.</summary>
     public const double StateToleranceM = 1e-6;
 
+    /// <summary>A step that closes wider gaps loses water to rounding, which one more step finds again.</summary>
+    private const double LongestExactStepM = 1e4;
+
     private const int EagerIterations = 50;
     private const int MostIterations = 400;
 
@@ -42,9 +48,13 @@ internal static class GradientMethod
             Solve<EightLanes>(work, scenarios, toleranceM, opening);
         }
 
+        // A scenario that settled was traced then.
         for (var lane = 0; lane < scenarios; lane++)
         {
-            work.Model.Zones.Trace(work.Operations(lane), work.ZoneRoots(lane));
+            if (!work.Converged[lane])
+            {
+                work.Model.Zones.Trace(work.Operations(lane), work.ZoneRoots(lane));
+            }
         }
     }
 
@@ -54,6 +64,7 @@ internal static class GradientMethod
         var skeleton = work.Model.Skeleton;
         Span<double> imbalanceM = stackalloc double[EightLanes.Count];
         Array.Clear(work.Converged);
+        Array.Clear(work.LastChanged);
         work.Moving.Span.Clear();
         work.Moving.Span[..scenarios].Fill(1);
         Linearise<T>(work, opening);
@@ -64,7 +75,13 @@ internal static class GradientMethod
             NewtonStep<T>.Apply(skeleton, work);
             for (var lane = 0; lane < scenarios; lane++)
             {
-                imbalanceM[lane] = work.Moving[lane] > 0 ? AdjustDevices(new DeviceLane(work, lane), iteration) : 0;
+                var primed = opening == Opening.Primed && iteration == 1;
+                var isMoving = work.Moving[lane] > 0;
+                imbalanceM[lane] = isMoving ? AdjustDevices(new DeviceLane(work, lane), iteration, primed) : 0;
+                if (work.Residual[lane] > LongestExactStepM)
+                {
+                    imbalanceM[lane] = double.PositiveInfinity;
+                }
             }
 
             Linearise<T>(work);
@@ -96,10 +113,10 @@ internal static class GradientMethod
     /// EPANET's. It can also go round in circles, so later they change one at a time, after the flows settle.
     /// </summary>
     /// <returns>The head that the adjustments could be worth; infinite where a mode changed.</returns>
-    private static double AdjustDevices(DeviceLane devices, int iteration)
+    private static double AdjustDevices(DeviceLane devices, int iteration, bool primed)
     {
         var eager = iteration <= EagerIterations;
-        var imbalanceM = devices.Restrain() + devices.Regulate(mayChangeModes: eager);
+        var imbalanceM = devices.Restrain(primed) + devices.Regulate(mayChangeModes: eager);
         if (iteration % IterationsBetweenReviews(iteration) != 0)
         {
             return imbalanceM;
@@ -122,7 +139,7 @@ internal static class GradientMethod
     {
         var changedItself = ChangeModes(devices, iteration);
         var wasSwitched = devices.ApplyPressureSwitches();
-        return changedItself || wasSwitched;
+        return changedItself || wasSwitched || devices.OpenToStillZones();
     }
 
     private static bool ChangeModes(DeviceLane devices, int iteration) =>
@@ -131,7 +148,7 @@ internal static class GradientMethod
     private static void Linearise<T>(Workspace work, Opening opening = Opening.FromFlows)
         where T : unmanaged, ILanes<T>
     {
-        if (opening != Opening.FromGivenLosses)
+        if (opening == Opening.FromFlows)
         {
             PipeLosses.OfEdges<T>(work.Model.Skeleton, work.Model.Pipes, work);
         }

@@ -17,12 +17,10 @@ public sealed class HydraulicModel
         var outlets = Equipment.OutletsOf(network).ToList();
         int[] outletNodes = [.. outlets.Select(outlet => outlet.Node)];
         var reduction = new Reduction(network, FindAnchors(network, deviceLinks, outletNodes));
-        var pressureValves = network
-            .Links.OfType<Valve>()
-            .Where(valve => valve.Kind is ValveKind.PressureReducing or ValveKind.PressureSustaining);
+        var tied = network.Links.OfType<Valve>().SelectMany(PressureValve.TiedNodes);
 
         Network = network;
-        Skeleton = new Skeleton(network, reduction, [.. outletNodes], pressureValves.Select(PressureValve.PinnedNode));
+        Skeleton = new Skeleton(network, reduction, [.. outletNodes], tied);
         Pipes = new PipeTable(network, Skeleton.LinkOf);
         Equipment = new Equipment(network, Skeleton, deviceLinks, outlets);
         Zones = new Zones(network, Equipment.Links);

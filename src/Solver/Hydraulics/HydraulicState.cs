@@ -17,11 +17,13 @@ public enum LinkStatus
 public sealed class HydraulicState
 {
     private readonly int[] _zoneRoots;
+    private readonly int? _lastChanged;
     private double[]? _nodeHeads;
+    private Verdict _verdict;
 
     internal HydraulicState(Workspace work, long timeS, double[] tankVolumes)
     {
-        (Model, TimeS, Converged) = (work.Model, timeS, work.Converged[0]);
+        (Model, TimeS, IsBalanced, _lastChanged) = (work.Model, timeS, work.Converged[0], work.LastChanged[0]);
         (Flow, Head, Demand, Carried) = (
             work.Flow.Span.ToArray(),
             work.Head.Span.ToArray(),
@@ -35,13 +37,26 @@ public sealed class HydraulicState
         );
     }
 
+    private enum Verdict
+    {
+        Pending,
+        Plausible,
+        Absurd,
+    }
+
     public HydraulicModel Model { get; }
 
     /// <summary>Elapsed model time.</summary>
     public long TimeS { get; }
 
-    /// <summary>False where the solve gave up. Its numbers then prove nothing.</summary>
-    public bool Converged { get; }
+    /// <summary>Whether the equations were solved, however absurd their answer.</summary>
+    public bool IsBalanced { get; }
+
+    /// <summary>
+    /// False where the solve gave up, or gave most junctions a pressure that would burst them. Its numbers then prove
+    /// nothing.
+    /// </summary>
+    public bool Converged => IsBalanced && !IsMostlyAbsurd();
 
     internal double[] Flow { get; }
 
@@ -60,11 +75,25 @@ public sealed class HydraulicState
     /// </summary>
     internal double[] NodeHeads => _nodeHeads ??= ExpandHeads();
 
-    /// <summary>Null where no open path leads to a source.</summary>
-    public double? HeadM(int node) => Model.Zones.IsSupplied(_zoneRoots, node) ? NodeHeads[node] : null;
+    /// <inheritdoc cref="PressureM"/>
+    public double? HeadM(int node) => PressureM(node) + Model.Network.Nodes[node].ElevationM;
 
-    /// <inheritdoc cref="HeadM"/>
-    public double? PressureM(int node) => HeadM(node) - Model.Network.Nodes[node].ElevationM;
+    /// <summary>Null where no open path leads to a source, or the pressure is too high to be true.</summary>
+    public double? PressureM(int node) =>
+        ComputedPressureM(node) is { } pressureM ? Plausibility.Believed(pressureM) : null;
+
+    /// <summary>As the equations give it, to be shown and not relied on. Null where the node is cut off.</summary>
+    public double? ComputedPressureM(int node) =>
+        Model.Zones.IsSupplied(_zoneRoots, node) ? NodeHeads[node] - Model.Network.Nodes[node].ElevationM : null;
+
+    /// <summary>Null where the node has an ordinary pressure, or is simply cut off.</summary>
+    public Fault? FaultAt(int node)
+    {
+        var diagnosis = new Diagnosis(Model, Operations, Head);
+        return IsBalanced
+            ? diagnosis.At(node, NodeHeads[node], Model.Zones.IsSupplied(_zoneRoots, node))
+            : diagnosis.Unsettled(_lastChanged);
+    }
 
     /// <summary>Zero in a link that is shut or cut off.</summary>
     public double FlowLpm(int link) =>
@@ -87,6 +116,25 @@ public sealed class HydraulicState
         Model.Skeleton.SlotOf[link] is not Skeleton.None and var slot
             ? (Model.Skeleton.IsReversed[link] ? -SlotFlow(slot) : SlotFlow(slot))
             : 0;
+
+    /// <summary>Worked out when first wanted, like <see cref="NodeHeads"/>.</summary>
+    private bool IsMostlyAbsurd()
+    {
+        if (_verdict == Verdict.Pending)
+        {
+            var (nodes, heads, absurd) = (Model.Network.Nodes, NodeHeads, 0);
+            for (var node = 0; node < heads.Length; node++)
+            {
+                var isTooHigh = heads[node] - nodes[node].ElevationM > Plausibility.HighestPressureM;
+                absurd += isTooHigh && Model.Zones.IsSupplied(_zoneRoots, node) ? 1 : 0;
+            }
+
+            var isMost = absurd > 0 && 2 * absurd > nodes.Count(node => node is Junction);
+            _verdict = isMost ? Verdict.Absurd : Verdict.Plausible;
+        }
+
+        return _verdict == Verdict.Absurd;
+    }
 
     private double SlotFlow(int slot) => Flow[Model.Skeleton.EdgeOf[slot]] + Carried[slot];
 

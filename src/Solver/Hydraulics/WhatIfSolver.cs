@@ -1,5 +1,7 @@
+using HydrantDispatch.Solver.Hydraulics.Devices;
 using HydrantDispatch.Solver.Hydraulics.Kernels;
 using HydrantDispatch.Solver.Hydraulics.Time;
+using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics;
 
@@ -44,8 +46,19 @@ public sealed class WhatIfSolver(HydraulicModel model)
 
     public bool Converged(int scenario) => Work.Converged[scenario];
 
-    /// <summary>Null where the node is cut off, or the scenario did not converge.</summary>
+    /// <summary>
+    /// Null where the node is cut off, its pressure is too high to be true, or the scenario did not converge.
+    /// </summary>
     public double? PressureM(int scenario, int node) => PressureM(scenario, node, Work.HeadsM(node)[scenario]);
+
+    /// <inheritdoc cref="HydraulicState.FaultAt"/>
+    public Fault? FaultAt(int scenario, int node)
+    {
+        var diagnosis = new Diagnosis(model, Work.Operations(scenario), Work.Head.Span[scenario..], Work.Width);
+        return Converged(scenario)
+            ? diagnosis.At(node, Work.HeadsM(node)[scenario], model.Zones.IsSupplied(Work.ZoneRoots(scenario), node))
+            : diagnosis.Unsettled(Work.LastChanged[scenario]);
+    }
 
     /// <summary>One node's pressure in every scenario, for the cost of one.</summary>
     public void ReadPressures(int node, Span<double?> byScenario)
@@ -72,6 +85,33 @@ public sealed class WhatIfSolver(HydraulicModel model)
     }
 
     /// <summary>
+    /// A state solved again with each sustaining valve wide open that throttles a zone dry. It shows what the mains
+    /// could give. A real valve would go on throttling, so no plan may rest on it.
+    /// </summary>
+    public HydraulicState WithSustainingValvesGivingWay(HydraulicState state)
+    {
+        bool ThrottlesZoneDry(int device) =>
+            state.Operations[device].Mode == Mode.Active
+            && model.Equipment.Links[device] is PressureValve { PinsDownstream: false }
+            && new Diagnosis(model, state.Operations, state.Head).Starves(device);
+
+        var valves = Array.FindAll(model.Equipment.PressureValves, ThrottlesZoneDry);
+        if (!state.IsBalanced || valves.Length == 0)
+        {
+            return state;
+        }
+
+        Begin(state);
+        foreach (var valve in valves)
+        {
+            _single.Operations(0)[valve] = Operation.Open;
+        }
+
+        GradientMethod.Solve(_single, 1, GradientMethod.StateToleranceM);
+        return new HydraulicState(_single, state.TimeS, state.TankVolumes);
+    }
+
+    /// <summary>
     /// Lets time run with the draws flowing, as tanks drain and demand moves. Yields the seconds that have passed at
     /// each step, the first being 0, while scenario 0 holds the pressures.
     /// </summary>
@@ -94,6 +134,6 @@ public sealed class WhatIfSolver(HydraulicModel model)
 
     private double? PressureM(int scenario, int node, double headM) =>
         Converged(scenario) && model.Zones.IsSupplied(Work.ZoneRoots(scenario), node)
-            ? headM - model.Network.Nodes[node].ElevationM
+            ? Plausibility.Believed(headM - model.Network.Nodes[node].ElevationM)
             : null;
 }

@@ -43,6 +43,9 @@ internal sealed class Workspace(HydraulicModel model, int width)
     /// <summary>By lane.</summary>
     public bool[] Converged { get; } = new bool[width];
 
+    /// <summary>By lane: the device that changed last in the solve, if any did.</summary>
+    public int?[] LastChanged { get; } = new int?[width];
+
     /// <summary>By device.</summary>
     public Span<Operation> Operations(int lane) => _operations.AsSpan(lane * _deviceCount, _deviceCount);
 

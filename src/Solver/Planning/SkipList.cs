@@ -39,6 +39,7 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
             },
             LimitingHydrantId = isByJunction ? null : refusal.LimitingId,
             LimitingJunctionId = isByJunction ? refusal.LimitingId : null,
+            LimitingLinkId = refusal.LinkId,
             PressureM = Pressures.Rounded(refusal.PressureM),
         };
     }

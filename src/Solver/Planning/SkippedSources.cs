@@ -10,8 +10,14 @@ public static class SkippedSources
     {
         var other = skipped.LimitingHydrantId == skipped.HydrantId ? null : skipped.LimitingHydrantId;
         var pressure = $"{skipped.PressureM:0.0} m";
+        var device = skipped.LimitingLinkId;
         return skipped.Reason switch
         {
+            SkipReasons.NotConverged when skipped.LimitingHydrantId is not null =>
+                $"{(device is null ? "the model" : $"pump {device}")} gives {other ?? "it"} an impossible pressure",
+            SkipReasons.NotConverged when device is not null => $"{device} never settles with it open",
+            SkipReasons.LowPressure or SkipReasons.NegativePressure or SkipReasons.CutOff when device is not null =>
+                $"valve {device} would not pass enough water for {other ?? skipped.LimitingJunctionId ?? "it"}",
             SkipReasons.LowPressure when other is null => $"it would have only {pressure}",
             SkipReasons.LowPressure => $"it would pull {other} down to {pressure}",
             SkipReasons.NegativePressure => $"it would pull junction {skipped.LimitingJunctionId} down to {pressure}",

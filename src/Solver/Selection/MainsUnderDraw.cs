@@ -126,14 +126,26 @@ internal sealed class MainsUnderDraw
             }
         }
 
-        var unsolved = new Refusal(RefusalReason.Unsolved);
-        return [.. worst.Select((reading, scenario) => solver.Converged(scenario) ? reading.ToRefusal() : unsolved)];
+        Refusal? Verdict(Reading reading, int scenario)
+        {
+            var refusal = solver.Converged(scenario) ? reading.ToRefusal() : new Refusal(RefusalReason.Unsolved);
+            return refusal?.Given(solver.FaultAt(scenario, reading.Guard.Draw.Node));
+        }
+
+        return [.. worst.Select(Verdict)];
     }
 
-    private Refusal? RefuseNegativePressure(FireDraw[] flowing) =>
-        new PressureForecast(_mains, flowing).NewlyNegativeSince(_before) is [var lowest, ..]
-            ? new Refusal(RefusalReason.NegativePressure, lowest.Id, lowest.PressureM)
-            : null;
+    private Refusal? RefuseNegativePressure(FireDraw[] flowing)
+    {
+        var forecast = new PressureForecast(_mains, flowing);
+        if (forecast.NewlyNegativeSince(_before) is not [var lowest, ..])
+        {
+            return null;
+        }
+
+        var refusal = new Refusal(RefusalReason.NegativePressure, lowest.Id, lowest.PressureM);
+        return refusal.Given(forecast.After.FaultAt(lowest.Node));
+    }
 
     /// <summary>A flowing hydrant, and the pressure that it must exceed.</summary>
     private readonly record struct Guard(FireDraw Draw, double FloorM);

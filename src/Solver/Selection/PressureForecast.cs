@@ -35,8 +35,11 @@ public sealed class PressureForecast
     public bool Holds(FireDraw draw) => draw.IsAssumed ? !IsDry(draw) : PressureM(draw) > draw.ThresholdM;
 
     /// <summary>The reason against a draw that does not hold.</summary>
-    public Refusal RefusalFor(FireDraw draw) =>
-        After.Converged ? Refusal.ForPressure(draw.Id, PressureM(draw)) : new Refusal(RefusalReason.Unsolved);
+    public Refusal RefusalFor(FireDraw draw)
+    {
+        var refusal = After.Converged ? Refusal.ForPressure(draw.Id, PressureM(draw)) : new(RefusalReason.Unsolved);
+        return refusal.Given(After.FaultAt(draw.Node));
+    }
 
     /// <summary>The junctions that are below zero, and were not in an earlier state; lowest first.</summary>
     public IReadOnlyList<NegativeJunction> NewlyNegativeSince(HydraulicState before)
@@ -45,7 +48,9 @@ public sealed class PressureForecast
         var found = new List<NegativeJunction>();
         for (var node = 0; After.Converged && node < nodes.Length; node++)
         {
-            var pressureM = After.PressureM(node);
+            // A zone that a sustaining valve has shut off is drained by its own customers.
+            var pressureM = After.PressureM(node)
+                ?? (After.FaultAt(node)?.Kind == FaultKind.Starved ? Plausibility.VacuumM : null);
             if (pressureM < 0 && before.PressureM(node) >= 0 && nodes[node] is Junction { IsTap: false })
             {
                 found.Add(new NegativeJunction(node, nodes[node].Id, pressureM.Value));

@@ -1,12 +1,25 @@
+using HydrantDispatch.Solver.Hydraulics;
+
 namespace HydrantDispatch.Solver.Selection;
 
 /// <summary>Why a candidate cannot be added.</summary>
 /// <param name="LimitingId">The hydrant, perhaps the candidate itself, or the junction that would suffer most.</param>
 public sealed record Refusal(RefusalReason Reason, string? LimitingId = null, double? PressureM = null)
 {
+    /// <summary>The pump or valve that is to blame, where one is.</summary>
+    public string? LinkId { get; init; }
+
     /// <param name="pressureM">Null where the hydrant is cut off.</param>
     public static Refusal ForPressure(string hydrantId, double? pressureM) =>
         new(pressureM is null ? RefusalReason.CutOff : RefusalReason.LowPressure, hydrantId, pressureM);
+
+    /// <summary>Adds what the solver found wrong at the limiting hydrant or junction.</summary>
+    public Refusal Given(Fault? fault) =>
+        this with
+        {
+            Reason = fault?.Kind == FaultKind.Overpressure ? RefusalReason.Unsolved : Reason,
+            LinkId = fault?.LinkId,
+        };
 }
 
 public enum RefusalReason
@@ -15,7 +28,7 @@ public enum RefusalReason
     CutOff,
     NegativePressure,
 
-    /// <summary>The solve did not converge, which proves nothing.</summary>
+    /// <summary>The solve did not converge, or gave a pressure that cannot be true, which proves nothing.</summary>
     Unsolved,
 
     /// <summary>It passes as things stand, but cannot be relied on to.</summary>

@@ -38,6 +38,7 @@ export interface Skipped {
   reason: string;
   limitingHydrantId?: string;
   limitingJunctionId?: string;
+  limitingLinkId?: string;
   pressureM?: number;
   heldByIncidentId?: string;
   location: GeoPoint;

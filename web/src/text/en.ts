@@ -98,6 +98,8 @@ export const en = {
     lowPressure: 'With it open, a hydrant would lose its pressure.',
     negative: (id: string, metres: number) => `It would pull junction ${id} below zero, to ${pressure(metres)}.`,
     cutsOff: (id: string) => `It would cut ${id} off.`,
+    throttled: (id: string) => `With it open, valve ${id} would not pass enough water.`,
+    unsound: (id: string) => `The model gives no sound answer with it open, because of ${id}.`,
     held: (id: string) => `Incident ${id} is using it.`,
     thin: (limit: number) => `It passes on the best estimate, but might fall to ${pressure(limit)} or less. A surer source was taken.`,
     wouldNotLast: 'With it open the water would not last, so a surer source was taken.',

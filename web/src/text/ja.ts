@@ -98,6 +98,8 @@ export const ja: Words = {
     lowPressure: '使うと、いずれかの消火栓の水圧が足りなくなります。',
     negative: (id, metres) => `使うと節点 ${id} が負圧（${pressure(metres)}）になります。`,
     cutsOff: (id) => `使うと ${id} が断水します。`,
+    throttled: (id) => `使うと、バルブ ${id} を通る水量が足りなくなります。`,
+    unsound: (id) => `${id} が原因で妥当な解析結果が得られず、安全を確認できません。`,
     held: (id) => `事案 ${id} で使用中です。`,
     thin: (limit) => `計算上は使えますが、水圧が ${pressure(limit)} 以下になるおそれがあるため、より確実な水利を優先しました。`,
     wouldNotLast: '使うと水圧を保ち続けられないため、より確実な水利を優先しました。',

@@ -17,6 +17,8 @@ export function supplyText(order: Assignment): string {
 export function whySkipped(source: Skipped, thresholdM: number): string {
   const say = words().skip;
   const { reason, hydrantId, limitingHydrantId: limiting = hydrantId, limitingJunctionId: junction, pressureM, heldByIncidentId: holder } = source;
+  const device = source.limitingLinkId;
+  if (device !== undefined) return reason === 'not-converged' ? say.unsound(device) : say.throttled(device);
   switch (reason) {
     case 'low-pressure':
       if (pressureM === undefined) return say.lowPressure;

@@ -15,12 +15,6 @@ internal abstract class Device
 {
     public int Edge { get; init; }
 
-    /// <summary>Whether <see cref="Restrain"/> does anything.</summary>
-    public virtual bool NeedsRestraint => false;
-
     /// <summary>The loss of a device that is not shut, given that of the pipe or the open valve in its place.</summary>
     public abstract Loss Resist(Operation operation, Reading at, Loss friction);
-
-    /// <summary>Holds back a step that would carry the flow to where its law misleads the next one.</summary>
-    public virtual double Restrain(Operation operation, double before, double proposed) => proposed;
 }

@@ -11,6 +11,12 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
     /// <summary>Metres of head that one m³/s too many or too few could cost: a hydrant on a very poor main.</summary>
     private const double WorstResistance = 5000;
 
+    /// <summary>The share of a pump's flow that is no more than seeps through shut links.</summary>
+    private const double TrickleShare = 1e-4;
+
+    /// <summary>The head of a shut-off zone moves further than this if it uses or gives a cupful a minute.</summary>
+    private const double StillZoneM = 1000;
+
     private readonly Equipment _equipment = work.Model.Equipment;
     private readonly Span<Operation> _operations = work.Operations(lane);
 
@@ -33,17 +39,20 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
     /// <summary>Ties the node that each active pressure valve holds to a reservoir at its target.</summary>
     public void PinHeads()
     {
-        var skeleton = work.Model.Skeleton;
         foreach (var number in _equipment.PressureValves)
         {
             if (_operations[number].Mode == Mode.Active)
             {
                 var valve = (PressureValve)_equipment.All[number];
                 var (pinned, other) = RowsOf(valve);
-                var gapM = valve.TargetHeadM(_operations[number]) - work.Head[At(pinned)];
-                work.PinGap[At(number)] = gapM;
-                work.Matrix[At(skeleton.Elimination.EntryOf(pinned, skeleton.Datum))] += PinM2s;
-                work.Rise[At(pinned)] -= PinM2s * gapM;
+                var targetM = valve.TargetHeadM(_operations[number]);
+                work.PinGap[At(number)] = targetM - work.Head[At(pinned)];
+                Tie(pinned, targetM, PinM2s);
+                if (!valve.PinsDownstream)
+                {
+                    // A zone that wants more than its only valve passes then sinks, like one that is shut off.
+                    Tie(other, targetM, 1 / Losses.ShutGradient);
+                }
 
                 // A backward flow is about to shut the valve, and never reaches its other side.
                 var backward = Math.Min(work.Flow[At(valve.Edge)], 0);
@@ -52,16 +61,19 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         }
     }
 
-    /// <summary>Holds back the flows that need it, which leaves water unaccounted for until the next step.</summary>
+    /// <summary>Holds back the pumps that need it, which leaves water unaccounted for until the next step.</summary>
+    /// <param name="primed">Whether a pump that is all but stopped is held back too.</param>
     /// <returns>The head that this water could be worth.</returns>
-    public double Restrain()
+    public double Restrain(bool primed)
     {
         var unbalanced = 0.0;
-        foreach (var number in _equipment.Restrained)
+        foreach (var number in _equipment.PowerPumps)
         {
-            var at = At(_equipment.All[number].Edge);
+            var pump = (PowerPump)_equipment.All[number];
+            var at = At(pump.Edge);
             var proposed = work.Flow[at];
-            work.Flow[at] = _equipment.All[number].Restrain(_operations[number], proposed - work.Loss[at], proposed);
+            var before = proposed - work.Loss[at];
+            work.Flow[at] = pump.Restrain(_operations[number], before, proposed, primed ? TrickleShare : 0);
             unbalanced += Math.Abs(work.Flow[at] - proposed);
         }
 
@@ -125,6 +137,37 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         return false;
     }
 
+    /// <summary>
+    /// Traces what is supplied. A valve that a passing backflow has shut finds no reason to open again where nobody
+    /// beyond it uses water, and that zone would count as cut off, though the first draw would open it.
+    /// </summary>
+    /// <returns>Whether such a valve was opened.</returns>
+    public bool OpenToStillZones()
+    {
+        var (zones, links) = (work.Model.Zones, _equipment.Links);
+        var roots = work.ZoneRoots(lane);
+        zones.Trace(_operations, roots);
+        foreach (var number in _equipment.OneWayValves)
+        {
+            if (_operations[number].Mode != Mode.Closed || !zones.LeadsIntoDryZone(roots, number))
+            {
+                continue;
+            }
+
+            var at = work.Read(links[number].Edge, lane);
+            var drawnDown = at with { FlowM3s = 0, HeadToM = double.NegativeInfinity };
+            var mode = links[number] is PressureValve valve
+                ? valve.Regulate(_operations[number], drawnDown)
+                : Mode.Open;
+            if (Math.Abs(at.DropM) < StillZoneM && SetMode(number, mode))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <returns>Whether a control that watches a junction's pressure changed its link.</returns>
     public bool ApplyPressureSwitches()
     {
@@ -143,6 +186,7 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
             if (Changes(ordered, _operations[number]))
             {
                 Operate(number, ordered);
+                work.LastChanged[lane] = number;
                 changed = true;
             }
         }
@@ -176,6 +220,14 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
 
     private int At(int element) => (element * work.Width) + lane;
 
+    /// <summary>Joins a row to a reservoir, for one step.</summary>
+    private void Tie(int row, double headM, double conductanceM2s)
+    {
+        var skeleton = work.Model.Skeleton;
+        work.Matrix[At(skeleton.Elimination.EntryOf(row, skeleton.Datum))] += conductanceM2s;
+        work.Rise[At(row)] -= conductanceM2s * (headM - work.Head[At(row)]);
+    }
+
     private bool RegulateValve(int number, PressureValve valve) =>
         SetMode(number, valve.Regulate(_operations[number], work.Read(valve.Edge, lane)));
 
@@ -188,9 +240,14 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
     /// <returns>Whether that is a change.</returns>
     private bool SetMode(int number, Mode mode)
     {
-        var changed = _operations[number].Mode != mode;
+        if (_operations[number].Mode == mode)
+        {
+            return false;
+        }
+
         _operations[number] = _operations[number] with { Mode = mode };
-        return changed;
+        work.LastChanged[lane] = number;
+        return true;
     }
 
     private (int Pinned, int Other) RowsOf(PressureValve valve)

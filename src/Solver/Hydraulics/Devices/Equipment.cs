@@ -24,8 +24,9 @@ internal sealed class Equipment
         int[] Numbers(Func<Device, bool> wanted) =>
             [.. All.Index().Where(device => wanted(device.Item)).Select(device => device.Index)];
         SelfActing = Numbers(device => device is LinkDevice { ActsAlone: true });
-        Restrained = Numbers(device => device.NeedsRestraint);
+        PowerPumps = Numbers(device => device is PowerPump);
         PressureValves = Numbers(device => device is PressureValve);
+        OneWayValves = Numbers(device => device is PressureValve or CheckValve);
         bool IsSwitch(Control.AtHead control) =>
             network.Nodes[control.Node] is Junction
             && skeleton.RowOf[control.Node] != Skeleton.None
@@ -39,9 +40,11 @@ internal sealed class Equipment
 
     public int[] SelfActing { get; }
 
-    public int[] Restrained { get; }
+    public int[] PowerPumps { get; }
 
     public int[] PressureValves { get; }
+
+    public int[] OneWayValves { get; }
 
     /// <summary>The controls that watch a junction, and so act within a solve.</summary>
     public Control.AtHead[] PressureSwitches { get; }

@@ -9,18 +9,46 @@ namespace HydrantDispatch.Solver.Hydraulics.Devices;
 /// <param name="floorM">The head at which nothing flows.</param>
 internal abstract class Outlet(int node, double floorM, double spanM, double exponent, bool backflow) : Device
 {
+    /// <summary>Nearer than this to its law, an outlet follows the tangent.</summary>
+    private const double NearM = 0.01;
+
     public int Node => node;
 
-    public override Loss Resist(Operation operation, Reading at, Loss friction)
+    /// <summary>
+    /// The law has corners, where the flow stops or is full, and tangents would leap from one to the other for ever.
+    /// So the gradient is that of the chord from the present flow to the one that the present head would give.
+    /// </summary>
+    public sealed override Loss Resist(Operation operation, Reading at, Loss friction)
     {
-        if (at.FlowM3s <= 0 && !backflow)
+        var tangent = TangentAt(at.FlowM3s, operation.Setting);
+        var gapM = at.HeadFromM - tangent.HeadM;
+        if (Math.Abs(gapM) < NearM)
         {
-            return new(floorM + (Losses.ShutGradient * at.FlowM3s), Losses.ShutGradient);
+            return tangent;
         }
 
-        var share = Math.Max(Math.Abs(at.FlowM3s) / operation.Setting, 1e-9);
-        var perFlow = spanM * Math.Pow(share, (1 / exponent) - 1) / operation.Setting;
-        return new(floorM + (perFlow * at.FlowM3s), (perFlow / exponent) + Losses.LeastGradient);
+        var chord = Math.Abs(gapM / (FlowAt(at.HeadFromM, operation.Setting) - at.FlowM3s));
+        return tangent with { Gradient = Math.Clamp(chord, Losses.LeastGradient, Losses.ShutGradient) };
+    }
+
+    protected virtual Loss TangentAt(double flowM3s, double setting)
+    {
+        if (flowM3s <= 0 && !backflow)
+        {
+            return new(floorM + (Losses.ShutGradient * flowM3s), Losses.ShutGradient);
+        }
+
+        var share = Math.Max(Math.Abs(flowM3s) / setting, 1e-9);
+        var perFlow = spanM * Math.Pow(share, (1 / exponent) - 1) / setting;
+        return new(floorM + (perFlow * flowM3s), (perFlow / exponent) + Losses.LeastGradient);
+    }
+
+    protected virtual double FlowAt(double headM, double setting)
+    {
+        var pressureM = headM - floorM;
+        return pressureM <= 0 && !backflow
+            ? pressureM / Losses.ShutGradient
+            : Math.CopySign(setting * Math.Pow(Math.Abs(pressureM) / spanM, exponent), pressureM);
     }
 }
 
@@ -37,16 +65,13 @@ internal sealed class Consumption(int node, double elevationM, PressureDemand la
 {
     private readonly double _requiredHeadM = elevationM + law.RequiredM;
 
-    public override bool NeedsRestraint => true;
+    protected override Loss TangentAt(double flowM3s, double setting) =>
+        flowM3s >= setting
+            ? new(_requiredHeadM + (Losses.ShutGradient * (flowM3s - setting)), Losses.ShutGradient)
+            : base.TangentAt(flowM3s, setting);
 
-    public override Loss Resist(Operation operation, Reading at, Loss friction) =>
-        at.FlowM3s >= operation.Setting
-            ? new(_requiredHeadM + (Losses.ShutGradient * (at.FlowM3s - operation.Setting)), Losses.ShutGradient)
-            : base.Resist(operation, at, friction);
-
-    /// <summary>Unchecked, the flow can leap from nothing to everything and back for ever.</summary>
-    public override double Restrain(Operation operation, double before, double proposed) =>
-        operation.IsShut
-            ? proposed
-            : Math.Clamp(proposed, before - (operation.Setting / 3), before + (operation.Setting / 3));
+    protected override double FlowAt(double headM, double setting) =>
+        headM >= _requiredHeadM
+            ? setting + ((headM - _requiredHeadM) / Losses.ShutGradient)
+            : base.FlowAt(headM, setting);
 }

@@ -45,15 +45,15 @@ internal sealed class PowerPump(Network network, int link, double liftM4s) : Lin
 
     public override bool ActsAlone => true;
 
-    public override bool NeedsRestraint => true;
-
     public override Loss Resist(Operation operation, Reading at, Loss friction) =>
         IsRunning(operation, at.FlowM3s)
             ? new(-Lift(operation) / at.FlowM3s, (Lift(operation) / (at.FlowM3s * at.FlowM3s)) + Losses.LeastGradient)
             : Losses.Shut(at.FlowM3s);
 
-    public override double Restrain(Operation operation, double before, double proposed) =>
-        proposed < 0 && IsRunning(operation, before) ? before / 2 : proposed;
+    /// <summary>Holds back a step that would stop a running pump, since it could not start again.</summary>
+    /// <param name="leastShare">The share of its flow under which it counts as stopped.</param>
+    public double Restrain(Operation operation, double before, double proposed, double leastShare) =>
+        proposed < leastShare * before && IsRunning(operation, before) ? before / 2 : proposed;
 
     protected override Mode Respond(Operation operation, Reading at)
     {

@@ -66,12 +66,24 @@ internal sealed class PressureValve(Network network, int link) : Throttle(networ
 
     public bool PinsDownstream => Valve.Kind == ValveKind.PressureReducing;
 
+    /// <summary>A sustaining valve's outlet has a tie of its own, beside which this link must count for nothing.</summary>
+    private double ActiveGradient => PinsDownstream ? Losses.ShutGradient : 1e6 * Losses.ShutGradient;
+
     public static int PinnedNode(Valve valve) => valve.Kind == ValveKind.PressureReducing ? valve.To : valve.From;
+
+    /// <summary>The nodes that a valve ties to its target while it is active.</summary>
+    public static int[] TiedNodes(Valve valve) =>
+        valve.Kind switch
+        {
+            ValveKind.PressureReducing => [valve.To],
+            ValveKind.PressureSustaining => [valve.From, valve.To],
+            _ => [],
+        };
 
     public double TargetHeadM(Operation operation) => _elevationM + operation.Setting;
 
     public override Loss Resist(Operation operation, Reading at, Loss friction) =>
-        operation.Mode == Mode.Active ? new(at.DropM, Losses.ShutGradient) : base.Resist(operation, at, friction);
+        operation.Mode == Mode.Active ? new(at.DropM, ActiveGradient) : base.Resist(operation, at, friction);
 
     /// <summary>
     /// The mode that the present heads and flow call for. Unlike other links', it is asked at every iteration.

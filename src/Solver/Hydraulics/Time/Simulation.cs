@@ -58,17 +58,20 @@ internal sealed class Simulation
     /// </summary>
     public static Simulation ForLookingAhead(Workspace work) => new(work, tank => tank.HasCredibleVolume);
 
-    /// <summary>Solves time zero.</summary>
+    /// <summary>
+    /// Solves time zero. Pumps given by power can allow several steady states. Where the first has one of them pushing
+    /// against a dead end, a second start may find a likelier.
+    /// </summary>
     public static Simulation Start(HydraulicModel model)
     {
-        var links = model.Network.Links;
-        var simulation = new Simulation(new Workspace(model, 1));
-        simulation._storage.FillToInitialLevels();
-        simulation.Guess(link => links[link].Initial, link => ColdStart.FlowIn(links[link]));
-        simulation.Operate();
-        ColdStart.Linearise(simulation._work);
-        simulation.Solve(Opening.FromGivenLosses);
-        return simulation;
+        var first = Start(model, Opening.FromGivenLosses);
+        if (first.HighestLiftM() <= Plausibility.HighestPressureM)
+        {
+            return first;
+        }
+
+        var second = Start(model, Opening.Primed);
+        return second.HighestLiftM() < first.HighestLiftM() - 1 ? second : first;
     }
 
     /// <summary>
@@ -160,14 +163,35 @@ internal sealed class Simulation
 
     public HydraulicState Capture() => new(_work, _timeS, _storage.Volumes);
 
+    private static Simulation Start(HydraulicModel model, Opening opening)
+    {
+        var links = model.Network.Links;
+        var simulation = new Simulation(new Workspace(model, 1));
+        simulation._storage.FillToInitialLevels();
+        simulation.Guess(link => links[link].Initial, link => ColdStart.FlowIn(links[link]));
+        simulation.Operate();
+        ColdStart.Linearise(simulation._work);
+        simulation.Solve(opening);
+        return simulation;
+    }
+
     private static double ColdFlow(HydraulicModel model, int link, Operation operation) =>
         ColdStart.FlowIn(model.Network.Links[link] with { Initial = operation });
+
+    /// <summary>The most that a running pump given by power lifts; endless where the solve gave up.</summary>
+    private double HighestLiftM()
+    {
+        var equipment = _work.Model.Equipment;
+        var running = equipment.PowerPumps.Where(number => !_work.Operations(0)[number].IsShut);
+        var liftsM = running.Select(number => -_work.Read(equipment.All[number].Edge, 0).DropM);
+        return _work.Converged[0] ? liftsM.DefaultIfEmpty().Max() : double.PositiveInfinity;
+    }
 
     private void Resume(HydraulicState state)
     {
         _timeS = state.TimeS;
         _work.Load(state);
-        _work.Converged[0] = state.Converged;
+        _work.Converged[0] = state.IsBalanced;
         _work.Model.Zones.Trace(_work.Operations(0), _work.ZoneRoots(0));
         state.TankVolumes.CopyTo(_storage.Volumes);
         _boundary.LoadPeriod(_timing.PeriodAt(_timeS), _draws);

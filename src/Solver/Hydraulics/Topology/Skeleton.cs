@@ -24,7 +24,7 @@ internal sealed class Skeleton
     private const int Block = 8;
 
     /// <param name="outlets">Junctions that need an edge to the datum, once for each edge.</param>
-    /// <param name="pinned">Junctions whose head a valve can hold.</param>
+    /// <param name="pinned">Junctions that a valve can tie to a fixed head.</param>
     public Skeleton(Network network, Reduction reduction, IReadOnlyList<int> outlets, IEnumerable<int> pinned)
     {
         RowOf = Filled(network.Nodes.Length);

@@ -34,22 +34,28 @@ internal static class SolveCommand
             Draw[] taken = [.. (parsed.GetValue(draws) ?? []).Select(draw => ParseDraw(network, draw))];
             var model = new HydraulicModel(network);
             var before = model.StateAt(parsed.GetValue(time) ?? 0);
-            var after = new WhatIfSolver(model).Settle(before, taken);
-            if (!after.Converged)
+            var solver = new WhatIfSolver(model);
+            var solved = solver.Settle(before, taken);
+            var after = solver.WithSustainingValvesGivingWay(solved);
+            if (!after.IsBalanced)
             {
-                throw new UserException(
-                    $"the network does not balance at {TimeOption.Format(after.TimeS)}: "
-                        + "its pumps, valves or controls never settle"
-                );
+                var cause = after.FaultAt(0)?.LinkId is { } device ? $": {device} never settles" : "";
+                throw new UserException($"the network does not balance at {TimeOption.Format(after.TimeS)}{cause}");
+            }
+
+            var faults = FaultsOf(solved);
+            foreach (var fault in faults)
+            {
+                Output.Note($"warning: {Describe(fault, solved, after)}");
             }
 
             if (parsed.GetValue(json))
             {
-                PrintJson(network, after);
+                PrintJson(network, after, faults);
             }
             else
             {
-                PrintSummary(network, before, after, taken);
+                PrintSummary(network, solver.WithSustainingValvesGivingWay(before), after, taken);
             }
         });
         return command;
@@ -71,18 +77,62 @@ internal static class SolveCommand
             : throw new UserException($"--draw: the model has no junction '{id}'");
     }
 
-    private static void PrintJson(Network network, HydraulicState state)
+    private static List<FaultyPart> FaultsOf(HydraulicState state)
+    {
+        var junctions = state.Model.Network.Nodes.Index().Where(node => node.Item is Junction);
+        var byFault = junctions.GroupBy(node => state.FaultAt(node.Index), node => node.Item.Id);
+        return
+        [
+            .. from part in byFault
+            where part.Key is not null
+            select new FaultyPart(part.Key!.Kind, part.Key.LinkId, [.. part]),
+        ];
+    }
+
+    private static string Describe(FaultyPart fault, HydraulicState solved, HydraulicState shown)
+    {
+        var junctions = $"{Words.Count(fault.JunctionIds.Count, "junction")} ({Words.Some(fault.JunctionIds)})";
+        if (fault.Kind == FaultKind.Overpressure)
+        {
+            var cause = fault.LinkId is null ? "the model" : $"pump {fault.LinkId}";
+            return $"{cause} gives {junctions} more than {Plausibility.HighestPressureM} m, which no plan will trust";
+        }
+
+        if (fault.LinkId is null)
+        {
+            return $"far more is drawn than the mains can bring to {junctions}";
+        }
+
+        var valve = solved.Model.Network.Links.Index().First(link => link.Item.Id == fault.LinkId).Index;
+        var starves = $"valve {fault.LinkId} cannot both keep its setting and supply {junctions}";
+        return shown.Status(valve) == solved.Status(valve)
+            ? starves
+            : $"{starves}. It is shown wide open, but a real one would throttle, so no plan will count on this water";
+    }
+
+    private static void PrintJson(Network network, HydraulicState state, List<FaultyPart> faults)
     {
         // Adding zero turns -0 into 0.
         static double? Rounded(double? value) => value is { } known ? Math.Round(known, 4) + 0.0 : null;
 
-        object AtNode(int node) =>
-            new { HeadM = Rounded(state.HeadM(node)), PressureM = Rounded(state.PressureM(node)) };
+        object AtNode(int node)
+        {
+            var pressureM = state.ComputedPressureM(node);
+            return new { HeadM = Rounded(pressureM + network.Nodes[node].ElevationM), PressureM = Rounded(pressureM) };
+        }
+
         object InLink(int link) => new { FlowLpm = Rounded(state.FlowLpm(link)), Status = state.Status(link) };
 
         var nodes = network.Nodes.Index().ToDictionary(node => node.Item.Id, node => AtNode(node.Index));
         var links = network.Links.Index().ToDictionary(link => link.Item.Id, link => InLink(link.Index));
-        Output.Json(new { nodes, links });
+        Output.Json(
+            new
+            {
+                nodes,
+                links,
+                faults,
+            }
+        );
     }
 
     private static void PrintSummary(Network network, HydraulicState before, HydraulicState after, Draw[] draws)
@@ -93,19 +143,28 @@ internal static class SolveCommand
         {
             var drawnLpm = draws.Where(draw => draw.Node == node).Sum(draw => draw.FlowLpm);
             var id = network.Nodes[node].Id;
-            return [id, $"{drawnLpm:#,#}", Metres(before.PressureM(node)), Metres(after.PressureM(node))];
+            return
+            [
+                id,
+                $"{drawnLpm:#,#}",
+                Metres(before.ComputedPressureM(node)),
+                Metres(after.ComputedPressureM(node)),
+            ];
         }
 
         int[] junctions = [.. Enumerable.Range(0, network.Nodes.Length).Where(node => network.Nodes[node] is Junction)];
-        var supplied = Array.FindAll(junctions, node => after.PressureM(node) is not null);
+        var supplied = Array.FindAll(junctions, node => after.ComputedPressureM(node) is not null);
         var cutOff = junctions.Length - supplied.Length;
         Output.Line(
             $"{junctions.Length} junctions at {TimeOption.Format(after.TimeS)}, {cutOff} cut off. "
                 + "The draws, then the lowest pressures:"
         );
 
-        var lowest = supplied.OrderBy(after.PressureM).Take(10);
+        var lowest = supplied.OrderBy(after.ComputedPressureM).Take(10);
         var shown = draws.Select(draw => draw.Node).Union(lowest);
         Output.Table(["junction", ">draw L/min", ">before m", ">pressure m"], shown.Select(Cells));
     }
+
+    /// <summary>The junctions that share a fault.</summary>
+    private sealed record FaultyPart(FaultKind Kind, string? LinkId, List<string> JunctionIds);
 }
