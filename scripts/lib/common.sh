@@ -2,7 +2,7 @@
 # What the scripts share: the repository's root, messages, and background processes known by id.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
-export MASSTRANSIT_USAGE_TELEMETRY=false DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
+export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
 # Build servers would outlive the script that started them.
 export MSBUILDDISABLENODEREUSE=1 DOTNET_CLI_USE_MSBUILD_SERVER=0 UseSharedCompilation=false
 halted=()
@@ -18,13 +18,13 @@ birth_of() {
   [[ ${fields[0]} != Z || ${fields[17]} -gt 1 ]] && echo "${fields[19]}"
 }
 
-# processes_with FIELD VALUE: prints the ids of live processes by parent (field 1) or by session (field 3).
+# processes_with FIELD VALUE...: prints the ids of live processes by parent (field 1) or by session (field 3).
 processes_with() {
   local file stat fields
   for file in /proc/[0-9]*/stat; do
     { read -r stat <"$file"; } 2>/dev/null || continue
     read -ra fields <<<"${stat##*) }"
-    if [[ ${fields[$1]:-} == "$2" && ${fields[0]} != Z ]]; then echo "${stat%% *}"; fi
+    if [[ " ${*:2} " == *" ${fields[$1]:-} "* && ${fields[0]} != Z ]]; then echo "${stat%% *}"; fi
   done
 }
 
@@ -46,12 +46,13 @@ pid_of() {
 
 running() { pid_of "$1" >/dev/null; }
 
-# Freezes a process and its descendants, so that none can fork or react, and prints their ids.
+# Freezes processes and their descendants, so that none can fork or react, and prints their ids.
 freeze() {
-  local child
-  kill -STOP "$1" 2>/dev/null || return 0
-  echo "$1"
-  for child in $(processes_with 1 "$1"); do freeze "$child"; done
+  local children
+  kill -STOP "$@" 2>/dev/null || true
+  printf '%s\n' "$@"
+  mapfile -t children < <(processes_with 1 "$@")
+  ((${#children[@]} == 0)) || freeze "${children[@]}"
 }
 
 # await_exit SECONDS PID...
