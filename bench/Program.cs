@@ -9,7 +9,7 @@ var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
     ["solver"] = models => Task.FromResult(SolverBench.Run(models)),
     ["load"] = _ => LoadBench.RunAsync(),
     ["service"] = ServiceBench.RunAsync,
-    ["faults"] = _ => FaultBench.RunAsync(),
+    ["faults"] = FaultBench.RunAsync,
     ["nightly"] = NightlyBench.RunAsync,
     ["calibrate"] = _ => CalibrateBench.RunAsync(),
     ["import"] = _ => ImportBench.RunAsync(),

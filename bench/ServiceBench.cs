@@ -88,7 +88,7 @@ internal static class ServiceBench
     {
         await database.CreateCommand("CREATE TABLE echo (id text PRIMARY KEY, source_id text)").ExecuteNonQueryAsync();
         var channel = await connection.CreateChannelAsync(new CreateChannelOptions(true, true));
-        await Broker.DeclareInboundAsync(channel, Echo, CancellationToken.None);
+        await Topology.DeclareInboundAsync(channel, Echo, CancellationToken.None);
         var consumer = new AsyncEventingBasicConsumer(channel);
         consumer.ReceivedAsync += async (_, delivery) =>
         {

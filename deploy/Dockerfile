@@ -21,7 +21,7 @@ FROM mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled-extra
 COPY --from=program /app /app
 
 # Inside the container it must listen on every interface. Publish the port to loopback, or to a proxy that adds TLS.
-ENV ASPNETCORE_URLS=http://+:8080 ASPNETCORE_HTTP_PORTS= MASSTRANSIT_USAGE_TELEMETRY=false
+ENV ASPNETCORE_URLS=http://+:8080 ASPNETCORE_HTTP_PORTS=
 EXPOSE 8080
 USER $APP_UID
 

@@ -5,6 +5,7 @@
 services:
   postgres:
     image: postgis/postgis:17-3.5
+    restart: unless-stopped
     environment:
       POSTGRES_DB: hydrants
       POSTGRES_USER: dispatch
@@ -20,6 +21,7 @@ services:
 
   rabbitmq:
     image: rabbitmq:4.1-management
+    restart: unless-stopped
     # The node keeps its data under its host name.
     hostname: rabbitmq
     environment:
@@ -43,7 +45,6 @@ services:
       ConnectionStrings__Postgres: Host=postgres;Database=hydrants;Username=dispatch;Password=${SERVERS_PASSWORD:?choose a password}
       ConnectionStrings__RabbitMq: amqp://dispatch:${SERVERS_PASSWORD:?choose a password}@rabbitmq
       Planning__TimeZone: ${Planning__TimeZone:-}
-      MASSTRANSIT_USAGE_TELEMETRY: "false"
     ports: ["127.0.0.1:${HTTP_PORT:-8080}:8080"]
     volumes: ["${DATA_FOLDER:-../samples/town}:/data:ro"]
     depends_on: [postgres, rabbitmq]

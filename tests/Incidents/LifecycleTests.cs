@@ -126,12 +126,4 @@ public class LifecycleTests
         );
         Assert.Equal(service.Client.AnswersTo(plan.IncidentId)[0].Body, swept.Body);
     }
-
-    [Fact]
-    public async Task Nothing_is_lost_or_decided_twice_when_servers_and_workers_are_killed()
-    {
-        var drill = await FaultDrill.RunAsync(incidents: 90, killsEach: 1, _ => { });
-
-        Assert.Equal(new DrillResult(90, 90, 0, 0, 0, 0, drill.Recoveries), drill);
-    }
 }

@@ -25,6 +25,10 @@ internal static class ChildProcess
         return Process.Start(start) ?? throw new InvalidOperationException($"{start.FileName} did not start.");
     }
 
+    /// <param name="signal">Such as <c>STOP</c>, <c>CONT</c> or <c>TERM</c>.</param>
+    public static Task SignalAsync(int processId, string signal) =>
+        RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -{signal} {processId}"]));
+
     public static async Task<ProcessResult> RunAsync(ProcessStartInfo start)
     {
         using var process = Start(start);

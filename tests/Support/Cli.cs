@@ -10,6 +10,8 @@ internal sealed class Cli(params (string Name, string Value)[] settings)
 
     public Task<ProcessResult> RunAsync(params string[] arguments) => ChildProcess.RunAsync(Describe(arguments));
 
+    public Process Start(params string[] arguments) => ChildProcess.Start(Describe(arguments));
+
     /// <summary>Starts <c>serve</c> on a free loopback port and waits until it is ready.</summary>
     public async Task<RunningWorker> ServeAsync()
     {
@@ -44,7 +46,6 @@ internal sealed class Cli(params (string Name, string Value)[] settings)
         // The program must reach only the servers that the test gives it, not the shared ones.
         start.Environment.Remove(Servers.PostgresSetting);
         start.Environment.Remove(Servers.RabbitMqSetting);
-        start.Environment["MASSTRANSIT_USAGE_TELEMETRY"] = "false";
         foreach (var (name, value) in settings)
         {
             start.Environment[name] = value;

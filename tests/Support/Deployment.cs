@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Dapper;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Samples;
+using HydrantDispatch.Worker.Platform.Messaging;
 using Npgsql;
 
 namespace HydrantDispatch.Tests.Support;
@@ -12,8 +13,8 @@ namespace HydrantDispatch.Tests.Support;
 internal sealed class Deployment : IAsyncDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly NpgsqlDataSource _database;
     private readonly IAsyncDisposable[] _owned;
+    private NpgsqlDataSource _database;
 
     private Deployment(string postgres, string rabbitMq, IAsyncDisposable[] owned, (string, string)[] settings)
     {
@@ -24,7 +25,7 @@ internal sealed class Deployment : IAsyncDisposable
             ("Nightly__Schedule", "off"),
             .. settings,
         ]);
-        Client = new DispatchClient(rabbitMq);
+        Client = new DispatchClient(Broker.ReadAddress(rabbitMq)[0].OriginalString);
     }
 
     public string Postgres { get; }
@@ -100,8 +101,23 @@ internal sealed class Deployment : IAsyncDisposable
         return [.. await connection.QueryAsync<T>(sql, values)];
     }
 
-    /// <summary>Drops the connections that a killed server has left dead.</summary>
-    public void Reconnect() => _database.Clear();
+    /// <summary>Starts a transaction, which is undone when the connection is disposed.</summary>
+    public async Task<NpgsqlConnection> HoldAsync(string sql)
+    {
+        var connection = await _database.OpenConnectionAsync();
+        await connection.BeginTransactionAsync();
+        await connection.ExecuteAsync(sql);
+        return connection;
+    }
+
+    /// <summary>
+    /// Drops the connections that a killed server has left dead, and queries this server from now on.
+    /// </summary>
+    public void Reconnect(string postgres)
+    {
+        _database.Dispose();
+        _database = NpgsqlDataSource.Create(postgres);
+    }
 
     public Task UntilAsync(string condition, object? values = null) =>
         UntilAsync(async () => (await QueryAsync<bool>($"SELECT {condition}", values))[0], condition);

@@ -20,6 +20,7 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
     private readonly List<MessageRejected> _rejections = [];
     private readonly SemaphoreSlim _connecting = new(1);
     private TaskCompletionSource _arrival = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private string _address = address;
     private IConnection? _connection;
     private IChannel? _channel;
 
@@ -155,7 +156,7 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
                 await DisconnectAsync();
                 _connection = await new ConnectionFactory
                 {
-                    Uri = new Uri(address),
+                    Uri = new Uri(_address),
                     AutomaticRecoveryEnabled = false,
                 }.CreateConnectionAsync();
                 var channel = await _connection.CreateChannelAsync(new CreateChannelOptions(true, true));
@@ -169,6 +170,14 @@ internal sealed class DispatchClient(string address) : IAsyncDisposable
         {
             _connecting.Release();
         }
+    }
+
+    /// <summary>Goes on at another node of the same cluster.</summary>
+    public async Task MoveToAsync(string node)
+    {
+        _address = node;
+        await DisconnectAsync();
+        await ChannelAsync();
     }
 
     public async ValueTask DisposeAsync()

@@ -1,135 +1,175 @@
 using System.Diagnostics;
 using HydrantDispatch.Contracts;
-using HydrantDispatch.Samples;
 
 namespace HydrantDispatch.Tests.Support;
 
-/// <param name="Recoveries">
-/// For each kill, the time from the victim's return until a new fire was answered and every worker was ready.
-/// </param>
-/// <param name="SilentOutages">Server outages during which some worker went on reporting itself ready.</param>
-internal sealed record DrillResult(
-    int Answered,
-    int Released,
-    int TwoBodies,
-    int HeldAtEnd,
-    int InErrorQueues,
-    int SilentOutages,
-    IReadOnlyList<(string Victim, TimeSpan Time)> Recoveries
-);
+/// <param name="Strike">Fires must be answered again after this, with no further help.</param>
+/// <param name="Mend">Brings the part back, once they are.</param>
+internal sealed record Fault(Func<Task> Strike, Func<Task> Mend)
+{
+    /// <summary>Where nothing can be answered until the strike's last step, such as a promotion or a restart.</summary>
+    public bool CountsFromEndOfStrike { get; init; }
+}
+
+/// <summary>What must not happen, by how often it did.</summary>
+internal sealed record Harm(int LostFires, int TwoBodies, int WrongStatuses, int LeftHeld, int Rejected)
+{
+    public static Harm None { get; } = new(0, 0, 0, 0, 0);
+}
+
+internal sealed record DrillResult(int Fires, int Statuses, TimeSpan LongestWait, Harm Harm);
 
 /// <summary>
-/// Streams fires and closes to two workers while a worker, RabbitMQ and PostgreSQL are killed in turn with SIGKILL.
+/// Streams fires, closes and changes of status to a deployment, from before a fault until after its repair.
 /// </summary>
-internal static class FaultDrill
+internal sealed class FaultDrill
 {
-    private const int OpenAtOnce = 10;
+    private static readonly TimeSpan Gap = TimeSpan.FromMilliseconds(200);
 
-    public static async Task<DrillResult> RunAsync(int incidents, int killsEach, Action<string> progress)
+    /// <summary>How many fires are sent before the strike, after it, and after the repair, at the least.</summary>
+    private const int Spell = 5;
+
+    private readonly Deployment _service;
+    private readonly string _name = Guid.NewGuid().ToString("N");
+    private readonly List<Fire> _fires = [];
+    private readonly Dictionary<string, bool> _lastSent = [];
+    private volatile int _sent;
+    private volatile bool _isOver;
+
+    private FaultDrill(Deployment service) => _service = service;
+
+    private DispatchClient Client => _service.Client;
+
+    public static Task<DrillResult> RunAsync(Deployment service, Fault fault) =>
+        new FaultDrill(service).RunAsync(fault);
+
+    private async Task<DrillResult> RunAsync(Fault fault)
     {
-        await using var servers = await PrivateServers.StartAsync();
-        await using var service = Deployment.On(servers);
-        await service.ImportAsync(Town.Generate(SampleTown.Junctions, SampleTown.Seed));
-        await service.StartWorkersAsync(2);
-        var (client, places, random) = (service.Client, await service.FirePlacesAsync(1), new Random(1));
-        string[] ids = [.. Enumerable.Range(0, incidents).Select(number => $"fire-{number}")];
-
-        async Task StreamAsync(IEnumerable<int> numbers)
+        var places = await _service.FirePlacesAsync(seed: 1);
+        var streams = Task.WhenAll(SendFiresAsync(places), SendStatusesAsync());
+        long struckAt;
+        try
         {
-            foreach (var number in numbers)
-            {
-                await client.SendAsync(
-                    Exchanges.IncidentReported,
-                    new IncidentReported { IncidentId = ids[number], Location = places[number % places.Length] }
-                );
-                if (number >= OpenAtOnce && client.AnswersTo(ids[number - OpenAtOnce]).Count > 0)
-                {
-                    await client.SendAsync(
-                        Exchanges.IncidentClosed,
-                        new IncidentClosed { IncidentId = ids[number - OpenAtOnce] }
-                    );
-                }
+            await AwaitSpellAsync();
+            await fault.Strike();
+            struckAt = Stopwatch.GetTimestamp();
+            await AwaitSpellAsync();
+            await AwaitStatusesAsync();
 
-                await Task.Delay(15);
-            }
+            await fault.Mend();
+            await Task.WhenAll(_service.Workers.Select(worker => worker.WaitUntilReadyAsync()));
+            await AwaitSpellAsync();
+        }
+        finally
+        {
+            _isOver = true;
         }
 
-        var (recoveries, silent, rounds) = (new List<(string, TimeSpan)>(), 0, 3 * killsEach);
-        for (var round = 0; round < rounds; round++)
-        {
-            var (first, end) = (incidents * round / rounds, incidents * (round + 1) / rounds);
-            var stream = StreamAsync(Enumerable.Range(first, end - first));
-            await Task.Delay(random.Next(5 * (end - first), 12 * (end - first)));
+        await streams;
+        await Task.WhenAll(_fires.Select(fire => fire.Life)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await AwaitStatusesAsync();
+        await _service.SettleAsync();
 
-            Server? victim = (round % 3) switch
-            {
-                0 => null,
-                1 => Server.RabbitMq,
-                _ => Server.Postgres,
-            };
-            if (victim is { } server)
-            {
-                await servers.KillAsync(server);
-                silent += await TurnRedAsync(service.Workers) ? 0 : 1;
-                await servers.RestartAsync(server);
-            }
-            else
-            {
-                await service.KillWorkerAsync();
-                service.Workers.Add(service.Cli.StartServing());
-            }
-
-            var since = Stopwatch.StartNew();
-            await client.ReportAsync(new IncidentReported { IncidentId = $"probe-{round}", Location = places[^1] });
-            await Task.WhenAll(service.Workers.Select(worker => worker.WaitUntilReadyAsync()));
-            recoveries.Add((victim?.ToString() ?? "worker", since.Elapsed));
-            progress($"{recoveries[^1].Item1} killed: service was back in {since.Elapsed.TotalSeconds:0.0} s");
-            await Task.WhenAll(stream, client.CloseAsync($"probe-{round}"));
-
-            // A close must not overtake its report here, or the fire would count as answered without a plan.
-            foreach (var id in ids[first..end])
-            {
-                await client.VersionAsync(id, 1);
-            }
-
-            await Task.WhenAll(
-                ids[first..end].Where(id => client.Latest(id).Status != PlanStatus.Released).Select(client.CloseAsync)
-            );
-        }
-
-        service.Reconnect();
-        await service.SettleAsync();
-        var wronglyRejected = 0;
-        foreach (var exchange in (string[])[Exchanges.IncidentReported, Exchanges.IncidentClosed])
-        {
-            wronglyRejected += (await client.DrainAsync($"{exchange}_error")).Count;
-        }
-
+        var notBefore = fault.CountsFromEndOfStrike ? struckAt : 0;
         return new DrillResult(
-            ids.Count(id =>
-                client.AnswersTo(id).Any(answer => answer.Plan is { Version: 1, Status: not PlanStatus.Released })
-            ),
-            ids.Count(id => client.Latest(id).Status == PlanStatus.Released),
-            client
-                .All.GroupBy(answer => (answer.Plan.IncidentId, answer.Plan.Version))
-                .Count(version => version.DistinctBy(answer => answer.Body).Count() > 1),
-            (await service.QueryAsync<string>("SELECT source_id FROM holding")).Count,
-            wronglyRejected,
-            silent,
-            recoveries
+            _fires.Count,
+            _lastSent.Count,
+            _fires.Max(fire => WaitOf(fire, notBefore)),
+            await HarmAsync()
         );
     }
 
-    private static async Task<bool> TurnRedAsync(List<RunningWorker> workers)
+    private async Task SendFiresAsync(GeoPoint[] places)
     {
-        for (var waited = Stopwatch.StartNew(); waited.Elapsed < TimeSpan.FromSeconds(15); await Task.Delay(100))
+        while (!_isOver)
         {
-            if (!(await Task.WhenAll(workers.Select(worker => worker.IsReadyAsync()))).Contains(true))
+            var report = new IncidentReported
             {
-                return true;
+                IncidentId = $"{_name}-{_sent}",
+                Location = places[_sent % places.Length],
+            };
+            lock (_fires)
+            {
+                _fires.Add(new Fire(report.IncidentId, Stopwatch.GetTimestamp(), ReportAndCloseAsync(report)));
+                _sent = _fires.Count;
             }
+
+            await Task.Delay(Gap);
+        }
+    }
+
+    private async Task ReportAndCloseAsync(IncidentReported report)
+    {
+        await Client.ReportAsync(report);
+        await Client.CloseAsync(report.IncidentId);
+    }
+
+    /// <summary>
+    /// Each id gets two opposite changes with no time, and no later one that could hide their being swapped.
+    /// </summary>
+    private async Task SendStatusesAsync()
+    {
+        for (var number = 0; !_isOver; number++)
+        {
+            var (id, last) = ($"{_name}-{number}", number % 2 == 0);
+            await SendStatusAsync(id, !last);
+            await SendStatusAsync(id, last);
+            _lastSent[id] = last;
+            await Task.Delay(Gap);
+        }
+    }
+
+    private Task SendStatusAsync(string id, bool inService) =>
+        Client.SendAsync(
+            Exchanges.HydrantStatusChanged,
+            new HydrantStatusChanged { HydrantId = id, InService = inService }
+        );
+
+    /// <summary>Waits for some more fires to be sent, and for every one so far to be answered and closed.</summary>
+    private async Task AwaitSpellAsync()
+    {
+        var count = _sent + Spell;
+        await Deployment.UntilAsync(() => Task.FromResult(_sent >= count), "more fires are sent");
+        Task[] lives;
+        lock (_fires)
+        {
+            lives = [.. _fires.Take(count).Select(fire => fire.Life)];
         }
 
-        return false;
+        await Task.WhenAll(lives);
     }
+
+    /// <summary>Sends one more change, and waits until it has had its turn.</summary>
+    private async Task AwaitStatusesAsync()
+    {
+        var id = Guid.NewGuid().ToString();
+        await SendStatusAsync(id, inService: true);
+        await _service.UntilAsync("EXISTS (SELECT FROM source_status WHERE source_id = @id)", new { id });
+    }
+
+    private TimeSpan WaitOf(Fire fire, long notBefore) =>
+        Client.AnswersTo(fire.Id) is [var first, ..]
+            ? Stopwatch.GetElapsedTime(Math.Max(fire.SentAt, notBefore), first.Timestamp)
+            : TimeSpan.MaxValue;
+
+    private async Task<Harm> HarmAsync()
+    {
+        // A fire that was published and then forgotten would be stored with its close alone.
+        var planned = await _service.QueryAsync<string>("SELECT incident_id FROM plan WHERE cause = 'reported'");
+        var lost = _fires.Count(fire => !fire.Life.IsCompletedSuccessfully || !planned.Contains(fire.Id));
+
+        var versions = _fires.SelectMany(fire => Client.AnswersTo(fire.Id).GroupBy(answer => answer.Plan.Version));
+        var twoBodies = versions.Count(version => version.DistinctBy(answer => answer.Body).Count() > 1);
+
+        var statuses = await _service.QueryAsync<(string, bool)>("SELECT source_id, in_service FROM source_status");
+        var wrong = _lastSent.Count(sent => !statuses.Contains((sent.Key, sent.Value)));
+
+        var held = await _service.QueryAsync<string>("SELECT source_id FROM holding");
+        string[] exchanges = [Exchanges.IncidentReported, Exchanges.IncidentClosed, Exchanges.HydrantStatusChanged];
+        var rejected = await Task.WhenAll(exchanges.Select(exchange => Client.DrainAsync($"{exchange}_error")));
+        return new Harm(lost, twoBodies, wrong, held.Count, rejected.Sum(queue => queue.Count));
+    }
+
+    /// <param name="Life">Ends when it has been answered, closed and released.</param>
+    private sealed record Fire(string Id, long SentAt, Task Life);
 }

@@ -25,7 +25,8 @@ internal sealed class PrivateServers : IAsyncDisposable
     public (string Name, string Value)[] Settings =>
         [(Servers.PostgresSetting, Postgres), (Servers.RabbitMqSetting, RabbitMq)];
 
-    public static async Task<PrivateServers> StartAsync()
+    /// <param name="redundant">Three brokers, and a primary with two standbys.</param>
+    public static async Task<PrivateServers> StartAsync(bool redundant = false)
     {
         // scripts/test names a folder, and removes the sets that an interrupted run leaves there.
         var parent = Environment.GetEnvironmentVariable("HYDRANT_TEST_SERVERS") ?? Paths.InRepository(".servers");
@@ -34,9 +35,9 @@ internal sealed class PrivateServers : IAsyncDisposable
         var servers = new PrivateServers(Path.Combine(parent, $"private 消防 {Guid.NewGuid():N}"));
         try
         {
-            await servers.RunAsync("start");
-            servers.Postgres = (await servers.RunAsync("env", Server.Postgres)).Split('\'')[1];
-            servers.RabbitMq = (await servers.RunAsync("env", Server.RabbitMq)).Split('\'')[1];
+            await servers.RunAsync(redundant ? ["--redundant", "start"] : ["start"]);
+            servers.Postgres = await servers.AddressOfAsync("postgres");
+            servers.RabbitMq = await servers.AddressOfAsync("rabbitmq");
             return servers;
         }
         catch
@@ -47,21 +48,24 @@ internal sealed class PrivateServers : IAsyncDisposable
     }
 
     /// <summary>Ends every process of the server with SIGKILL.</summary>
-    public Task KillAsync(Server server) => RunAsync("kill", server);
+    public Task KillAsync(Server server) => RunAsync("kill", NameOf(server));
 
-    public Task StopAsync(Server server) => RunAsync("stop", server);
+    public Task StopAsync(Server server) => RunAsync("stop", NameOf(server));
 
     /// <summary>Starts a stopped or killed server, and returns when it accepts connections.</summary>
-    public Task RestartAsync(Server server) => RunAsync("start", server);
+    public Task RestartAsync(Server server) => RunAsync("start", NameOf(server));
 
     public async ValueTask DisposeAsync() => await RunAsync("remove");
 
-    private async Task<string> RunAsync(string action, Server? server = null)
+    /// <param name="server">As <c>scripts/servers</c> names it.</param>
+    public async Task<string> AddressOfAsync(string server) => (await RunAsync("env", server)).Split('\'')[1];
+
+    /// <summary>Runs <c>scripts/servers</c> on this set, and returns what it printed.</summary>
+    public async Task<string> RunAsync(params string[] arguments)
     {
-        string[] which = server is { } one ? [one.ToString().ToLowerInvariant()] : [];
-        var result = await ChildProcess.RunAsync(
-            new ProcessStartInfo(Paths.InRepository("scripts/servers"), ["--dir", folder, action, .. which])
-        );
-        return result.EnsureSuccess().Stdout;
+        var script = new ProcessStartInfo(Paths.InRepository("scripts/servers"), ["--dir", folder, .. arguments]);
+        return (await ChildProcess.RunAsync(script)).EnsureSuccess().Stdout.Trim();
     }
+
+    private static string NameOf(Server server) => server.ToString().ToLowerInvariant();
 }

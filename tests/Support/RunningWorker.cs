@@ -71,12 +71,39 @@ internal sealed class RunningWorker : IAsyncDisposable
         }
     }
 
+    /// <summary>Waits until the worker is not ready, for a cause that contains these words.</summary>
+    /// <returns>The whole cause.</returns>
+    public async Task<string> WaitUntilUnreadyAsync(string words)
+    {
+        var cause = "";
+        async Task<bool> SaysSoAsync()
+        {
+            using var response = await Http.GetAsync("/health/ready");
+            cause = await response.Content.ReadAsStringAsync();
+            return !response.IsSuccessStatusCode && cause.Contains(words, StringComparison.Ordinal);
+        }
+
+        await WaitUntilLoggedAsync("Now listening");
+        await Deployment.UntilAsync(SaysSoAsync, $"readiness says '{words}'");
+        return cause;
+    }
+
+    public Task WaitUntilLoggedAsync(string words) =>
+        Deployment.UntilAsync(
+            () => Task.FromResult(Log.Contains(words, StringComparison.Ordinal)),
+            $"the log says '{words}'"
+        );
+
+    public Task FreezeAsync() => ChildProcess.SignalAsync(process.Id, "STOP");
+
+    public Task ThawAsync() => ChildProcess.SignalAsync(process.Id, "CONT");
+
     /// <summary>Sends SIGTERM and returns the exit code.</summary>
     public async Task<int> StopAsync()
     {
         if (!process.HasExited)
         {
-            await ChildProcess.RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -TERM {process.Id}"]));
+            await ChildProcess.SignalAsync(process.Id, "TERM");
         }
 
         return await ExitAsync();

@@ -16,30 +16,32 @@ internal sealed class Gauges
     ];
 
     private readonly NpgsqlDataSource _database;
-    private readonly Readiness _readiness;
+    private readonly DatabaseWatch _watch;
     private readonly IEnumerable<Subscription> _subscriptions;
-    private bool _ready;
-
-    /// <summary>Null while the database is away: no figure is better than an old one.</summary>
     private Reading? _reading;
 
-    public Gauges(NpgsqlDataSource database, Readiness readiness, IEnumerable<Subscription> subscriptions)
+    public Gauges(
+        NpgsqlDataSource database,
+        DatabaseWatch watch,
+        Readiness readiness,
+        IEnumerable<Subscription> subscriptions
+    )
     {
-        (_database, _readiness, _subscriptions) = (database, readiness, subscriptions);
+        (_database, _watch, _subscriptions) = (database, watch, subscriptions);
         Telemetry.Meter.CreateObservableGauge(
             "hydrant_dispatch.ready",
-            () => _ready ? 1 : 0,
+            () => readiness.IsReady ? 1 : 0,
             description: "1 while this worker would answer a fire"
         );
         Telemetry.Meter.CreateObservableGauge(
             "hydrant_dispatch.outbox.age",
-            () => IfKnown(_reading?.OutboxAgeS),
+            () => IfKnown(Current?.OutboxAgeS),
             "s",
             "How long the oldest unpublished plan has waited"
         );
         Telemetry.Meter.CreateObservableGauge(
             "hydrant_dispatch.nightly.age",
-            () => IfKnown(_reading?.NightlyAgeS),
+            () => IfKnown(Current?.NightlyAgeS),
             "s",
             "Time since every district last had a nightly result"
         );
@@ -50,10 +52,12 @@ internal sealed class Gauges
         );
     }
 
+    /// <summary>Null while the database is away: no figure is better than an old one.</summary>
+    private Reading? Current => _watch.IsUsable ? _reading : null;
+
     public async Task ReadAsync(CancellationToken cancellation)
     {
         ShowCounters();
-        _ready = await _readiness.TroubleAsync() is null;
         try
         {
             // Until a first run has finished, the wait for it counts from the first import.
@@ -83,7 +87,7 @@ internal sealed class Gauges
 
     private IEnumerable<Measurement<int>> OpenByStatus()
     {
-        if (_reading is not { } reading)
+        if (Current is not { } reading)
         {
             return [];
         }
@@ -98,10 +102,13 @@ internal sealed class Gauges
     private void ShowCounters()
     {
         Telemetry.Solves.Add(0);
+        Telemetry.Unclaimed.Add(0);
         Array.ForEach(Statuses, status => Telemetry.Plans.Add(0, StatusTag(status)));
         foreach (var subscription in _subscriptions)
         {
-            Telemetry.Rejections.Add(0, new KeyValuePair<string, object?>("exchange", subscription.Exchange));
+            var exchange = new KeyValuePair<string, object?>("exchange", subscription.Exchange);
+            Telemetry.Rejections.Add(0, exchange);
+            Telemetry.Failures.Add(0, exchange);
         }
     }
 

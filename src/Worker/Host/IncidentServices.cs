@@ -15,9 +15,6 @@ internal static class IncidentServices
     /// </summary>
     private const int SeveralAtOnce = 8;
 
-    /// <summary>So that changes that carry no time are applied in the order sent.</summary>
-    private const int OneAtATime = 1;
-
     public static IServiceCollection AddIncidents(this IServiceCollection services, Policies policies)
     {
         services
@@ -48,17 +45,17 @@ internal static class IncidentServices
         HydrantStatusChanged ReadHydrantStatus(Fields fields) =>
             IncidentMessages.HydrantStatus(fields, policies.TimeZone);
         services.AddWith<StatusChanges, Subscription>(changes =>
-            Subscription.To(Exchanges.HydrantStatusChanged, ReadHydrantStatus, changes.ReceiveAsync, OneAtATime)
+            Subscription.InOrder(Exchanges.HydrantStatusChanged, ReadHydrantStatus, changes.ReceiveAsync)
         );
 
         PipeStatusChanged ReadPipeStatus(Fields fields) => IncidentMessages.PipeStatus(fields, policies.TimeZone);
         services.AddWith<StatusChanges, Subscription>(changes =>
-            Subscription.To(Exchanges.PipeStatusChanged, ReadPipeStatus, changes.ReceiveAsync, OneAtATime)
+            Subscription.InOrder(Exchanges.PipeStatusChanged, ReadPipeStatus, changes.ReceiveAsync)
         );
 
         SupplyMeasured ReadSupply(Fields fields) => IncidentMessages.Supply(fields, policies.TimeZone);
         services.AddWith<StatusChanges, Subscription>(changes =>
-            Subscription.To(Exchanges.SupplyMeasured, ReadSupply, changes.ReceiveAsync, OneAtATime)
+            Subscription.InOrder(Exchanges.SupplyMeasured, ReadSupply, changes.ReceiveAsync)
         );
 
         services.AddWith<Outbox, RecurringJob>(outbox =>

@@ -1,16 +1,22 @@
+using System.Diagnostics;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Messaging;
-using Npgsql;
 
 namespace HydrantDispatch.Worker.Host;
 
 /// <summary>Red whenever a fire would not be answered by this worker.</summary>
-internal sealed class Readiness(Inbox inbox, NpgsqlDataSource database)
+internal sealed class Readiness(IConfiguration settings, DatabaseWatch database, BrokerWatch broker, Inbox inbox)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan SurveyLife = TimeSpan.FromSeconds(2);
 
     private readonly Lock _gate = new();
-    private Task<string?> _probe = Task.FromResult<string?>(null);
+    private readonly Stopwatch _sinceSurvey = new();
+    private Task<string>? _survey;
+
+    public bool IsReady => database is { IsUsable: true, Obstacle: null } && inbox.IsConsuming && HasBroker;
+
+    /// <summary>Whether fires could arrive and plans leave, as far as the broker is concerned.</summary>
+    public bool HasBroker => broker.Trouble is null && inbox.Trouble is null;
 
     public static void MapHealth(IEndpointRouteBuilder routes)
     {
@@ -24,46 +30,39 @@ internal sealed class Readiness(Inbox inbox, NpgsqlDataSource database)
             .ExcludeFromDescription();
     }
 
-    /// <summary>The route needs no key, so callers share one probe and cannot crowd the planning lock.</summary>
-    public Task<string?> TroubleAsync()
+    /// <summary>A line for each server that is at fault; null while the worker is ready.</summary>
+    private async Task<string?> TroubleAsync()
     {
-        if (inbox.Trouble is not null)
+        if (IsReady)
         {
-            return Task.FromResult<string?>("not consuming from RabbitMQ");
-        }
-
-        lock (_gate)
-        {
-            if (_probe.IsCompleted)
-            {
-                _probe = ProbeAsync();
-            }
-
-            return _probe;
-        }
-    }
-
-    private async Task<string?> ProbeAsync()
-    {
-        try
-        {
-            using var timeout = new CancellationTokenSource(Patience);
-            await TakeEmptyTurnAsync(timeout.Token).WaitAsync(Patience);
             return null;
         }
-        catch (Exception error) when (error is NpgsqlException or OperationCanceledException or TimeoutException)
-        {
-            return "PostgreSQL cannot take a plan";
-        }
+
+        string?[] servers = [await DatabaseTroubleAsync(), broker.Trouble];
+        var faults = string.Join('\n', servers.OfType<string>());
+        return faults is "" ? inbox.Trouble ?? "not yet consuming" : faults;
     }
 
-    /// <summary>
-    /// It changes nothing, but waits for the planning lock, and fails on a database that is read-only.
-    /// </summary>
-    private Task<int> TakeEmptyTurnAsync(CancellationToken cancellation) =>
-        database.RunAsync(
-            "SELECT pg_advisory_xact_lock(@key); DELETE FROM outbox WHERE false",
-            new { key = (long)AdvisoryLock.Planning },
-            cancellation
-        );
+    private async Task<string?> DatabaseTroubleAsync() =>
+        database switch
+        {
+            { Failure: not null } => $"PostgreSQL cannot take a plan: {await SurveyAsync()}",
+            { Obstacle: { } pid } => $"PostgreSQL cannot take a plan: its process {pid} keeps the planning lock",
+            _ => null,
+        };
+
+    /// <summary>The route needs no key, so callers share one survey and cannot crowd the database.</summary>
+    private Task<string> SurveyAsync()
+    {
+        lock (_gate)
+        {
+            if (_survey is null || _sinceSurvey.Elapsed > SurveyLife)
+            {
+                _survey = DatabaseHosts.DescribeAsync(Postgres.ConnectionSettings(settings));
+                _sinceSurvey.Restart();
+            }
+
+            return _survey;
+        }
+    }
 }

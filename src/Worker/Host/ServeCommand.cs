@@ -17,7 +17,6 @@ internal static class ServeCommand
         ["Urls"] = "http://127.0.0.1:8080",
         ["Logging:LogLevel:Microsoft"] = "Warning",
         ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Information",
-        ["Logging:LogLevel:MassTransit"] = "Error",
         ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",
         ["Logging:Console:QueueFullMode"] = "DropWrite",
         ["Logging:Console:FormatterOptions:SingleLine"] = "true",
@@ -58,10 +57,12 @@ internal static class ServeCommand
         builder
             .Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10))
             .AddSingleton(TimeProvider.System)
-            .AddSingleton(Postgres.CreatePool(settings))
+            .AddSingleton(Postgres.CreateWorkerPool(settings))
+            .AddSingleton<DatabaseWatch>()
             .AddSingleton<SchemaState>()
             .AddSingleton(new Broker(settings))
             .AddSingleton<Publisher>()
+            .AddSingleton<BrokerWatch>()
             .AddSingleton<Inbox>()
             .AddSingleton<NetworkCache>()
             .AddSingleton<Readiness>()

@@ -17,6 +17,8 @@ internal sealed partial class WorkerService(
     IConfiguration settings,
     NpgsqlDataSource database,
     SchemaState schema,
+    DatabaseWatch databaseWatch,
+    BrokerWatch brokerWatch,
     Inbox inbox,
     NetworkCache networks,
     WarmUp warmUp,
@@ -30,16 +32,26 @@ internal sealed partial class WorkerService(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await Task.WhenAll(PrepareAsync(stoppingToken), DeclareEarlyAsync(stoppingToken));
-        await Task.WhenAll(jobs.Select(job => RepeatAsync(job, stoppingToken)).Append(inbox.RunAsync(stoppingToken)));
-    }
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
 
-    /// <summary>
-    /// Fires sent while the database is away can then wait in their queue. The inbox tries again, and says what is
-    /// wrong.
-    /// </summary>
-    private async Task DeclareEarlyAsync(CancellationToken stopping) =>
-        await inbox.DeclareAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        // The queues are made at once, so that fires sent while the database is away can wait there.
+        List<Task> parts = [brokerWatch.RunAsync(ending.Token)];
+        try
+        {
+            await PrepareAsync(ending.Token);
+            parts.Add(databaseWatch.RunAsync(ending.Token));
+            parts.Add(inbox.RunAsync(ending.Token));
+            parts.AddRange(jobs.Select(job => RepeatAsync(job, ending.Token)));
+
+            // None ends by itself, and a worker that has lost a part had better be started again.
+            await await Task.WhenAny(parts);
+        }
+        finally
+        {
+            await ending.CancelAsync();
+            await Task.WhenAll(parts).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
 
     private async Task PrepareAsync(CancellationToken stopping)
     {
@@ -48,7 +60,8 @@ internal sealed partial class WorkerService(
         {
             try
             {
-                await Postgres.MigrateAsync(settings, stopping);
+                await Migrator.RunAsync(settings, stopping);
+                databaseWatch.Note(null);
                 var failures = await CatalogUpgrade.RunAsync(database, stopping);
                 failures.ForEach(failure => LogTrouble(log, null, "upgrading the catalog", failure));
                 schema.IsReady = true;
@@ -56,6 +69,11 @@ internal sealed partial class WorkerService(
                 await Task.WhenAny(loading, Task.Delay(LongestLoad, stopping));
                 await warmUp.RunAsync(stopping);
                 return;
+            }
+            catch (NpgsqlException error) when (!stopping.IsCancellationRequested)
+            {
+                databaseWatch.Note(error.Message);
+                databaseWatch.ForgetServers();
             }
             catch (Exception error) when (error is not UserException && !stopping.IsCancellationRequested)
             {
@@ -71,10 +89,16 @@ internal sealed partial class WorkerService(
         string? trouble = null;
         while (true)
         {
+            var databaseLost = await databaseWatch.WhenUsableAsync(stopping);
             try
             {
-                await job.Round(stopping);
+                using var ending = CancellationTokenSource.CreateLinkedTokenSource(databaseLost, stopping);
+                await Abandonable.RunAsync(job.Round, ending.Token);
                 trouble = null;
+            }
+            catch (OperationCanceledException) when (databaseLost.IsCancellationRequested)
+            {
+                continue;
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {

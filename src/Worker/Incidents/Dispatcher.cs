@@ -134,11 +134,17 @@ internal sealed class Dispatcher(
 
     private async Task InTurnAsync(Func<NpgsqlConnection, Task> work, CancellationToken cancellation)
     {
-        await _turn.WaitAsync(cancellation);
-        try
+        async Task OnConnectionAsync()
         {
             await using var connection = await database.OpenConnectionAsync(cancellation);
             await work(connection);
+        }
+
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            // A statement on a silent link outlasts its cancellation, and must not keep the turn.
+            await OnConnectionAsync().WaitAsync(cancellation);
         }
         finally
         {

@@ -58,7 +58,12 @@ internal sealed partial class Outbox(NpgsqlDataSource database, Publisher publis
                 new { Batch },
                 cancellation
             );
-            await SendAsync(left, cancellation);
+            if (left.Count > 0)
+            {
+                // A commit that was called off while it waited for a standby can be read, yet be lost in a failover.
+                await database.ProveWritableAsync(cancellation);
+                await SendAsync(left, cancellation);
+            }
         } while (left.Count == Batch);
     }
 

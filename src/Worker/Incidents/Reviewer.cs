@@ -91,7 +91,7 @@ internal sealed class Reviewer(
         await _turn.WaitAsync(cancellation);
         try
         {
-            outgoing = await DecideAndStoreAsync(cancellation);
+            outgoing = await DecideAndStoreAsync(cancellation).WaitAsync(cancellation);
         }
         finally
         {

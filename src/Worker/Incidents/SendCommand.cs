@@ -87,10 +87,10 @@ internal static class SendCommand
         CancellationToken cancellation
     )
     {
-        await using var connection = await broker.ConnectAsync(cancellation);
-        await using var channel = await connection.CreateChannelAsync(cancellationToken: cancellation);
-        await Broker.DeclareOutboundAsync(channel, cancellation);
-        await Broker.DeclareInboundAsync(channel, exchange, cancellation);
+        await using var link = await broker.ConnectAsync(bodiesOnly: false, cancellation);
+        var channel = await link.OpenChannelAsync(confirms: true, cancellation);
+        await link.RunAsync(timeout => Topology.DeclareOutboundAsync(channel, timeout), cancellation);
+        await link.RunAsync(timeout => Topology.DeclareInboundAsync(channel, exchange, timeout), cancellation);
 
         var answer = new TaskCompletionSource<HydrantsAssigned>(TaskCreationOptions.RunContinuationsAsynchronously);
         var listener = new AsyncEventingBasicConsumer(channel);
@@ -104,11 +104,17 @@ internal static class SendCommand
 
             return Task.CompletedTask;
         };
-        var queue = await channel.QueueDeclareAsync(cancellationToken: cancellation);
-        await channel.QueueBindAsync(queue, Exchanges.HydrantsAssigned, "", cancellationToken: cancellation);
-        await channel.BasicConsumeAsync(queue, autoAck: true, listener, cancellation);
-        var properties = new BasicProperties { Persistent = true, ContentType = "application/json" };
-        await channel.BasicPublishAsync(exchange, "", mandatory: false, properties, body, cancellation);
+        await link.RunAsync(
+            async timeout =>
+            {
+                var queue = await channel.QueueDeclareAsync(cancellationToken: timeout);
+                await channel.QueueBindAsync(queue, Exchanges.HydrantsAssigned, "", cancellationToken: timeout);
+                await channel.BasicConsumeAsync(queue, autoAck: true, listener, timeout);
+                var properties = new BasicProperties { Persistent = true, ContentType = "application/json" };
+                await channel.BasicPublishAsync(exchange, "", mandatory: true, properties, body, timeout);
+            },
+            cancellation
+        );
 
         try
         {

@@ -36,4 +36,14 @@ internal static class Telemetry
         "hydrant_dispatch.rejections",
         description: "Invalid messages, by exchange"
     );
+
+    public static readonly Counter<long> Failures = Meter.CreateCounter<long>(
+        "hydrant_dispatch.failures",
+        description: "Times that a valid message could not be handled in a whole round of retries, by exchange"
+    );
+
+    public static readonly Counter<long> Unclaimed = Meter.CreateCounter<long>(
+        "hydrant_dispatch.unclaimed",
+        description: "Messages published while no queue was bound to receive them"
+    );
 }

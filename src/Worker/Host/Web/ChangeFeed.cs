@@ -6,7 +6,6 @@ using System.Threading.Channels;
 using HydrantDispatch.Worker.Platform.Access;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Http;
-using HydrantDispatch.Worker.Platform.Messaging;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Host.Web;
@@ -15,7 +14,7 @@ namespace HydrantDispatch.Worker.Host.Web;
 /// Passes what any worker or import commits on to this worker's event streams. A stream never has a gap: where
 /// one could arise it is ended, and every stream starts by telling its client to load everything again.
 /// </summary>
-internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostApplicationLifetime lifetime)
+internal sealed class ChangeFeed(NpgsqlDataSource database, Readiness readiness, IHostApplicationLifetime lifetime)
 {
     private const int MostStreams = 200;
     private const int MostUnread = 2000;
@@ -30,7 +29,7 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostAp
     private readonly ConcurrentDictionary<Channel<SseItem<object>>, ApiKey> _streams = new();
     private volatile bool _listening;
 
-    private SseItem<object> Heartbeat => new(new { Ready = inbox.Trouble is null }, "heartbeat");
+    private SseItem<object> Heartbeat => new(new { Ready = readiness.HasBroker }, "heartbeat");
 
     public IAsyncEnumerable<SseItem<object>> Open(ApiKey key)
     {
@@ -64,9 +63,10 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Inbox inbox, IHostAp
         try
         {
             await connection.RunAsync(Listen, null, stopping);
-            _listening = true;
             while (true)
             {
+                // An earlier listener that was stuck on a silent link may have ended since the last pulse.
+                _listening = true;
                 await HearOnePulseAsync(connection, () => revoked, stopping);
                 revoked = false;
 

@@ -71,7 +71,12 @@ internal static class WebServices
 
         var api = app.MapGroup(ApiOptions.Prefix).WithProblems();
         api.MapGet("/me", Describe).WithTags("Access").WithSummary("The caller's key, and the console's settings");
-        api.MapGet("/events", (ApiKey key, ChangeFeed feed) => TypedResults.ServerSentEvents(feed.Open(key)))
+        api.MapGet("/events", (ApiKey key, ChangeFeed feed, HttpResponse response) =>
+            {
+                // nginx would otherwise hold the events back until its buffer is full.
+                response.Headers["X-Accel-Buffering"] = "no";
+                return TypedResults.ServerSentEvents(feed.Open(key));
+            })
             .WithTags("Events")
             .WithSummary("Changes made by any worker");
 

@@ -21,12 +21,14 @@ internal sealed class CatalogChange(NpgsqlConnection connection, NpgsqlTransacti
 
     /// <summary>
     /// From here until the commit no plan is made and no status changes. Fires wait, so what follows must be quick;
-    /// an import that freezes meanwhile is thrown out.
+    /// an import that freezes meanwhile, or has to wait for anything else, is thrown out.
     /// </summary>
     public async Task StopPlanningAsync(CancellationToken cancellation)
     {
-        await connection.RunAsync("SET LOCAL idle_in_transaction_session_timeout = '10s'", null, cancellation);
+        const string Longest = PlanningLockHolder.LongestSilence;
+        await connection.RunAsync($"SET LOCAL idle_in_transaction_session_timeout = '{Longest}'", null, cancellation);
         await connection.LockAsync(AdvisoryLock.Planning, cancellation);
+        await connection.RunAsync($"SET LOCAL lock_timeout = '{Longest}'", null, cancellation);
     }
 
     /// <param name="changedNetworks">Those whose model or whose taps changed, which workers must load again.</param>

@@ -1,6 +1,5 @@
 using System.Data;
 using Dapper;
-using DbUp;
 using HydrantDispatch.Worker.Platform.Cli;
 using NetTopologySuite.Geometries;
 using Npgsql;
@@ -9,75 +8,61 @@ namespace HydrantDispatch.Worker.Platform.Database;
 
 internal static class Postgres
 {
+    /// <summary>
+    /// With these, the server lets go of a client that has lost its power or its link, and of its locks.
+    /// </summary>
+    private const string ServerOptions =
+        "-c jit=off -c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=4";
+
     /// <summary>They suit short, repeated queries. The user's own values win.</summary>
     private static readonly (string Key, string Value)[] Defaults =
     [
         ("Max Auto Prepare", "64"),
         ("Timeout", "5"),
-        ("Options", "-c jit=off"),
+        ("TCP Keepalive Time", "10"),
+        ("TCP Keepalive Interval", "2"),
+        ("Options", ServerOptions),
         ("GSS Encryption Mode", "Disable"),
+    ];
+
+    private static readonly (string Key, string Value)[] WorkerDefaults =
+    [
+        // A worker neither waits without end for one that has stalled, nor keeps its rows if it stalls itself.
+        ("Options", $"{ServerOptions} -c lock_timeout=20s -c idle_in_transaction_session_timeout=2min"),
+        // Npgsql would try a dead host again every ten seconds, with a fire waiting. DatabaseWatch tells it when to.
+        ("Host Recheck Seconds", $"{int.MaxValue}"),
     ];
 
     /// <summary>Brings the schema up to date and returns the connection pool.</summary>
     public static async Task<NpgsqlDataSource> OpenAsync(IConfiguration settings, CancellationToken cancellation)
     {
-        await MigrateAsync(settings, cancellation);
+        await Migrator.RunAsync(settings, cancellation);
         return CreatePool(settings);
     }
 
     /// <summary>
     /// The pool alone. It must not connect before the migrations have run, or it will not know PostGIS's types.
     /// </summary>
-    public static NpgsqlDataSource CreatePool(IConfiguration settings)
-    {
-        DefaultTypeMap.MatchNamesWithUnderscores = true;
+    public static NpgsqlDataSource CreatePool(IConfiguration settings) => CreatePool(ConnectionSettings(settings));
 
-        // Dapper would otherwise pass a time with its offset, which Npgsql refuses.
-        SqlMapper.RemoveTypeMap(typeof(DateTimeOffset));
-        SqlMapper.RemoveTypeMap(typeof(DateTimeOffset?));
-        SqlMapper.AddTypeHandler(new InstantHandler());
-        SqlMapper.AddTypeMap(typeof(Point), DbType.Object);
-        SqlMapper.AddTypeMap(typeof(Geometry), DbType.Object);
+    /// <summary>The same, for a process that runs a <see cref="DatabaseWatch"/>.</summary>
+    public static NpgsqlDataSource CreateWorkerPool(IConfiguration settings) =>
+        CreatePool(Read(settings, [.. WorkerDefaults, .. Defaults]));
 
-        var builder = new NpgsqlDataSourceBuilder(ConnectionString(settings));
-        builder.UseNetTopologySuite();
-        return builder.Build();
-    }
+    public static NpgsqlConnectionStringBuilder ConnectionSettings(IConfiguration settings) => Read(settings, Defaults);
 
-    public static async Task MigrateAsync(IConfiguration settings, CancellationToken cancellation)
-    {
-        var unpooled = new NpgsqlConnectionStringBuilder(ConnectionString(settings))
-        {
-            Pooling = false,
-            MaxAutoPrepare = 0,
-        }.ConnectionString;
-        await using var guard = new NpgsqlConnection(unpooled);
-        await guard.OpenAsync(cancellation);
-        await using var transaction = await guard.BeginTransactionAsync(cancellation);
-        await guard.LockAsync(AdvisoryLock.Migrations, cancellation);
+    public static bool HasSeveralHosts(NpgsqlConnectionStringBuilder connection) =>
+        connection.Host?.Contains(',', StringComparison.Ordinal) == true;
 
-        var migrator = DeployChanges
-            .To.PostgresqlDatabase(unpooled)
-            .WithScriptsEmbeddedInAssembly(typeof(Postgres).Assembly, name =>
-                name.EndsWith(".sql", StringComparison.Ordinal)
-            )
-            .JournalToPostgresqlTable("public", "migration")
-            .WithVariablesDisabled()
-            .WithTransactionPerScript()
-            .LogToNowhere()
-            .Build();
-        var upgrade = migrator.PerformUpgrade();
-        if (upgrade.Error is NpgsqlException { IsTransient: true } transient)
-        {
-            throw transient;
-        }
-
-        if (!upgrade.Successful)
-        {
-            var message = $"the database's schema could not be brought up to date: {upgrade.Error!.Message}";
-            throw new UserException(message, upgrade.Error);
-        }
-    }
+    /// <summary>
+    /// Commits a write that changes no table. When it returns, a synchronous standby has everything committed before.
+    /// </summary>
+    public static Task ProveWritableAsync(this NpgsqlDataSource database, CancellationToken cancellation) =>
+        database.RunAsync(
+            "DELETE FROM outbox WHERE false; SELECT FROM pg_logical_emit_message(true, 'hydrant-dispatch', '')",
+            null,
+            cancellation
+        );
 
     /// <summary>Waits for a lock that is held until the connection's transaction ends.</summary>
     public static Task LockAsync(this NpgsqlConnection connection, AdvisoryLock key, CancellationToken cancellation) =>
@@ -90,12 +75,28 @@ internal static class Postgres
             )
         );
 
-    private static string ConnectionString(IConfiguration settings)
+    private static NpgsqlDataSource CreatePool(NpgsqlConnectionStringBuilder connection)
+    {
+        DefaultTypeMap.MatchNamesWithUnderscores = true;
+
+        // Dapper would otherwise pass a time with its offset, which Npgsql refuses.
+        SqlMapper.RemoveTypeMap(typeof(DateTimeOffset));
+        SqlMapper.RemoveTypeMap(typeof(DateTimeOffset?));
+        SqlMapper.AddTypeHandler(new InstantHandler());
+        SqlMapper.AddTypeMap(typeof(Point), DbType.Object);
+        SqlMapper.AddTypeMap(typeof(Geometry), DbType.Object);
+
+        var builder = new NpgsqlDataSourceBuilder(connection.ConnectionString);
+        builder.UseNetTopologySuite();
+        return builder.Build();
+    }
+
+    private static NpgsqlConnectionStringBuilder Read(IConfiguration settings, (string Key, string Value)[] defaults)
     {
         try
         {
             var builder = new NpgsqlConnectionStringBuilder(settings.RequireConnectionString("Postgres"));
-            foreach (var (key, value) in Defaults)
+            foreach (var (key, value) in defaults)
             {
                 if (!builder.ShouldSerialize(key))
                 {
@@ -103,7 +104,12 @@ internal static class Postgres
                 }
             }
 
-            return builder.ConnectionString;
+            if (HasSeveralHosts(builder))
+            {
+                builder.TargetSessionAttributes ??= "read-write";
+            }
+
+            return builder;
         }
         catch (ArgumentException error)
         {

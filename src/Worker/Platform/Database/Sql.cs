@@ -11,21 +11,21 @@ internal static class Sql
         string sql,
         object? values,
         CancellationToken cancellation
-    ) => connection.ExecuteAsync(new CommandDefinition(sql, values, cancellationToken: cancellation));
+    ) => connection.ExecuteAsync(Command(sql, values, cancellation));
 
     public static async Task<List<T>> ListAsync<T>(
         this NpgsqlConnection connection,
         string sql,
         object? values,
         CancellationToken cancellation
-    ) => (await connection.QueryAsync<T>(new CommandDefinition(sql, values, cancellationToken: cancellation))).AsList();
+    ) => (await connection.QueryAsync<T>(Command(sql, values, cancellation))).AsList();
 
     public static Task<T?> FindAsync<T>(
         this NpgsqlConnection connection,
         string sql,
         object? values,
         CancellationToken cancellation
-    ) => connection.QueryFirstOrDefaultAsync<T>(new CommandDefinition(sql, values, cancellationToken: cancellation));
+    ) => connection.QueryFirstOrDefaultAsync<T>(Command(sql, values, cancellation));
 
     public static async Task<int> RunAsync(
         this NpgsqlDataSource database,
@@ -59,4 +59,7 @@ internal static class Sql
         await using var connection = await database.OpenConnectionAsync(cancellation);
         return await connection.FindAsync<T>(sql, values, cancellation);
     }
+
+    private static CommandDefinition Command(string sql, object? values, CancellationToken cancellation) =>
+        new(Turn.Guard(sql), values, cancellationToken: cancellation);
 }

@@ -1,116 +1,77 @@
-using HydrantDispatch.Contracts;
+using System.Text.RegularExpressions;
 using HydrantDispatch.Worker.Platform.Cli;
-using RabbitMQ.Client;
 
 namespace HydrantDispatch.Worker.Platform.Messaging;
 
-/// <summary>The RabbitMQ server, and the exchanges and queues on it.</summary>
-internal sealed class Broker
+/// <summary>The RabbitMQ server, or the nodes of a cluster, of which any one will do.</summary>
+internal sealed partial class Broker(IConfiguration settings)
 {
-    /// <summary>Answers that no queue was bound to receive, so that they are not dropped unseen.</summary>
-    public const string UnclaimedQueue = "hydrant-dispatch.unclaimed";
-
     /// <summary>How long the broker may take over anything before it counts as gone.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    private static readonly Dictionary<string, object?> KeepingTheLatest = new()
-    {
-        ["x-queue-type"] = "quorum",
-        ["x-max-length"] = 10_000,
-    };
+    /// <summary>How long one node has to itself, before the next is tried beside it.</summary>
+    private static readonly TimeSpan HeadStart = TimeSpan.FromMilliseconds(300);
 
-    public Broker(IConfiguration settings)
+    private readonly Uri[] _nodes = ReadAddress(settings.RequireConnectionString("RabbitMq"));
+
+    /// <summary>Takes <c>amqp://user:password@one,two:5673/vhost</c>, or whole addresses with commas between.</summary>
+    public static Uri[] ReadAddress(string text) =>
+        [.. BetweenAddresses().Split(text.Trim()).SelectMany(OneForEachHost).Select(ReadNode)];
+
+    /// <summary>Connects to whichever node answers first, so that a silent one costs no timeout.</summary>
+    /// <param name="bodiesOnly">Whether the messages that come in lose their properties and headers.</param>
+    public async Task<BrokerLink> ConnectAsync(bool bodiesOnly, CancellationToken cancellation)
     {
-        var uri =
-            Uri.TryCreate(settings.RequireConnectionString("RabbitMq"), UriKind.Absolute, out var address)
-            && address is { Scheme: "amqp" or "amqps", Segments.Length: <= 2 }
-                ? address
-                : throw new UserException(
-                    "ConnectionStrings__RabbitMq is not an AMQP address, "
-                        + "such as amqp://dispatch:password@localhost:5672/vhost"
-                );
-        Factory = new ConnectionFactory
+        using var race = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        async Task<BrokerLink> TryAsync(Uri node, int place)
         {
-            Uri = uri,
-            ClientProvidedName = "hydrant-dispatch",
-            AutomaticRecoveryEnabled = false,
-            RequestedConnectionTimeout = Patience,
-            RequestedHeartbeat = Patience,
-        };
-
-        // A trailing slash means the default virtual host to most clients. And this one would accept any name on a
-        // certificate.
-        Factory.VirtualHost = Factory.VirtualHost is "" ? "/" : Factory.VirtualHost;
-        Factory.Ssl.AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None;
-    }
-
-    /// <summary>RabbitMQ 4 would drop a message after 20 deliveries. A fire must outlast any outage.</summary>
-    public static Dictionary<string, object?> WorkQueue =>
-        new() { ["x-queue-type"] = "quorum", ["x-delivery-limit"] = int.MaxValue };
-
-    public ConnectionFactory Factory { get; }
-
-    /// <summary>
-    /// Declares a durable fanout exchange with a work queue of the same name, so that nothing sent to it is lost.
-    /// </summary>
-    public static async Task DeclareInboundAsync(IChannel channel, string exchange, CancellationToken cancellation)
-    {
-        await channel.QueueDeclareAsync(
-            exchange,
-            durable: true,
-            exclusive: false,
-            autoDelete: false,
-            WorkQueue,
-            cancellationToken: cancellation
-        );
-        await channel.ExchangeDeclareAsync(
-            exchange,
-            ExchangeType.Fanout,
-            durable: true,
-            cancellationToken: cancellation
-        );
-        await channel.QueueBindAsync(exchange, exchange, "", cancellationToken: cancellation);
-    }
-
-    /// <summary>The exchanges take no arguments, so that a dispatch system can declare them too.</summary>
-    public static async Task DeclareOutboundAsync(IChannel channel, CancellationToken cancellation)
-    {
-        await channel.ExchangeDeclareAsync(
-            Exchanges.HydrantsAssigned,
-            ExchangeType.Fanout,
-            durable: true,
-            cancellationToken: cancellation
-        );
-        await channel.ExchangeDeclareAsync(
-            Exchanges.MessageRejected,
-            ExchangeType.Fanout,
-            durable: true,
-            cancellationToken: cancellation
-        );
-    }
-
-    public static Task DeclareArchiveAsync(IChannel channel, string queue, CancellationToken cancellation) =>
-        channel.QueueDeclareAsync(
-            queue,
-            durable: true,
-            exclusive: false,
-            autoDelete: false,
-            KeepingTheLatest,
-            cancellationToken: cancellation
-        );
-
-    public async Task<IConnection> ConnectAsync(CancellationToken cancellation)
-    {
-        try
-        {
-            return await Factory.CreateConnectionAsync(cancellation);
+            await Task.Delay(HeadStart * place, race.Token);
+            return await BrokerLink.OpenAsync(node, bodiesOnly, race.Token);
         }
-        catch (RabbitMQ.Client.Exceptions.BrokerUnreachableException error)
+
+        Task<BrokerLink>[] attempts = [.. _nodes.Shuffle().Select(TryAsync)];
+        BrokerLink? winner = null;
+        await foreach (var attempt in Task.WhenEach(attempts))
         {
-            throw new IOException(
-                $"RabbitMQ at {Factory.HostName}:{Factory.Endpoint.Port}: {error.GetBaseException().Message}",
-                error
+            if (attempt.IsCompletedSuccessfully && winner is null)
+            {
+                winner = await attempt;
+                await race.CancelAsync();
+            }
+            else if (attempt.IsCompletedSuccessfully)
+            {
+                await (await attempt).DisposeAsync();
+            }
+        }
+
+        if (winner is not null)
+        {
+            return winner;
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        var causes = attempts.Select(attempt => attempt.Exception?.InnerException?.Message);
+        throw new IOException(string.Join("; ", causes.Order(StringComparer.Ordinal)));
+    }
+
+    private static IEnumerable<string> OneForEachHost(string address)
+    {
+        var parts = Address().Match(address).Groups;
+        var hosts = parts["hosts"].Value.Split(',', StringSplitOptions.TrimEntries);
+        return hosts.Select(host => $"{parts["before"]}{host}{parts["after"]}");
+    }
+
+    private static Uri ReadNode(string address) =>
+        Uri.TryCreate(address, UriKind.Absolute, out var node) && node is { Segments.Length: <= 2, Host: not "" }
+            ? node
+            : throw new UserException(
+                "ConnectionStrings__RabbitMq is not an AMQP address, "
+                    + "such as amqp://dispatch:password@localhost:5672/vhost, or with several hosts @one,two,three/vhost"
             );
-        }
-    }
+
+    [GeneratedRegex(@"\s*[,;]\s*(?=amqps?://)", RegexOptions.IgnoreCase)]
+    private static partial Regex BetweenAddresses();
+
+    [GeneratedRegex("^(?<before>amqps?://([^/]*@)?)(?<hosts>[^/?]*)(?<after>.*)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Address();
 }

@@ -1,21 +1,25 @@
 using System.Text.Json;
 using HydrantDispatch.Contracts;
-using MassTransit;
 using Polly;
 using Polly.Retry;
 
 namespace HydrantDispatch.Worker.Platform.Messaging;
 
 /// <summary>
-/// Takes each message of one subscription as raw bytes, ahead of MassTransit's own reading and error
-/// handling. So any publisher's headers will do, and only a message that is itself wrong reaches an error
-/// queue: any other failure is retried, and then handed back to the broker.
+/// Handles the messages of one subscription. Only one that is itself wrong reaches an error queue: any other failure
+/// is retried. None is ever refused back to the broker, where a policy may limit how often a message is delivered.
 /// </summary>
 internal sealed partial class Delivery(Subscription subscription, Publisher publisher, ILogger log)
-    : IFilter<ReceiveContext>
 {
     /// <summary>A huge message must not hold up the connection that plans go out on.</summary>
     private const int MostBytesKept = 1 << 20;
+
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(2);
+
+    /// <summary>A message that cannot be queued anew this quickly is handled as it is.</summary>
+    private static readonly TimeSpan LongestRenewal = TimeSpan.FromSeconds(1);
+
+    private readonly KeyValuePair<string, object?> _tag = new("exchange", subscription.Exchange);
 
     private readonly ResiliencePipeline _retry = new ResiliencePipelineBuilder()
         .AddRetry(
@@ -23,7 +27,7 @@ internal sealed partial class Delivery(Subscription subscription, Publisher publ
             {
                 MaxRetryAttempts = 12,
                 Delay = TimeSpan.FromMilliseconds(50),
-                MaxDelay = TimeSpan.FromSeconds(2),
+                MaxDelay = LongestPause,
                 BackoffType = DelayBackoffType.Exponential,
                 UseJitter = true,
                 OnRetry = attempt =>
@@ -39,46 +43,85 @@ internal sealed partial class Delivery(Subscription subscription, Publisher publ
         )
         .Build();
 
-    public async Task Send(ReceiveContext context, IPipe<ReceiveContext> next)
+    /// <summary>Returns when the message may be acknowledged.</summary>
+    public async Task HandleAsync(Message message, CancellationToken cancellation)
     {
-        var work = Read(context.Body.GetBytes());
-        await _retry.ExecuteAsync(cancellation => new ValueTask(work(cancellation)), context.CancellationToken);
+        var (work, isValid) = Read(message.Body);
+        var mayGoToBack = isValid && !subscription.IsOrdered;
+        var hasFailed = message.IsRedelivered;
+        while (true)
+        {
+            if (hasFailed && mayGoToBack && await TryRenewAsync(message, cancellation))
+            {
+                return;
+            }
+
+            if (await TryAsync(work, cancellation))
+            {
+                return;
+            }
+
+            hasFailed = true;
+            await Task.Delay(LongestPause, cancellation);
+        }
     }
 
-    public void Probe(ProbeContext context) => context.CreateFilterScope("delivery");
-
-    private Func<CancellationToken, Task> Read(byte[] body)
+    private async Task<bool> TryAsync(Func<CancellationToken, Task> work, CancellationToken cancellation)
     {
         try
         {
-            return subscription.Read(body);
+            await _retry.ExecuteAsync(token => new ValueTask(work(token)), cancellation);
+            return true;
         }
-        catch (InvalidMessageException invalid)
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            LogRejected(log, subscription.Exchange, invalid.IncidentId, invalid.Message);
-            Telemetry.Rejections.Add(1, new KeyValuePair<string, object?>("exchange", subscription.Exchange));
-            var answer = new MessageRejected
-            {
-                Exchange = subscription.Exchange,
-                IncidentId = invalid.IncidentId,
-                Errors = invalid.Errors,
-            };
-            return async cancellation =>
-            {
-                await publisher.ArchiveAsync(
-                    subscription.ErrorQueue,
-                    body.AsMemory(0, Math.Min(body.Length, MostBytesKept)),
-                    invalid.Message,
-                    cancellation
-                );
-                await publisher.PublishAsync(
-                    Exchanges.MessageRejected,
-                    JsonSerializer.SerializeToUtf8Bytes(answer, MessageJson.Options),
-                    invalid.IncidentId,
-                    cancellation
-                );
-            };
+            LogFailing(log, error, subscription.Exchange);
+            Telemetry.Failures.Add(1, _tag);
+            return false;
         }
+    }
+
+    /// <summary>Queues a copy, whose count of deliveries starts again, and which any worker may take.</summary>
+    private async Task<bool> TryRenewAsync(Message message, CancellationToken cancellation)
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(LongestRenewal);
+        var renewal = publisher.EnqueueAsync(subscription.Exchange, message.Body, timeout.Token);
+        await renewal.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return renewal.IsCompletedSuccessfully;
+    }
+
+    private (Func<CancellationToken, Task> Work, bool IsValid) Read(byte[] body)
+    {
+        try
+        {
+            return (subscription.Read(body), true);
+        }
+        catch (Exception error)
+        {
+            // Reading depends on the body alone, so whatever goes wrong in it would do so every time.
+            var invalid =
+                error as InvalidMessageException
+                ?? new InvalidMessageException([new FieldError(null, $"the message cannot be read: {error.Message}")]);
+            LogRejected(log, subscription.Exchange, invalid.IncidentId, invalid.Message);
+            Telemetry.Rejections.Add(1, _tag);
+            return (cancellation => RejectAsync(body, invalid, cancellation), false);
+        }
+    }
+
+    private async Task RejectAsync(byte[] body, InvalidMessageException invalid, CancellationToken cancellation)
+    {
+        var kept = body.AsMemory(0, Math.Min(body.Length, MostBytesKept));
+        await publisher.ArchiveAsync(subscription.ErrorQueue, kept, invalid.Message, cancellation);
+
+        var rejection = new MessageRejected
+        {
+            Exchange = subscription.Exchange,
+            IncidentId = invalid.IncidentId,
+            Errors = invalid.Errors,
+        };
+        var answer = JsonSerializer.SerializeToUtf8Bytes(rejection, MessageJson.Options);
+        await publisher.PublishAsync(Exchanges.MessageRejected, answer, invalid.IncidentId, cancellation);
     }
 
     [LoggerMessage(LogLevel.Warning, "Rejected a message on {Exchange} (incident {IncidentId}): {Cause}")]
@@ -86,4 +129,7 @@ internal sealed partial class Delivery(Subscription subscription, Publisher publ
 
     [LoggerMessage(LogLevel.Warning, "Retrying a message on {Exchange}: {Cause}")]
     private static partial void LogRetrying(ILogger log, string exchange, string cause);
+
+    [LoggerMessage(LogLevel.Error, "A message on {Exchange} keeps failing, and will be tried again")]
+    private static partial void LogFailing(ILogger log, Exception error, string exchange);
 }

@@ -1,175 +1,94 @@
-using MassTransit;
-using RabbitMQ.Client;
+using HydrantDispatch.Worker.Platform.Database;
+using Npgsql;
 
 namespace HydrantDispatch.Worker.Platform.Messaging;
 
 /// <summary>
-/// Keeps this worker consuming. A bus that has lost its broker can hang while it reports health, or back off
-/// for half a minute. So it is tested from outside every second, and replaced whole when it fails.
+/// Keeps this worker consuming for as long as it can use its database, and no longer. On any trouble it drops its
+/// connection, which gives every message in hand back to the other workers, and starts afresh.
 /// </summary>
 internal sealed partial class Inbox(
     Broker broker,
+    BrokerWatch brokerWatch,
     Publisher publisher,
+    NpgsqlDataSource database,
+    DatabaseWatch databaseWatch,
     IEnumerable<Subscription> subscriptions,
-    ILoggerFactory logs
+    ILogger<Inbox> log
 )
 {
-    private const uint LargestBrokerMessage = 512 << 20;
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
-    private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(3);
+    public bool IsConsuming { get; private set; }
 
-    private readonly ILogger _log = logs.CreateLogger<Inbox>();
-
-    /// <summary>Why no message would be answered now; null while all is well.</summary>
+    /// <summary>Why the broker last kept it from consuming; null since it last succeeded.</summary>
     public string? Trouble { get; private set; } = "not yet consuming";
-
-    /// <summary>Makes the queues, so that messages wait there even before this worker can answer them.</summary>
-    public Task DeclareAsync(CancellationToken cancellation) =>
-        publisher.UseAsync(
-            async (channel, timeout) =>
-            {
-                foreach (var subscription in subscriptions)
-                {
-                    await Broker.DeclareInboundAsync(channel, subscription.Exchange, timeout);
-                }
-            },
-            cancellation
-        );
 
     public async Task RunAsync(CancellationToken stopping)
     {
-        while (!stopping.IsCancellationRequested)
+        await brokerWatch.Declared.WaitAsync(stopping);
+        while (true)
         {
+            var databaseLost = await databaseWatch.WhenUsableAsync(stopping);
             try
             {
-                await DeclareAsync(stopping);
-                await ConsumeAsync(stopping);
+                using var ending = CancellationTokenSource.CreateLinkedTokenSource(databaseLost, stopping);
+                await ConsumeAsync(ending.Token);
+            }
+            catch (Exception) when (databaseLost.IsCancellationRequested)
+            {
+                LogState(log, LogLevel.Warning, "given back, and none taken until PostgreSQL is usable");
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                Report(error.Message);
-                await Task.Delay(CheckInterval * (0.5 + Random.Shared.NextDouble()), stopping);
+                if (error.Message != Trouble)
+                {
+                    LogState(log, LogLevel.Warning, error.Message);
+                }
+
+                Trouble = error.Message;
+                await Task.Delay(Interval * Random.Shared.NextDouble(), stopping);
             }
         }
     }
 
-    private async Task ConsumeAsync(CancellationToken stopping)
+    /// <summary>Ends only by failing, or by being cancelled.</summary>
+    private async Task ConsumeAsync(CancellationToken cancellation)
     {
-        await using var services = BuildBus();
-        var bus = services.GetRequiredService<IBusControl>();
+        await using var inOrder = new OrderedConsumption(database, subscriptions, publisher, log);
+        await using var link = await broker.ConnectAsync(bodiesOnly: true, cancellation);
+        await using var consumers = new Consumers(link, cancellation);
+        foreach (var shared in subscriptions.Where(subscription => !subscription.IsOrdered))
+        {
+            await consumers.AddAsync(shared, new Delivery(shared, publisher, log).HandleAsync);
+        }
+
         try
         {
-            using var starting = CancellationTokenSource.CreateLinkedTokenSource(stopping);
-            starting.CancelAfter(2 * Broker.Patience);
-            await bus.StartAsync(starting.Token).WaitAsync(starting.Token);
-            while (true)
-            {
-                await publisher.UseAsync(ProveAsync, stopping);
-                if (bus.CheckHealth() is { Status: not BusHealthStatus.Healthy } health)
-                {
-                    throw new IOException($"RabbitMQ: {health.Description}");
-                }
-
-                Report(null);
-                await Task.Delay(CheckInterval, stopping);
-            }
+            (IsConsuming, Trouble) = (true, null);
+            LogState(log, LogLevel.Information, "consuming");
+            await consumers.RunBesideAsync(
+                ending => ProveAsync(link, ending),
+                ending => inOrder.RunAsync(link, consumers, ending)
+            );
         }
         finally
         {
-            Trouble ??= "not consuming";
-            using var patience = new CancellationTokenSource(StopTimeout);
-            await bus.StopAsync(patience.Token)
-                .WaitAsync(StopTimeout, CancellationToken.None)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            IsConsuming = false;
         }
     }
 
     /// <summary>
-    /// Every queue has a consumer, and the broker confirms a message, which it would not under a memory or disk alarm.
+    /// Finds a silent node sooner than missed heartbeats would, with a question that it can answer alone.
     /// </summary>
-    private async Task ProveAsync(IChannel channel, CancellationToken timeout)
+    private static async Task ProveAsync(BrokerLink link, CancellationToken ending)
     {
-        await channel.BasicPublishAsync("", "hydrant-dispatch.nowhere", ReadOnlyMemory<byte>.Empty, timeout);
-        foreach (var subscription in subscriptions)
+        var channel = await link.OpenChannelAsync(confirms: false, ending);
+        while (true)
         {
-            if (await channel.ConsumerCountAsync(subscription.Exchange, timeout) == 0)
-            {
-                throw new IOException($"RabbitMQ: {subscription.Exchange} has no consumer");
-            }
+            await Task.Delay(Interval, ending);
+            await link.RunAsync(timeout => channel.BasicQosAsync(0, 1, global: false, timeout), ending);
         }
-    }
-
-    private ServiceProvider BuildBus()
-    {
-        // The variable would override the call below.
-        Environment.SetEnvironmentVariable("MASSTRANSIT_USAGE_TELEMETRY", "false");
-        return new ServiceCollection()
-            .AddSingleton(logs)
-            .AddLogging()
-            .Configure<MassTransitHostOptions>(options =>
-                (options.ConsumerStopTimeout, options.StopTimeout) = (StopTimeout / 2, StopTimeout)
-            )
-            .AddMassTransit(bus =>
-            {
-                bus.DisableUsageTelemetry();
-                bus.UsingRabbitMq((_, rabbit) => Configure(rabbit));
-            })
-            .BuildServiceProvider();
-    }
-
-    private void Configure(IRabbitMqBusFactoryConfigurator rabbit)
-    {
-        var factory = broker.Factory;
-        rabbit.Host(factory.HostName, (ushort)factory.Endpoint.Port, factory.VirtualHost, host =>
-        {
-            host.Username(factory.UserName);
-            host.Password(factory.Password);
-
-            // Whatever the broker took must be received to be rejected. A smaller limit would break the connection at
-            // every redelivery.
-            host.MaxMessageSize(LargestBrokerMessage);
-            host.Heartbeat(Broker.Patience);
-            host.RequestedConnectionTimeout(Broker.Patience);
-            if (factory.Ssl.Enabled)
-            {
-                host.UseSsl(ssl =>
-                {
-                    (ssl.ServerName, ssl.Protocol) = (
-                        factory.HostName,
-                        System.Security.Authentication.SslProtocols.None
-                    );
-                    ssl.EnforcePolicyErrors(
-                        System.Net.Security.SslPolicyErrors.RemoteCertificateChainErrors
-                            | System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch
-                    );
-                });
-            }
-        });
-
-        foreach (var subscription in subscriptions)
-        {
-            rabbit.ReceiveEndpoint(subscription.Exchange, endpoint =>
-            {
-                foreach (var (name, value) in Broker.WorkQueue)
-                {
-                    endpoint.SetQueueArgument(name, value);
-                }
-
-                endpoint.PrefetchCount = subscription.Concurrency;
-                endpoint.ConfigureReceive(pipe => pipe.UseFilter(new Delivery(subscription, publisher, _log)));
-            });
-        }
-    }
-
-    private void Report(string? trouble)
-    {
-        if (trouble != Trouble)
-        {
-            LogState(_log, trouble is null ? LogLevel.Information : LogLevel.Warning, trouble ?? "consuming");
-        }
-
-        Trouble = trouble;
     }
 
     [LoggerMessage("Messages: {State}")]

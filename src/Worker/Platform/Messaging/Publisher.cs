@@ -1,39 +1,43 @@
+using System.Text;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
 namespace HydrantDispatch.Worker.Platform.Messaging;
 
 /// <summary>
-/// Sends exact bytes and waits for the broker to confirm them. Nothing here waits longer than
-/// <see cref="Broker.Patience"/>: on any failure the connection is dropped, and the next call makes a new one.
+/// Sends exact bytes, and returns when the broker has confirmed that a queue has them. Any failure is an
+/// <see cref="IOException"/>.
 /// </summary>
 internal sealed class Publisher(Broker broker) : IAsyncDisposable
 {
-    private readonly Lock _gate = new();
-    private Task<Line>? _line;
+    private const int LongestReason = 2000;
 
-    /// <summary>Publishes to an exchange; if no queue is bound there, to <see cref="Broker.UnclaimedQueue"/>.</summary>
+    private readonly BrokerLine _line = new(broker);
+
+    /// <summary>
+    /// Publishes to an exchange; if no queue is bound there, to <see cref="Topology.UnclaimedQueue"/>.
+    /// </summary>
     public Task PublishAsync(
         string exchange,
         ReadOnlyMemory<byte> body,
         string? correlationId,
         CancellationToken cancellation
     ) =>
-        UseAsync(
+        _line.UseAsync(
             async (channel, timeout) =>
             {
-                var properties = Properties(exchange, correlationId);
                 try
                 {
+                    var properties = Properties(exchange, correlationId);
                     await channel.BasicPublishAsync(exchange, "", mandatory: true, properties, body, timeout);
                 }
                 catch (PublishException unroutable) when (unroutable.IsReturn)
                 {
-                    await channel.BasicPublishAsync(
-                        "",
-                        Broker.UnclaimedQueue,
-                        mandatory: false,
-                        properties,
+                    Telemetry.Unclaimed.Add(1);
+                    await KeepAsync(
+                        channel,
+                        Topology.UnclaimedQueue,
+                        Properties(exchange, correlationId),
                         body,
                         timeout
                     );
@@ -42,44 +46,47 @@ internal sealed class Publisher(Broker broker) : IAsyncDisposable
             cancellation
         );
 
-    /// <summary>Puts a message in a queue that is only for people to look at, with the reason in a header.</summary>
-    public Task ArchiveAsync(string queue, ReadOnlyMemory<byte> body, string reason, CancellationToken cancellation) =>
-        UseAsync(
+    /// <summary>Puts a message at the back of one work queue, and in no other queue of its exchange.</summary>
+    public Task EnqueueAsync(string queue, ReadOnlyMemory<byte> body, CancellationToken cancellation) =>
+        _line.UseAsync(
             async (channel, timeout) =>
-            {
-                var properties = Properties(queue, null);
-                properties.Headers = new Dictionary<string, object?>
-                {
-                    ["reason"] = reason[..Math.Min(reason.Length, 2000)],
-                };
-                await Broker.DeclareArchiveAsync(channel, queue, timeout);
-                await channel.BasicPublishAsync("", queue, mandatory: true, properties, body, timeout);
-            },
+                await channel.BasicPublishAsync("", queue, mandatory: true, Properties(queue, null), body, timeout),
             cancellation
         );
 
-    /// <summary>Runs anything else that needs a channel, under the same guard.</summary>
-    public async Task UseAsync(Func<IChannel, CancellationToken, Task> use, CancellationToken cancellation)
+    /// <summary>Puts a message in a queue that is only for people to look at, with the reason in a header.</summary>
+    public Task ArchiveAsync(string queue, ReadOnlyMemory<byte> body, string reason, CancellationToken cancellation)
     {
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(Broker.Patience);
-        var line = Current();
-        try
+        var properties = Properties(queue, null);
+        properties.Headers = new Dictionary<string, object?>
         {
-            await use((await line.WaitAsync(timeout.Token)).Channel, timeout.Token).WaitAsync(timeout.Token);
-        }
-        catch (Exception error) when (!cancellation.IsCancellationRequested)
-        {
-            _ = DropAsync(line);
-            throw error as IOException
-                ?? new IOException(
-                    $"RabbitMQ: {(error is OperationCanceledException ? "no answer in time" : error.Message)}",
-                    error
-                );
-        }
+            ["reason"] = reason[..Math.Min(reason.Length, LongestReason)],
+        };
+        return _line.UseAsync((channel, timeout) => KeepAsync(channel, queue, properties, body, timeout), cancellation);
     }
 
-    public async ValueTask DisposeAsync() => await DropAsync(_line);
+    /// <summary>Has the broker confirm a message to nowhere, which it would not under a memory or disk alarm.</summary>
+    public Task ProveAsync(CancellationToken cancellation) =>
+        _line.UseAsync(
+            async (channel, timeout) =>
+                await channel.BasicPublishAsync("", "hydrant-dispatch.nowhere", ReadOnlyMemory<byte>.Empty, timeout),
+            cancellation
+        );
+
+    public ValueTask DisposeAsync() => _line.DisposeAsync();
+
+    /// <summary>People delete such a queue to empty it, so it is declared each time.</summary>
+    private static async Task KeepAsync(
+        IChannel channel,
+        string queue,
+        BasicProperties properties,
+        ReadOnlyMemory<byte> body,
+        CancellationToken cancellation
+    )
+    {
+        await Topology.DeclareArchiveAsync(channel, queue, cancellation);
+        await channel.BasicPublishAsync("", queue, mandatory: true, properties, body, cancellation);
+    }
 
     /// <summary>A correlation id has room for 255 bytes.</summary>
     private static BasicProperties Properties(string type, string? correlationId) =>
@@ -88,69 +95,6 @@ internal sealed class Publisher(Broker broker) : IAsyncDisposable
             Persistent = true,
             ContentType = "application/json",
             Type = type,
-            CorrelationId =
-                correlationId is not null && System.Text.Encoding.UTF8.GetByteCount(correlationId) <= byte.MaxValue
-                    ? correlationId
-                    : null,
+            CorrelationId = Encoding.UTF8.GetByteCount(correlationId ?? "") <= byte.MaxValue ? correlationId : null,
         };
-
-    private Task<Line> Current()
-    {
-        lock (_gate)
-        {
-            if (_line is { IsCompletedSuccessfully: true, Result.Channel.IsClosed: true } or { IsFaulted: true })
-            {
-                _ = DropAsync(_line);
-            }
-
-            return _line ??= Task.Run(ConnectAsync);
-        }
-    }
-
-    private async Task<Line> ConnectAsync()
-    {
-        using var timeout = new CancellationTokenSource(Broker.Patience);
-        var connection = await broker.ConnectAsync(timeout.Token);
-        try
-        {
-            var channel = await connection.CreateChannelAsync(
-                new CreateChannelOptions(
-                    publisherConfirmationsEnabled: true,
-                    publisherConfirmationTrackingEnabled: true
-                ),
-                timeout.Token
-            );
-            await Broker.DeclareOutboundAsync(channel, timeout.Token);
-            await Broker.DeclareArchiveAsync(channel, Broker.UnclaimedQueue, timeout.Token);
-            return new Line(connection, channel);
-        }
-        catch
-        {
-            await connection.AbortAsync(TimeSpan.Zero);
-            throw;
-        }
-    }
-
-    private async Task DropAsync(Task<Line>? line)
-    {
-        lock (_gate)
-        {
-            if (line is null || line != _line)
-            {
-                return;
-            }
-
-            _line = null;
-        }
-
-        await ((Task)line).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-        if (line.IsCompletedSuccessfully)
-        {
-            await line
-                .Result.Connection.AbortAsync(TimeSpan.FromSeconds(1))
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
-
-    private sealed record Line(IConnection Connection, IChannel Channel);
 }

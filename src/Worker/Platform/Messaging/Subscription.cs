@@ -14,6 +14,18 @@ internal sealed record Subscription(
     /// <summary>Where its invalid messages are kept.</summary>
     public string ErrorQueue => $"{Exchange}_error";
 
+    /// <summary>
+    /// Whether its messages take effect one by one in the order sent, however many workers there are.
+    /// </summary>
+    public bool IsOrdered { get; private init; }
+
+    /// <param name="handle">Must write through <see cref="Database.Sql"/>, which guards the order.</param>
+    public static Subscription InOrder<T>(
+        string exchange,
+        Func<Fields, T> read,
+        Func<T, CancellationToken, Task> handle
+    ) => To(exchange, read, handle, concurrency: 1) with { IsOrdered = true };
+
     public static Subscription To<T>(
         string exchange,
         Func<Fields, T> read,
