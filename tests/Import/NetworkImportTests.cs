@@ -32,6 +32,47 @@ public class NetworkImportTests : IClassFixture<Catalog>
     }
 
     [Fact]
+    public async Task The_check_up_lists_every_element_for_the_utility()
+    {
+        var inches = Enumerable.Range(1, 7).Select(number => $"=D{number} J1 J2 500 6 110");
+        var model = Catalog.Model(
+            more: $"[PIPES]\n{string.Join('\n', inches)}\nRough J1 J2 500 100 0.1\nStub J1 Tap 3 25 110\n"
+                + "[JUNCTIONS]\nTap 10\nVillage 10 2\nHouse 10 0.1\nFarm 10 30\n[PUMPS]\nBooster J2 House POWER 5\n"
+                + "[VALVES]\nMeter J1 Village 150 FCV 12.5\nSustain J1 Farm 150 PSV 36"
+        );
+        var path = _catalog.Folder.PathOf("check-up.csv");
+
+        var result = (await _catalog.NetworkAsync("north", model, "--check-up", path)).EnsureSuccess();
+
+        var rows = await File.ReadAllLinesAsync(path);
+        Assert.Contains("7 pipes with an impossible diameter: =D1 (6 mm),", result.Stderr);
+        Assert.Contains("pipe,'=D7,with an impossible diameter,6 mm", rows);
+        Assert.Contains("1 pipe with an impossible roughness: Rough (C 0.1)", result.Stderr);
+        Assert.Contains("checked at the main instead: Stub (25 mm)", result.Stderr);
+        Assert.Matches(@"no plan will trust: House \(5,1\d\d m, from pump Booster\)", result.Stderr);
+        Assert.Contains("than can get there: Farm (at 0:00, behind valve Sustain)", result.Stderr);
+        Assert.Contains("Meter (600 L/min for Village)", result.Stderr);
+    }
+
+    [Fact]
+    public async Task The_check_up_names_a_valve_that_never_settles_and_a_pump_that_cannot_lift()
+    {
+        var report = await _catalog.ImportAsync(
+            Catalog.Model(
+                more: "[RESERVOIRS]\nHigh 80\nWell 0\n[PIPES]\nGate High J3 10 300 110\n[PUMPS]\nWeak Well J1 10 5\n"
+                    + "[CONTROLS]\nLINK Gate OPEN IF NODE J3 BELOW 45\nLINK Gate CLOSED IF NODE J3 ABOVE 55"
+            )
+        );
+
+        Assert.Contains("1 link opening and shutting without end: Gate (at 0:00)", report.Warnings);
+        Assert.Contains("1 pump switched on but delivering no water: Weak", report.Warnings);
+    }
+
+    [Fact]
+    public async Task A_sound_model_that_runs_until_a_quarter_to_midnight_gets_no_warning() =>
+        Assert.Empty((await _catalog.ImportAsync(Catalog.Model(more: "[TIMES]\nDuration 23:45"))).Warnings);
+
+    [Fact]
     public async Task Placed_hydrants_keep_their_ids_from_version_to_version_until_they_are_taken_away()
     {
         (await _catalog.NetworkAsync("north", Catalog.Model(), "--place-hydrants", "200")).EnsureSuccess();

@@ -155,6 +155,19 @@ public class OddModelTests
     }
 
     [Theory]
+    [InlineData("", 1000)]
+    [InlineData("[PIPES]|Spare R Zone 100 150 110 0 Closed|Out Zone R 100 150 110 0 CV", 1000)]
+    [InlineData("[PIPES]|Spare R Zone 100 150 110 0 CV", null)]
+    [InlineData("[TANKS]|T 30 2 0 4 10 0|[PIPES]|ZT Zone T 100 150 110", null)]
+    [InlineData("[STATUS]|V Open", null)]
+    public void A_device_limits_a_zone_only_where_nothing_else_could_feed_it(string more, int? spareLpm)
+    {
+        var found = Bottleneck.AllIn(Models.Read(Sustained.Replace("Zone 0 5", "Zone 0 0.5") + more).Solve());
+
+        Assert.Equal(spareLpm, found.SingleOrDefault()?.SpareLpm);
+    }
+
+    [Theory]
     [MemberData(nameof(Models.Seeds), 30, MemberType = typeof(Models))]
     public void Pressure_driven_demand_and_leaks_settle_where_there_is_too_little_water(int seed)
     {

@@ -11,6 +11,8 @@ public sealed class DayRun
     /// <summary>Of a longer model, only the first month is looked at.</summary>
     private const int MostDays = 31;
 
+    private const double LeastDeliveryLpm = 0.1;
+
     private DayRun(HydraulicModel model, HydraulicState[] hours)
     {
         Model = model;
@@ -36,6 +38,14 @@ public sealed class DayRun
         var heaviest = HeaviestDay(model.Network);
         return Simulate(model, [heaviest], cancellation)[heaviest];
     }
+
+    /// <summary>The pumps that are switched on at some hour, and deliver no water at any.</summary>
+    public IEnumerable<Link> IdlePumps() =>
+        from link in Model.Network.Links.Index()
+        where link.Item is Pump
+        where Hours.Any(hour => hour.OperationOf(link.Index).Mode != Mode.Closed)
+        where Hours.All(hour => hour.FlowLpm(link.Index) < LeastDeliveryLpm)
+        select link.Item;
 
     /// <summary>These days, counted from 0, whatever duration the model states.</summary>
     internal static Dictionary<int, DayRun> Simulate(

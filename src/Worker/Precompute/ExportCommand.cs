@@ -1,9 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json;
-using CsvHelper;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Files;
 using HydrantDispatch.Worker.Platform.Http;
 using Npgsql;
 
@@ -97,30 +96,11 @@ internal static class ExportCommand
         }
     }
 
-    /// <summary>The byte-order mark is what makes Japanese Excel read UTF-8.</summary>
     private static void WriteCsv(List<HydrantRating> rows)
     {
-        var options = new CsvWriterOptions { WriteByteOrderMark = true };
-        using var csv = CsvWriter.Create(Console.OpenStandardOutput(), options);
         var columns = typeof(HydrantRating).GetProperties();
-        csv.WriteRecord(Array.ConvertAll(columns, column => JsonNamingPolicy.CamelCase.ConvertName(column.Name)));
-        foreach (var row in rows)
-        {
-            csv.WriteRecord(Array.ConvertAll(columns, column => Cell(column.GetValue(row))));
-        }
+        var header = Array.ConvertAll(columns, column => JsonNamingPolicy.CamelCase.ConvertName(column.Name));
+        var cells = rows.Select(row => Array.ConvertAll(columns, column => column.GetValue(row)));
+        CsvOutput.Write(Console.OpenStandardOutput(), header, cells);
     }
-
-    /// <summary>Whether a spreadsheet would take it for a formula, in half or full width.</summary>
-    private static bool LooksLikeFormula(string text) =>
-        text.TrimStart() is [var first, ..] && "=+-@＝＋－＠".Contains(first, StringComparison.Ordinal);
-
-    /// <summary>An apostrophe keeps text as text. Numbers, negative ones too, stay numbers.</summary>
-    private static string Cell(object? value) =>
-        value switch
-        {
-            string[] list => Cell(string.Join(' ', list)),
-            string text => LooksLikeFormula(text) ? $"'{text}" : text,
-            bool flag => flag ? "true" : "false",
-            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-        };
 }

@@ -66,7 +66,7 @@ internal sealed class PressureValve(Network network, int link) : Throttle(networ
 
     public bool PinsDownstream => Valve.Kind == ValveKind.PressureReducing;
 
-    /// <summary>A sustaining valve's outlet has a tie of its own, beside which this link must count for nothing.</summary>
+    /// <summary>A sustaining valve's outlet has a tie of its own, beside which this link must not count.</summary>
     private double ActiveGradient => PinsDownstream ? Losses.ShutGradient : 1e6 * Losses.ShutGradient;
 
     public static int PinnedNode(Valve valve) => valve.Kind == ValveKind.PressureReducing ? valve.To : valve.From;

@@ -66,6 +66,8 @@ internal sealed class Zones
 
     public bool IsSupplied(ReadOnlySpan<int> roots, int node) => roots[_zoneOf[node]] == 0;
 
+    public int ZoneOf(int node) => _zoneOf[node];
+
     /// <summary>Whether a device has water at its inlet and none at its outlet.</summary>
     public bool LeadsIntoDryZone(ReadOnlySpan<int> roots, int device) =>
         roots[_gates[device].A] == 0 && roots[_gates[device].B] != 0;

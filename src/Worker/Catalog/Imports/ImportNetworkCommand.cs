@@ -40,6 +40,12 @@ internal static class ImportNetworkCommand
             HelpName = "mon|…|sun|unknown",
             CustomParser = ParseFirstDay,
         };
+        var checkUp = new Option<string>("--check-up")
+        {
+            Description = "Write every finding about the model, with all its ids, to send to the utility.",
+            HelpName = "FILE.csv",
+            CustomParser = ParseCheckUpPath,
+        };
 
         var command = new Command("network", "Stores a new version of a network.")
         {
@@ -49,6 +55,7 @@ internal static class ImportNetworkCommand
             spacing,
             duration,
             startsOn,
+            checkUp,
             TextFile.EncodingOption,
             ImportOptions.ForceOption,
         };
@@ -64,6 +71,7 @@ internal static class ImportNetworkCommand
                     SpacingM = parsed.GetValue(spacing),
                     DurationS = parsed.GetValue(duration),
                     StartsOn = parsed.GetValue(startsOn),
+                    CheckUpPath = parsed.GetValue(checkUp),
                     Force = parsed.GetValue(ImportOptions.ForceOption),
                 };
                 var file = ModelFile.Read(import.Path, parsed.GetValue(TextFile.EncodingOption));
@@ -88,6 +96,19 @@ internal static class ImportNetworkCommand
         }
 
         return metres;
+    }
+
+    /// <summary>The ending keeps a slip of the hand from writing over the model.</summary>
+    private static string ParseCheckUpPath(ArgumentResult result)
+    {
+        var path = result.Tokens[0].Value;
+        var isCsv = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(path);
+        if (!isCsv || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            result.AddError($"--check-up: {Words.Quote(path)} is not a .csv file in a folder that exists");
+        }
+
+        return path;
     }
 
     private static FirstDay ParseFirstDay(ArgumentResult result)

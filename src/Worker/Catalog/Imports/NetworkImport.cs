@@ -49,6 +49,9 @@ internal sealed record NetworkImport(string Path, string Name, Crs Crs)
 
     public bool Force { get; init; }
 
+    /// <summary>Where to write every finding of the check-up.</summary>
+    public string? CheckUpPath { get; init; }
+
     public async Task<NetworkImportReport> RunAsync(
         NpgsqlDataSource database,
         ModelFile file,
@@ -63,7 +66,7 @@ internal sealed record NetworkImport(string Path, string Name, Crs Crs)
         var warnings = CheckScale(network, map);
 
         progress.Step("running the model's day");
-        warnings.AddRange(NetworkReport.Warnings(DayRun.Simulate(new HydraulicModel(network), cancellation), map));
+        warnings.AddRange(CheckUpOn(network, map, cancellation));
 
         progress.Step("storing the network");
         await CatalogUpgrade.RunAsync(database, cancellation);
@@ -160,6 +163,19 @@ internal sealed record NetworkImport(string Path, string Name, Crs Crs)
         }
 
         return hydrants;
+    }
+
+    /// <returns>The warnings.</returns>
+    private List<string> CheckUpOn(Network network, NetworkMap map, CancellationToken cancellation)
+    {
+        var day = DayRun.Simulate(new HydraulicModel(network), cancellation);
+        var checkUp = CheckUp.Of(day, map, cancellation);
+        if (CheckUpPath is not null)
+        {
+            checkUp.WriteCsv(CheckUpPath);
+        }
+
+        return [.. NetworkReport.Warnings(day), .. checkUp.Findings.Select(finding => finding.ToString())];
     }
 
     private KeptChoices Choose(KeptChoices last)

@@ -8,10 +8,6 @@ namespace HydrantDispatch.Worker.Catalog.Networks.Import;
 /// <summary>What a person should know of a model before trusting plans made on it.</summary>
 internal static class NetworkReport
 {
-    /// <summary>0.15 and 0.74 MPa, the range for mains in normal use in Japan.</summary>
-    private const double LowestNormalM = 15.3,
-        HighestNormalM = 75.5;
-
     public static IEnumerable<string> Summary(Network network, NetworkMap map, Crs crs)
     {
         var pipes = network.Links.OfType<Pipe>().ToList();
@@ -23,6 +19,12 @@ internal static class NetworkReport
             Words.Count(network.Nodes.OfType<Tank>().Count(), "tank"),
         ];
         yield return string.Join(", ", counts);
+
+        var branches = Branch.AllOf(network).Count;
+        if (branches > 0)
+        {
+            yield return $"{Words.Count(branches, "short dead end")}, where a hydrant is checked at the main";
+        }
 
         var points = map.Located;
         var middle = points.Middle();
@@ -48,7 +50,7 @@ internal static class NetworkReport
             : $"{runs}, starting on a {startsOn}";
     }
 
-    public static IEnumerable<string> Warnings(DayRun day, NetworkMap map)
+    public static IEnumerable<string> Warnings(DayRun day)
     {
         var network = day.Model.Network;
         if (network.Timing.WholeDays == 0)
@@ -57,57 +59,11 @@ internal static class NetworkReport
                 + "plan will use its state at 0:00. If its patterns cover a day, import it with --duration 24";
         }
 
-        var unsettled = day.Hours.Where(hour => !hour.Converged).Select(hour => TimeOption.Format(hour.TimeS)).ToList();
-        if (unsettled.Count > 0)
+        var unusable = day.Hours.Where(hour => !hour.Converged);
+        foreach (var hours in unusable.GroupBy(hour => hour.IsBalanced, hour => TimeOption.Format(hour.TimeS)))
         {
-            yield return $"the model does not balance at {Words.Some(unsettled)}, "
-                + "so plans for those hours may be unverified";
-        }
-
-        foreach (var (what, ids) in Findings(PressuresOf(day, map)).Where(finding => finding.Ids.Any()))
-        {
-            yield return $"{Words.Count(ids.Count(), "junction")} {what}: {Words.Some(ids)}";
+            var fails = hours.Key ? "gives most junctions an impossible pressure" : "does not balance";
+            yield return $"the model {fails} at {Words.Some(hours)}, so plans for those hours may be unverified";
         }
     }
-
-    private static List<Pressures> PressuresOf(DayRun day, NetworkMap map)
-    {
-        var hours = day.Hours.Where(hour => hour.Converged).ToList();
-        return day
-            .Model.Network.Nodes.Index()
-            .Where(node => node.Item is Junction)
-            .Select(node => new Pressures(
-                node.Item.Id,
-                map.Nodes[node.Index] is not null,
-                hours.Count(hour => hour.PressureM(node.Index) is null),
-                hours.Min(hour => hour.PressureM(node.Index)),
-                hours.Max(hour => hour.PressureM(node.Index))
-            ))
-            .ToList();
-    }
-
-    private static (string What, IEnumerable<string> Ids)[] Findings(List<Pressures> junctions)
-    {
-        IEnumerable<string> Ids(Func<Pressures, bool> which) => junctions.Where(which).Select(node => node.Id);
-
-        IEnumerable<string> LowestFirst(Func<Pressures, bool> which) =>
-            junctions.Where(which).OrderBy(node => node.LowestM).Select(node => $"{node.Id} ({node.LowestM:0.0} m)");
-
-        var tooHigh = junctions
-            .Where(node => node.HighestM > HighestNormalM)
-            .OrderByDescending(node => node.HighestM)
-            .Select(node => $"{node.Id} ({node.HighestM:0.0} m)");
-        var tooLow = LowestFirst(node => node.LowestM is >= 0 and < LowestNormalM);
-        return
-        [
-            ("with no usable coordinates, whose pipes no hydrant can tap by position", Ids(node => !node.Located)),
-            ("with no supply", Ids(node => node.HoursCutOff > 0 && node.LowestM is null)),
-            ("with no supply for part of the day", Ids(node => node.HoursCutOff > 0 && node.LowestM is not null)),
-            ("below zero pressure before any fire", LowestFirst(node => node.LowestM < 0)),
-            ($"between zero and {LowestNormalM} m before any fire", tooLow),
-            ($"above {HighestNormalM} m", tooHigh),
-        ];
-    }
-
-    private sealed record Pressures(string Id, bool Located, int HoursCutOff, double? LowestM, double? HighestM);
 }
