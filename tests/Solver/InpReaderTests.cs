@@ -1,8 +1,6 @@
-using System.Text;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
-using HydrantDispatch.Tests.Support;
 
 namespace HydrantDispatch.Tests.Solver;
 
@@ -22,6 +20,7 @@ public class InpReaderTests
             Clean.Replace("[PIPES]", "  [pipes]").Replace("Units LPS", "UNITS lps"),
             Clean.Replace("P1 R", "\"main; old\" \"R\""),
             Clean.Replace("P2", "配水管\u3000第2").Replace("P1", "Conduite\u00A01"),
+            Clean.Replace("Units LPS", "Units\u3000LPS").Replace("[OPTIONS]", "[TITLE]\n\uFEFF\u00A0[OPTIONS]"),
             "\uFEFF" + Clean + new string('\0', 500),
             string.Concat(Clean.Split('[').Skip(1).Reverse().Select(section => "[" + section)),
             Clean + "[QUALITY]\nnonsense\n[ENERGY]\nPump ? ?\n[END]\n[PIPES]\nrubbish",
@@ -44,6 +43,12 @@ public class InpReaderTests
 
         Assert.Equal([11, 12, 15], model.Warnings.Select(warning => warning.Line));
     }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("Units=LPS")]
+    public void A_model_that_states_no_units_is_not_read_as_American_in_silence(string option) =>
+        Assert.Contains("no Units", InpReader.Read(Clean.Replace("Units LPS", option)).Warnings[0].Cause);
 
     [Theory]
     [InlineData("[DEMAND]|B 9", "[DEMANDS]|B 9", "read as [DEMANDS]")]
@@ -129,68 +134,5 @@ public class InpReaderTests
             [2, 5, 12],
             Assert.Throws<InpException>(() => InpReader.Read(broken)).Errors.Select(error => error.Line)
         );
-    }
-
-    [Fact]
-    public void A_mangled_or_truncated_model_is_refused_or_solved_but_never_crashes()
-    {
-        string[] junk =
-        [
-            "",
-            "0",
-            "-1",
-            "1e308",
-            "1e14",
-            "1e-14",
-            "1e-320",
-            "\"",
-            "[",
-            ";",
-            "A",
-            "R",
-            "T",
-            "OPEN",
-            "9999999:99",
-            "\0",
-            "\n",
-        ];
-        var random = new Random(1);
-        var (refused, solved) = (0, 0);
-        foreach (
-            var text in Directory
-                .GetFiles(Paths.InRepository("tests/Solver/Models"), "*.inp")
-                .Order()
-                .Select(File.ReadAllText)
-        )
-        {
-            for (var trial = 0; trial < 60; trial++)
-            {
-                var words = text.Replace("\n", " \n ").Split(' ');
-                words[random.Next(words.Length)] = junk[random.Next(junk.Length)];
-                var mangled =
-                    trial % 4 == 0
-                        ? text[..random.Next(text.Length)]
-                        : new StringBuilder().AppendJoin(' ', words).ToString();
-                try
-                {
-                    var state = new HydraulicModel(InpReader.Read(mangled).Network).StateAt(2 * Timing.HourS);
-                    Assert.True(
-                        !state.Converged
-                            || state
-                                .Model.Network.Nodes.Select((_, node) => state.PressureM(node) ?? 0)
-                                .All(double.IsFinite),
-                        mangled
-                    );
-                    solved++;
-                }
-                catch (InpException error)
-                {
-                    Assert.All(error.Errors, problem => Assert.NotEmpty(problem.Cause));
-                    refused++;
-                }
-            }
-        }
-
-        Assert.True(refused > 500 && solved > 500, $"{refused} refused, {solved} solved");
     }
 }

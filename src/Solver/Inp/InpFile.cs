@@ -57,15 +57,17 @@ internal sealed class InpFile
     {
         List<(int, ReadOnlyMemory<char>)>? section = null;
         var demands = _sections["DEMANDS"];
-        var rest = text.AsMemory().TrimStart('\uFEFF');
+        var rest = text.AsMemory();
         for (var number = 1; !rest.IsEmpty; number++)
         {
             var line = TakeLine(ref rest).Trim(InpLine.Blanks);
 
-            if (line.Span is ['[', ..])
+            // Files that were joined, or pasted from a web page, have other invisible signs before a heading.
+            var heading = line.TrimStart("\uFEFF\u00A0\u3000 \t");
+            if (heading.Span is ['[', ..])
             {
-                var header = new InpLine(number, line);
-                var name = line[1..].ToString().Split(']', ';')[0].Trim().ToUpperInvariant();
+                var header = new InpLine(number, heading);
+                var name = heading[1..].ToString().Split(']', ';')[0].Trim().ToUpperInvariant();
                 if (name == "END")
                 {
                     break;
@@ -122,6 +124,9 @@ internal sealed class InpFile
             _warnings.Add(Problem(line, cause));
         }
     }
+
+    /// <summary>About the file as a whole.</summary>
+    public void Warn(string cause) => _warnings.Add(new InpProblem(0, "", cause));
 
     public void Fail(InpProblem error)
     {

@@ -36,12 +36,12 @@ internal sealed class InpLine
     /// <summary>What an accessor had to assume, which deserves a warning.</summary>
     public string? Doubt { get; private set; }
 
-    /// <summary>The same line with other words in place of its first.</summary>
+    /// <summary>The same line with other words, parted by any kind of space, in place of its first.</summary>
     public InpLine StartingWith(string words)
     {
         var reworded = new InpLine(LineNumber, Text);
         reworded._words.RemoveAt(0);
-        reworded._words.InsertRange(0, words.Split(' '));
+        reworded._words.InsertRange(0, words.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
         return reworded;
     }
 

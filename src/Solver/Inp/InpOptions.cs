@@ -63,6 +63,7 @@ internal sealed class InpOptions
 
     private readonly InpFile _file;
     private double? _demandMultiplier;
+    private bool _statesUnits;
     private bool _pressureDriven;
     private double _minimumPressure;
     private double _requiredPressure;
@@ -72,14 +73,11 @@ internal sealed class InpOptions
     public InpOptions(InpFile file)
     {
         _file = file;
-        file.Read("OPTIONS", written =>
+        file.Read("OPTIONS", ReadOrWarn);
+        if (!_statesUnits)
         {
-            var line = Synonyms.TryGetValue(written.Id, out var usual) ? written.StartingWith(usual) : written;
-            if (written.Count > 1 && !Read(line) && !PassedOver.Any(keyword => line.Has(0, keyword)))
-            {
-                file.Warn(line, "this option is unknown and was passed over");
-            }
-        });
+            file.Warn("the model states no Units, so it was read in US gallons a minute, feet and inches");
+        }
 
         // A small number is the viscosity itself; a larger one is relative to water's.
         var viscosityUnit = _viscosity > 1e-3 ? Physics.WaterViscosityM2s : Units.Length * Units.Length;
@@ -100,6 +98,22 @@ internal sealed class InpOptions
 
     public double DemandMultiplier => _demandMultiplier ?? 1;
 
+    private void ReadOrWarn(InpLine written)
+    {
+        // A keyword holds no blanks, so a no-break or ideographic space parts it from its value.
+        var line = written.StartingWith(Synonyms.GetValueOrDefault(written.Id, written.Id));
+        var hasNoValue = line.Count == 0 || (line.Count == 1 && line.Id.All(char.IsAsciiLetter));
+        if (hasNoValue || PassedOver.Any(keyword => line.Has(0, keyword)))
+        {
+            return;
+        }
+
+        if (line.Count == 1 || !Read(line))
+        {
+            _file.Warn(line, "this option is unknown and was passed over");
+        }
+    }
+
     /// <summary>An old model may state one among its demands and another among its options.</summary>
     private void SetDemandMultiplier(InpLine line)
     {
@@ -116,6 +130,7 @@ internal sealed class InpOptions
     {
         if (line.Has(0, "UNIT"))
         {
+            _statesUnits = true;
             Units = Units.WithFlowUnit(line, 1);
         }
         else if (line.Has(0, "HEADL"))
