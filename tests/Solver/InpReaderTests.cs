@@ -1,6 +1,5 @@
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Inp;
-using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Tests.Solver;
 

@@ -100,6 +100,20 @@ public class OddModelTests
     }
 
     [Fact]
+    public void A_check_valve_stays_shut_against_a_spring_that_drains_through_a_leak()
+    {
+        var state = Models
+            .Read(
+                "[RESERVOIRS]|R 50|[JUNCTIONS]|A 0|Spring 60 -5|[EMITTERS]|Spring 2|"
+                    + "[PIPES]|RA R A 100 150 110|V A Spring 10 150 110 0 CV"
+            )
+            .Solve();
+
+        Assert.True(state.Converged);
+        Assert.Equal(LinkStatus.Closed, state.Status("V"));
+    }
+
+    [Fact]
     public void A_pump_against_a_dead_end_costs_only_its_own_corner_its_pressure()
     {
         var state = Models.Read(DeadEnd).Solve();

@@ -25,6 +25,7 @@ public sealed class HydraulicModel
         Equipment = new Equipment(network, Skeleton, deviceLinks, outlets);
         Zones = new Zones(network, Equipment.Links);
         Demands = new DemandTable(network);
+        LowestElevationM = network.Nodes.OfType<Junction>().Select(node => node.ElevationM).DefaultIfEmpty().Min();
     }
 
     public Network Network { get; }
@@ -38,6 +39,9 @@ public sealed class HydraulicModel
     internal Zones Zones { get; }
 
     internal DemandTable Demands { get; }
+
+    /// <summary>Of any junction.</summary>
+    internal double LowestElevationM { get; }
 
     /// <summary>Each tank, with its node and its place in a state's volumes.</summary>
     internal (Tank Tank, int Node, int Source)[] Tanks =>

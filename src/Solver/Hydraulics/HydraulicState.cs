@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using HydrantDispatch.Solver.Hydraulics.Kernels;
 using HydrantDispatch.Solver.Hydraulics.Topology;
 using HydrantDispatch.Solver.Networks;
@@ -117,20 +118,26 @@ public sealed class HydraulicState
             ? (Model.Skeleton.IsReversed[link] ? -SlotFlow(slot) : SlotFlow(slot))
             : 0;
 
+    /// <summary>Most states are cleared by their rows alone, which spares working out the other heads.</summary>
+    private Verdict Judge()
+    {
+        if (TensorPrimitives.Max(Head) - Model.LowestElevationM <= Plausibility.HighestPressureM)
+        {
+            return Verdict.Plausible;
+        }
+
+        var nodes = Model.Network.Nodes;
+        var junctions = Enumerable.Range(0, nodes.Length).Where(node => nodes[node] is Junction);
+        var absurd = junctions.Count(node => ComputedPressureM(node) > Plausibility.HighestPressureM);
+        return 2 * absurd > junctions.Count() ? Verdict.Absurd : Verdict.Plausible;
+    }
+
     /// <summary>Worked out when first wanted, like <see cref="NodeHeads"/>.</summary>
     private bool IsMostlyAbsurd()
     {
         if (_verdict == Verdict.Pending)
         {
-            var (nodes, heads, absurd) = (Model.Network.Nodes, NodeHeads, 0);
-            for (var node = 0; node < heads.Length; node++)
-            {
-                var isTooHigh = heads[node] - nodes[node].ElevationM > Plausibility.HighestPressureM;
-                absurd += isTooHigh && Model.Zones.IsSupplied(_zoneRoots, node) ? 1 : 0;
-            }
-
-            var isMost = absurd > 0 && 2 * absurd > nodes.Count(node => node is Junction);
-            _verdict = isMost ? Verdict.Absurd : Verdict.Plausible;
+            _verdict = Judge();
         }
 
         return _verdict == Verdict.Absurd;

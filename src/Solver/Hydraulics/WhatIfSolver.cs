@@ -108,7 +108,9 @@ public sealed class WhatIfSolver(HydraulicModel model)
         }
 
         GradientMethod.Solve(_single, 1, GradientMethod.StateToleranceM);
-        return new HydraulicState(_single, state.TimeS, state.TankVolumes);
+
+        // The water may now reach a further valve that does the same.
+        return WithSustainingValvesGivingWay(new HydraulicState(_single, state.TimeS, state.TankVolumes));
     }
 
     /// <summary>

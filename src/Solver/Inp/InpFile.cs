@@ -149,7 +149,8 @@ internal sealed class InpFile
     /// <summary>EPANET 1 and 2.0 took this option among the demands.</summary>
     private static bool IsDemandMultiplier(int number, ReadOnlyMemory<char> text) =>
         text.Span.StartsWith("MULTIPLY", StringComparison.OrdinalIgnoreCase)
-        && new InpLine(number, text) is { Count: 2, Id.Length: 8 };
+        && new InpLine(number, text) is { Count: 2 } line
+        && line.Id.Equals("MULTIPLY", StringComparison.OrdinalIgnoreCase);
 
     private static ReadOnlyMemory<char> TakeLine(ref ReadOnlyMemory<char> rest)
     {

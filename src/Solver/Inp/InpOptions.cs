@@ -100,7 +100,7 @@ internal sealed class InpOptions
 
     private void ReadOrWarn(InpLine written)
     {
-        // A keyword holds no blanks, so a no-break or ideographic space parts it from its value.
+        // Unlike an id, a keyword ends at a no-break or ideographic space too.
         var line = written.StartingWith(Synonyms.GetValueOrDefault(written.Id, written.Id));
         var hasNoValue = line.Count == 0 || (line.Count == 1 && line.Id.All(char.IsAsciiLetter));
         if (hasNoValue || PassedOver.Any(keyword => line.Has(0, keyword)))

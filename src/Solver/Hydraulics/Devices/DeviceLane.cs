@@ -159,9 +159,9 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
             var mode = links[number] is PressureValve valve
                 ? valve.Regulate(_operations[number], drawnDown)
                 : Mode.Open;
-            if (Math.Abs(at.DropM) < StillZoneM && SetMode(number, mode))
+            if (mode != Mode.Closed && Math.Abs(at.DropM) < StillZoneM && !HasOutletBeyond(links[number]))
             {
-                return true;
+                return SetMode(number, mode);
             }
         }
 
@@ -219,6 +219,22 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
     }
 
     private int At(int element) => (element * work.Width) + lane;
+
+    /// <summary>A zone with an outlet takes its head from that, and so the valve is shut for a reason.</summary>
+    private bool HasOutletBeyond(LinkDevice valve)
+    {
+        var (zones, beyond) = (work.Model.Zones, work.Model.Network.Links[valve.Link].To);
+        var roots = work.ZoneRoots(lane);
+        foreach (var device in _equipment.All.AsSpan(_equipment.Links.Length))
+        {
+            if (roots[zones.ZoneOf(((Outlet)device).Node)] == roots[zones.ZoneOf(beyond)])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Joins a row to a reservoir, for one step.</summary>
     private void Tie(int row, double headM, double conductanceM2s)
