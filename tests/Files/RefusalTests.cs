@@ -57,9 +57,9 @@ public sealed class RefusalTests : IDisposable
     [InlineData("id,lat,lon,address\n1,35.1,137.1,\"Main St\n2,35.2,137.2,Elm St\n", "line 2: a quotation mark")]
     [InlineData("id,lat,lon,address\n1,35.1,137.1,\"Main St\n2,35.2,137.2,\"Elm St\"\n", "line 2: a quotation mark")]
     [InlineData("{\"features\":[\n{\"type\":\"Feature\"},\n{\"type\":", "line 3 is not valid JSON")]
-    [InlineData("<?xml version=\"1.0\"?><kml></kml>", "KML")]
+    [InlineData("<?xml version=\"1.0\"?><gpx></gpx>", "XML of this kind cannot be read")]
     [InlineData("%PDF-1.7", "not a format that can be read")]
-    [InlineData("SQLite format 3\0\0\0\u0001\u0001\0\0\0\0\u0002\0\0\0\0x", "not a format that can be read")]
+    [InlineData("SQLite format 3\0\0\0\u0001\u0001\0\0\0\0\u0002\0\0\0\0x", "the GeoPackage is damaged")]
     [InlineData("PK\u0003\u0004 cut short", "the zip file is damaged")]
     public void What_cannot_be_read_whole_is_refused_with_the_cause(string text, string cause) =>
         Assert.Contains(cause, Refusal(_folder.Write("list", text)));

@@ -74,7 +74,7 @@ public sealed class Catalog : IAsyncLifetime
         using var connection = Pool.OpenConnection();
         connection.Execute(
             """
-            TRUNCATE source, pipe, device, junction, district, network, network_version,
+            TRUNCATE source, source_list, pipe, device, junction, district, network, network_version,
               source_status, pipe_status, status_change, incident CASCADE
             """
         );

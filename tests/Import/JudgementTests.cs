@@ -35,7 +35,8 @@ public class JudgementTests
 
         Assert.Equal(Enumerable.Repeat(SourceKind.Hydrant, 4), list.Sources.Select(source => source.Kind));
         Assert.Equal(
-            "line 2: unknown values in 'type', taken as hydrant: 'ST' (2), 'AVE' (1), 'LAKE' (1)",
+            "line 2: unknown values in 'type', taken as hydrant: 'ST' (2), 'AVE' (1), 'LAKE' (1). "
+                + "--map 'VALUE=KIND' gives a value its kind",
             Assert.Single(list.Problems).ToString()
         );
     }
@@ -173,14 +174,14 @@ public class JudgementTests
     [Fact]
     public void Unknown_columns_are_listed_and_can_be_named()
     {
-        const string Text = "RememberingCheck 2026\nref,up,across,side,dir\nA,35.125,137.0625,N,E\n";
+        const string Text = "RememberingCheck 2026\nref,up,across,side,dir\nA,35125.5,137062.5,N,E\n";
         var named = new ListOptions
         {
             Columns = new Dictionary<Field, string> { [Field.Lat] = "UP", [Field.Lon] = "across" },
         };
 
         Assert.Contains("'ref', 'up', 'across'", Assert.Throws<UserException>(() => Lists.Read(Text)).Message);
-        Assert.Equal(new MapPoint(137.0625, 35.125), Assert.Single(Lists.Read(Text, named).Sources).Position);
+        Assert.Equal(new MapPoint(137_062.5, 35_125.5), Assert.Single(Lists.Read(Text, named).Sources).Position);
         Assert.Contains(
             "no column 'across'",
             Assert.Throws<UserException>(() => Lists.Read(Text.Replace("across", "over"), named)).Message

@@ -44,7 +44,7 @@ internal sealed record DistrictMap(
 
         var name = Named(DistrictField.Name) ?? DistrictColumns.OfName(table);
         var population = Named(DistrictField.Population) ?? DistrictColumns.OfPopulation(table);
-        List<Problem> problems = [];
+        List<Problem> problems = [.. table.Doubts.Select(doubt => new Problem(0, doubt))];
         var features = NamedFeatures(table, name, problems);
         foreach (var (_, row) in features)
         {
@@ -52,7 +52,7 @@ internal sealed record DistrictMap(
             {
                 var message =
                     $"the population {Words.Quote(row[population])} is not a number of people, and was left out";
-                problems.Add(new Problem(row.Line, message));
+                problems.Add(new Problem(row.Line, message) { Cause = "population" });
             }
         }
 
@@ -71,13 +71,15 @@ internal sealed record DistrictMap(
         var maps = tables.Where(table => table.Rows.Any(row => Polygons(row).Any())).ToList();
         if (maps.Count == 0)
         {
-            throw new UserException($"{path}: there are no polygons; districts come as GeoJSON or a shapefile");
+            throw new UserException(
+                $"{path}: there are no polygons; districts come as GeoJSON, KML, a GeoPackage or a shapefile"
+            );
         }
 
         if (maps.Count > 1)
         {
             var names = Words.Some(maps.Select(table => Words.Quote(table.Name!)));
-            throw new UserException($"{path}: it holds several maps ({names}); unpack it and import one");
+            throw new UserException($"{path}: it holds several maps ({names}); save one in a file of its own");
         }
 
         return maps[0];
@@ -91,14 +93,14 @@ internal sealed record DistrictMap(
             var name = row[nameColumn];
             if (Fault(name, row) is { } fault)
             {
-                problems.Add(new Problem(row.Line, $"{Words.Quote(name)} is not loaded: {fault}"));
+                problems.Add(new Problem(row.Line, $"{Words.Quote(name)} is not loaded: {fault}") { Cause = fault });
                 continue;
             }
 
             if (name.Length == 0)
             {
                 name = $"district-{index + 1}";
-                problems.Add(new Problem(row.Line, $"a district has no name, so it is '{name}'"));
+                problems.Add(new Problem(row.Line, $"a district has no name, so it is '{name}'") { Cause = "no name" });
             }
 
             features.Add((name, row));

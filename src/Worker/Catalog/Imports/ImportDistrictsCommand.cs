@@ -10,7 +10,10 @@ internal static class ImportDistrictsCommand
 {
     public static Command Create()
     {
-        var path = new Argument<string>("FILE") { Description = "GeoJSON or a shapefile, zipped or not." };
+        var path = new Argument<string>("FILE")
+        {
+            Description = "GeoJSON, KML, a GeoPackage or a shapefile, zipped or not.",
+        };
         var crs = Crs.Option(
             "The coordinate system of the polygons, where they are not WGS 84 degrees and the file does not say."
         );

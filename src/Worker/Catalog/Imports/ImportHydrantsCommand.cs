@@ -1,8 +1,6 @@
 using System.CommandLine;
-using HydrantDispatch.Worker.Catalog.WaterSources.Import;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
-using HydrantDispatch.Worker.Platform.Files;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Catalog.Imports;
@@ -13,70 +11,50 @@ internal static class ImportHydrantsCommand
     {
         var path = new Argument<string>("FILE")
         {
-            Description = "CSV, TSV, an Excel workbook, GeoJSON or a shapefile, zipped or not.",
+            Description =
+                "CSV, an Excel workbook, GeoJSON, KML, a GeoPackage, a shapefile or OpenStreetMap XML, zipped or not.",
         };
-        var network = ImportOptions.NameOption(
-            "--network",
-            "Tap only this network. By default a hydrant taps the nearest pipe of any."
-        );
         var list = ImportOptions.NameOption(
             "--list",
             "The stored list that this file replaces or starts. "
                 + "By default the one with the same sources, else the file's name."
         );
-        var crs = Crs.Option(
-            "The coordinate system of the positions, where they are not WGS 84 degrees and the file does not say."
-        );
-        var columns = ImportOptions.ColumnOption<Field>();
-        var kind = new Option<string>("--kind")
+        var forget = new Option<bool>("--forget")
         {
-            Description = "The kind of the rows that give none. The default is hydrant.",
-        }.AcceptOnlyFromAmong("hydrant", "cistern", "well", "open-water");
+            Description = "Drop the flags that the list remembers from earlier imports.",
+        };
+        var newIds = new Option<bool>("--new-ids")
+        {
+            Description = "Replace stored ids with those that the file now gives. Outages and crews follow.",
+        };
         var dryRun = new Option<bool>("--dry-run")
         {
             Description = "Report, and store nothing. Needs no database for positions in degrees.",
         };
         var json = new Option<bool>("--json") { Description = "Print every source and problem as JSON." };
-        var command = new Command("hydrants", "Stores a list of hydrants and other water sources.")
-        {
-            path,
-            network,
-            list,
-            crs,
-            columns,
-            kind,
-            TextFile.EncodingOption,
-            dryRun,
-            json,
-            ImportOptions.ForceOption,
-        };
+        var command = new Command("hydrants", "Stores a list of hydrants and other water sources.") { path };
+        Option[] options = [list, .. ListFlags.Options, forget, newIds, dryRun, json, ImportOptions.ForceOption];
+        Array.ForEach(options, command.Options.Add);
         command.SetAction(
             async (parsed, cancellation) =>
             {
                 var import = new ListImport
                 {
-                    Network = parsed.GetValue(network),
                     List = parsed.GetValue(list),
-                    Crs = parsed.GetValue(crs),
+                    NewIds = parsed.GetValue(newIds),
                     DryRun = parsed.GetValue(dryRun),
                     Force = parsed.GetValue(ImportOptions.ForceOption),
                 };
-                var sources = SourceList.Read(
-                    parsed.GetRequiredValue(path),
-                    new ListOptions
-                    {
-                        Encoding = parsed.GetValue(TextFile.EncodingOption),
-                        Projected = import.Crs is { IsWgs84: false },
-                        Kind = parsed.GetValue(kind) is { } name ? Kinds.Parse(name) : null,
-                        Columns = parsed.GetValue(columns) ?? [],
-                    }
-                );
+                var request = new ListRequest(parsed.GetRequiredValue(path), ListFlags.Of(parsed), import)
+                {
+                    Forget = parsed.GetValue(forget),
+                };
 
                 var settings = Settings.Load(parsed);
                 await using var database = import.DryRun
                     ? await TryOpenAsync(settings, cancellation)
                     : await Postgres.OpenAsync(settings, cancellation);
-                var report = await import.RunAsync(database, sources, cancellation);
+                var report = await request.RunAsync(database, cancellation);
                 if (parsed.GetValue(json))
                 {
                     report.PrintJson();

@@ -24,9 +24,19 @@ internal sealed record ListImport
 
     public Crs? Crs { get; init; }
 
+    /// <summary>What the list is to remember.</summary>
+    public ListFlags Flags { get; init; } = ListFlags.None;
+
+    /// <summary>Whether stored ids give way to those that the file now leads to.</summary>
+    public bool NewIds { get; init; }
+
     public bool DryRun { get; init; }
 
     public bool Force { get; init; }
+
+    /// <summary>Two towns' files may both be called hydrants.csv.</summary>
+    public static string NameAfterFile(string path, string? network) =>
+        (network is null ? "" : $"{network}/") + Path.GetFileNameWithoutExtension(path);
 
     /// <param name="database">Null only in a dry run, which then compares with nothing.</param>
     public async Task<ListReport> RunAsync(NpgsqlDataSource? database, SourceList read, CancellationToken cancellation)
@@ -38,7 +48,7 @@ internal sealed record ListImport
         {
             throw new UserException(
                 list.Problems.MaxBy(problem => problem.Line) is { } example
-                    ? $"{list.Path}: no row has a usable position ({example})"
+                    ? $"{list.Path}: no row is a source with a usable position ({example})"
                     : $"{list.Path}: there are no rows under the header. "
                         + "To empty a stored list, add --list NAME --force"
             );
@@ -61,7 +71,10 @@ internal sealed record ListImport
         await using var catalog = await CatalogChange.BeginAsync(database, cancellation);
         var connection = catalog.Connection;
         var stored = await SourceStore.LoadAsync(connection, cancellation);
-        var change = ListChange.Of(NameFor(list, stored), Network, list.Sources, stored);
+        var name = NameFor(list, stored);
+        var remembered = await RememberedLists.LoadAsync(connection, cancellation);
+        var kept = remembered.ContainsKey(name) ? KeptIds.Usual : KeptIds.OfEarlierRelease;
+        var change = ListChange.Of(name, Network, list.Sources, stored, kept: NewIds ? KeptIds.None : kept);
         var succession = new SourceSuccession(stored, change);
         var objections = await ObjectionsAsync(connection, list, fit, change, succession, cancellation);
         if (objections.Count > 0 && !DryRun)
@@ -74,6 +87,7 @@ internal sealed record ListImport
         var finder = await Taps.FinderAsync(connection, map, list.Sources, cancellation);
         var taps = list.Sources.Select(source => finder.Find(source, Network)).ToList();
         var networks = await SourceStore.ApplyAsync(connection, change, taps, cancellation);
+        await RememberedLists.SaveAsync(connection, change, [.. Flags.Arguments], cancellation);
 
         progress.Step("checking the taps");
         var mostMeasured = fit is { IsFar: true } ? 0 : MostDistances;
@@ -107,8 +121,7 @@ internal sealed record ListImport
 
     private string NameFor(SourceList list, IReadOnlyList<StoredSource> stored)
     {
-        // Two towns' files may both be called hydrants.csv.
-        var fromFile = (Network is null ? "" : $"{Network}/") + Path.GetFileNameWithoutExtension(list.Path);
+        var fromFile = NameAfterFile(list.Path, Network);
         var name = List ?? stored.FirstOrDefault(source => source.List == fromFile)?.List;
         name ??= ListChange.EarlierEdition(list.Sources, stored) ?? fromFile;
         return name.StartsWith(ListChange.PlacedPrefix, StringComparison.Ordinal)

@@ -44,7 +44,7 @@ internal sealed record ListReport(SourceList List, bool DryRun)
         var outcome = DryRun ? "Dry run, nothing stored" : "Stored";
         var outOfService = unusable > 0 ? $"; {unusable:N0} of them out of service" : "";
         Output.Line($"{outcome}: {string.Join(", ", kinds)}{outOfService}.");
-        foreach (var line in List.Notes.Concat(Changes()).Concat(Carried).Concat(Tapping()))
+        foreach (var line in List.Notes.Concat(Changes()).Concat(Carried).Concat(Tapping()).Concat(Unused()))
         {
             Output.Line($"  {line}");
         }
@@ -75,6 +75,7 @@ internal sealed record ListReport(SourceList List, bool DryRun)
                 }),
                 Problems = Problems(),
                 List.Notes,
+                UnusedColumns = List.Unused,
                 Warnings = Warnings(),
                 Carried,
                 Change = Change is null
@@ -111,6 +112,7 @@ internal sealed record ListReport(SourceList List, bool DryRun)
         List<string> warnings =
         [
             .. Objections.Select(objection => $"an import would be refused: {objection}"),
+            .. List.Warnings,
             .. Remarks,
         ];
         if (OutOfReach.Count() * 2 > Hydrants)
@@ -138,11 +140,29 @@ internal sealed record ListReport(SourceList List, bool DryRun)
         var misnamed = (Taps ?? []).Where(tap => tap.NamedJunction is not null).ToDictionary(tap => tap.Id);
         var ofTaps = Sources
             .Where(source => misnamed.ContainsKey(source.Id))
-            .Select(source => new Problem(
-                source.Row.Line,
-                $"{Words.Quote(source.Id)} {Describe(misnamed[source.Id])}"
-            ));
-        return [.. List.Problems.Concat(ofTaps).OrderBy(problem => problem.Line)];
+            .Select(source => new Problem(source.Row.Line, $"{Words.Quote(source.Id)} {Describe(misnamed[source.Id])}")
+            {
+                Cause = misnamed[source.Id].AtJunction ? "far junction" : "unknown junction",
+            });
+        return Problem.Gathered(List.Problems.Concat(ofTaps));
+    }
+
+    private IEnumerable<string> Unused()
+    {
+        static string Name(UnusedColumn column) =>
+            Words.Quote(column.Column) + (column.Layer is null ? "" : $" of {Words.Quote(column.Layer)}");
+
+        var columns = List.Unused.ToLookup(column => column.Values.Count > 1);
+        foreach (var column in columns[true])
+        {
+            yield return $"not used: {Name(column)}, with {CountedValue.Describe(column.Values, most: 8)}";
+        }
+
+        var constant = columns[false].Select(column => $"{Name(column)} is {Words.Quote(column.Values[0].Value)}");
+        if (columns.Contains(false))
+        {
+            yield return $"not used, and the same in every row: {string.Join(", ", constant)}";
+        }
     }
 
     private IEnumerable<string> Changes()
@@ -163,6 +183,18 @@ internal sealed record ListReport(SourceList List, bool DryRun)
         {
             yield return $"another list has some of the same ids, so {prefixed.Count:N0} are stored with this list's "
                 + $"name, as in {Words.Quote(prefixed[0].Id)}. Messages must use that form";
+        }
+
+        var kept = Change
+            .Sources.Where(source => source.Before is not null && !StableIds.HasDigest(source.Now.Id))
+            .Where(source =>
+                source.Id != source.Now.Id && !source.Id.EndsWith($":{source.Now.Id}", StringComparison.Ordinal)
+            )
+            .ToList();
+        if (kept.Count > 0)
+        {
+            yield return $"stored ids are kept for {Words.Count(kept.Count, "source")} that the file would name otherwise, "
+                + $"as {Words.Quote(kept[0].Id)} for {Words.Quote(kept[0].Now.Id)}. --new-ids takes the file's";
         }
     }
 

@@ -19,6 +19,12 @@ internal sealed partial record Crs(string Name, int? Srid, string? Wkt)
     /// <summary>Whether positions can be used as they stand, with no database to transform them.</summary>
     public bool IsWgs84 => Srid is { } code ? LikeWgs84.Contains(code) : DegreesLikeWgs84().IsMatch(Wkt ?? "");
 
+    /// <summary>Japan's datum until 2002, about 450 m from WGS 84.</summary>
+    public static Crs Tokyo { get; } = Epsg(4301);
+
+    /// <summary>In degrees, or on one of its plane zones.</summary>
+    public bool IsTokyo => Srid is 4301 or (>= 30161 and <= 30179);
+
     public static Option<Crs> Option(string description) =>
         new("--crs")
         {

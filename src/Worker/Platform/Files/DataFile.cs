@@ -5,40 +5,57 @@ namespace HydrantDispatch.Worker.Platform.Files;
 /// <summary>Reads a list or a map. The format is told by the content, since names often mislead.</summary>
 internal sealed class DataFile
 {
-    private const string Formats = "Save it as CSV, an Excel workbook, GeoJSON or a shapefile";
+    private const string Formats = "Save it as CSV, an Excel workbook, GeoJSON, KML, a GeoPackage or a shapefile";
 
     private static readonly string[] ShapefileParts = [".shp", ".dbf", ".shx", ".prj", ".cpg"];
-    private static readonly string[] OtherTables =
+
+    /// <summary>
+    /// Of a zip file, the first of these that it has is read. The rest are notes, or the same data again.
+    /// </summary>
+    private static readonly string[][] PackedFormats =
     [
-        ".csv",
-        ".tsv",
-        ".txt",
-        ".geojson",
-        ".json",
-        ".xlsx",
-        ".xlsm",
-        ".xls",
+        [".shp"],
+        [".csv", ".tsv", ".geojson", ".json", ".xlsx", ".xlsm", ".xls"],
+        [".gpkg"],
+        [".kml", ".osm"],
+        [".txt"],
     ];
 
     private readonly string? _encodingName;
     private readonly HeaderScore _score;
+    private readonly TagFilter? _osmFilter;
     private readonly Limits _limits;
 
-    private DataFile(string? encodingName, HeaderScore score, Limits limits)
+    private DataFile(string? encodingName, HeaderScore score, TagFilter? osmFilter, Limits limits)
     {
         _encodingName = encodingName;
         _score = score;
+        _osmFilter = osmFilter;
         _limits = limits;
     }
 
     /// <param name="score">Finds the header in formats that do not mark it.</param>
-    public static IReadOnlyList<Table> Read(string path, string? encodingName, HeaderScore score)
+    /// <param name="osmFilter">What to take from OpenStreetMap XML, which is not read without it.</param>
+    public static IReadOnlyList<Table> Read(
+        string path,
+        string? encodingName,
+        HeaderScore score,
+        TagFilter? osmFilter = null
+    )
     {
         var limits = new Limits(path);
         var bytes = TextFile.ReadBytes(path, Limits.MostBytes);
+        if (GeoPackage.IsSqlite(bytes) && new FileInfo($"{path}-wal") is { Exists: true, Length: > 0 })
+        {
+            throw new UserException(
+                $"{path}: its latest changes are still in {Path.GetFileName(path)}-wal; "
+                    + "close the program that has it open"
+            );
+        }
+
         return HasExtension(path, ShapefileParts)
             ? [ShapeFile.Read(extension => Beside(path, extension), encodingName, path, limits)]
-            : new DataFile(encodingName, score, limits).Tables(bytes, path, packed: false);
+            : new DataFile(encodingName, score, osmFilter, limits).Tables(bytes, path, packed: false);
     }
 
     private static bool HasExtension(string path, params string[] extensions) =>
@@ -61,12 +78,26 @@ internal sealed class DataFile
         return found is null ? null : zip.Read(found);
     }
 
+    private static string[] MembersToRead(Zip zip)
+    {
+        var format = Array.Find(PackedFormats, format => zip.Names.Any(name => HasExtension(name, format))) ?? [];
+
+        // Among tables, a text file may be one more.
+        string[] extensions = format.Contains(".csv") ? [.. format, ".txt"] : format;
+        return [.. zip.Names.Where(name => HasExtension(name, extensions))];
+    }
+
     private List<Table> Tables(byte[] bytes, string place, bool packed)
     {
         var isOldWorkbook = bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
         if (isOldWorkbook)
         {
             return Workbook.Read(bytes, place, _score, _limits);
+        }
+
+        if (GeoPackage.IsSqlite(bytes))
+        {
+            return GeoPackage.Read(bytes, place, _limits);
         }
 
         return Zip.IsZip(bytes) ? ReadZip(bytes, place, packed) : [ReadText(bytes, place)];
@@ -79,15 +110,28 @@ internal sealed class DataFile
             throw new UserException($"{place}: this is not a format that can be read. {Formats}");
         }
 
-        var file = TextFile.Decode(bytes, _encodingName, place);
-        if (file.Text.AsSpan().Trim() is ['<', .., '>'])
+        var file = TextFile.Decode(bytes, _encodingName ?? XmlFile.DeclaredCodePage(bytes), place);
+        return Parse(file, place).WithDoubt(file.Doubt);
+    }
+
+    private Table Parse(TextFile file, string place)
+    {
+        if (GeoJsonFile.IsJson(file.Text))
         {
-            throw new UserException($"{place}: XML, KML and web pages cannot be read. {Formats}");
+            return GeoJsonFile.Read(file, place, _limits);
         }
 
-        return GeoJsonFile.IsJson(file.Text)
-            ? GeoJsonFile.Read(file, place, _limits)
-            : DelimitedText.Read(file, place, _score, _limits);
+        if (!XmlFile.IsXml(file.Text))
+        {
+            return DelimitedText.Read(file, place, _score, _limits);
+        }
+
+        return XmlFile.RootOf(file.Text) switch
+        {
+            "kml" or "Document" or "Folder" => KmlFile.Read(file, place, _limits),
+            "osm" when _osmFilter is not null => OsmXmlFile.Read(file, place, _osmFilter, _limits),
+            _ => throw new UserException($"{place}: web pages and XML of this kind cannot be read. {Formats}"),
+        };
     }
 
     private List<Table> ReadZip(byte[] bytes, string place, bool packed)
@@ -103,9 +147,7 @@ internal sealed class DataFile
             throw new UserException($"{place}: a zip file inside another is not opened");
         }
 
-        // Beside a shapefile, other files are its notes or the same data again.
-        string[] shapes = [.. zip.Names.Where(name => HasExtension(name, ".shp"))];
-        var members = shapes.Length > 0 ? shapes : [.. zip.Names.Where(name => HasExtension(name, OtherTables))];
+        var members = MembersToRead(zip);
         if (members.Length == 0)
         {
             var names = Words.Some(zip.Names.Select(Words.Quote).DefaultIfEmpty("its files"));

@@ -36,7 +36,9 @@ internal static class DbfTable
             Encoding.ASCII.GetBytes($"F{at}".PadRight(NameLength, '\0') + 'C').CopyTo(bytes, at);
         }
 
-        var found = encodingName is null ? EncodingOf(bytes, names, headerSize, cpg) : Encodings.Named(encodingName);
+        var (found, doubt) = encodingName is null
+            ? EncodingOf(bytes, names, headerSize, cpg)
+            : (Encodings.Named(encodingName), null);
         var encoding = Encodings.Of(found.CodePage, strict: false);
         using var reader = new DbfReader(new MemoryStream(bytes), encoding);
         limits.Count(fields.Length, reader.RecordCount);
@@ -47,7 +49,7 @@ internal static class DbfTable
 
         var (rows, deleted) = ReadRecords(reader, numeric);
         var header = new Row(0, [.. names.Select(name => TextCell(encoding.GetString(name)))]);
-        return (new Table($"shapefile, {encoding.WebName}", header, rows), deleted);
+        return (new Table($"shapefile, {encoding.WebName}", header, rows).WithDoubt(doubt), deleted);
     }
 
     private static byte[] NameAt(byte[] bytes, int at) =>
@@ -94,7 +96,12 @@ internal static class DbfTable
     /// What the .cpg file says, else the header. Exporters put UTF-8 in the one and Western in the other whatever the
     /// text is, so those are not believed.
     /// </summary>
-    private static Encoding EncodingOf(byte[] bytes, byte[][] names, int headerSize, string? cpg)
+    private static (Encoding Encoding, string? Doubt) EncodingOf(
+        byte[] bytes,
+        byte[][] names,
+        int headerSize,
+        string? cpg
+    )
     {
         using var reader = new DbfReader(new MemoryStream(bytes));
         var saysWestern = bytes[LanguageAt] is <= 3 or 0x57;
@@ -102,11 +109,11 @@ internal static class DbfTable
         var declared = cpg is null ? byHeader : Encodings.Find(cpg);
         if (declared is { CodePage: not 65001 })
         {
-            return declared;
+            return (declared, null);
         }
 
         byte[] text = [.. names.SelectMany(name => name.Append((byte)0)), .. bytes.AsSpan(headerSize)];
         text.AsSpan().Replace((byte)0, (byte)'\n');
-        return EncodingDetector.Detect(text);
+        return EncodingDetector.Guess(text);
     }
 }

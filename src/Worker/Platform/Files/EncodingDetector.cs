@@ -3,35 +3,39 @@ using System.Text.Unicode;
 
 namespace HydrantDispatch.Worker.Platform.Files;
 
-/// <summary>
-/// Tells apart the encodings in which utilities and fire departments save text. Their files are nearly all
-/// digits, with too few words for a statistical detector, so each candidate is judged by the shape of its words.
-/// </summary>
+/// <summary>Tells apart the encodings in which utilities and fire departments save text.</summary>
 internal static class EncodingDetector
 {
     private const int SampleBytes = 1 << 16;
 
-    private static readonly Encoding ShiftJis = Encodings.Of(932, strict: false);
+    public static Encoding Detect(ReadOnlySpan<byte> bytes) => Guess(bytes).Encoding;
 
-    /// <summary>
-    /// Windows Western, Shift_JIS, DOS Western, EUC-JP and Macintosh Western. A tie goes to the earlier.
-    /// </summary>
-    private static readonly Encoding[] Candidates =
-    [
-        .. new[] { 1252, 932, 850, 51932, 10000 }.Select(codePage => Encodings.Of(codePage, strict: false)),
-    ];
-
-    public static Encoding Detect(ReadOnlySpan<byte> bytes)
+    /// <summary>The likeliest encoding and, unless it is fairly sure, what to tell the user.</summary>
+    public static (Encoding Encoding, string? Doubt) Guess(ReadOnlySpan<byte> bytes)
     {
         if (EvidentUnicode(bytes) is { } unicode)
         {
-            return unicode;
+            return (unicode, null);
         }
 
         var sample = Utf8.IsValid(bytes) ? [] : LinesBeyondAscii(bytes);
-        return IsMostlyUtf8(sample)
-            ? Encoding.UTF8
-            : Candidates.MaxBy(encoding => Plausibility(encoding.GetString(sample)))!;
+        if (IsMostlyUtf8(sample))
+        {
+            return (Encoding.UTF8, null);
+        }
+
+        var (codePage, isSure) = CodePages.Guess(sample);
+        if (isSure)
+        {
+            return (codePage, null);
+        }
+
+        var firstLine = codePage.GetString(sample).Split('\n')[0];
+        var words = firstLine[Math.Max(0, firstLine.AsSpan().IndexOfAnyExceptInRange('\0', '\x7f') - 10)..];
+        var doubt =
+            $"the encoding is not certain. As {codePage.WebName} the text reads {Words.Quote(words)}; "
+            + "if that is garbled, name the right one with --encoding";
+        return (codePage, doubt);
     }
 
     /// <summary>The encoding that a byte-order mark gives.</summary>
@@ -110,69 +114,4 @@ internal static class EncodingDetector
 
         return [.. sample];
     }
-
-    /// <summary>An accented letter stands among plain ones, and Japanese characters stand together.</summary>
-    private static int Plausibility(string text)
-    {
-        var score = 0;
-        for (var i = 0; i < text.Length; i++)
-        {
-            var before = i > 0 ? text[i - 1] : ' ';
-            var after = i + 1 < text.Length ? text[i + 1] : ' ';
-            score += Plausibility(before, text[i], after);
-        }
-
-        return score;
-    }
-
-    private static int Plausibility(char before, char c, char after) =>
-        c switch
-        {
-            < '\x80' => 0,
-            '\uFFFD' => -20,
-            _ when IsJapanese(c) => JapanesePlausibility(before, c, after),
-            _ when IsHalfWidthKana(c) => before >= '\x80' || after >= '\x80' ? 1 : -1,
-            _ when IsUsualAccent(c) => AccentPlausibility(before, c, after),
-            _ when IsUsualSign(c) => char.IsLetter(before) && char.IsLetter(after) ? 0 : 1,
-            _ => -2,
-        };
-
-    private static int JapanesePlausibility(char before, char c, char after)
-    {
-        if (!IsCommonJapanese(c))
-        {
-            return -1;
-        }
-
-        var aloneInLatinWord = !IsJapanese(before) && !IsJapanese(after) && IsInLatinWord(before, after);
-        return aloneInLatinWord ? 1 : 4;
-    }
-
-    private static int AccentPlausibility(char before, char c, char after)
-    {
-        if (char.IsUpper(c) && char.IsLower(before))
-        {
-            return -1;
-        }
-
-        return IsInLatinWord(before, after) ? 2 : 0;
-    }
-
-    private static bool IsInLatinWord(char before, char after) =>
-        char.IsAsciiLetter(before) || char.IsAsciiLetter(after);
-
-    private static bool IsUsualAccent(char c) =>
-        c is >= 'À' and <= 'ÿ' && char.IsLetter(c) && !"ÐðÞþÝýÿ".Contains(c, StringComparison.Ordinal);
-
-    private static bool IsUsualSign(char c) => "°²³µ€£§ºª–—‘’“”„\u00A0".Contains(c, StringComparison.Ordinal);
-
-    private static bool IsHalfWidthKana(char c) => c is >= '\uFF61' and <= '\uFF9F';
-
-    private static bool IsJapanese(char c) =>
-        c is (>= '\u3000' and <= '\u30FF') or (>= '\u4E00' and <= '\u9FFF') or (>= '\uFF01' and <= '\uFF5E') or '№';
-
-    /// <summary>
-    /// Kana, signs and the first level of JIS kanji. Western accents, misread, fall in the rare second level.
-    /// </summary>
-    private static bool IsCommonJapanese(char c) => ShiftJis.GetBytes([c]) is [<= 0x98, _];
 }

@@ -18,8 +18,8 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         CommentHandling = JsonCommentHandling.Skip,
     };
 
-    private readonly OrderedDictionary<string, int> _columns = [];
-    private readonly List<Row> _rows = [];
+    private readonly PropertyTable _features = new(limits);
+    private readonly OsmElements _elements = new(limits);
     private (int Line, int Offset) _at = (1, 0);
     private Crs? _crs;
 
@@ -34,7 +34,23 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
             : file.Text;
         var geoJson = new GeoJsonFile(Encoding.UTF8.GetBytes(text.Replace('\x1e', ' ')), place, limits);
         geoJson.ReadValues();
-        return geoJson.ToTable($"GeoJSON, {file.Encoding.WebName}");
+        geoJson._elements.AddTo(geoJson._features);
+        var table = geoJson._features.ToTable($"GeoJSON, {file.Encoding.WebName}") with { Crs = geoJson._crs };
+        return table.WithDoubt(WhyCutShort(text, table.Rows.Count));
+    }
+
+    /// <summary>
+    /// ArcGIS, Overpass and WFS servers stop at a limit of their own, and each says so in its own way.
+    /// </summary>
+    private static string? WhyCutShort(string text, int rows)
+    {
+        var sign = CutShort().Match(text);
+        var isWhole = long.TryParse(sign.Groups["total"].ValueSpan, out var total) && total <= rows;
+        var words = sign.Value.Replace("\"", "", StringComparison.Ordinal);
+        return sign.Success && !isWhole
+            ? $"the server cut the list short after {Words.Count(rows, "feature")} ({words}). "
+                + "Download it whole, or in parts that each become a list"
+            : null;
     }
 
     private void ReadValues()
@@ -45,9 +61,9 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
             while (reader.Read())
             {
                 var whole = reader;
-                if (!ReadCollection(ref reader))
+                if (!ReadCollection(ref reader, Add))
                 {
-                    ReadFeature(ref whole);
+                    ReadFeature(ref whole, AddFeatureOrLists);
                 }
             }
         }
@@ -64,30 +80,16 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         }
     }
 
-    private Table ToTable(string format)
-    {
-        var table = new Table(format, new Row(0, [.. _columns.Keys]), _rows) { Crs = _crs };
-        var isOneLine = _rows is [var first, .., var last] && first.Line == last.Line;
-        if (!isOneLine)
-        {
-            return table;
-        }
-
-        // In a file of one long line, a feature is found by its number.
-        var numbered = _rows.Select((row, index) => row with { Line = index + 1 });
-        return table with { Format = $"{format}, with features counted as lines", Rows = [.. numbered] };
-    }
-
     /// <summary>
     /// Takes features one at a time, since a whole document costs many times its size. False where the value holds no
     /// array of them.
     /// </summary>
-    private bool ReadCollection(ref Utf8JsonReader reader)
+    private bool ReadCollection(ref Utf8JsonReader reader, Action<JsonElement> add)
     {
         var found = reader.TokenType == JsonTokenType.StartArray;
         while (found && reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
-            ReadFeature(ref reader);
+            ReadFeature(ref reader, add);
         }
 
         var isObject = reader.TokenType == JsonTokenType.StartObject;
@@ -97,7 +99,7 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
             reader.Read();
             if (name is "FEATURES" or "ELEMENTS" && reader.TokenType == JsonTokenType.StartArray)
             {
-                found = ReadCollection(ref reader);
+                found = ReadCollection(ref reader, name == "ELEMENTS" ? AddElement : Add);
             }
             else if (name is "CRS" or "SPATIALREFERENCE")
             {
@@ -113,13 +115,13 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         return found;
     }
 
-    private void ReadFeature(ref Utf8JsonReader reader)
+    private void ReadFeature(ref Utf8JsonReader reader, Action<JsonElement> add)
     {
         var offset = (int)reader.TokenStartIndex;
         var linesPassed = bytes.AsSpan(_at.Offset..offset).Count((byte)'\n');
         _at = (_at.Line + linesPassed, offset);
         using var feature = Parse(ref reader);
-        Add(_at.Line, feature.RootElement);
+        add(feature.RootElement);
     }
 
     private JsonDocument Parse(ref Utf8JsonReader reader)
@@ -145,75 +147,46 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
         return name is null ? null : Crs.Parse(name) ?? Crs.Unknown(name);
     }
 
-    private static IEnumerable<JsonProperty> PlainMembers(JsonElement? holder)
+    /// <summary>A program's own export wraps its rows, as in {"hydrants": [...], "tanks": [...]}.</summary>
+    private void AddFeatureOrLists(JsonElement value)
     {
-        if (holder is not { ValueKind: JsonValueKind.Object } members)
+        var lists = JsonFeature.ListsIn(value);
+        if (lists.Count == 0)
         {
-            return [];
+            Add(value);
         }
 
-        return members
-            .EnumerateObject()
-            .Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array));
-    }
-
-    private static bool IsNamed(JsonProperty member, string name) =>
-        member.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
-
-    private void Add(int line, JsonElement feature)
-    {
-        var cells = new List<string>();
-        if ((feature.Member("properties") ?? feature.Member("attributes") ?? feature.Member("tags")) is { } properties)
+        foreach (var list in lists)
         {
-            FillFromProperties(cells, properties);
-            FillFromProperties(cells, properties.Member("tags"));
-            FillFromFeature(cells, feature);
-        }
-        else
-        {
-            FillFromProperties(cells, feature);
-        }
-
-        limits.Count(_columns.Count);
-        var geometry = feature.Member("geometry") ?? feature.Member("center") ?? feature;
-        _rows.Add(new Row(line, [.. cells]) { Shape = GeoJsonShape.Read(geometry) });
-    }
-
-    private void FillFromProperties(List<string> cells, JsonElement? properties)
-    {
-        foreach (var member in PlainMembers(properties))
-        {
-            var belongsToFormat = IsNamed(member, "type") && member.Value.ToString() is "Feature" or "node";
-            if (!belongsToFormat)
+            (string, string)[] folder = lists.Count > 1 ? [(Table.FolderColumn, list.Name)] : [];
+            foreach (var feature in list.Value.EnumerateArray())
             {
-                Fill(cells, member.Name, member.Value);
+                var line = _features.RowCount + 1;
+                _features.Add(line, [.. folder, .. JsonFeature.PropertiesOf(feature)], JsonFeature.ShapeOf(feature));
             }
         }
     }
 
-    /// <summary>The feature's own members fill only gaps, and its id is kept apart: it is often just a count.</summary>
-    private void FillFromFeature(List<string> cells, JsonElement feature)
+    private void Add(JsonElement feature) =>
+        _features.Add(_at.Line, JsonFeature.PropertiesOf(feature), JsonFeature.ShapeOf(feature));
+
+    private void AddElement(JsonElement feature)
     {
-        foreach (var member in PlainMembers(feature).Where(member => !IsNamed(member, "type")))
+        if (JsonFeature.AsOsmElement(feature, _at.Line) is { } element)
         {
-            Fill(cells, IsNamed(member, "id") ? "@id" : member.Name, member.Value);
+            _elements.Add(element, isWanted: true);
+        }
+        else
+        {
+            Add(feature);
         }
     }
 
-    private void Fill(List<string> cells, string name, JsonElement value)
-    {
-        if (_columns.TryAdd(name, _columns.Count))
-        {
-            limits.Count(_columns.Count, rows: 0);
-        }
-
-        var column = _columns[name];
-        cells.AddRange(Enumerable.Repeat("", Math.Max(0, column + 1 - cells.Count)));
-        if (cells[column].Length == 0)
-        {
-            cells[column] = Row.Clean(value.ToString());
-        }
-    }
+    [GeneratedRegex(
+        """(exceededTransferLimit"\s*:\s*true|remark"\s*:\s*"runtime error[^"]{0,60}"""
+            + """|(numberMatched|totalFeatures)"\s*:\s*(?<total>[0-9]{1,15}))"""
+    )]
+    private static partial Regex CutShort();
 
     [GeneratedRegex(@"^(?>\s|\x1e|//.*|/\*(?s:.*?)\*/)*(\{|\[\s*[\[\]{])")]
     private static partial Regex Opening();

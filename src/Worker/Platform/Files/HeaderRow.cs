@@ -22,7 +22,7 @@ internal static class HeaderRow
         // Printed lists repeat their header on each page.
         List<Row> body = [.. rows.Skip(at + 1).Where(row => !row.Cells.SequenceEqual(rows[at].Cells))];
         FillInDittos(body);
-        return new Table(format, header, body);
+        return new Table(format, header, body) { Titles = rows[..at] };
     }
 
     /// <summary>

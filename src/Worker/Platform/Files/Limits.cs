@@ -16,9 +16,11 @@ internal sealed class Limits(string path, long mostUnpackedBytes = Limits.MostBy
     public const int MostCellsSpanned = 100_000_000;
     public const int MostNesting = 32;
     public const int MostPackedFiles = 1_000;
+    public const int MostXmlElementsHeld = 1_000_000;
 
     private long _rows;
     private long _cells;
+    private long _characters;
     private long _unpackedBytes;
 
     /// <summary>Called before rows are kept, so that the refusal comes before the memory is spent.</summary>
@@ -31,14 +33,19 @@ internal sealed class Limits(string path, long mostUnpackedBytes = Limits.MostBy
             throw Passed($"{MostColumns:N0} columns");
         }
 
-        if (_rows > MostRows)
-        {
-            throw Passed($"{MostRows:N0} rows");
-        }
-
+        CheckRows(0);
         if (_cells > MostCells)
         {
             throw Passed($"{MostCells:N0} cells");
+        }
+    }
+
+    /// <summary>For rows that are still to be counted one by one.</summary>
+    public void CheckRows(long rows)
+    {
+        if (_rows + rows > MostRows)
+        {
+            throw Passed($"{MostRows:N0} rows");
         }
     }
 
@@ -63,6 +70,16 @@ internal sealed class Limits(string path, long mostUnpackedBytes = Limits.MostBy
         if (_unpackedBytes > mostUnpackedBytes)
         {
             throw Passed($"{mostUnpackedBytes >> 20} MiB when unpacked");
+        }
+    }
+
+    /// <summary>A database can give one stored text to every row, and so hold far more than its size.</summary>
+    public void CountText(int characters)
+    {
+        _characters += characters;
+        if (_characters > MostBytes)
+        {
+            throw Passed($"{MostBytes >> 20} MiB of text");
         }
     }
 

@@ -41,7 +41,7 @@ internal sealed class LongFile(string path, Encoding encoding, HeaderScore score
             file.ReadExactly(start);
         }
 
-        var isPacked = start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+        var isPacked = Zip.IsZip(start) || GeoPackage.IsSqlite(start) || start is [0xD0, 0xCF, 0x11, 0xE0, ..];
         var isOther = OtherFormats.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
         if (isPacked || isOther || EncodingDetector.IsBinary(start))
         {

@@ -7,11 +7,24 @@ namespace HydrantDispatch.Worker.Platform.Files;
 /// <param name="Format">What was detected, for the report.</param>
 internal sealed record Table(string Format, Row Header, IReadOnlyList<Row> Rows)
 {
-    /// <summary>The sheet or packed file, where one file holds several tables.</summary>
+    /// <summary>The column that names a row's folders, outermost first, in formats that have them.</summary>
+    public const string FolderColumn = "folder";
+
+    public const string FolderSeparator = " > ";
+
+    /// <summary>The sheet, layer or packed file, where one file holds several tables.</summary>
     public string? Name { get; init; }
 
     /// <summary>The system that the file declares for its shapes.</summary>
     public Crs? Crs { get; init; }
+
+    /// <summary>What stands above the header.</summary>
+    public IReadOnlyList<Row> Titles { get; init; } = [];
+
+    /// <summary>Why the table may not be whole, or may not say what its author wrote.</summary>
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
+    public Table WithDoubt(string? doubt) => doubt is null ? this : this with { Doubts = [.. Doubts, doubt] };
 }
 
 /// <param name="Line">The line of a text file, the row of a sheet or the record of a shapefile, from 1.</param>

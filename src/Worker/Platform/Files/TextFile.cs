@@ -14,6 +14,9 @@ internal sealed record TextFile(string Text, Encoding Encoding)
                 "The file's encoding, such as shift_jis, windows-1252 or utf-16, where it is detected wrongly.",
         };
 
+    /// <summary>What to tell the user where the encoding is only a guess.</summary>
+    public string? Doubt { get; init; }
+
     public static TextFile Read(string path, string? encodingName, long mostBytes) =>
         Decode(ReadBytes(path, mostBytes), encodingName, path);
 
@@ -56,11 +59,12 @@ internal sealed record TextFile(string Text, Encoding Encoding)
     {
         // A byte-order mark is surer than a name: "utf-16" does not say which way round.
         var named = encodingName is null ? null : Encodings.Named(encodingName);
-        var encoding = EncodingDetector.Marked(bytes) ?? named ?? EncodingDetector.Detect(bytes);
+        var known = EncodingDetector.Marked(bytes) ?? named;
+        var (encoding, doubt) = known is null ? EncodingDetector.Guess(bytes) : (known, null);
         try
         {
             var text = Encodings.Of(encoding.CodePage, strict: true).GetString(bytes);
-            return new TextFile(text.TrimStart('\uFEFF').TrimEnd('\0', '\x1a'), encoding);
+            return new TextFile(text.TrimStart('\uFEFF').TrimEnd('\0', '\x1a'), encoding) { Doubt = doubt };
         }
         catch (DecoderFallbackException error)
         {

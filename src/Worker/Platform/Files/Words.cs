@@ -24,15 +24,28 @@ internal static class Words
     /// </summary>
     public static string Fold(string text)
     {
-        var decomposed = Narrow(text).Normalize(NormalizationForm.FormD);
-        var bare = string.Concat(decomposed.Where(c => c is not (>= '\u0300' and <= '\u036F'))).Normalize();
-        var spaced = string.Concat(bare.Select(c => char.IsLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '));
-        var spelledOut = spaced.Replace("ß", "ss", StringComparison.Ordinal);
-        return string.Join(' ', spelledOut.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var folded = new StringBuilder(text.Length);
+        foreach (var c in Ascii.IsValid(text) ? text : WithoutAccents(text))
+        {
+            if (char.IsLetterOrDigit(c))
+            {
+                folded.Append(char.ToLowerInvariant(c));
+            }
+            else if (folded.Length > 0 && folded[^1] != ' ')
+            {
+                folded.Append(' ');
+            }
+        }
+
+        return folded.Replace("ß", "ss").ToString().TrimEnd();
     }
 
     /// <summary>Folded and run together, so that "Hydrant ID", "hydrant_id" and "HydrantId" are one name.</summary>
     public static string Key(string text) => Fold(text).Replace(" ", "", StringComparison.Ordinal);
+
+    /// <summary>The same but for letter case and width. Signs count, since -1 is not 1.</summary>
+    public static bool AreAlike(string one, string other) =>
+        Narrow(one).Equals(Narrow(other), StringComparison.OrdinalIgnoreCase);
 
     public static string Quote(string text)
     {
@@ -48,4 +61,10 @@ internal static class Words
     }
 
     public static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    private static string WithoutAccents(string text)
+    {
+        var decomposed = Narrow(text).Normalize(NormalizationForm.FormD);
+        return string.Concat(decomposed.Where(c => c is not (>= '\u0300' and <= '\u036F'))).Normalize();
+    }
 }

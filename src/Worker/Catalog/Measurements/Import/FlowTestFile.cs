@@ -38,6 +38,11 @@ internal sealed record FlowTestFile(IReadOnlyList<FlowTestRow> Tests, bool Names
                 continue;
             }
 
+            foreach (var doubt in sheet.Doubts)
+            {
+                remarks.Problem(0, doubt);
+            }
+
             namesNodes |= !columns.Has(TestField.Hydrant);
             tests.AddRange(new FlowTestSheet(sheet, columns, options, remarks).Read());
         }

@@ -33,6 +33,8 @@ internal sealed class Sheet
 
     public string Format => _start.Format;
 
+    public IReadOnlyList<string> Doubts => _start.Doubts;
+
     public Row Header => _start.Header;
 
     /// <summary>A second row of headings that holds the units.</summary>

@@ -7,9 +7,17 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 /// </summary>
 internal sealed class Columns(Table table, IReadOnlyDictionary<Field, string> named)
 {
+    /// <summary>A column with more different values holds names or measures, not kinds or statuses.</summary>
+    private const int MostCategories = 200;
+
     private readonly ILookup<Field, int> _recognised = ColumnNames.Recognise(table.Header.Cells);
+    private readonly Dictionary<int, Dictionary<string, int>?> _fewCounts = [];
 
     public Table Table => table;
+
+    public IEnumerable<int> All => Enumerable.Range(0, table.Header.Cells.Length);
+
+    public int? Folder => Find(table.Header.Cells, Table.FolderColumn);
 
     /// <summary>
     /// A header names a position and holds none: "N" and "E" also stand in rows of data. The more names the better.
@@ -45,7 +53,7 @@ internal sealed class Columns(Table table, IReadOnlyDictionary<Field, string> na
     {
         if (named.TryGetValue(field, out var name))
         {
-            return Find(table.Header.Cells, name) is { } column ? [column] : [];
+            return Called(name);
         }
 
         var taken = named.Values.Select(other => Find(table.Header.Cells, other));
@@ -59,14 +67,41 @@ internal sealed class Columns(Table table, IReadOnlyDictionary<Field, string> na
 
     public string NameOf(int column) => Words.Quote(table.Header[column]);
 
-    /// <summary>Each different value of a column, with the rows that have it.</summary>
-    public ILookup<string, Row> Values(int column) =>
-        table.Rows.Where(row => row[column].Length > 0).ToLookup(row => row[column]);
+    public IEnumerable<int> Called(string name) => Find(table.Header.Cells, name) is { } column ? [column] : [];
+
+    public Columns With(IEnumerable<Row> rows) => new(table with { Rows = [.. rows] }, named);
+
+    /// <summary>Each different value of a column, and how many rows have it.</summary>
+    public Dictionary<string, int> Counts(int column) => Cells(column).CountBy(cell => cell).ToDictionary();
+
+    /// <summary>The same, or null where there are too many to be categories.</summary>
+    public Dictionary<string, int>? FewCounts(int column)
+    {
+        if (!_fewCounts.TryGetValue(column, out var counts))
+        {
+            var areMany = Cells(column).Distinct().Skip(MostCategories).Any();
+            _fewCounts[column] = counts = areMany ? null : Counts(column);
+        }
+
+        return counts;
+    }
+
+    /// <summary>The column's cells that are not empty.</summary>
+    public IEnumerable<string> Cells(int column) =>
+        table.Rows.Select(row => row[column]).Where(cell => cell.Length > 0);
+
+    /// <summary>The rows whose cell meets a condition, which is tried once for each different value.</summary>
+    public static List<Row> RowsWhere(IReadOnlyList<Row> rows, int column, Func<string, bool> condition)
+    {
+        var values = rows.Select(row => row[column]).Distinct();
+        var meeting = values.Where(value => value.Length > 0 && condition(value)).ToHashSet();
+        return meeting.Count == 0 ? [] : [.. rows.Where(row => meeting.Contains(row[column]))];
+    }
 
     /// <summary>
     /// The column of exactly that name, else the first that differs only in case, width or punctuation.
     /// </summary>
-    private static int? Find(string[] header, string name)
+    public static int? Find(string[] header, string name)
     {
         if (name.Length == 0)
         {

@@ -1,7 +1,5 @@
 using HydrantDispatch.Solver.Geography;
-using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Files;
-using NetTopologySuite.Index.Strtree;
 
 namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 
@@ -36,7 +34,7 @@ internal sealed record ListChange(
         Sources
             .Where(source =>
                 source.Before is { } before
-                && before != source.Now with { Line = 0, Id = before.Id, IdIsMadeUp = false }
+                && before != source.Now with { Line = 0, Id = before.Id, IdIsMadeUp = false, IdIsGuessed = false }
             )
             .Select(source => source.Id);
 
@@ -58,10 +56,15 @@ internal sealed record ListChange(
     public static string? EarlierEdition(IReadOnlyList<ListedSource> rows, IReadOnlyList<StoredSource> stored)
     {
         var byId = rows.ToDictionary(row => row.Id);
-        bool IsListedAgain(StoredSource source) =>
+        var byPosition = rows.ToLookup(row => row.Position);
+        bool HasItsId(StoredSource source) =>
             byId.TryGetValue(source.Listed.Id, out var row)
             && row.Kind == source.Listed.Kind
             && row.Position.MetresTo(source.Listed.Position) < NudgeM;
+        bool IsListedAgain(StoredSource source) =>
+            HasItsId(source)
+            || byPosition[source.Listed.Position]
+                .Any(row => SourceMatcher.MayKeep(source, row, KeptIds.OfEarlierRelease));
 
         return stored
             .Where(source => !source.List.StartsWith(PlacedPrefix, StringComparison.Ordinal))
@@ -79,7 +82,8 @@ internal sealed record ListChange(
         string? network,
         IReadOnlyList<ListedSource> rows,
         IReadOnlyList<StoredSource> stored,
-        string? prefix = null
+        string? prefix = null,
+        KeptIds kept = KeptIds.Usual
     )
     {
         var left = stored.Where(source => source.List == list).ToDictionary(source => source.Listed.Id);
@@ -93,8 +97,7 @@ internal sealed record ListChange(
                 : left.Values.All(source =>
                     source.Id.StartsWith(prefix, StringComparison.Ordinal) && source.Id != source.Listed.Id
                 );
-        var matches = rows.Select(row => left.Remove(row.Id, out var same) ? same : null).ToArray();
-        MatchNudged(rows, matches, left);
+        var matches = new SourceMatcher(rows, left).Match(kept, prefixAll ? prefix : "");
 
         string NewId(ListedSource row)
         {
@@ -114,37 +117,5 @@ internal sealed record ListChange(
             [.. sources],
             [.. left.Values.Select(source => source.Id).Order(StringComparer.Ordinal)]
         );
-    }
-
-    /// <summary>Also keeps an id that has just become repeated, or stopped being so, with its source.</summary>
-    private static void MatchNudged(
-        IReadOnlyList<ListedSource> rows,
-        StoredSource?[] matches,
-        Dictionary<string, StoredSource> left
-    )
-    {
-        var nearby = new STRtree<StoredSource>();
-        foreach (var source in left.Values)
-        {
-            nearby.Insert(source.Listed.Position.ToPoint().EnvelopeInternal, source);
-        }
-
-        foreach (var (index, row) in rows.Index().Where(row => matches[row.Index] is null && left.Count > 0))
-        {
-            var around = row.Position.ToPoint().EnvelopeInternal;
-            around.ExpandBy(NudgeM / 110_000 / double.CosPi(row.Position.Y / 180), NudgeM / 110_000);
-            matches[index] = nearby
-                .Query(around)
-                .Where(source =>
-                    left.ContainsKey(source.Listed.Id)
-                    && source.Listed.Kind == row.Kind
-                    && (row.IdIsMadeUp || source.Id == row.Id)
-                )
-                .MinBy(source => source.Listed.Position.MetresTo(row.Position));
-            if (matches[index] is { } match)
-            {
-                left.Remove(match.Listed.Id);
-            }
-        }
     }
 }

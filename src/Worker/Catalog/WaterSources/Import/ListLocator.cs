@@ -66,7 +66,8 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
             }
 
             var (x, y) = source.Position;
-            problems.Add(new Problem(source.Line, $"{Words.Quote(source.Id)} is not loaded: {x}, {y} is out of range"));
+            var message = $"{Words.Quote(source.Id)} is not loaded: {x}, {y} is out of range";
+            problems.Add(new Problem(source.Line, message) { Cause = "out of range" });
         }
 
         return sources;
@@ -106,6 +107,7 @@ internal sealed class ListLocator(NpgsqlDataSource? database, string? network)
             throw new UserException(
                 $"{list.Path}: PostGIS transforms positions from {crs}, "
                     + "so even a dry run needs the database in ConnectionStrings__Postgres"
+                    + (given is null ? ". If the file is wrong about its system, name the right one with --crs" : "")
             );
         }
 

@@ -7,8 +7,13 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 /// <param name="Position">X is the easting or longitude, Y the northing or latitude.</param>
 internal sealed record ListedSource(int Line, string Id, SourceKind Kind, MapPoint Position)
 {
-    /// <summary>The row's own id was blank or repeated, so this one comes from its position.</summary>
+    /// <summary>
+    /// The row's own id was blank or repeated, so its area, its kind or its position has gone into this one.
+    /// </summary>
     public bool IdIsMadeUp { get; init; }
+
+    /// <summary>It comes from a column whose heading is not one of the usual ones.</summary>
+    public bool IdIsGuessed { get; init; }
 
     /// <summary>The junction of the model that the list says it taps.</summary>
     public string? Junction { get; init; }

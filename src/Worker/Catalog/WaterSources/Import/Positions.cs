@@ -22,11 +22,17 @@ internal enum Axes
 /// <param name="Cells">The columns read; none for the rows' shapes.</param>
 internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMark, Func<Row, MapPoint?> Read)
 {
+    /// <summary>The system that the headings name.</summary>
+    public Crs? Crs { get; init; }
+
+    /// <summary>Why other columns were passed over.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>Why these may not be the places that the file means.</summary>
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
     /// <summary>The way that serves the most rows; null where the table has no columns or shapes for it.</summary>
-    /// <param name="projected">
-    /// Whether grid coordinates can be used, and are wanted where a list has degrees too.
-    /// </param>
-    public static Positions? Choose(Columns columns, bool projected)
+    public static Positions? Choose(Columns columns, ListOptions options)
     {
         var rows = columns.Table.Rows;
         var ways = WaysInColumns(columns);
@@ -34,7 +40,8 @@ internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMar
         int[] named = [.. fields.Where(columns.IsNamed).SelectMany(columns.Candidates)];
         if (named.Length > 0)
         {
-            return ways.MaxBy(way => way.Cells.Intersect(named).Count());
+            var asNamed = ways.MaxBy(way => way.Cells.Intersect(named).Count());
+            return asNamed is null ? null : Datums.Settle(asNamed, [], columns, options.Crs);
         }
 
         // Among points, an outline is a pond or a tank. A file of outlines alone is a map of something else.
@@ -43,8 +50,25 @@ internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMar
             return new Positions(Axes.EastNorth, [], '.', OfShape);
         }
 
-        return ways.Count < 2 ? ways.FirstOrDefault() : ways.MaxBy(way => way.Merit(rows, projected));
+        ways.AddRange(DegreeColumns.ByValues(columns, [.. ways.SelectMany(way => way.Cells)]));
+        if (ways.Count < 2)
+        {
+            return ways.Count == 0 ? null : Datums.Settle(ways[0], [], columns, options.Crs);
+        }
+
+        var merits = ways.ConvertAll(way => (Way: way, Merit: way.Merit(rows, options.Projected)));
+        var (best, most) = merits.MaxBy(way => way.Merit);
+        var rivals = merits
+            .Where(way => way.Merit.ReadsAny && way.Merit.Served * 10 >= most.Served * 9)
+            .Select(way => way.Way)
+            .Where(way => !way.Cells.Intersect(best.Cells).Any());
+        return Datums.Settle(best, [.. rivals], columns, options.Crs);
     }
+
+    public Positions WithDoubt(string? doubt) => doubt is null ? this : this with { Doubts = [.. Doubts, doubt] };
+
+    public string Describe(Columns columns) =>
+        string.Join(" and ", Cells.Select(columns.NameOf).DefaultIfEmpty("the shapes"));
 
     private static List<Positions> WaysInColumns(Columns columns)
     {
@@ -73,10 +97,10 @@ internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMar
     private static IEnumerable<Positions> Pairs(Columns columns, Field east, Field north) =>
         from x in columns.Candidates(east).Take(3)
         from y in columns.Candidates(north).Take(3)
-        where x != y
-        select Pair(columns, x, y, east);
+        where x != y && Datums.Agree(columns, x, y)
+        select DegreeColumns.InParts(columns, x, y) ?? Pair(columns, x, y, east);
 
-    private static Positions Pair(Columns columns, int x, int y, Field east)
+    public static Positions Pair(Columns columns, int x, int y, Field east)
     {
         var cells = columns.Table.Rows.SelectMany(row => new[] { row[x], row[y] });
         string[] sample = [.. cells.Where(cell => cell.Length > 0).Take(2000)];
@@ -103,7 +127,7 @@ internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMar
     private static bool FitsDegrees(string cell, char mark) =>
         Math.Abs(Numbers.ParseDegrees(cell) ?? 0) <= 180 && Math.Abs(Numbers.Parse(cell, mark) ?? 0) <= 180;
 
-    private static Positions InOneCell(Columns columns, int column)
+    public static Positions InOneCell(Columns columns, int column)
     {
         var key = ColumnNames.KeyOf(columns.Table.Header[column]);
         string[] longitudes = ["lon", "lng", "経度"];
@@ -134,7 +158,7 @@ internal sealed partial record Positions(Axes Axes, int[] Cells, char DecimalMar
     }
 
     /// <summary>Exports write 0, 0 for a position that nobody has surveyed.</summary>
-    private static MapPoint? Usable(double? x, double? y)
+    public static MapPoint? Usable(double? x, double? y)
     {
         if (x is not { } east || y is not { } north)
         {

@@ -1,10 +1,13 @@
 using System.Text.RegularExpressions;
+using HydrantDispatch.Worker.Catalog.WaterSources.Import.Vocabulary;
 using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 
-/// <summary>Reads whether a source can be used.</summary>
-internal static partial class ServiceStates
+/// <summary>
+/// Finds whether each source of a table can be used. It cannot if any column says so.
+/// </summary>
+internal sealed partial class ServiceStates(Columns columns, Findings findings)
 {
     /// <summary>Names of columns in which yes means in service.</summary>
     public const string YesIsIn =
@@ -14,66 +17,154 @@ internal static partial class ServiceStates
     /// <summary>Names of columns in which yes means out of service.</summary>
     public const string YesIsOut =
         "(is)?(outofservi?c?e?|oos|inactive|inoperable|disused|abandoned)|使用不[可能]|故障"
-        + "|ausserbetrieb|defekt|horsservice|indisponible|disusedemergency";
+        + "|ausserbetrieb|defekt|horsservice|indisponible";
 
-    /// <summary>A source is out of service if any column says so.</summary>
-    public static Func<Row, bool> Reader(Columns columns, Findings findings)
+    private const string HowToMap = "--map 'VALUE=out-of-service' or 'VALUE=in-service' settles one";
+
+    private IReadOnlyList<Row> Rows => columns.Table.Rows;
+
+    /// <param name="texts">The columns that might say so, whatever else they are used for.</param>
+    public Func<Row, bool> Reader(IEnumerable<int> texts, IEnumerable<ValueMap> map)
     {
-        var outValues = new List<(int Column, HashSet<string> Values)>();
-        foreach (var column in columns.Filled(Field.Status))
+        var mapped = ValueMap
+            .Find(map.Where(entry => entry.InService is not null), columns, Field.Status)
+            .GroupBy(match => match.Column)
+            .ToDictionary(
+                column => column.Key,
+                column => column.ToDictionary(match => match.Value, match => match.Entry.InService!.Value)
+            );
+        var headed = columns.Filled(Field.Status).ToList();
+        var others = columns.IsNamed(Field.Status) ? [] : texts.Except(headed).ToList();
+        var byHeading = headed.Select(Headed);
+        var byValues = others.Where(column => !IsOfSomethingElse(column)).Select(Unheaded);
+        var found = byHeading.Concat(byValues).OfType<StatusColumn>().ToDictionary(column => column.Column);
+        foreach (var (column, meanings) in mapped)
         {
-            var key = ColumnNames.KeyOf(columns.Table.Header[column]);
-            var yesIsIn = WhatYesMeans(key, columns.IsNamed(Field.Status));
-            var values = columns.Values(column).ToLookup(value => InService(value.Key, yesIsIn));
-
-            // In an address, "state" is Kentucky.
-            if (key is not ("state" or "service") || values.Contains(true) || values.Contains(false))
+            found.TryAdd(column, new StatusColumn(column, HoldsStatuses: false, []));
+            foreach (var (value, inService) in meanings)
             {
-                findings.Used(Field.Status, column);
-                findings.Unknown(column, values[null], "taken as in service");
-                outValues.Add((column, [.. values[false].Select(value => value.Key)]));
+                found[column].InService[value] = inService;
             }
         }
 
-        return row => !outValues.Any(column => column.Values.Contains(row[column.Column]));
+        bool IsInService(Row row) =>
+            found.Values.All(column => column.InService.GetValueOrDefault(row[column.Column], true));
+
+        Report(found, others, [.. Rows.Where(IsInService)]);
+        return IsInService;
     }
 
-    private static bool? WhatYesMeans(string columnKey, bool namedByUser)
+    private void Report(Dictionary<int, StatusColumn> found, List<int> others, List<Row> inService)
     {
-        if (OutColumn().IsMatch(columnKey))
+        foreach (var (column, holdsStatuses, meanings) in found.Values)
         {
-            return false;
+            var understood = Rows.Where(row => meanings.ContainsKey(row[column]));
+            var states = understood.GroupBy(row => meanings[row[column]] ? "in service" : "out of service");
+            findings.Read(Field.Status, column, states);
+            var unknown = inService.Where(row =>
+                holdsStatuses && row[column].Length > 0 && !meanings.ContainsKey(row[column])
+            );
+            findings.Values(column, unknown, "unknown values in", "taken as in service", HowToMap);
         }
 
-        return namedByUser || InColumn().IsMatch(columnKey) ? true : null;
-    }
+        foreach (var column in others.Where(column => found.GetValueOrDefault(column) is not { HoldsStatuses: true }))
+        {
+            // A date under "Removed on" says as much as the word in a remark.
+            var isOfOutages = StatusWords.HintsAtOutage(columns.Table.Header[column]);
+            bool IsDoubtful(string cell) =>
+                found.GetValueOrDefault(column)?.InService.ContainsKey(cell) != true
+                && (isOfOutages ? StatusWords.YesOrNo(cell) != false : StatusWords.HintsAtOutage(cell));
 
-    /// <param name="yesIsIn">Null where the column's name does not say what a bare yes or 1 would mean.</param>
-    private static bool? InService(string value, bool? yesIsIn)
-    {
-        var folded = value switch
-        {
-            "○" or "〇" or "◯" or "✓" => "yes",
-            "×" or "✕" or "✗" => "no",
-            "1.0" => "1",
-            "0.0" => "0",
-            _ => Words.Fold(value),
-        };
-        // The plainest words for yes and no are understood even where the column's name does not help.
-        if (folded is "yes" or "true" or "no" or "false")
-        {
-            yesIsIn ??= true;
+            var doubtful = Columns.RowsWhere(inService, column, IsDoubtful);
+            findings.Values(column, doubtful, "an outage may be meant in", "but taken as in service", HowToMap);
         }
 
-        return folded switch
+        if (found.Count == 0)
         {
-            _ when Yes().IsMatch(folded) => yesIsIn,
-            _ when No().IsMatch(folded) => !yesIsIn,
-            _ when Out().IsMatch(folded) => false,
-            _ when In().IsMatch(folded) => true,
-            _ => null,
-        };
+            findings.Lacks(Field.Status, "every source is taken as in service");
+        }
     }
+
+    private StatusColumn? Headed(int column)
+    {
+        var key = ColumnNames.KeyOf(columns.Table.Header[column]);
+        var isYesIn = columns.IsNamed(Field.Status) || InColumn().IsMatch(key) ? true : default(bool?);
+        var yesMeans = OutColumn().IsMatch(key) ? false : StatusWords.AskedBy(columns.Table.Header[column]) ?? isYesIn;
+        bool? InService(string value)
+        {
+            // The plainest words for yes and no are understood even where the heading does not help.
+            var isPlain =
+                Words.Fold(value) is "yes" or "true" or "no" or "false" || value is "○" or "〇" or "◯" or "×" or "✕";
+            var answer = StatusWords.YesOrNo(value);
+            return answer is not null && (yesMeans is not null || isPlain)
+                ? answer == (yesMeans ?? true)
+                : StatusWords.Read(value)?.InService;
+        }
+
+        // In an address, "state" is Kentucky.
+        var meanings = Meanings(columns.Counts(column).Keys, InService);
+        var isConstant = columns.Counts(column).Count == 1;
+        var mayBeOfPlaces = key is "state" or "service" || (key is "estado" or "stato" && isConstant);
+        return mayBeOfPlaces && meanings.Count == 0 ? null : new StatusColumn(column, HoldsStatuses: true, meanings);
+    }
+
+    private StatusColumn? Unheaded(int column)
+    {
+        var counts = columns.FewCounts(column);
+        return (counts is null ? null : OfAnswers(column, counts) ?? OfStatuses(column, counts)) ?? OfRemarks(column);
+    }
+
+    private StatusColumn? OfAnswers(int column, Dictionary<string, int> counts)
+    {
+        if (StatusWords.AskedBy(columns.Table.Header[column]) is not { } yesMeans)
+        {
+            return null;
+        }
+
+        var meanings = Meanings(counts.Keys, value => StatusWords.YesOrNo(value) is { } yes ? yes == yesMeans : null);
+        return meanings.Count > 0 ? new StatusColumn(column, HoldsStatuses: true, meanings) : null;
+    }
+
+    private StatusColumn? OfStatuses(int column, Dictionary<string, int> counts)
+    {
+        var statuses = counts.Keys.ToDictionary(value => value, StatusWords.Read);
+        var rowsUnderstood = counts.Where(value => statuses[value.Key] is not null).Sum(value => value.Value);
+        var isLikely = rowsUnderstood * 2 >= counts.Values.Sum() || LooseHeading().IsMatch(FoldedHeading(column));
+        var hasPlainWord = statuses.Values.Any(status => status?.Plainness > Plainness.Condition);
+        bool? InService(string value) =>
+            statuses[value] is { InService: false, Plainness: Plainness.Condition } ? null : statuses[value]?.InService;
+
+        return isLikely && hasPlainWord
+            ? new StatusColumn(column, HoldsStatuses: true, Meanings(counts.Keys, InService))
+            : null;
+    }
+
+    /// <summary>
+    /// A name or a remark counts where a whole clause says "out of service", and none says otherwise.
+    /// </summary>
+    private StatusColumn? OfRemarks(int column)
+    {
+        static bool SaysOut(string remark)
+        {
+            var statuses = StatusWords.HintsAtOutage(remark) ? StatusWords.AllIn(remark).ToList() : [];
+            return statuses.Contains(new Status(InService: false, Plainness.Service))
+                && !statuses.Exists(status => status.InService);
+        }
+
+        var remarks = Columns.RowsWhere(Rows, column, SaysOut).Select(row => row[column]).Distinct();
+        var meanings = remarks.ToDictionary(remark => remark, _ => false);
+        return meanings.Count > 0 ? new StatusColumn(column, HoldsStatuses: false, meanings) : null;
+    }
+
+    private static Dictionary<string, bool> Meanings(IEnumerable<string> values, Func<string, bool?> read) =>
+        values
+            .Select(value => (Value: value, InService: read(value)))
+            .Where(value => value.InService is not null)
+            .ToDictionary(value => value.Value, value => value.InService!.Value);
+
+    private bool IsOfSomethingElse(int column) => OtherSubject().IsMatch(FoldedHeading(column));
+
+    private string FoldedHeading(int column) => Clauses.Fold(columns.Table.Header[column]);
 
     [GeneratedRegex($"^({YesIsIn})$")]
     private static partial Regex InColumn();
@@ -81,26 +172,16 @@ internal static partial class ServiceStates
     [GeneratedRegex($"^({YesIsOut})$")]
     private static partial Regex OutColumn();
 
-    [GeneratedRegex("^(yes|y|true|t|1|ja|j|wahr|oui|vrai|はい|有|あり|fire hydrant)$")]
-    private static partial Regex Yes();
+    [GeneratedRegex(@"stat(us?|e|o)?\b|cond|life ?cycle|estado|situa|etat|zustand|dispo|状[態況态]|狀[態況]|상태")]
+    private static partial Regex LooseHeading();
 
-    [GeneratedRegex("^(no|n|false|f|0|nein|falsch|non|faux|いいえ|無|なし)$")]
-    private static partial Regex No();
-
+    /// <summary>Headings of the state of a part, of some work, or of the past.</summary>
     [GeneratedRegex(
-        @"\b(out|outofservice|oos|not|non|inactive|inop\w*|unavailable|unusable|unserviceable"
-            + @"|closed|disabled|(in|under) repair|broken|defect\w*|damaged)\b"
-            + @"|\b(abandon\w*|removed|retired|disused|decommissioned|demolished|proposed|planned|future)\b"
-            + @"|\b(nicht|ausser|defekt|inaktiv|gesperrt|stillgelegt|geplant|hors|hs|indisponible)\b"
-            + @"|不可|不能|不良|^否$|故障(?!なし|無)|休止|停止|廃止|撤去|禁止|修理中|工事中|断水|\b(fuka|kosho[uo]?)\b"
+        @"\b(valve|cap|lid|cover|sign|marker|flag(?!$)|paint|chain|lock|meter|sensor|gps|photo|account|insp|test|survey"
+            + @"|work|maint|prev|prior|old|history)(s|ed|ing|ection|enance|ious)?\b|蓋|標識|看板|履歴|前回"
     )]
-    private static partial Regex Out();
+    private static partial Regex OtherSubject();
 
-    [GeneratedRegex(
-        @"^in$|\b(in ?(service|use)|active|ok|good|operable|operational|operating|working"
-            + @"|available|usable|open|existing|live|normal|enabled)\b"
-            + @"|\b(in (betrieb|ordnung)|aktiv|einsatzbereit|betriebsbereit|en service|disponible|actif)\b"
-            + "|可|正常|良|使用中|供用|稼[働動]|(異常|故障)(なし|無)"
-    )]
-    private static partial Regex In();
+    /// <param name="HoldsStatuses">A value that says nothing is worth a report.</param>
+    private sealed record StatusColumn(int Column, bool HoldsStatuses, Dictionary<string, bool> InService);
 }

@@ -1,22 +1,7 @@
-using HydrantDispatch.Contracts;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
-
-internal sealed record ListOptions
-{
-    public string? Encoding { get; init; }
-
-    /// <summary>Whether grid coordinates are wanted where a list has degrees too.</summary>
-    public bool Projected { get; init; }
-
-    /// <summary>The kind of a row that gives none.</summary>
-    public SourceKind? Kind { get; init; }
-
-    /// <summary>Columns that the user has named.</summary>
-    public IReadOnlyDictionary<Field, string> Columns { get; init; } = new Dictionary<Field, string>();
-}
 
 /// <summary>
 /// A list of water sources with unique ids. As read, its positions are exactly the file's. Needs no database.
@@ -32,109 +17,157 @@ internal sealed record SourceList(
     Crs? Crs
 )
 {
+    public IReadOnlyList<UnusedColumn> Unused { get; init; } = [];
+
+    /// <summary>What the user should settle about the file as a whole.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <exception cref="UserException">The file cannot be read, or gives no positions.</exception>
     public static SourceList Read(string path, ListOptions options)
     {
-        var tables = DataFile.Read(path, options.Encoding, cells => Columns.Score(cells, options.Columns));
-        var layers = tables.Select(table => Layer.Of(table, options)).ToList();
-
-        // Where layers are named after kinds of source, one that is not may be valves or stations.
-        var namedByKind = layers.Any(layer => layer.IsNamedAfterKind && layer.Positions is not null);
-        if (namedByKind)
-        {
-            layers = layers.ConvertAll(layer => layer.GivesKind ? layer : layer with { Positions = null });
-        }
-
-        var (axes, crs) = SharedSystem(path, layers);
-        var fileName = System.IO.Path.GetFileNameWithoutExtension(path);
-        var lack = namedByKind ? "it does not give both positions and a kind of source" : "it gives no positions";
-        List<ListedSource> rows = [];
         List<Problem> problems = [];
         List<string> notes = [];
-        foreach (var (columns, positions) in layers)
+        var layers = LayersOf(path, options, problems, notes);
+        var (axes, crs) = SharedSystem(path, layers);
+        var fileName = System.IO.Path.GetFileNameWithoutExtension(path);
+        var found = new List<Findings>();
+        var sheets = new List<string>();
+        var rows = new List<ListedSource>();
+        foreach (var layer in layers)
         {
-            var findings = new Findings(columns);
-            if (positions is not null)
+            var findings = new Findings(layer.Columns);
+            foreach (var doubt in layer.Table.Doubts.Concat(layer.Positions!.Doubts))
             {
-                rows.AddRange(SourceRows.Read(columns, positions, findings, options.Kind, fileName));
-                notes.Add(findings.Summary);
-            }
-            else if (columns.Table.Rows.Count > 0)
-            {
-                findings.Problem(0, $"passed over: {lack}");
+                findings.Problem(0, doubt);
             }
 
-            problems.AddRange(findings.Problems);
+            var sources = SourceRows.Read(layer.Columns, layer.Positions, findings, options, fileName);
+            rows.AddRange(sources);
+            sheets.AddRange(Enumerable.Repeat(layer.Table.Name ?? "", sources.Count));
+            found.Add(findings);
         }
 
-        var withoutId = rows.Count(row => row.Id.Length == 0);
-        if (withoutId > 0)
+        problems.AddRange(found.SelectMany(findings => findings.Problems));
+        notes.InsertRange(0, found.SelectMany(findings => findings.Notes));
+        if (axes == Axes.LatLon)
         {
-            notes.Add($"ids made from the position for {Words.Count(withoutId, "row")} with none");
+            CheckDegrees(path, rows, problems);
         }
 
-        return new SourceList(path, StableIds.Assign(rows, problems), problems, notes, axes, crs);
+        var named = layers.Count > 1 ? WithSheetNames(rows, sheets, notes) : rows;
+        return new SourceList(path, StableIds.Assign(named, problems, notes), problems, notes, axes, crs)
+        {
+            Unused = [.. found.SelectMany(findings => findings.Unused)],
+            Warnings = [.. found.SelectMany(findings => findings.Warnings)],
+        };
     }
 
-    /// <summary>The one way in which all usable layers give their positions.</summary>
-    private static (Axes Axes, Crs? Crs) SharedSystem(string path, List<Layer> layers)
+    /// <summary>The tables to load, of which there is at least one.</summary>
+    private static List<Layer> LayersOf(string path, ListOptions options, List<Problem> problems, List<string> notes)
     {
-        var usable = layers.FindAll(layer => layer.Positions is not null);
-        if (usable.Count == 0)
+        var read = DataFile.Read(
+            path,
+            options.Encoding,
+            cells => Columns.Score(cells, options.Columns),
+            OsmTags.MaybeSource
+        );
+        var all = read.Select(Layer.WithHeader).ToList();
+        var tables = options.Where.Count == 0 ? all : Filtered(all, path, options.Where, problems, notes);
+        var layers = tables.ConvertAll(table => Layer.Of(table, options));
+        foreach (var entry in options.Map.Where(entry => !layers.Exists(layer => entry.IsIn(layer.Columns))))
         {
-            var largest = layers.MaxBy(layer => layer.Columns.Table.Rows.Count);
-            throw new UserException($"{path}: {WhyUnusable(largest?.Columns)}");
+            problems.Add(new Problem(0, $"--map: no row has {Words.Quote(entry.Subject)}"));
         }
 
-        var systems = usable.Select(layer => (layer.Positions!.Axes, layer.DeclaredCrs)).Distinct().ToList();
+        // Where layers are named after kinds of source, one that is not may be valves or stations.
+        var namedByKind = layers.Exists(layer => layer.IsNamedAfterKind && layer.Positions is not null);
+        bool IsMapped(Layer layer) => options.Map.Any(entry => entry.Kind is not null && entry.IsIn(layer.Columns));
+        var usable = layers.FindAll(layer =>
+            layer.Positions is not null && (!namedByKind || layer.GivesKind || IsMapped(layer))
+        );
+        if (usable.Count == 0)
+        {
+            var largest = layers.MaxBy(layer => layer.Table.Rows.Count);
+            throw new UserException($"{path}: {largest?.WhyUnusable() ?? "the file holds no rows"}");
+        }
+
+        var lack = namedByKind ? "it does not give both positions and a kind of source" : "it gives no positions";
+        foreach (var table in layers.Except(usable).Select(layer => layer.Table).Where(table => table.Rows.Count > 0))
+        {
+            problems.Add(new Problem(0, $"{Words.Quote(table.Name ?? "")}: passed over: {lack}"));
+        }
+
+        return usable;
+    }
+
+    private static List<Table> Filtered(
+        List<Table> tables,
+        string path,
+        IReadOnlyList<RowFilter> filters,
+        List<Problem> problems,
+        List<string> notes
+    )
+    {
+        var left = RowFilter.Apply(filters, tables, path);
+        notes.Add(
+            $"--where keeps {left.Sum(table => table.Rows.Count):N0} of {Words.Count(tables.Sum(table => table.Rows.Count), "row")}"
+        );
+        foreach (var filter in filters.Where(filter => !tables.Exists(filter.IsMetIn)))
+        {
+            problems.Add(
+                new Problem(0, $"--where: no row has {Words.Quote(filter.Value)} in {Words.Quote(filter.Column)}")
+            );
+        }
+
+        return left;
+    }
+
+    /// <summary>The one way in which all layers give their positions.</summary>
+    private static (Axes Axes, Crs? Crs) SharedSystem(string path, List<Layer> layers)
+    {
+        var systems = layers.Select(layer => (layer.Positions!.Axes, layer.DeclaredCrs)).Distinct().ToList();
         if (systems.Count > 1)
         {
-            var names = Words.Some(usable.Select(layer => Words.Quote(layer.Columns.Table.Name!)));
+            var names = Words.Some(layers.Select(layer => Words.Quote(layer.Table.Name ?? "")));
             throw new UserException(
-                $"{path}: {names} give their positions in different ways; import each from a file of its own"
+                $"{path}: {names} give their positions in different ways; "
+                    + "import each as a list of its own, with --where layer=NAME --list NAME"
             );
         }
 
         return systems[0];
     }
 
-    private static string WhyUnusable(Columns? columns)
+    private static void CheckDegrees(string path, List<ListedSource> rows, List<Problem> problems)
     {
-        var missing = columns?.Missing.FirstOrDefault();
-        if (columns is not null && missing is null && columns.Table.Rows.Any(row => row.Shape is not null))
+        var areWhole = rows.TrueForAll(row => double.IsInteger(row.Position.X) && double.IsInteger(row.Position.Y));
+        if (areWhole && rows.Count > 1)
         {
-            return "its shapes are lines or areas, not points";
+            throw new UserException(
+                $"{path}: every position is in whole degrees, which are about 100 km apart. "
+                    + "Minutes and seconds are read where they stand in the two columns after their degrees"
+            );
         }
 
-        if (columns is null || columns.Table.Header.Cells.Length == 0)
+        if (DegreeColumns.SeemSexagesimal(rows))
         {
-            return "the file holds no rows";
+            var message =
+                "the positions were read as decimal degrees, but their digits look like minutes and seconds, as if "
+                + "35.0907 meant 35°09′07″. If so they are kilometres off: write them as 35 09 07";
+            problems.Add(new Problem(0, message));
         }
-
-        var lack = missing is null
-            ? "no columns of latitude and longitude, or of X and Y, were recognised"
-            : $"there is no column {Words.Quote(missing)}";
-        var names = Words.Some(columns.Table.Header.Cells.Select(Words.Quote), most: 30);
-        return $"{lack} among {names}. "
-            + "The file needs a header row; name its columns with --column lat=NAME --column lon=NAME, or x= and y=";
     }
 
-    /// <summary>One of a file's tables.</summary>
-    /// <param name="Positions">Null where it is not to be loaded.</param>
-    private sealed record Layer(Columns Columns, Positions? Positions)
+    private static List<ListedSource> WithSheetNames(List<ListedSource> rows, List<string> sheets, List<string> notes)
     {
-        public bool IsNamedAfterKind => Kinds.OfSheet(Columns.Table.Name) is not null;
-
-        public bool GivesKind => IsNamedAfterKind || Kinds.AreGiven(Columns);
-
-        /// <summary>A file declares the system of its shapes, not that of its columns.</summary>
-        public Crs? DeclaredCrs => Positions?.Cells.Length == 0 ? Columns.Table.Crs : null;
-
-        public static Layer Of(Table table, ListOptions options)
+        var bySheet = new Area("the name of the sheet or layer", [], IsLikely: true, sheets);
+        if (Areas.Choose(rows, () => [bySheet]) is null)
         {
-            var columns = new Columns(table, options.Columns);
-            var positions = columns.Missing.Any() ? null : Positions.Choose(columns, options.Projected);
-            return new Layer(columns, positions);
+            return rows;
         }
+
+        var joined = Areas.Join(rows, bySheet);
+        notes.Add(Areas.Describe(bySheet, joined));
+        return joined;
     }
 }

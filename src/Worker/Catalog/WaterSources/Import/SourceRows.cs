@@ -10,45 +10,61 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 internal static class SourceRows
 {
     private const int LongestId = 100;
-    private const int LongestNameAsId = 24;
 
     public static List<ListedSource> Read(
         Columns columns,
         Positions positions,
         Findings findings,
-        SourceKind? givenKind,
+        ListOptions options,
         string fileName
     )
     {
-        int? Use(Field field, int? column)
+        findings.Used($"position from {positions.Describe(columns)}", positions.Cells);
+        if (positions.Note is { } note)
         {
-            if (column is { } found)
-            {
-                findings.Used(field, found);
-            }
-
-            return column;
+            findings.Note(note);
         }
 
-        var origin = positions.Cells.Select(columns.NameOf).DefaultIfEmpty("the shapes");
-        findings.Used($"position from {string.Join(" and ", origin)}");
-        var id = Use(Field.Id, IdColumn(columns));
-        var idOf = Identifiers(columns.Table, id);
-        var otherwise = givenKind ?? Kinds.OfSheet(columns.Table.Name) ?? SourceKind.Hydrant;
-        var kind = Kinds.Reader(columns, findings, otherwise);
-        var node = Use(Field.Node, columns.First(Field.Node));
-        var junctionOf = Identifiers(columns.Table, node);
-        var inService = ServiceStates.Reader(columns, findings);
-        var diameter = Quantity.DiameterMm.Reader(columns, findings, positions.DecimalMark);
-        var volume = Quantity.VolumeM3.Reader(columns, findings, positions.DecimalMark);
-        var elevation = Quantity.ElevationM.Reader(columns, findings, positions.DecimalMark);
-        var flow = Quantity.FlowLpm.Reader(columns, findings, positions.DecimalMark);
-        var addresses = columns.Filled(Field.Address).Except(positions.Cells);
-        var address = Use(Field.Address, addresses.Cast<int?>().FirstOrDefault());
-
-        ListedSource SourceOf(Row row, MapPoint position) =>
-            new(row.Line, idOf(row), kind(row) ?? otherwise, position)
+        var id = IdColumn.Find(columns, findings.Spare);
+        var idOf = IdColumn.Reader(columns.Table, Use(Field.Id, id?.Column, findings));
+        var places = new Dictionary<Row, MapPoint>(ReferenceEqualityComparer.Instance);
+        foreach (var row in columns.Table.Rows)
+        {
+            if (PositionToLoad(row, row[id?.Column], columns.Table.Header, positions, findings) is { } position)
             {
+                places[row] = position;
+            }
+        }
+
+        var placed = columns.With(columns.Table.Rows.Where(places.ContainsKey));
+        var addresses = placed.Filled(Field.Address).Except(positions.Cells);
+        var address = Use(Field.Address, addresses.Cast<int?>().FirstOrDefault(), findings);
+        var junctionOf = IdColumn.Reader(columns.Table, Use(Field.Node, placed.First(Field.Node), findings));
+
+        // A name may say what a source is and whether it works, also where it serves as the id.
+        int[] texts = [.. findings.Spare.Union(placed.Filled(Field.Name))];
+        var kinds = new RowKinds(placed, findings, options).Read(fileName);
+        var loaded = placed.With(kinds.Select(row => row.Row));
+        var inService = new ServiceStates(loaded, findings).Reader(texts, options.Map);
+
+        var isInAmerica = places.Values.FirstOrDefault() is { X: > -180 and < -52, Y: > 17 and < 72 };
+        Func<Row, double?> Reader(Quantity quantity) =>
+            quantity.Reader(
+                loaded,
+                findings,
+                positions.DecimalMark,
+                options.Units.GetValueOrDefault(quantity),
+                isInAmerica
+            );
+
+        var diameter = Reader(Quantity.DiameterMm);
+        var volume = Reader(Quantity.VolumeM3);
+        var elevation = Reader(Quantity.ElevationM);
+        var flow = Reader(Quantity.FlowLpm);
+        ListedSource SourceOf(Row row, SourceKind kind) =>
+            new(row.Line, idOf(row), kind, places[row])
+            {
+                IdIsGuessed = id is { IsGuess: true },
                 Junction = NullIfEmpty(junctionOf(row)),
                 InService = inService(row),
                 DiameterMm = diameter(row),
@@ -58,22 +74,36 @@ internal static class SourceRows
                 Address = NullIfEmpty(row[address]),
             };
 
-        var sources = new List<ListedSource>(columns.Table.Rows.Count);
-        foreach (var row in columns.Table.Rows)
-        {
-            if (PositionToLoad(row, row[id], columns.Table.Header, positions, findings) is { } position)
-            {
-                sources.Add(SourceOf(row, position));
-            }
-        }
-
-        if (columns.Table.Rows.All(row => kind(row) is null))
-        {
-            var hinted = givenKind is null ? Kinds.OfSheet(fileName) : null;
-            NoteAssumedKind(otherwise, hinted, findings);
-        }
-
+        var sources = WithAreas(kinds.ConvertAll(row => SourceOf(row.Row, row.Kind)), loaded, findings);
+        findings.Close(loaded);
         return sources;
+    }
+
+    private static int? Use(Field field, int? column, Findings findings)
+    {
+        if (column is { } found)
+        {
+            findings.Used(field, found);
+        }
+
+        return column;
+    }
+
+    private static List<ListedSource> WithAreas(List<ListedSource> sources, Columns columns, Findings findings)
+    {
+        var isNamed = columns.IsNamed(Field.Area);
+        var area = isNamed
+            ? Areas.Of(columns, []).FirstOrDefault()
+            : Areas.Choose(sources, () => Areas.Of(columns, findings.Spare));
+        if (area is null)
+        {
+            return sources;
+        }
+
+        var joined = Areas.Join(sources, area, all: isNamed);
+        findings.Used($"area from {area.Name}", area.Cells);
+        findings.Note(Areas.Describe(area, joined));
+        return joined;
     }
 
     private static string? NullIfEmpty(string text) => text.Length > 0 ? text : null;
@@ -87,7 +117,11 @@ internal static class SourceRows
         {
             if (fault is null)
             {
-                findings.Problem(row.Line, "the row is not loaded: it starts with #, which marks a comment");
+                findings.Problem(
+                    row.Line,
+                    "the row is not loaded: it starts with #, which marks a comment",
+                    cause: "comment"
+                );
             }
 
             return null;
@@ -96,73 +130,16 @@ internal static class SourceRows
         if (fault is not null)
         {
             var name = id.Length > 0 ? Words.Quote(id) : "the row";
-            findings.Problem(row.Line, $"{name} is not loaded: {fault}");
+            findings.Problem(
+                row.Line,
+                $"{name} is not loaded: {fault}",
+                cause: position is null ? "no position" : fault
+            );
             return null;
         }
 
         return position;
     }
-
-    private static void NoteAssumedKind(SourceKind assumed, SourceKind? inFileName, Findings findings)
-    {
-        findings.Used($"each taken as {assumed.Name()}");
-        if (inFileName is { } hinted && hinted != assumed)
-        {
-            findings.Problem(
-                0,
-                $"no column gives a kind, so every row is a {assumed.Name()}. "
-                    + $"If the file's name is right, add --kind {hinted.Name()}"
-            );
-        }
-    }
-
-    /// <summary>The likeliest column whose values mostly differ: one full of "0" or "N/A" identifies nothing.</summary>
-    /// <remarks>
-    /// With no such column, a short name that each row has to itself is more use to a crew than a made-up id.
-    /// </remarks>
-    private static int? IdColumn(Columns columns)
-    {
-        var rows = columns.Table.Rows;
-        bool MostlyRepeats(int column) => rows.DistinctBy(row => row[column]).Count() * 2 < rows.Count;
-        bool IsShortAndUnique(int column) =>
-            columns.Values(column).Count(value => value.Key.Length <= LongestNameAsId) == rows.Count;
-
-        var ids = columns.Filled(Field.Id).OrderBy(MostlyRepeats);
-        var names = columns.IsNamed(Field.Id) ? [] : columns.Filled(Field.Name).Where(IsShortAndUnique);
-        return ids.Concat(names).Cast<int?>().FirstOrDefault();
-    }
-
-    /// <summary>Some tools write a whole column of whole numbers as 12.0.</summary>
-    private static Func<Row, string> Identifiers(Table table, int? column)
-    {
-        var filled = table.Rows.Select(row => row[column]).Where(cell => cell.Length > 0);
-        if (filled.All(IsWholeWithDecimal))
-        {
-            return row => row[column].Length == 0 ? "" : row[column][..^2];
-        }
-
-        return row => Identifier(row[column]);
-    }
-
-    private static bool IsWholeWithDecimal(string cell) =>
-        cell is [_, .., '.' or ',', '0'] && cell[..^2].All(char.IsAsciiDigit);
-
-    /// <summary>
-    /// A dispatch system will send the id back in plain letters and digits, however the list was typed.
-    /// </summary>
-    private static string Identifier(string cell)
-    {
-        var meansNone = cell.ToUpperInvariant() is "NULL" or "<NULL>" or "N/A" or "#N/A" or "-";
-        return meansNone ? "" : string.Concat(cell.Select(Plain));
-    }
-
-    private static char Plain(char c) =>
-        c switch
-        {
-            >= '！' and <= '～' => (char)(c - '！' + '!'),
-            _ when char.IsControl(c) => ' ',
-            _ => c,
-        };
 
     private static string? Fault(Row row, MapPoint point, string id, Row header, Positions positions)
     {

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.RegularExpressions;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Platform.Files;
@@ -10,13 +11,49 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 /// Makes ids unique. A blank or repeated one is completed from the source's position, never from its line,
 /// so that sorting the list or adding to it changes nothing.
 /// </summary>
-internal static class StableIds
+internal static partial class StableIds
 {
-    public static List<ListedSource> Assign(List<ListedSource> rows, List<Problem> problems)
+    /// <summary>An id that more sources have is a word such as "unknown".</summary>
+    private const int MostSharing = 20;
+
+    public static List<ListedSource> Assign(List<ListedSource> rows, List<Problem> problems, List<string> notes)
     {
-        var separate = SeparateKinds(rows, problems);
+        var named = WithoutPlaceholders(rows, notes);
+        var separate = SeparateKinds(named, problems);
         var distinct = Merge(separate, problems);
         return Complete(distinct, problems);
+    }
+
+    public static bool HasDigest(string id) => Digest().IsMatch(id);
+
+    /// <summary>Whether a stored id is a row's own with an area, a kind or a digest added to make it unique.</summary>
+    public static bool IsMadeFrom(string stored, string own)
+    {
+        var stem = Digest().Replace(stored, "");
+        return stem == own || stem.EndsWith($"-{own}", StringComparison.Ordinal);
+    }
+
+    private static List<ListedSource> WithoutPlaceholders(List<ListedSource> rows, List<string> notes)
+    {
+        bool IsPlaceholder(string id, int uses) =>
+            id.Length > 0
+            && uses > 1
+            && (IdColumn.IsZero(id) || uses > MostSharing || (uses > 2 && uses == rows.Count));
+
+        var placeholders = rows.CountBy(row => row.Id)
+            .Where(id => IsPlaceholder(id.Key, id.Value))
+            .Select(id => id.Key)
+            .ToHashSet();
+        var named = rows.ConvertAll(row => placeholders.Contains(row.Id) ? row with { Id = "" } : row);
+        var withoutId = named.Count(row => row.Id.Length == 0);
+        if (withoutId > 0)
+        {
+            var repeated = Words.Some(placeholders.Select(Words.Quote));
+            var besides = repeated.Length > 0 ? $"; what is repeated as often as {repeated} counts as none" : "";
+            notes.Add($"ids made from the position for {Words.Count(withoutId, "row")} with none{besides}");
+        }
+
+        return named;
     }
 
     /// <summary>Hydrants and cisterns are often each numbered from 1. The hydrants keep the bare numbers.</summary>
@@ -35,7 +72,7 @@ internal static class StableIds
         }
 
         var separate = rows.ConvertAll(Separated);
-        if (separate.Find(row => row.IdIsMadeUp) is { } first)
+        if (separate.Where((row, index) => row.Id != rows[index].Id).FirstOrDefault() is { } first)
         {
             var message =
                 $"sources of different kinds share {Words.Count(shared.Count, "id")}, "
@@ -63,7 +100,7 @@ internal static class StableIds
             var first = sources[index];
             sources[index] = first with { InService = first.InService && row.InService };
             var message = $"{Words.Quote(row.Id)} repeats line {first.Line} at the same position, and is loaded once";
-            problems.Add(new Problem(row.Line, message));
+            problems.Add(new Problem(row.Line, message) { Cause = "repeated row" });
         }
 
         return sources;
@@ -102,7 +139,8 @@ internal static class StableIds
             sources[index] = source with { Id = id, IdIsMadeUp = true };
             if (Remark(source, stem, id) is { } remark)
             {
-                problems.Add(new Problem(source.Line, remark));
+                var cause = source.Id.Length > 0 ? "repeated id" : "repeated position";
+                problems.Add(new Problem(source.Line, remark) { Cause = cause });
             }
         }
 
@@ -134,4 +172,7 @@ internal static class StableIds
         var hash = SHA256.HashData(Encoding.ASCII.GetBytes(position));
         return Convert.ToHexStringLower(hash, 0, 5);
     }
+
+    [GeneratedRegex("-[0-9a-f]{10}(-[0-9]+)?$")]
+    private static partial Regex Digest();
 }

@@ -27,7 +27,7 @@ internal static class SwappedRows
                 points[index] = source.Position.Swapped();
                 var id = Words.Quote(source.Id);
                 var message = $"{id} has latitude and longitude swapped against the other rows, and was corrected";
-                problems.Add(new Problem(source.Line, message));
+                problems.Add(new Problem(source.Line, message) { Cause = "swapped" });
             }
         }
 
@@ -49,7 +49,10 @@ internal static class SwappedRows
                     source.Line,
                     $"{Words.Quote(source.Id)} lies {distanceM / 1000:N0} km from the rest, "
                         + $"at {source.Position.Describe()}; check its position"
-                );
+                )
+                {
+                    Cause = "far from the rest",
+                };
             }
         }
     }
