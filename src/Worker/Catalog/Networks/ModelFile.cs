@@ -31,6 +31,11 @@ internal sealed record ModelFile(string Text, InpModel Model)
                 Output.Note($"{path}: read as {file.Encoding.WebName}");
             }
 
+            if (file.Doubt is { } doubt)
+            {
+                Output.Note($"warning: {path}: {doubt}");
+            }
+
             foreach (var warning in model.Warnings.Take(MostWarningsShown))
             {
                 Output.Note($"warning: {path}: {warning}");
