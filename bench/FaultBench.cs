@@ -59,7 +59,13 @@ internal static class FaultBench
             ],
             drills.Select(drill => Cells(drill.Name, drill.Result))
         );
-        return drills.All(drill => drill.Result.Harm == Harm.None && drill.Result.LongestWait <= LongestWait);
+        var passed = drills.All(drill => drill.Result.Harm == Harm.None && drill.Result.LongestWait <= LongestWait);
+        if (!passed)
+        {
+            site.KeepLogs();
+        }
+
+        return passed;
     }
 
     private static string[] Cells(string name, DrillResult result) =>

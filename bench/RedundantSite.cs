@@ -62,8 +62,19 @@ internal sealed class RedundantSite : IAsyncDisposable
         }
         catch (TimeoutException)
         {
-            _service.Workers.ForEach(worker => Output.Note(worker.Log));
+            KeepLogs();
             throw;
+        }
+    }
+
+    /// <summary>For finding out why a drill failed.</summary>
+    public void KeepLogs()
+    {
+        foreach (var (index, worker) in _service.Workers.Index())
+        {
+            var path = Paths.InRepository($"artifacts/faults-worker-{index + 1}.log");
+            File.WriteAllText(path, worker.Log);
+            Output.Note($"a worker's log is in {path}");
         }
     }
 
@@ -118,8 +129,11 @@ internal sealed class RedundantSite : IAsyncDisposable
     public async Task<Fault> BrokerAsync(Mishap mishap)
     {
         var nodes = Broker.ReadAddress(_service.RabbitMq);
-        var queue = await Management.SendAsync(nodes[0], HttpMethod.Get, $"queues/%2F/{Exchanges.IncidentReported}");
-        var leader = IndexOf($"{JsonNode.Parse(queue)!["node"]}".Split('@')[0]);
+        var queues = JsonNode.Parse(
+            await _servers.RunAsync("rabbitmqctl", "list_queues", "name", "leader", "--formatter", "json")
+        );
+        var fires = queues!.AsArray().Single(queue => $"{queue!["name"]}" == Exchanges.IncidentReported);
+        var leader = IndexOf($"{fires!["leader"]}".Split('@')[0]);
         await _service.Client.MoveToAsync(nodes[(leader + 1) % ServersOfEachKind].OriginalString);
 
         foreach (var link in _workerLinks.SelectMany(links => links.RabbitMq.Where((_, node) => node != leader)))

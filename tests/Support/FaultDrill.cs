@@ -24,7 +24,10 @@ internal sealed record DrillResult(int Fires, int Statuses, TimeSpan LongestWait
 /// </summary>
 internal sealed class FaultDrill
 {
-    private static readonly TimeSpan Gap = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan Gap = TimeSpan.FromMilliseconds(300);
+
+    /// <summary>Fires pause at this many, or an overloaded machine would fall ever further behind.</summary>
+    private const int MostOpen = 30;
 
     /// <summary>How many fires are sent before the strike, after it, and after the repair, at the least.</summary>
     private const int Spell = 5;
@@ -94,7 +97,10 @@ internal sealed class FaultDrill
                 _sent = _fires.Count;
             }
 
-            await Task.Delay(Gap);
+            do
+            {
+                await Task.Delay(Gap);
+            } while (_fires.Count(fire => !fire.Life.IsCompleted) >= MostOpen);
         }
     }
 

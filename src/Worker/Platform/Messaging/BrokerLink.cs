@@ -123,7 +123,7 @@ internal sealed class BrokerLink : IAsyncDisposable
 
     private static IOException Explain(string name, Exception error)
     {
-        var cause = error.GetBaseException() switch
+        var cause = (error as OperationInterruptedException ?? error.GetBaseException()) switch
         {
             OperationCanceledException or TimeoutException => "no answer in time",
             OperationInterruptedException { ShutdownReason: { } reason } => reason.ReplyText,

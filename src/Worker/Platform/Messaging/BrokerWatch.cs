@@ -29,8 +29,9 @@ internal sealed partial class BrokerWatch(
         {
             try
             {
-                await (Trouble is null ? BindAsync(line, stopping) : DeclareAsync(line, stopping));
-                await publisher.ProveAsync(stopping);
+                // Side by side, so that a silent node costs the two connections one timeout between them.
+                var keeping = Trouble is null ? BindAsync(line, stopping) : DeclareAsync(line, stopping);
+                await Task.WhenAll(keeping, publisher.ProveAsync(stopping));
                 Report(null);
             }
             catch (IOException error)

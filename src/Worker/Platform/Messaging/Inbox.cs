@@ -69,7 +69,8 @@ internal sealed partial class Inbox(
             LogState(log, LogLevel.Information, "consuming");
             await consumers.RunBesideAsync(
                 ending => ProveAsync(link, ending),
-                ending => inOrder.RunAsync(link, consumers, ending)
+                inOrder.HoldTurnAsync,
+                ending => inOrder.ConsumeAsync(link, consumers, ending)
             );
         }
         finally
