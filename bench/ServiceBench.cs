@@ -191,12 +191,14 @@ internal static class ServiceBench
 
         var seconds = clock.Elapsed.TotalSeconds;
 
-        var counts = plans.CountBy(plan => plan.Status).OrderBy(status => status.Key);
-        var statuses = string.Join(", ", counts.Select(status => $"{status.Value} {status.Key}".ToLowerInvariant()));
-        var flowing = plans.Sum(plan => plan.Assignments.Count);
+        // A first answer may since have been lowered for a later fire.
+        await service.SettleAsync();
+        var standing = Array.ConvertAll(burst, fire => service.Client.Latest(fire.IncidentId));
+        var orders = standing.SelectMany(plan => plan.Assignments).ToList();
         Output.Line(
             $"burst: {Burst} fires with {ClosedPipes} pipes closed answered in {seconds:0.0} s: "
-                + $"{statuses}; {flowing} hydrants flowing"
+                + $"{standing.Count(plan => plan.Assignments.Count > 0)} have water, from {orders.Count} hydrants "
+                + $"and {orders.Sum(order => order.FlowLpm):N0} L/min in all"
         );
         Output.Line($"the worker's peak memory: {service.Workers[0].PeakMegabytes():0} MB");
         return plans.All(plan => plan.Status != PlanStatus.Unverified);

@@ -32,13 +32,13 @@ public sealed record HydrantsAssigned
 [JsonConverter(typeof(KebabCaseEnumConverter<PlanStatus>))]
 public enum PlanStatus
 {
-    /// <summary>Every source wanted was found and checked.</summary>
+    /// <summary>Every source wanted was found in the search radius, and checked at its whole flow.</summary>
     Complete,
 
-    /// <summary>Fewer than wanted; those listed are checked.</summary>
+    /// <summary>Fewer than wanted, or a reduced flow, or a long lay. Those listed are checked.</summary>
     Partial,
 
-    /// <summary>Nothing in range can be used.</summary>
+    /// <summary>Nothing within reach can be used.</summary>
     None,
 
     /// <summary>At least one listed hydrant could not be checked, and has no pressure.</summary>
@@ -59,7 +59,22 @@ public sealed record Assignment
 
     public required GeoPoint Location { get; init; }
 
+    /// <summary>The source's, where its list gives one.</summary>
+    public string? Address { get; init; }
+
+    /// <summary>What the truck may draw.</summary>
     public required double FlowLpm { get; init; }
+
+    /// <summary>Given only where <see cref="FlowLpm"/> is less.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? WantedFlowLpm { get; init; }
+
+    /// <summary>Its crew has said that it is on this source.</summary>
+    public bool Taken { get; init; }
+
+    /// <summary>Since when, in UTC.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTime? TakenAt { get; init; }
 
     /// <summary>
     /// At the main, with every open incident flowing. Null for an unchecked hydrant, and for a source that is not on a
@@ -101,6 +116,15 @@ public sealed record PlanBasis
     /// The time of the latest tank level or pump state that went into its state, in UTC; null if none did.
     /// </summary>
     public DateTime? MeasuredAt { get; init; }
+
+    /// <summary>The crews' readings that were far below the model, and by which the pressures are corrected.</summary>
+    public IReadOnlyList<LowIntake> LowIntakes { get; init; } = [];
 }
+
+/// <summary>A pump's intake pressure that was far below the prediction.</summary>
+/// <param name="NearbyFlowLpm">
+/// What the incident was then drawing at that hydrant, and in part at those near it.
+/// </param>
+public sealed record LowIntake(string HydrantId, double IntakePressureM, double BelowModelM, double NearbyFlowLpm);
 
 public sealed record NetworkVersion(string Name, int Version);

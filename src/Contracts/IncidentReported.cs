@@ -9,6 +9,9 @@ public sealed record IncidentReported
 
     public required GeoPoint Location { get; init; }
 
+    /// <summary>For people to read. The plan rests on <see cref="Location"/> alone.</summary>
+    public string? Address { get; init; }
+
     /// <summary>Sets the number of sources, by policy, where neither trucks nor a count are given.</summary>
     public string? FireType { get; init; }
 

@@ -24,12 +24,34 @@ public sealed record PlanWarning(string Code, string Message)
     /// <summary>How long the water lasts.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Minutes { get; init; }
+
+    /// <summary>The most that the truck may draw.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? FlowLpm { get; init; }
 }
 
 public static class WarningCodes
 {
     /// <summary>Fewer sources were found than are wanted.</summary>
     public const string Shortfall = "shortfall";
+
+    /// <summary>A truck must draw less than was wanted.</summary>
+    public const string ReducedFlow = "reduced-flow";
+
+    /// <summary>A source lies beyond the search radius.</summary>
+    public const string LongLay = "long-lay";
+
+    /// <summary>A crew is on a source that cannot be relied on at any flow.</summary>
+    public const string TakenUnsafe = "taken-unsafe";
+
+    /// <summary>Two crews say that they are on one source.</summary>
+    public const string TakenTwice = "taken-twice";
+
+    /// <summary>A crew says that it is on a source that no list has.</summary>
+    public const string TakenUnknown = "taken-unknown";
+
+    /// <summary>A crew measured far less pressure than predicted, and the plan allows for that.</summary>
+    public const string LowIntake = "low-intake";
 
     /// <summary>A listed hydrant taps no modelled pipe.</summary>
     public const string NoModel = "no-model";

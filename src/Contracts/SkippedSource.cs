@@ -14,6 +14,10 @@ public sealed record SkippedSource
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? LimitingHydrantId { get; init; }
 
+    /// <summary>The incident that has that hydrant, where it is another.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? LimitingIncidentId { get; init; }
+
     /// <summary>The junction that would have fallen below zero.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? LimitingJunctionId { get; init; }
@@ -22,9 +26,13 @@ public sealed record SkippedSource
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? LimitingLinkId { get; init; }
 
-    /// <summary>What the limiting hydrant or junction would have had.</summary>
+    /// <summary>What the limiting hydrant or junction would have had. A hydrant that would have none has 0.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? PressureM { get; init; }
+
+    /// <summary>What it could give beside all that are flowing. Given for the nearest that lack pressure.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? AvailableFlowLpm { get; init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? HeldByIncidentId { get; init; }
@@ -49,6 +57,9 @@ public static class SkipReasons
     public const string NotConverged = "not-converged";
 
     public const string OutOfService = "out-of-service";
+
+    /// <summary>It has been blocked for this incident.</summary>
+    public const string Blocked = "blocked";
 
     /// <summary>Another incident has it.</summary>
     public const string Held = "held";

@@ -10,6 +10,9 @@ public sealed record HydrantStatusChanged
     /// <summary>The latest change wins. Without a time, this one does.</summary>
     public DateTimeOffset? ChangedAt { get; init; }
 
+    /// <summary>When an outage ends by itself, if it does.</summary>
+    public DateTimeOffset? Until { get; init; }
+
     public string? Reason { get; init; }
 }
 
@@ -24,6 +27,9 @@ public sealed record PipeStatusChanged
 
     /// <summary>The latest change wins. Without a time, this one does.</summary>
     public DateTimeOffset? ChangedAt { get; init; }
+
+    /// <summary>When an outage ends by itself, if it does.</summary>
+    public DateTimeOffset? Until { get; init; }
 
     public string? Reason { get; init; }
 }

@@ -25,6 +25,8 @@ public sealed class MessageSchemaTests(ServedStreet street)
     {
         [Exchanges.IncidentReported] = IncidentMessages.Reported,
         [Exchanges.IncidentClosed] = IncidentMessages.Closed,
+        [Exchanges.SourceTaken] = fields => IncidentMessages.Taken(fields, TimeZoneInfo.Utc),
+        [Exchanges.SourceBlocked] = IncidentMessages.Blocked,
         [Exchanges.HydrantStatusChanged] = fields => IncidentMessages.HydrantStatus(fields, TimeZoneInfo.Utc),
         [Exchanges.PipeStatusChanged] = fields => IncidentMessages.PipeStatus(fields, TimeZoneInfo.Utc),
         [Exchanges.SupplyMeasured] = fields => IncidentMessages.Supply(fields, TimeZoneInfo.Utc),

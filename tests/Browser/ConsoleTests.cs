@@ -53,7 +53,10 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         await using var desk = await room.SitDownAsync();
         await desk.Panel.GetByRole(AriaRole.Link, new() { Name = "second" }).ClickAsync();
 
-        await Expect(desk.Panel).ToContainTextAsync($"It would pull H-0247 down to {Shown(refused.PressureM, "m")}");
+        await Expect(desk.Panel)
+            .ToContainTextAsync(
+                $"More than {refused.AvailableFlowLpm:N0} L/min would take the pressure from H-0247, which incident first is using"
+            );
         desk.AssertNoFaults();
     }
 
@@ -76,7 +79,8 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         await desk.Panel.GetByLabel("Sources").FillAsync("3");
         await desk.Panel.GetByLabel("L/min each").FillAsync("4000");
         await desk.Page.Keyboard.PressAsync("Tab");
-        await Expect(desk.Panel).ToContainTextAsync("It cannot give this flow: its pressure would fall to −");
+        await Expect(desk.Panel).ToContainTextAsync("It can give only");
+        await Expect(desk.Panel.Locator(".refusal").First).Not.ToContainTextAsync("−");
         Assert.Empty(await room.Service.QueryAsync<string>("SELECT source_id FROM holding"));
         desk.AssertNoFaults();
     }
@@ -133,7 +137,7 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         await desk.Page.GetByLabel("English").CheckAsync();
         await Expect(desk.Page.Locator("html")).ToHaveAttributeAsync("lang", "en");
         await Expect(desk.Panel.Locator(".refusal")).ToContainTextAsync("might fall to 14.2 psi or less");
-        await Expect(desk.Panel).ToContainTextAsync("264 gpm from each source");
+        await Expect(desk.Panel.Locator(".order").First).ToContainTextAsync("264 gpm");
         desk.AssertNoFaults();
     }
 

@@ -22,7 +22,7 @@ public sealed class SendCommandTests(Street street) : IClassFixture<Street>
         var closed = await street.Service.RunAsync("send", path, "--close");
 
         Assert.Matches(@"\[ポンプ車1\] .*H47", table);
-        Assert.Matches(@"H49 .*it would pull H47 down to", table);
+        Assert.Matches(@"H49 .*more than \d00 L/min would starve H47", table);
         Assert.Contains($"Incident 火災-{codePage}, version 2: RELEASED", closed);
     }
 

@@ -11,7 +11,7 @@ public class MeasuredSupplyTests
     [Fact]
     public async Task Levels_come_by_message_and_by_API_and_the_latest_sound_one_counts()
     {
-        await using var service = await Deployment.CreateAsync();
+        await using var service = await Deployment.CreateAsync(("Policy__LongLayRadiusM", "0"));
         await service.ImportNetworkAsync(Street.Inp().Replace("[RESERVOIRS]\nR 45", "[TANKS]\nR 5 15 0 20 40"));
         await service.ImportHydrantsAsync(Street.Csv);
         var key = (await service.RunAsync("keys", "create", "scada", "--role", "write")).Trim();

@@ -33,14 +33,15 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
     }
 
     [Fact]
-    public async Task Too_many_trucks_give_the_largest_safe_set_as_partial()
+    public async Task Too_many_trucks_give_the_largest_safe_set_and_a_long_lay_as_partial()
     {
         var plan = await Client.ReportAsync(Street.Fire(6));
 
         Assert.Equal(PlanStatus.Partial, plan.Status);
-        Assert.Equal(["H51", "H49", "H48", "H45"], plan.Sources());
-        Assert.Equal(["T5", "T6"], plan.UnassignedTruckIds);
-        Assert.Contains("4 of the 6", plan.Warning("shortfall").Message);
+        Assert.Equal(["H51", "H49", "H48", "H45", "H60"], plan.Sources());
+        Assert.Equal(["T6"], plan.UnassignedTruckIds);
+        Assert.Equal("H60", plan.Warning("long-lay").HydrantId);
+        Assert.Contains("5 of the 6", plan.Warning("shortfall").Message);
     }
 
     [Fact]
@@ -99,14 +100,14 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
     public async Task A_second_fire_spares_the_first_and_is_topped_up_when_that_closes()
     {
         var first = await Client.ReportAsync(Street.Fire(2));
-        var second = await Client.ReportAsync(Street.Fire(3));
+        var second = await Client.ReportAsync(Street.Fire(4));
 
         await Client.CloseAsync(first.IncidentId);
         var toppedUp = await Client.VersionAsync(second.IncidentId, 2);
 
-        Assert.Equal(["H45"], second.Sources());
+        Assert.Equal(["H45", "H60"], second.Sources());
         Assert.Equal(("held", "low-pressure"), (second.Why("H47"), second.Why("H49")));
-        Assert.Equal(["H47", "H51", "H45"], toppedUp.Sources());
+        Assert.Equal(["H47", "H51", "H45", "H60"], toppedUp.Sources());
         Assert.Equal("low-pressure", toppedUp.Why("H49"));
         Assert.Equal(second.TruckAt("H45"), toppedUp.TruckAt("H45"));
     }
@@ -185,7 +186,7 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
     [Fact]
     public async Task A_closed_main_cuts_hydrants_off_until_it_is_opened()
     {
-        var before = await Client.ReportAsync(Street.Fire(3));
+        var before = await Client.ReportAsync(Street.Fire(4));
 
         await Client.SendAsync(
             Exchanges.PipeStatusChanged,
@@ -208,9 +209,9 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
         );
         var opened = await Client.VersionAsync(before.IncidentId, 3);
 
-        Assert.Equal(["H51", "H45"], closed.Sources());
+        Assert.Equal(["H51", "H45", "H60"], closed.Sources());
         Assert.All(["H47", "H49", "H48"], id => Assert.Equal("cut-off", closed.Why(id)));
-        Assert.Equal(before.Sources(), opened.Sources());
+        Assert.Equal(["H47", "H51", "H45", "H60"], opened.Sources());
     }
 
     [Fact]
@@ -244,6 +245,6 @@ public sealed class PlanningTests(Street street) : IClassFixture<Street>, IAsync
         }
 
         await street.Service.UntilAsync("EXISTS (SELECT FROM source_status WHERE source_id = 'last')");
-        Assert.Equal(["H51", "H45"], (await Client.ReportAsync(Street.Fire(5))).Sources());
+        Assert.Equal(["H51", "H45", "H60"], (await Client.ReportAsync(Street.Fire(5))).Sources());
     }
 }

@@ -26,7 +26,7 @@ public class FlowTestFileTests
         var test = Assert.Single(file.Tests);
         Assert.Empty(file.Remarks.Problems);
         Assert.Equal(("H1", "H1"), (test.Site, test.FlowSite));
-        Assert.Equal(50, test.StaticM, 0.01);
+        Assert.Equal(50, test.StaticM!.Value, 0.01);
         Assert.Equal(30, test.ResidualM, 0.01);
         Assert.Equal(1200, test.FlowLpm, 0.1);
     }

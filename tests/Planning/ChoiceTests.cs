@@ -150,8 +150,8 @@ public class ChoiceTests
     [Fact]
     public void A_guess_that_harms_an_earlier_fire_is_the_one_that_must_move()
     {
-        var town = new PlanningTown(ThinMain).Hydrant("H1", "A", 10).Hydrant("H2", "B", 20);
-        town.Report("a");
+        var town = new PlanningTown(ThinMain) { Policy = new() { ShareWater = false } };
+        town.Hydrant("H1", "A", 10).Hydrant("H2", "B", 20).Report("a");
 
         var late = town.Decide(town.Reporting(Fire("b")), new CancellationToken(canceled: true));
         Assert.Equal(["b"], late.Unfinished);

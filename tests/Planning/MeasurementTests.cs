@@ -73,7 +73,7 @@ public class MeasurementTests
     }
 
     [Theory]
-    [InlineData("", false, PlanStatus.None)]
+    [InlineData("", false, PlanStatus.Partial)]
     [InlineData("|[STATUS]|PU Closed", true, PlanStatus.Complete)]
     [InlineData("|[STATUS]|PU Closed|[CONTROLS]|LINK PU OPEN IF NODE A BELOW 15", false, PlanStatus.Complete)]
     public void A_measured_pump_overrides_the_model_but_a_booster_at_rest_can_still_start(

@@ -16,7 +16,9 @@ public class OddModelPlanTests
     [InlineData(Oversized, "Far", "not-converged", "Giant", "pump Giant gives it an impossible pressure")]
     public void A_refusal_names_the_device(string model, string junction, string reason, string device, string because)
     {
-        var plan = new PlanningTown(model).Hydrant("H", junction, 10).Report("a");
+        var town = new PlanningTown(model) { Policy = new() { AllowReducedFlow = false } };
+
+        var plan = town.Hydrant("H", junction, 10).Report("a");
 
         var skipped = Assert.Single(plan.Skipped);
         Assert.Empty(plan.Assignments);

@@ -23,6 +23,8 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
 
     private readonly List<HydrantTap> _taps = [];
     private readonly List<IncidentState> _incidents = [];
+    private readonly List<CrewReport> _unheard = [];
+    private long _crewReports;
     private (TappedNetwork Tapped, SupplyTimeline Timeline)? _loaded;
 
     public DateTimeOffset Now { get; set; } = Midnight.AddHours(10);
@@ -41,6 +43,8 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
     public Dictionary<string, WaterSource> Sources { get; } = [];
 
     public List<LinkChange> LinkChanges { get; } = [];
+
+    public List<SourceBlock> Blocks { get; } = [];
 
     /// <summary>Every draw that was ever assigned.</summary>
     public List<(string Source, double FlowLpm, DateTimeOffset From, DateTimeOffset? Until)> Uses { get; } = [];
@@ -117,7 +121,26 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
 
     public void SetInService(string id, bool inService)
     {
-        Sources[id] = Sources[id] with { InService = inService };
+        Sources[id] = Sources[id] with { InService = inService, OutSince = inService ? null : Now };
+        Review();
+    }
+
+    /// <summary>A crew says where it is. Its incident is the truck's name without the last digit.</summary>
+    public void Take(string truck, string? source, double? flowLpm = null, double? intakeM = null)
+    {
+        _unheard.Add(
+            new CrewReport(++_crewReports, truck[..^1], truck, source, Now)
+            {
+                FlowLpm = flowLpm,
+                IntakePressureM = intakeM,
+            }
+        );
+        Review();
+    }
+
+    public void Block(string incidentId, string source)
+    {
+        Blocks.Add(new SourceBlock(incidentId, source, Now));
         Review();
     }
 
@@ -140,11 +163,17 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
     {
         // As in the worker, a report's snapshot has the sources ranked for that fire alone.
         var incidents = _incidents.ConvertAll(incident => Refreshed(incident, ranked: happened is WorldChanged));
-        var decision = Planner.Decide(
-            new Snapshot(Now, NetworksInstead ?? Networks(), incidents, Policy),
-            happened,
-            deadline
-        );
+        var snapshot = new Snapshot(Now, NetworksInstead ?? Networks(), incidents, Policy)
+        {
+            CrewReports = _unheard.ConvertAll(word =>
+                word with
+                {
+                    Source = Sources.GetValueOrDefault(word.SourceId ?? ""),
+                }
+            ),
+            Blocks = Blocks,
+        };
+        var decision = Planner.Decide(snapshot, happened, deadline);
         foreach (var change in decision.Changes)
         {
             Store(change);
@@ -186,8 +215,7 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
     private Surroundings Around(IncidentReported report)
     {
         var all = Sources.Values.Select(source => new Candidate(source, report.Location.MetresTo(source.Location)));
-        var inRange = all.Where(candidate => candidate.DistanceM <= Policy.SearchRadiusM);
-        return new Surroundings(null, Policy) { Candidates = [.. inRange.OrderBy(candidate => candidate.DistanceM)] };
+        return new Surroundings(null, Policy).WithSources([.. all.OrderBy(one => one.DistanceM)], Policy.ReachM());
     }
 
     private IncidentState Refreshed(IncidentState incident, bool ranked)
@@ -212,15 +240,23 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
         var before = index < 0 ? null : _incidents[index];
         Assert.Equal((before?.Plan.Version ?? 0) + 1, plan.Version);
 
-        var was = before?.Plan.Assignments.Select(order => (order.HydrantId, order.FlowLpm)).ToList() ?? [];
-        var now = plan.Assignments.Select(order => (order.HydrantId, order.FlowLpm)).ToList();
-        foreach (var ended in was.Except(now))
+        _unheard.RemoveAll(word => change.Heard.Contains(word.Id));
+        List<(string HydrantId, double FlowLpm)> going =
+        [
+            .. plan.Assignments.Select(order => (order.HydrantId, order.FlowLpm)),
+        ];
+        foreach (var order in before?.Plan.Assignments ?? [])
         {
-            var use = Uses.FindIndex(use => (use.Source, use.FlowLpm) == ended && use.Until is null);
-            Uses[use] = Uses[use] with { Until = Now };
+            if (!going.Remove((order.HydrantId, order.FlowLpm)))
+            {
+                var use = Uses.FindIndex(use =>
+                    (use.Source, use.FlowLpm, use.Until) == (order.HydrantId, order.FlowLpm, null)
+                );
+                Uses[use] = Uses[use] with { Until = Now };
+            }
         }
 
-        Uses.AddRange(now.Except(was).Select(order => (order.HydrantId, order.FlowLpm, Now, (DateTimeOffset?)null)));
+        Uses.AddRange(going.Select(order => (order.HydrantId, order.FlowLpm, Now, (DateTimeOffset?)null)));
 
         var lastWordAt = cause is PlanCause.Reviewed or PlanCause.Unsafe ? before!.LastWordAt : Now;
         var stored = new IncidentState(report, plan, cause, new Surroundings(null, policy)) { LastWordAt = lastWordAt };

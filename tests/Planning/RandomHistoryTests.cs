@@ -1,9 +1,12 @@
+using System.Text.Json;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Hydraulics.Time;
 using HydrantDispatch.Solver.Planning;
-using HydrantDispatch.Tests.Incidents;
+using HydrantDispatch.Solver.Planning.Composing;
 using HydrantDispatch.Tests.Solver;
+using HydrantDispatch.Tests.Support;
+using Json.Schema;
 
 namespace HydrantDispatch.Tests.Planning;
 
@@ -13,7 +16,7 @@ namespace HydrantDispatch.Tests.Planning;
 /// </summary>
 public class RandomHistoryTests
 {
-    private const int Events = 30;
+    private const int Events = 40;
     private const int HoldMinutes = 40;
     private const double ThresholdM = 10;
     private const double ToleranceM = 0.05;
@@ -24,30 +27,58 @@ public class RandomHistoryTests
         var seeds = int.Parse(Environment.GetEnvironmentVariable("HYDRANT_TEST_SEEDS") ?? "16", null);
         var issued = Enumerable.Range(1, seeds).SelectMany(Play).ToList();
 
+        var released = JsonSchema.FromFile(Paths.InRepository("tests/Upgrade/Release/hydrants-assigned.schema.json"));
+        foreach (
+            var plan in issued
+                .Select(change => change.Plan)
+                .DistinctBy(plan => $"{plan.Status} {string.Join(' ', plan.Codes().Distinct())}")
+        )
+        {
+            var message = JsonSerializer.SerializeToNode(plan, MessageJson.Options)!;
+            Assert.True(released.Evaluate(message).IsValid, $"A client of the last release cannot read {message}");
+        }
+
         // The histories must have reached the cases that matter.
         HashSet<string> codes = [.. issued.SelectMany(change => change.Plan.Codes())];
         Assert.Superset(
-            new HashSet<string> { "will-not-hold", "source-withdrawn", "no-model", "negative-pressure" },
+            new HashSet<string>
+            {
+                "will-not-hold",
+                "source-withdrawn",
+                "no-model",
+                "negative-pressure",
+                "reduced-flow",
+                "long-lay",
+                "taken-unsafe",
+                "taken-twice",
+                "low-intake",
+            },
             codes
         );
         Assert.Contains(issued, change => change.Cause == PlanCause.Reviewed);
+        Assert.Contains(issued.SelectMany(change => change.Plan.Warnings), warning =>
+            warning is { Code: "reduced-flow", OtherIncidentId: not null }
+        );
     }
 
     private static List<PlanChange> Play(int seed)
     {
         var world = new RandomTown(seed);
         var random = new Random(seed);
+        var promises = new CrewPromises(world.Town);
         for (var step = 0; step < Events; step++)
         {
             var alreadyIssued = world.Town.Issued.Count;
-            var what = Happen(world, random, step);
-            Check(world, alreadyIssued, $"seed {seed}, step {step}, minute {world.Minute}, after {what}");
+            var what = Happen(world, promises, random, step);
+            var when = $"seed {seed}, step {step}, minute {world.Minute}, after {what}";
+            Check(world, alreadyIssued, when);
+            promises.Check(when);
         }
 
         return world.Town.Issued;
     }
 
-    private static string Happen(RandomTown world, Random random, int step)
+    private static string Happen(RandomTown world, CrewPromises promises, Random random, int step)
     {
         var town = world.Town;
         var open = town.OpenPlans.ToList();
@@ -58,10 +89,22 @@ public class RandomHistoryTests
                 FlowLpm = 300 * random.Next(1, 5),
             };
 
-        switch (random.Next(10))
+        string AnySource() => random.GetItems([.. town.Sources.Keys], 1)[0];
+
+        switch (random.Next(14))
         {
+            case 10 or 11 or 12 when some is not null:
+                var truck = $"{some.IncidentId}{random.Next(1, 4)}";
+                var told = some.Assignments.FirstOrDefault(order => order.TruckId == truck)?.HydrantId;
+                var source = random.GetItems([told, AnySource(), AnySource(), null], 1)[0];
+                var flowLpm = random.GetItems<double?>([null, null, 400, 1500], 1)[0];
+                promises.Take(truck, source, flowLpm, intakeM: random.Next(4) == 0 ? random.Next(25) : null);
+                return "a crew's word";
+            case 13 when some is { Assignments: [var blocked, ..] }:
+                town.Block(some.IncidentId, blocked.HydrantId);
+                return "a block";
             case 0 when some is not null:
-                town.Report(Fire(some.IncidentId) with { Revision = some.Revision + 1 });
+                promises.Report(Fire(some.IncidentId) with { Revision = some.Revision + 1 });
                 return "a revision";
             case 1 or 2 when open.Count > 1:
                 town.Close(some!.IncidentId);
@@ -78,7 +121,7 @@ public class RandomHistoryTests
                 town.Wait(random.Next(1, 20));
                 return "a wait";
             default:
-                town.Report(Fire($"f{step}-"));
+                promises.Report(Fire($"f{step}-"));
                 return "a report";
         }
     }
@@ -86,9 +129,13 @@ public class RandomHistoryTests
     private static void Check(RandomTown world, int alreadyIssued, string when)
     {
         var plans = world.Town.OpenPlans.ToList();
-        var held = plans.SelectMany(plan => plan.Sources()).ToList();
-        Assert.True(held.Distinct().Count() == held.Count, $"{when}: a source is held twice");
-        Assert.True(held.TrueForAll(id => world.Town.Sources[id].InService), $"{when}: a source is out of service");
+        var orders = plans.SelectMany(plan => plan.Assignments).ToList();
+        var promised = orders.FindAll(order => !order.Taken).ConvertAll(order => order.HydrantId);
+        Assert.True(
+            promised.TrueForAll(id => orders.Count(order => order.HydrantId == id) == 1),
+            $"{when}: a source is promised twice"
+        );
+        Assert.True(promised.TrueForAll(id => world.Town.Sources[id].InService), $"{when}: a source is out of service");
 
         var flowing = Run(world, flowingFromNow: true, HoldMinutes);
         var still = Run(world, flowingFromNow: false, 0)[0];
@@ -97,12 +144,13 @@ public class RandomHistoryTests
         {
             foreach (var order in plan.Assignments.Where(order => order.Kind == SourceKind.Hydrant))
             {
-                var isAssumed = world.Town.Sources[order.HydrantId].IsAssumed;
+                var isGivenUp = plan.Warnings.Any(one => one.Code == "taken-unsafe" && one.TruckId == order.TruckId);
+                var isUnchecked = world.Town.Sources[order.HydrantId].IsAssumed || isGivenUp;
                 Assert.True(
-                    isAssumed == order.PressureM is null,
+                    isUnchecked == order.PressureM is null,
                     $"{when}: {order.HydrantId} is wrongly called checked, or not"
                 );
-                if (!isAssumed)
+                if (!isUnchecked)
                 {
                     CheckHydrant(
                         plan,
@@ -144,7 +192,7 @@ public class RandomHistoryTests
             $"{which} is said to have {order.PressureM} m, and has {realM}"
         );
         Assert.True(
-            !isFresh || realM - order.PressureM <= ToleranceM,
+            !isFresh || plan.Basis.LowIntakes.Count > 0 || realM - order.PressureM <= ToleranceM,
             $"{which} is given {order.PressureM} m of its {realM}"
         );
 

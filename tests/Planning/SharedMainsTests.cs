@@ -16,15 +16,15 @@ public class SharedMainsTests
         + "|[PUMPS]|PU Well S HEAD C|[CURVES]|C 40 52|[STATUS]|PU CLOSED|[CONTROLS]|LINK PU OPEN IF NODE S BELOW 22";
 
     [Fact]
-    public void An_unchecked_hydrant_is_refused_where_it_would_starve_a_checked_one()
+    public void An_unchecked_hydrant_gets_no_more_than_leaves_a_checked_one_its_pressure()
     {
         var town = new PlanningTown(ThinMain).Hydrant("H", "A", 10).Hydrant("Loose", "B", 40, assumed: true);
         town.Report("a");
 
         var second = town.Report("b", eastM: 40);
 
-        Assert.Equal((PlanStatus.None, "low-pressure"), (second.Status, second.Why("Loose")));
-        Assert.Equal(1, town["a"].Version);
+        Assert.Equal(["b1 Loose 500"], second.Orders());
+        Assert.Equal(["a1 H 700"], town["a"].Orders());
     }
 
     [Fact]
@@ -36,7 +36,8 @@ public class SharedMainsTests
         var second = town.Report("b", eastM: 600);
 
         Assert.Equal((PlanStatus.Unverified, null), (first.Status, first.PressureAt("Loose")));
-        Assert.Equal((PlanStatus.None, "low-pressure"), (second.Status, second.Why("H")));
+        Assert.Equal(["b1 H 500"], second.Orders());
+        Assert.Equal(["a1 Loose 800"], town["a"].Orders());
     }
 
     [Fact]
@@ -93,7 +94,7 @@ public class SharedMainsTests
     }
 
     [Fact]
-    public void A_crew_that_relies_on_another_fires_draw_is_warned_and_is_moved_when_that_ends()
+    public void A_crew_that_relies_on_another_fires_draw_is_warned_and_is_lowered_when_that_ends()
     {
         var town = new PlanningTown(Booster).Hydrant("L", "Low", 0).Hydrant("H", "High", 900);
         town.Report("a");
@@ -101,7 +102,7 @@ public class SharedMainsTests
         Assert.Equal("H", town.Report("b", eastM: 900).Warning("open-last").HydrantId);
         town.Close("a");
 
-        Assert.Equal("H", town["b"].Warning("source-withdrawn").HydrantId);
+        Assert.Equal(["b1 H 800"], town["b"].Orders());
     }
 
     [Fact]

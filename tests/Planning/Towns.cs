@@ -21,6 +21,14 @@ internal static class Towns
 
     public static string[] Codes(this HydrantsAssigned plan) => [.. plan.Warnings.Select(warning => warning.Code)];
 
+    /// <summary>Each order as "truck source flow", with a star where the crew has taken it.</summary>
+    public static string[] Orders(this HydrantsAssigned plan) =>
+        [
+            .. plan.Assignments.Select(order =>
+                $"{order.TruckId ?? "-"} {order.HydrantId} {order.FlowLpm}{(order.Taken ? "*" : "")}"
+            ),
+        ];
+
     public static double? PressureAt(this HydrantsAssigned plan, string source) =>
         plan.Assignments.Single(order => order.HydrantId == source).PressureM;
 }

@@ -9,7 +9,7 @@ public enum PlanCause
     Revised,
 
     /// <summary>
-    /// Water was freed, data was imported, an unverified plan could be checked, or the forecast changed.
+    /// Water was freed or shared, a crew reported, data was imported, or the forecast changed.
     /// </summary>
     Reviewed,
 
@@ -26,13 +26,26 @@ public sealed record PlanChange(
     IncidentReported? Report,
     string? District,
     Policy Policy
-);
+)
+{
+    /// <summary>The ids of the crews' reports that it takes in.</summary>
+    public IReadOnlyList<long> Heard { get; init; } = [];
+
+    /// <summary>What those reports add to the evidence for calibration.</summary>
+    public IReadOnlyList<IntakeTest> Tests { get; init; } = [];
+}
 
 /// <summary>What must be stored and published after an event.</summary>
 public sealed record Decision(IReadOnlyList<PlanChange> Changes)
 {
     /// <summary>The incident whose latest plan is to be sent again, unchanged.</summary>
     public string? Repeated { get; init; }
+
+    /// <summary>
+    /// Incidents that are short, and whose far sources were not ranked. Nothing has been decided: rank them, and ask
+    /// again.
+    /// </summary>
+    public IReadOnlyList<string> WantFarSources { get; init; } = [];
 
     /// <summary>Incidents whose plans are now as good as this snapshot allows.</summary>
     public IReadOnlyList<string> Settled { get; init; } = [];

@@ -1,5 +1,7 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Planning.Allocation;
+using HydrantDispatch.Solver.Planning.Drafts;
 using HydrantDispatch.Solver.Selection;
 
 namespace HydrantDispatch.Solver.Planning;
@@ -30,8 +32,8 @@ public sealed record NearestChoice(
         var ground = new Fireground(snapshot, fire);
         var draft = ground.DraftOf(fire.Report.IncidentId);
         var others = ground.Draws(except: draft);
-        var nearest = SourceChooser.OffersFor(ground, draft).Take(draft.Wanted).ToList();
-        draft.Crews.AddRange(nearest.Select(offer => new Crew(offer.Candidate)));
+        var nearest = Offers.InRange(ground, draft).Take(draft.Wanted).ToList();
+        nearest.ForEach(offer => draft.Assign(offer));
 
         var sources = nearest.ConvertAll(offer => Judge(ground, offer));
         var harmed = others.Where(draw => draw.IsCheckable && IsHarmed(ground, draw, others)).ToList();
@@ -69,7 +71,7 @@ public sealed record NearestChoice(
     }
 
     private static double? RoundedPressureM(Fireground ground, FireDraw draw) =>
-        Pressures.Rounded(ground.Forecast(draw.Mains!).PressureM(draw));
+        Pressures.RoundedOrNone(ground.Forecast(draw.Mains!).PressureM(draw));
 
     private static bool? Verdict(List<NearestSource> sources, int harmed)
     {

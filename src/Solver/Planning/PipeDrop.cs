@@ -1,6 +1,7 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Solver.Planning.Drafts;
 
 namespace HydrantDispatch.Solver.Planning;
 

@@ -1,3 +1,7 @@
+using HydrantDispatch.Solver.Planning.Allocation;
+using HydrantDispatch.Solver.Planning.Composing;
+using HydrantDispatch.Solver.Planning.Drafts;
+
 namespace HydrantDispatch.Solver.Planning;
 
 /// <summary>
@@ -31,9 +35,13 @@ public static class Planner
         {
             try
             {
-                SafetyReview.WithdrawUnsafe(ground, deadline);
-                SourceChooser.Fill(ground, draft, deadline);
-                return Conclude(ground, ground.Drafts.Where(ground.CanExamine), settled: [draft]);
+                SafetyReview.MakeSafe(ground, deadline);
+                FlowRestoration.Restore(ground, draft);
+                new PlanFiller(ground, draft, deadline).Fill();
+
+                // A new fire that gets no water changes nothing for the others.
+                var isAlone = draft is { Previous: null, Crews: [] };
+                return Conclude(ground, isAlone ? [draft] : ground.Drafts.Where(ground.CanExamine), settled: [draft]);
             }
             catch (OperationCanceledException)
             {
@@ -73,28 +81,50 @@ public static class Planner
 
         // Who is unsafe is found out however long that takes, since no fire waits for a review.
         var ground = new Fireground(snapshot);
-        SafetyReview.WithdrawUnsafe(ground, CancellationToken.None);
+        SafetyReview.MakeSafe(ground, CancellationToken.None);
         var examined = ground.Drafts.Where(ground.CanExamine).ToList();
-        TopUp(ground, examined, deadline);
-        return Conclude(ground, examined, settled: examined.FindAll(draft => draft.WasFilled || !draft.WantsSources));
+        var unsettled = Improve(ground, examined, deadline);
+        return Conclude(ground, examined, settled: [.. examined.Except(unsettled)]);
     }
 
-    /// <summary>Crews that have just lost their source come first, and then the oldest incidents.</summary>
-    private static void TopUp(Fireground ground, List<PlanDraft> drafts, CancellationToken deadline)
+    /// <summary>
+    /// Hands out what water there is: to crews that have just lost theirs, then to those that were lowered, then to
+    /// fires that have none, and then to the rest. Among equals the oldest incident comes first.
+    /// </summary>
+    /// <returns>The drafts that it did not get to.</returns>
+    private static List<PlanDraft> Improve(Fireground ground, List<PlanDraft> drafts, CancellationToken deadline)
     {
-        var wanting = drafts.Where(draft => draft.WantsSources && ground.HasModelsFor(draft));
+        var wanting = drafts.FindAll(draft => draft.WantsSources);
+        var unranked = wanting.FindAll(draft => !ground.HasModelsFor(draft));
+        var fillable = wanting.Except(unranked).ToLookup(draft => draft.IsHarmed);
+
+        // The first gets all the time that it needs, so that every review makes headway.
+        var limit = CancellationToken.None;
+        void Fill(PlanDraft draft)
+        {
+            new PlanFiller(ground, draft, limit).Fill();
+            limit = deadline;
+        }
+
+        var lowered = drafts.FindAll(draft => draft.IsDue && FlowRestoration.IsWanted(draft));
+        var restored = new List<PlanDraft>();
         try
         {
-            foreach (var (turn, draft) in wanting.OrderByDescending(draft => draft.HasLostSource).Index())
+            fillable[true].ToList().ForEach(Fill);
+            foreach (var draft in lowered)
             {
-                // The first gets all the time that it needs, so that every review makes headway.
-                SourceChooser.Fill(ground, draft, turn == 0 ? CancellationToken.None : deadline);
+                FlowRestoration.Restore(ground, draft);
+                restored.Add(draft);
             }
+
+            fillable[false].OrderBy(draft => draft.Supplied > 0).ToList().ForEach(Fill);
         }
         catch (OperationCanceledException)
         {
             // The rest are not settled, and so come up again.
         }
+
+        return [.. wanting.Where(draft => !draft.WasFilled), .. lowered.Except(restored)];
     }
 
     private static bool HasExpired(IncidentState incident, DateTimeOffset now) =>
@@ -103,6 +133,11 @@ public static class Planner
     /// <summary>Writes the plans of the drafts, and keeps those that say something new.</summary>
     private static Decision Conclude(Fireground ground, IEnumerable<PlanDraft> drafts, List<PlanDraft> settled)
     {
+        if (ground.Drafts.Where(draft => draft.WantsFarSources).Select(draft => draft.Id).ToList() is [_, ..] ids)
+        {
+            return new Decision([]) { WantFarSources = ids };
+        }
+
         var composer = new PlanComposer(ground);
         var changes = new List<PlanChange>();
         var unfinished = new List<string>();
@@ -110,14 +145,15 @@ public static class Planner
         foreach (var draft in drafts)
         {
             var plan = composer.Compose(draft);
-            if (draft.IsReported || PlanComparison.SaysSomethingNew(draft.Previous!, plan))
+            if (draft.IsReported || draft.Heard.Count > 0 || PlanComparison.SaysSomethingNew(draft.Previous!, plan))
             {
-                changes.Add(new PlanChange(plan, draft.Cause, draft.Report, draft.District, draft.Policy));
+                var change = new PlanChange(plan, draft.Cause, draft.Report, draft.Surroundings.District, draft.Policy);
+                changes.Add(change with { Heard = [.. draft.Heard.Select(report => report.Id)], Tests = draft.Tests });
                 freesWater |= PlanComparison.FreesWater(draft.Previous, plan);
             }
 
-            var wantsRefill = draft.HasLostSource && draft.IsShort && !draft.WasFilled;
-            if (draft.IsGuess || wantsRefill || !ground.KnowsNetworksOf(draft))
+            var wantsRefill = draft.IsShort && !draft.WasFilled && (draft.HasLostSource || draft.Heard.Count > 0);
+            if (draft.IsGuess || draft.IsCutShort || wantsRefill || !ground.KnowsNetworksOf(draft))
             {
                 unfinished.Add(draft.Id);
             }

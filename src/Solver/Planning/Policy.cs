@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Selection;
 
 namespace HydrantDispatch.Solver.Planning;
 
@@ -20,6 +21,28 @@ public sealed record Policy
 
     [Range(1.0, 10_000)]
     public double SearchRadiusM { get; init; } = 500;
+
+    /// <summary>Gives a truck less than the whole flow where that is all there is.</summary>
+    public bool AllowReducedFlow { get; init; } = true;
+
+    /// <summary>No source is offered for less, and no crew is lowered to less for another's sake.</summary>
+    [Range(1, MostFlowLpm)]
+    public double LeastFlowLpm { get; init; } = 500;
+
+    /// <summary>A reduced flow is a whole number of these.</summary>
+    [Range(10, 1000)]
+    public int FlowStepLpm { get; init; } = 100;
+
+    /// <summary>How far a plan that is short looks. It has no effect at or under the search radius.</summary>
+    [Range(0.0, 10_000)]
+    public double LongLayRadiusM { get; init; } = 1500;
+
+    /// <summary>Lowers other fires' flows for a fire that has nothing, and lets a fire's own be lowered so.</summary>
+    public bool ShareWater { get; init; } = true;
+
+    /// <summary>How far a crew's intake pressure may be below the prediction before the plan is made again.</summary>
+    [Range(0.0, 1000)]
+    public double IntakeToleranceM { get; init; } = 5;
 
     [Range(1, 1000)]
     public int MostCandidates { get; init; } = 64;
@@ -72,6 +95,12 @@ public sealed record Policy
 
     public Dictionary<string, int> HydrantCountByFireType { get; init; } = new(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>From the least flow up.</summary>
+    internal FlowSteps UsefulFlows => new(LeastFlowLpm, FlowStepLpm);
+
+    /// <summary>From a single step up.</summary>
+    internal FlowSteps AnyFlows => new(Math.Min(FlowStepLpm, LeastFlowLpm), FlowStepLpm);
+
     /// <summary>The number of sources that a report asks for.</summary>
     public int Wanted(IncidentReported report)
     {
@@ -79,6 +108,9 @@ public sealed record Policy
         var byTrucks = report.Trucks.Count > 0 ? report.Trucks.Count : byFireType;
         return report.HydrantCount ?? byTrucks;
     }
+
+    /// <summary>The farthest that a source may be.</summary>
+    public double ReachM() => Math.Max(SearchRadiusM, LongLayRadiusM);
 
     public int HosesFor(double distanceM) => Math.Max(1, (int)Math.Ceiling(distanceM * HoseDetour / HoseLengthM));
 }

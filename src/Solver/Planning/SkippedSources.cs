@@ -9,7 +9,10 @@ public static class SkippedSources
     public static string Because(this SkippedSource skipped)
     {
         var other = skipped.LimitingHydrantId == skipped.HydrantId ? null : skipped.LimitingHydrantId;
-        var pressure = $"{skipped.PressureM:0.0} m";
+        var whose = skipped.LimitingIncidentId is null
+            ? other
+            : $"{other}, which incident {skipped.LimitingIncidentId} has";
+        var flow = $"{skipped.AvailableFlowLpm:#,0} L/min";
         var device = skipped.LimitingLinkId;
         return skipped.Reason switch
         {
@@ -17,10 +20,13 @@ public static class SkippedSources
                 $"{(device is null ? "the model" : $"pump {device}")} gives {other ?? "it"} an impossible pressure",
             SkipReasons.NotConverged when device is not null => $"{device} never settles with it open",
             SkipReasons.LowPressure or SkipReasons.NegativePressure or SkipReasons.CutOff when device is not null =>
-                $"valve {device} would not pass enough water for {other ?? skipped.LimitingJunctionId ?? "it"}",
-            SkipReasons.LowPressure when other is null => $"it would have only {pressure}",
-            SkipReasons.LowPressure => $"it would pull {other} down to {pressure}",
-            SkipReasons.NegativePressure => $"it would pull junction {skipped.LimitingJunctionId} down to {pressure}",
+                $"valve {device} would not pass enough water for {whose ?? skipped.LimitingJunctionId ?? "it"}",
+            SkipReasons.LowPressure when other is null && skipped.AvailableFlowLpm > 0 => $"it can give only {flow}",
+            SkipReasons.LowPressure when other is null => "it has too little pressure",
+            SkipReasons.LowPressure when skipped.AvailableFlowLpm > 0 => $"more than {flow} would starve {whose}",
+            SkipReasons.LowPressure => $"it would starve {whose}",
+            SkipReasons.NegativePressure => $"it would pull junction {skipped.LimitingJunctionId} below zero",
+            SkipReasons.Blocked => "it is blocked for this incident",
             SkipReasons.CutOff when other is null => "it is cut off from every supply",
             SkipReasons.CutOff => $"it would cut {other} off",
             SkipReasons.NotConverged => "the network does not balance with it open",

@@ -16,6 +16,13 @@ public sealed record Snapshot(
     Policy GeneralPolicy
 )
 {
+    /// <summary>
+    /// What crews have said that no plan has yet taken in, oldest first. Its incident may not have been reported.
+    /// </summary>
+    public IReadOnlyList<CrewReport> CrewReports { get; init; } = [];
+
+    public IReadOnlyList<SourceBlock> Blocks { get; init; } = [];
+
     public IncidentState? Find(string incidentId) => Incidents.FirstOrDefault(incident => incident.Id == incidentId);
 }
 
@@ -40,8 +47,21 @@ public sealed record Surroundings(string? District, Policy Policy)
     /// </summary>
     public IReadOnlyList<Candidate>? Candidates { get; init; }
 
+    /// <summary>
+    /// Those beyond the search radius but within reach. They are ranked only for a plan that is short.
+    /// </summary>
+    public IReadOnlyList<Candidate>? FarCandidates { get; init; }
+
     /// <summary>The sources of the nightly run's plan for this place, if that is current.</summary>
     public IReadOnlyCollection<string> PrePlanned { get; init; } = [];
+
+    /// <param name="rankedToM">The distance up to which none is missing.</param>
+    public Surroundings WithSources(IReadOnlyList<Candidate> nearestFirst, double rankedToM)
+    {
+        var near = nearestFirst.TakeWhile(candidate => candidate.DistanceM <= Policy.SearchRadiusM).ToList();
+        var far = nearestFirst.Skip(near.Count).TakeWhile(candidate => candidate.DistanceM <= Policy.ReachM());
+        return this with { Candidates = near, FarCandidates = rankedToM >= Policy.ReachM() ? [.. far] : null };
+    }
 }
 
 /// <summary>An incident with its latest plan.</summary>

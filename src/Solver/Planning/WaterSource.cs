@@ -7,7 +7,16 @@ public sealed record WaterSource(string Id, SourceKind Kind, GeoPoint Location)
 {
     public bool InService { get; init; } = true;
 
+    /// <summary>When it was reported out of service; null where it is in service, or only its list says not.</summary>
+    public DateTimeOffset? OutSince { get; init; }
+
+    public string? Address { get; init; }
+
+    /// <summary>What a store holds when it is full.</summary>
     public double? VolumeM3 { get; init; }
+
+    /// <summary>What fires have taken from a store since it was last full.</summary>
+    public double DrawnM3 { get; init; }
 
     /// <summary>The network that a hydrant taps, or whose main it is likeliest to be on.</summary>
     public string? Network { get; init; }
@@ -25,8 +34,10 @@ public sealed record WaterSource(string Id, SourceKind Kind, GeoPoint Location)
 
     internal bool IsUsable => InService && !OnClosedPipe;
 
+    internal double? LeftM3 => VolumeM3 is { } fullM3 ? Math.Max(fullM3 - DrawnM3, 0) : null;
+
     /// <summary>How long a store of water lasts; null where its volume is not known, or does not matter.</summary>
-    internal double? MinutesAt(double flowLpm) => IsHydrant ? null : VolumeM3 * 1000 / flowLpm;
+    internal double? MinutesAt(double flowLpm) => IsHydrant ? null : LeftM3 * 1000 / flowLpm;
 }
 
 public sealed record MainMismatch(double ListedMm, double ModelledMm)

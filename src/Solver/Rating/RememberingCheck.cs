@@ -25,7 +25,9 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
 
     private bool _atLowPressures;
 
-    /// <summary>A check with a memory of its own, which also refuses a set in which a low pressure would not hold.</summary>
+    /// <summary>
+    /// A check with a memory of its own, which also refuses a set in which a low pressure would not hold.
+    /// </summary>
     public RememberingCheck AtLowPressures =>
         field ??= new(forbidNegativePressure, cancellation) { _atLowPressures = true };
 

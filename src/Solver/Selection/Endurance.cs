@@ -29,7 +29,8 @@ internal sealed class Endurance(Mains mains, FireDraw[] flowing, FireDraw[] watc
     }
 
     /// <summary>Each watched hydrant that fails, with the minute in which it does.</summary>
-    public Dictionary<string, int> FailureMinutes() => LookAhead() == Prospect.Safe ? [] : Failures().ToDictionary();
+    public Dictionary<string, int> FailureMinutes() =>
+        LookAhead() == Prospect.Safe ? [] : Failures().DistinctBy(failure => failure.Hydrant).ToDictionary();
 
     public bool AllLast() =>
         LookAhead() switch
@@ -91,5 +92,5 @@ internal sealed class Endurance(Mains mains, FireDraw[] flowing, FireDraw[] watc
 
     /// <summary>How far above its threshold a hydrant is at the present step.</summary>
     private double SpareM(FireDraw draw) =>
-        mains.Solver.PressureM(0, draw.Node) - draw.ThresholdM ?? double.NegativeInfinity;
+        draw.Corrected(mains.Solver.PressureM(0, draw.Node), flowing) - draw.ThresholdM ?? double.NegativeInfinity;
 }

@@ -14,6 +14,12 @@ public sealed record FireDraw(string Id, Mains? Mains, int Node, double FlowLpm,
     /// </summary>
     public bool IsAssumed { get; init; }
 
+    /// <summary>Names the crew that has said that it is on the source, since two may be on one.</summary>
+    internal string? TakenBy { get; init; }
+
+    /// <summary>A loss that was measured near it, and that the model does not have.</summary>
+    internal HiddenLoss? Behind { get; init; }
+
     /// <summary>Whether a solve can vouch for its pressure.</summary>
     public bool IsCheckable => Mains is not null && !IsAssumed;
 
@@ -21,4 +27,8 @@ public sealed record FireDraw(string Id, Mains? Mains, int Node, double FlowLpm,
     internal double FloorM => ThresholdM + MainsUnderDraw.MarginM;
 
     internal Draw Draw => new(Node, FlowLpm);
+
+    /// <summary>Its real pressure, given the model's with these draws flowing.</summary>
+    internal double? Corrected(double? modelM, IEnumerable<FireDraw> flowing) =>
+        Behind is null ? modelM : modelM - Behind.LossM(Node, flowing);
 }

@@ -10,6 +10,11 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
 {
     private readonly Dictionary<Mains, MainsUnderDraw> _networks = [];
 
+    /// <summary>
+    /// Solves a network with the others flowing. A caller that may have done so already gives its own.
+    /// </summary>
+    internal Func<Mains, FireDraw[], PressureForecast> Forecast { get; init; } = (mains, draws) => new(mains, draws);
+
     /// <summary>The same check, which also refuses a candidate with which a low pressure would not hold.</summary>
     public ISafetyCheck AtLowPressures => new LowPressureCheck(this);
 
@@ -48,7 +53,7 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
     {
         if (!_networks.TryGetValue(mains, out var network))
         {
-            network = new MainsUnderDraw(mains, [.. others.Where(draw => draw.Mains == mains)]);
+            network = new MainsUnderDraw(Forecast(mains, [.. others.Where(draw => draw.Mains == mains)]));
             _networks[mains] = network;
         }
 

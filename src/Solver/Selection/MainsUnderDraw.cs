@@ -15,15 +15,15 @@ internal sealed class MainsUnderDraw
 
     private readonly Mains _mains;
     private readonly FireDraw[] _others;
-    private readonly HydraulicState _before;
+    private readonly PressureForecast _before;
     private readonly Guard[] _guards;
 
-    public MainsUnderDraw(Mains mains, FireDraw[] others)
+    public MainsUnderDraw(PressureForecast others)
     {
-        _mains = mains;
-        _others = others;
-        _before = new PressureForecast(mains, others).After;
-        _guards = [.. others.Select(GuardOfOther).OfType<Guard>()];
+        _mains = others.Mains;
+        _others = others.Draws;
+        _before = others;
+        _guards = [.. _others.Select(GuardOfOther).OfType<Guard>()];
     }
 
     /// <summary>Solves up to eight candidates at once, each with the chosen sources that are on this network.</summary>
@@ -37,8 +37,10 @@ internal sealed class MainsUnderDraw
         FireDraw[] own = [.. chosen.Where(draw => draw.Mains == _mains)];
         Solve(own, candidates);
         Guard[] guards = [.. own.Select(GuardOfOwn), .. _guards];
-        var refusals = Judge(guards, candidates, (_, pressureM) => pressureM);
-        var doubts = atLowPressures ? Judge([.. guards.Where(IsStillSure)], candidates, _mains.LowPressureM) : null;
+        var refusals = Judge(guards, own, candidates, (_, pressureM) => pressureM);
+        var doubts = atLowPressures
+            ? Judge([.. guards.Where(IsStillSure)], own, candidates, _mains.LowPressureM)
+            : null;
         for (var i = 0; forbidNegativePressure && i < candidates.Length; i++)
         {
             refusals[i] ??= RefuseNegativePressure([.. _others, .. own, candidates[i]]);
@@ -57,12 +59,12 @@ internal sealed class MainsUnderDraw
 
     private Guard? GuardOfOther(FireDraw draw)
     {
-        if (!_before.Converged)
+        if (!_before.After.Converged)
         {
             return GuardOfOwn(draw);
         }
 
-        return _before.PressureM(draw.Node) switch
+        return _before.PressureM(draw) switch
         {
             null => null,
             var pressure when pressure > draw.FloorM => new Guard(draw, draw.FloorM),
@@ -75,18 +77,18 @@ internal sealed class MainsUnderDraw
     private bool IsStillSure(Guard guard)
     {
         var (draw, floorM) = guard;
-        return !_others.Contains(draw) || _mains.LowPressureM(draw.Node, _before.PressureM(draw.Node)) > floorM;
+        return !_others.Contains(draw) || _mains.LowPressureM(draw.Node, _before.PressureM(draw)) > floorM;
     }
 
     private void Solve(FireDraw[] own, FireDraw[] candidates)
     {
         // Starting from the others' state is quicker. But where a pressure can trip a switch, the answer would then
         // depend on who opened first, and differ from the forecast, which opens all at once.
-        var startsAfresh = !_before.Converged || _mains.State.Model.Equipment.PressureSwitches.Length > 0;
+        var startsAfresh = !_before.After.Converged || _mains.State.Model.Equipment.PressureSwitches.Length > 0;
         FireDraw[] shared = startsAfresh ? [.. _others, .. own] : own;
 
         var solver = _mains.Solver;
-        solver.Begin(startsAfresh ? _mains.State : _before, candidates.Length);
+        solver.Begin(startsAfresh ? _mains.State : _before.After, candidates.Length);
         foreach (var (scenario, candidate) in candidates.Index())
         {
             foreach (var draw in shared)
@@ -102,14 +104,17 @@ internal sealed class MainsUnderDraw
 
     /// <summary>Finds, in each scenario just solved, the flowing hydrant that is furthest below its floor.</summary>
     /// <param name="judged">The pressure that counts, from a node and its best estimate.</param>
-    private Refusal?[] Judge(Guard[] guards, FireDraw[] candidates, Func<int, double?, double?> judged)
+    private Refusal?[] Judge(Guard[] guards, FireDraw[] own, FireDraw[] candidates, Func<int, double?, double?> judged)
     {
         var solver = _mains.Solver;
+        var flowing = Array.ConvertAll(candidates, candidate => _others.Concat(own).Append(candidate));
+        Reading Read(Guard guard, int scenario, double? modelM) =>
+            new(guard, judged(guard.Draw.Node, guard.Draw.Corrected(modelM, flowing[scenario])));
+
         var worst = new Reading[candidates.Length];
         foreach (var (scenario, candidate) in candidates.Index())
         {
-            var pressureM = solver.PressureM(scenario, candidate.Node);
-            worst[scenario] = new Reading(GuardOfOwn(candidate), judged(candidate.Node, pressureM));
+            worst[scenario] = Read(GuardOfOwn(candidate), scenario, solver.PressureM(scenario, candidate.Node));
         }
 
         var pressures = new double?[candidates.Length];
@@ -118,7 +123,7 @@ internal sealed class MainsUnderDraw
             solver.ReadPressures(guard.Draw.Node, pressures);
             for (var scenario = 0; scenario < candidates.Length; scenario++)
             {
-                var reading = new Reading(guard, judged(guard.Draw.Node, pressures[scenario]));
+                var reading = Read(guard, scenario, pressures[scenario]);
                 if (reading.ShortfallM > worst[scenario].ShortfallM)
                 {
                     worst[scenario] = reading;
@@ -138,7 +143,7 @@ internal sealed class MainsUnderDraw
     private Refusal? RefuseNegativePressure(FireDraw[] flowing)
     {
         var forecast = new PressureForecast(_mains, flowing);
-        if (forecast.NewlyNegativeSince(_before) is not [var lowest, ..])
+        if (forecast.NewlyNegativeSince(_before.After) is not [var lowest, ..])
         {
             return null;
         }

@@ -26,13 +26,20 @@ public sealed class PressureForecast
 
     public HydraulicState After { get; }
 
+    public bool AllHold => Array.TrueForAll(Draws, Holds);
+
     /// <summary>Null where the hydrant is cut off, or the solve did not converge.</summary>
-    public double? PressureM(FireDraw draw) => After.Converged ? After.PressureM(draw.Node) : null;
+    public double? PressureM(FireDraw draw) =>
+        After.Converged ? draw.Corrected(After.PressureM(draw.Node), Draws) : null;
 
     public bool IsDry(FireDraw draw) => After.Converged && After.PressureM(draw.Node) is null;
 
     /// <summary>Whether it stays above its threshold. An assumed draw only has to be connected.</summary>
     public bool Holds(FireDraw draw) => draw.IsAssumed ? !IsDry(draw) : PressureM(draw) > draw.ThresholdM;
+
+    /// <summary>Of the draws that do not hold, the one that is furthest from it; null where all do.</summary>
+    public FireDraw? WorstFailing() =>
+        Draws.Where(draw => !Holds(draw)).MinBy(draw => PressureM(draw) - draw.ThresholdM ?? double.NegativeInfinity);
 
     /// <summary>The reason against a draw that does not hold.</summary>
     public Refusal RefusalFor(FireDraw draw)

@@ -7,7 +7,7 @@ public static class Triage
     /// The fewest of <paramref name="flowing"/> that must stop for the rest to be safe, each with the reason. One that
     /// has its pressure never stops for another's sake, and of those that fail, the earlier keep their place first.
     /// </summary>
-    public static Dictionary<string, Refusal> GiveUp(
+    public static Dictionary<FireDraw, Refusal> GiveUp(
         Mains mains,
         FireDraw[] flowing,
         int searchBudget,
@@ -21,7 +21,7 @@ public static class Triage
         if (dry.Length > 0)
         {
             var rest = GiveUp(mains, [.. flowing.Except(dry)], searchBudget, deadline);
-            return dry.ToDictionary(draw => draw.Id, forecast.RefusalFor).Concat(rest).ToDictionary();
+            return dry.ToDictionary(draw => draw, forecast.RefusalFor).Concat(rest).ToDictionary();
         }
 
         var holding = Array.FindAll(flowing, forecast.Holds);
@@ -29,9 +29,6 @@ public static class Triage
         var choice = Selector.Choose(new JointCheck(holding), [], failing, failing.Length, searchBudget, deadline);
         return failing
             .Except(choice.Chosen)
-            .ToDictionary(
-                draw => draw.Id,
-                draw => choice.Refused.GetValueOrDefault(draw.Id) ?? forecast.RefusalFor(draw)
-            );
+            .ToDictionary(draw => draw, draw => choice.Refused.GetValueOrDefault(draw.Id) ?? forecast.RefusalFor(draw));
     }
 }

@@ -27,8 +27,8 @@ internal sealed class Policies
     /// <summary>The zone of the models' clocks.</summary>
     public TimeZoneInfo TimeZone { get; }
 
-    /// <summary>The widest search radius of any district.</summary>
-    public double WidestRadiusM => _ofDistrict.Values.Append(General).Max(policy => policy.SearchRadiusM);
+    /// <summary>The greatest that a distance is in any district.</summary>
+    public double Widest(Func<Policy, double> distanceM) => _ofDistrict.Values.Append(General).Max(distanceM);
 
     public Policy For(string? district) => _ofDistrict.GetValueOrDefault(district ?? "", General);
 

@@ -27,6 +27,7 @@ internal static class IncidentServices
             .AddSingleton<OutageStore>()
             .AddSingleton<ReadingStore>()
             .AddSingleton<StatusChanges>()
+            .AddSingleton<CrewReports>()
             .AddSingleton<WhatIf>()
             .AddSingleton<WarmUp>();
 
@@ -40,6 +41,14 @@ internal static class IncidentServices
         );
         services.AddWith<Dispatcher, Subscription>(dispatcher =>
             Subscription.To(Exchanges.IncidentClosed, IncidentMessages.Closed, dispatcher.CloseAsync, SeveralAtOnce)
+        );
+
+        SourceTaken ReadTaken(Fields fields) => IncidentMessages.Taken(fields, policies.TimeZone);
+        services.AddWith<CrewReports, Subscription>(crews =>
+            Subscription.InOrder(Exchanges.SourceTaken, ReadTaken, crews.ReceiveAsync)
+        );
+        services.AddWith<CrewReports, Subscription>(crews =>
+            Subscription.InOrder(Exchanges.SourceBlocked, IncidentMessages.Blocked, crews.ReceiveAsync)
         );
 
         HydrantStatusChanged ReadHydrantStatus(Fields fields) =>
@@ -60,6 +69,9 @@ internal static class IncidentServices
 
         services.AddWith<Outbox, RecurringJob>(outbox =>
             new("sweeping the outbox", outbox.SweepAsync, RecurringJob.Every(TimeSpan.FromSeconds(1)))
+        );
+        services.AddWith<OutageStore, RecurringJob>(outages =>
+            new("ending outages", outages.EndDueAsync, RecurringJob.Every(TimeSpan.FromSeconds(1)))
         );
         services.AddWith<Reviewer, RecurringJob>(reviewer =>
             new("reviewing open incidents", reviewer.ReviewIfDueAsync, reviewer.WaitAsync)

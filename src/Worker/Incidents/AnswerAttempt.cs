@@ -14,6 +14,9 @@ internal sealed class AnswerAttempt(IncidentReported report)
 
     public int TimesOvertaken { get; set; }
 
+    /// <summary>It has been found short of sources within the search radius.</summary>
+    public bool WantsFarSources { get; set; }
+
     /// <summary>The networks that were not ready in its first turn.</summary>
     public Task? Pending { get; set; }
 

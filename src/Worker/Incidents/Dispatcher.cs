@@ -61,7 +61,7 @@ internal sealed class Dispatcher(
         {
             var stored = await reader.ReadAsync(connection, close.IncidentId, cancellation);
             Dictionary<string, NetworkState?> noNetworks = [];
-            var snapshot = new Snapshot(time.GetUtcNow(), noNetworks, stored.Incidents, policies.General);
+            var snapshot = stored.ToSnapshot(time.GetUtcNow(), noNetworks, policies.General);
             var decision = Planner.Decide(snapshot, closed, CancellationToken.None);
             outgoing = await StoreAsync(connection, stored, closed, decision, cancellation);
         }
@@ -87,7 +87,7 @@ internal sealed class Dispatcher(
                 ? await PlanningLock.TakeAsync(connection, attempt.Deadline + LockGrace, cancellation)
                 : null;
 
-        var (stored, fire) = await reader.ReadAsync(connection, attempt.Report, cancellation);
+        var (stored, fire) = await reader.ReadAsync(connection, attempt.Report, attempt.WantsFarSources, cancellation);
         attempt.Start(TimeSpan.FromSeconds(fire.Surroundings.Policy.DeadlineS));
 
         var now = time.GetUtcNow();
@@ -101,8 +101,14 @@ internal sealed class Dispatcher(
             return;
         }
 
-        var snapshot = new Snapshot(now, view.States, stored.Incidents, policies.General);
+        var snapshot = stored.ToSnapshot(now, view.States, policies.General);
         var decision = planner.Decide(snapshot, fire, attempt.TimeToDecide);
+        if (decision.WantFarSources.Count > 0)
+        {
+            attempt.WantsFarSources = true;
+            return;
+        }
+
         var outgoing = await StoreAsync(connection, stored, fire, decision, cancellation);
         if (locked is not null)
         {

@@ -9,8 +9,13 @@ internal static class IncidentMessages
 {
     public const int LongestReason = 1000;
 
+    private const int LongestAddress = 500;
     private const int MostReadings = 1000;
     private const double HighestLevelM = 10_000;
+
+    /// <summary>A full vacuum, and more than any hose would bear.</summary>
+    private const double LowestIntakeM = -10;
+    private const double HighestIntakeM = 300;
 
     public static IncidentReported Reported(Fields fields) => Fire(fields, fields.Id("incidentId"));
 
@@ -24,6 +29,7 @@ internal static class IncidentMessages
             IncidentId = incidentId,
             Revision = fields.WholeNumber("revision", 1, int.MaxValue) ?? 1,
             Location = Location(fields) ?? new GeoPoint(0, 0),
+            Address = Address(fields),
             FireType = fields.Text("fireType", Fields.LongestId),
             HydrantCount = fields.WholeNumber("hydrantCount", 1, Policy.MostSources),
             FlowLpm = fields.Number("flowLpm", 1, Policy.MostFlowLpm),
@@ -33,12 +39,32 @@ internal static class IncidentMessages
 
     public static IncidentClosed Closed(Fields fields) => new() { IncidentId = fields.Id("incidentId") };
 
+    public static SourceTaken Taken(Fields fields, TimeZoneInfo zone) =>
+        new()
+        {
+            IncidentId = fields.Id("incidentId"),
+            TruckId = fields.Id("truckId"),
+            HydrantId = fields.IsNull("hydrantId") ? null : fields.Id("hydrantId"),
+            FlowLpm = fields.Number("flowLpm", 0, Policy.MostFlowLpm),
+            IntakePressureM = fields.Number("intakePressureM", LowestIntakeM, HighestIntakeM),
+            TakenAt = fields.Instant("takenAt", zone),
+        };
+
+    public static SourceBlocked Blocked(Fields fields) =>
+        new()
+        {
+            IncidentId = fields.Id("incidentId"),
+            HydrantId = fields.Id("hydrantId"),
+            Blocked = fields.Flag("blocked", otherwise: true),
+        };
+
     public static HydrantStatusChanged HydrantStatus(Fields fields, TimeZoneInfo zone) =>
         new()
         {
             HydrantId = fields.Id("hydrantId"),
             InService = fields.Flag("inService"),
             ChangedAt = fields.Instant("changedAt", zone),
+            Until = OutageEnd(fields, zone),
             Reason = fields.Text("reason", LongestReason),
         };
 
@@ -49,6 +75,7 @@ internal static class IncidentMessages
             PipeId = fields.Id("pipeId"),
             Open = fields.Flag("open"),
             ChangedAt = fields.Instant("changedAt", zone),
+            Until = OutageEnd(fields, zone),
             Reason = fields.Text("reason", LongestReason),
         };
 
@@ -79,6 +106,29 @@ internal static class IncidentMessages
             Tanks = [.. fields.Objects("tanks", MostReadings).Select(Level)],
             Pumps = [.. fields.Objects("pumps", MostReadings).Select(State)],
         };
+    }
+
+    public static DateTimeOffset? OutageEnd(Fields fields, TimeZoneInfo zone)
+    {
+        var until = fields.Instant("until", zone);
+        if (until <= fields.NotingErrorsIn([]).Instant("changedAt", zone))
+        {
+            fields.Fail("until", "must be after changedAt");
+        }
+
+        return until;
+    }
+
+    /// <summary>It is only for people to read, so no fire is refused over it.</summary>
+    private static string? Address(Fields fields)
+    {
+        var address = fields.NotingErrorsIn([]).Text("address", Fields.MostBytes);
+        if (address?.Length > LongestAddress)
+        {
+            return address[..(char.IsHighSurrogate(address[LongestAddress - 1]) ? LongestAddress - 1 : LongestAddress)];
+        }
+
+        return address;
     }
 
     private static string UniqueId(Fields fields, string name, HashSet<string> seen)

@@ -25,7 +25,7 @@ internal sealed record LocalSurroundings(IReadOnlyList<Candidate> Candidates, Ta
 
         var sources = LocalSources.Read(list, network, plane);
         var ranked = sources.OrderBy(DistanceM).ThenBy(source => source.Id, StringComparer.Ordinal).ToList();
-        var inRange = ranked.TakeWhile(source => DistanceM(source) <= policy.SearchRadiusM).ToList();
+        var inRange = ranked.TakeWhile(source => DistanceM(source) <= policy.ReachM()).ToList();
         if (inRange.Count == 0 && ranked is [var nearest, ..])
         {
             var place = $"{nearest.Position.X:0.#####},{nearest.Position.Y:0.#####}";
@@ -40,6 +40,7 @@ internal sealed record LocalSurroundings(IReadOnlyList<Candidate> Candidates, Ta
             var source = new WaterSource(listed.Id, listed.Kind, new GeoPoint(listed.Position.Y, listed.Position.X))
             {
                 InService = listed.InService,
+                Address = listed.Address,
                 VolumeM3 = listed.VolumeM3,
                 Network = tap is null ? null : networkName,
                 IsAssumed = tap is { IsAssumed: true },

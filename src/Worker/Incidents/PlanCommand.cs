@@ -92,10 +92,11 @@ internal static class PlanCommand
             Location = new GeoPoint(place.Y, place.X),
             HydrantCount = wanted,
         };
-        var fire = new FireReported(
-            report,
-            new Surroundings(null, policies.General) { Candidates = around.Candidates }
+        var surroundings = new Surroundings(null, policies.General).WithSources(
+            around.Candidates,
+            policies.General.ReachM()
         );
+        var fire = new FireReported(report, surroundings);
         var plan = Planner.Decide(new Snapshot(now, networks, [], policies.General), fire).Changes[0].Plan;
         if (parsed.GetValue(JsonOption))
         {

@@ -107,6 +107,7 @@ internal static class PlanStore
         {
             var incident = read.Find(change.Plan.IncidentId);
             networks.UnionWith(StoredState.NetworksOf(incident?.Surroundings, incident));
+            networks.UnionWith(read.NetworksTakenBy(change.Plan.IncidentId));
         }
 
         return networks;
@@ -115,6 +116,10 @@ internal static class PlanStore
     private static object ToRow(PlanChange change, string body)
     {
         var (plan, cause, report, district, policy) = change;
+
+        // Two crews that are on one source have one holding.
+        var sources = plan.Assignments.GroupBy(order => order.HydrantId).ToList();
+        var listedTrucks = report?.Trucks.Select(truck => truck.TruckId) ?? [];
         return new
         {
             plan.IncidentId,
@@ -127,10 +132,13 @@ internal static class PlanStore
             District = district,
             Policy = JsonSerializer.SerializeToNode(policy, MessageJson.Options),
             plan.Basis.ThresholdM,
-            TruckIds = report?.Trucks.Select(truck => truck.TruckId) ?? [],
-            SourceIds = plan.Assignments.Select(order => order.HydrantId),
-            FlowsLpm = plan.Assignments.Select(order => order.FlowLpm),
-            Checked = plan.Assignments.Select(order => order.PressureM is not null),
+            TruckIds = listedTrucks.Union(plan.Assignments.Select(order => order.TruckId).OfType<string>()),
+            SourceIds = sources.Select(orders => orders.Key),
+            FlowsLpm = sources.Select(orders => orders.Sum(order => order.FlowLpm)),
+            Checked = sources.Select(orders => orders.All(order => order.PressureM is not null)),
+            TakenAt = sources.Select(orders => orders.Min(order => order.TakenAt)),
+            change.Heard,
+            change.Tests,
         };
     }
 }

@@ -33,6 +33,8 @@ internal static class Retention
               AND last_word_at < now() - make_interval(days => @days)
             LIMIT @Batch FOR UPDATE SKIP LOCKED)
           RETURNING id, version
+        ), words AS (
+          DELETE FROM crew_report USING erased WHERE incident_id = erased.id
         ), earlier AS (
           DELETE FROM plan USING erased WHERE incident_id = id AND plan.version < erased.version
         )

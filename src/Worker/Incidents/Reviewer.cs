@@ -105,23 +105,24 @@ internal sealed class Reviewer(
     private async Task<IReadOnlyList<Outgoing>?> DecideAndStoreAsync(CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
-        var stored = await reader.ReadForReviewAsync(connection, cancellation);
+        HashSet<string> far = [];
+        var (stored, decision) = await DecideAsync(connection, far, cancellation);
+        while (decision.WantFarSources.Count > 0)
+        {
+            far.UnionWith(decision.WantFarSources);
+            (stored, decision) = await DecideAsync(connection, far, cancellation);
+        }
+
         var now = time.GetUtcNow();
-        using var view = await NetworkView.OpenAsync(
-            networks,
-            stored.Networks,
-            new SupplyMoment(now),
-            Patience,
+        networks.CatchUp(stored.Networks.Except(stored.NetworksInPlay()), now);
+        var outgoing = await PlanStore.TryStoreAsync(
+            connection,
+            stored,
+            new WorldChanged(),
+            decision,
+            now,
             cancellation
         );
-
-        var happened = new WorldChanged();
-        var decision = planner.Decide(
-            new Snapshot(now, view.States, stored.Incidents, policies.General),
-            happened,
-            Patience
-        );
-        var outgoing = await PlanStore.TryStoreAsync(connection, stored, happened, decision, now, cancellation);
         if (outgoing is not null)
         {
             _reviewedEdition = stored.SupplyEdition;
@@ -136,5 +137,19 @@ internal sealed class Reviewer(
         }
 
         return outgoing;
+    }
+
+    /// <param name="far">The incidents that have been found to want their far sources.</param>
+    private async Task<(StoredState Stored, Decision Decision)> DecideAsync(
+        NpgsqlConnection connection,
+        IReadOnlySet<string> far,
+        CancellationToken cancellation
+    )
+    {
+        var stored = await reader.ReadForReviewAsync(connection, far, cancellation);
+        var moment = new SupplyMoment(time.GetUtcNow());
+        using var view = await NetworkView.OpenAsync(networks, stored.NetworksInPlay(), moment, Patience, cancellation);
+        var snapshot = stored.ToSnapshot(moment.Instant, view.States, policies.General);
+        return (stored, planner.Decide(snapshot, new WorldChanged(), Patience));
     }
 }

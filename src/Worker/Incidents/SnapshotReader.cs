@@ -21,10 +21,13 @@ internal sealed class SnapshotReader(Policies policies)
     /// </summary>
     private const int MostDryAtOnce = 20;
 
+    /// <summary>
+    /// Each statement sees what was committed before it began. What storing checks comes first, so that a change
+    /// between two of them leaves the snapshot looking old, and never new.
+    /// </summary>
     private static readonly string StateQuery = $"""
         SELECT supply_edition(), review_round();
         {NetworkStamp.Query};
-        {SourceRow.HeldQuery};
         SELECT id, district, last_word_at, cause, stale OR reviewed_round < (SELECT review_round()) AS wants_top_up,
           CASE WHEN known.version IS DISTINCT FROM incident.version THEN body END AS body,
           CASE WHEN known.version IS DISTINCT FROM incident.version THEN incident.report::text END AS report
@@ -35,7 +38,10 @@ internal sealed class SnapshotReader(Policies policies)
         CROSS JOIN LATERAL (
           SELECT cause, body FROM plan WHERE incident_id = id AND plan.version = incident.version LIMIT 1) plan
         LEFT JOIN unnest(@knownIds, @knownVersions) AS known (id, version) USING (id)
-        ORDER BY reported_at, id
+        ORDER BY reported_at, id;
+        {SourceRow.HeldQuery};
+        {CrewReportRow.Queries};
+        SELECT incident_id, todays_id, since FROM source_block_today
         """;
 
     private static readonly string FireQuery = $"""
@@ -56,15 +62,20 @@ internal sealed class SnapshotReader(Policies policies)
         return await ReadStateAsync(results, known);
     }
 
+    /// <param name="far">
+    /// Whether to rank the sources beyond the search radius too. That is done anyway while some open plan is short.
+    /// </param>
     public async Task<(StoredState State, FireReported Fire)> ReadAsync(
         NpgsqlConnection connection,
         IncidentReported report,
+        bool far,
         CancellationToken cancellation
     )
     {
         var known = _known;
+        var radiusM = RadiusM(far || known.Values.Any(IsShort));
         var values = StateValues(known, report.IncidentId);
-        values.AddDynamicParams(RankingValues([report]));
+        values.AddDynamicParams(RankingValues([(report, radiusM)]));
         values.AddDynamicParams(PrePlan.CellValues(report.Location));
 
         await using var results = await QueryAsync(connection, FireQuery, values, cancellation);
@@ -72,37 +83,51 @@ internal sealed class SnapshotReader(Policies policies)
         var district = await results.ReadSingleAsync<string?>();
         var prePlanned = await results.ReadAsync<string>();
         var around = new Surroundings(district, policies.For(district)) { PrePlanned = [.. prePlanned] };
-        return (state, new FireReported(report, WithSources(around, await results.ReadAsync<SourceRow>())));
+        return (state, new FireReported(report, WithSources(around, await results.ReadAsync<SourceRow>(), radiusM)));
     }
 
     /// <summary>
     /// Sources are ranked for every incident that could lose one, and for the oldest of those that want some.
     /// </summary>
-    public async Task<StoredState> ReadForReviewAsync(NpgsqlConnection connection, CancellationToken cancellation)
+    /// <param name="far">The incidents whose far sources are wanted, beside those that are known to be short.</param>
+    public async Task<StoredState> ReadForReviewAsync(
+        NpgsqlConnection connection,
+        IReadOnlySet<string> far,
+        CancellationToken cancellation
+    )
     {
         var state = await ReadAsync(connection, named: null, cancellation);
         var holding = state.Incidents.Where(incident => incident.Plan.Assignments.Count > 0);
         var dry = state.Incidents.Where(incident => incident is { Plan.Assignments.Count: 0, WantsTopUp: true });
-        var reports = holding.Concat(dry.Take(MostDryAtOnce)).Select(incident => incident.Report!).ToList();
-        if (reports.Count == 0)
+        var ranked = holding.Concat(dry.Take(MostDryAtOnce)).ToList();
+        if (ranked.Count == 0)
         {
             return state;
         }
 
-        var rows = await connection.ListAsync<SourceRow>(SourceRow.RankedQuery, RankingValues(reports), cancellation);
+        var radiusOf = ranked.ToDictionary(
+            one => one.Id,
+            one => RadiusM(far.Contains(one.Id) || (one.WantsTopUp && IsShort(one)))
+        );
+        var values = RankingValues(ranked.ConvertAll(one => (one.Report!, radiusOf[one.Id])));
+        var rows = await connection.ListAsync<SourceRow>(SourceRow.RankedQuery, values, cancellation);
         var rowsOf = rows.ToLookup(row => row.IncidentId);
-        var ranked = reports.Select(report => report.IncidentId).ToHashSet();
         IncidentState Ranked(IncidentState incident) =>
-            incident with
-            {
-                Surroundings = WithSources(incident.Surroundings, rowsOf[incident.Id]),
-            };
+            radiusOf.TryGetValue(incident.Id, out var radiusM)
+                ? incident with
+                {
+                    Surroundings = WithSources(incident.Surroundings, rowsOf[incident.Id], radiusM),
+                }
+                : incident;
 
         return state with
         {
-            Incidents = [.. state.Incidents.Select(one => ranked.Contains(one.Id) ? Ranked(one) : one)],
+            Incidents = [.. state.Incidents.Select(Ranked)],
         };
     }
+
+    private static bool IsShort(IncidentState incident) =>
+        incident.Plan.Warnings.Any(warning => warning.Code == WarningCodes.Shortfall);
 
     private static Task<SqlMapper.GridReader> QueryAsync(
         NpgsqlConnection connection,
@@ -121,24 +146,23 @@ internal sealed class SnapshotReader(Policies policies)
             }
         );
 
-    private static Surroundings WithSources(Surroundings around, IEnumerable<SourceRow> nearestFirst)
-    {
-        var inRange = nearestFirst.TakeWhile(row => row.DistanceM <= around.Policy.SearchRadiusM);
-        return around with { Candidates = [.. inRange.Select(row => row.ToCandidate())] };
-    }
+    private static Surroundings WithSources(Surroundings around, IEnumerable<SourceRow> nearestFirst, double radiusM) =>
+        around.WithSources([.. nearestFirst.Select(row => row.ToCandidate())], radiusM);
 
     private static T? Parse<T>(string? json) =>
         json is null ? default : JsonSerializer.Deserialize<T>(json, MessageJson.Options);
 
-    /// <summary>A fire's district, and so its radius, is not known until the same round trip is over.</summary>
-    private object RankingValues(List<IncidentReported> reports) =>
+    private static object RankingValues(List<(IncidentReported Report, double RadiusM)> fires) =>
         new
         {
-            fireIds = reports.Select(report => report.IncidentId).ToArray(),
-            lats = reports.Select(report => report.Location.Lat).ToArray(),
-            lons = reports.Select(report => report.Location.Lon).ToArray(),
-            radiusM = policies.WidestRadiusM,
+            fireIds = fires.Select(fire => fire.Report.IncidentId).ToArray(),
+            lats = fires.Select(fire => fire.Report.Location.Lat).ToArray(),
+            lons = fires.Select(fire => fire.Report.Location.Lon).ToArray(),
+            radiiM = fires.Select(fire => fire.RadiusM).ToArray(),
         };
+
+    /// <summary>A fire's district, and so its own radius, is not known until the same round trip is over.</summary>
+    private double RadiusM(bool far) => policies.Widest(policy => far ? policy.ReachM() : policy.SearchRadiusM);
 
     private async Task<StoredState> ReadStateAsync(
         SqlMapper.GridReader results,
@@ -147,15 +171,22 @@ internal sealed class SnapshotReader(Policies policies)
     {
         var (edition, round) = await results.ReadSingleAsync<(long, long)>();
         var networks = await results.ReadAsync<string>();
-        var heldBy = (await results.ReadAsync<SourceRow>()).ToLookup(row => row.IncidentId);
         var rows = await results.ReadAsync<IncidentRow>();
+        var heldBy = (await results.ReadAsync<SourceRow>()).ToLookup(row => row.IncidentId);
+        var words = await results.ReadAsync<CrewReportRow>();
+        var taken = await results.ReadAsync<SourceRow>();
+        var blocks = await results.ReadAsync<(string IncidentId, string SourceId, DateTime Since)>();
 
         List<IncidentState> incidents =
         [
             .. rows.Select(row => ToIncident(row, known.GetValueOrDefault(row.Id), heldBy[row.Id])),
         ];
         _known = incidents.Where(incident => incident.IsOpen).ToDictionary(incident => incident.Id);
-        return new StoredState(edition, round, [.. networks.Select(NetworkStamp.Parse)], incidents);
+        return new StoredState(edition, round, [.. networks.Select(NetworkStamp.Parse)], incidents)
+        {
+            CrewReports = [.. words.Select(word => word.ToReport(taken))],
+            Blocks = [.. blocks.Select(block => new SourceBlock(block.IncidentId, block.SourceId, block.Since))],
+        };
     }
 
     private IncidentState ToIncident(IncidentRow row, IncidentState? known, IEnumerable<SourceRow> held)

@@ -20,26 +20,32 @@ internal sealed record SourceRow
     /// </summary>
     public const string RankedQuery = $"""
         SELECT fire.id AS incident_id, near.*
-        FROM unnest(@fireIds, @lats, @lons) AS fire (id, lat, lon), LATERAL (
+        FROM unnest(@fireIds, @lats, @lons, @radiiM) AS fire (id, lat, lon, radius_m), LATERAL (
           SELECT *, row_number() OVER (PARTITION BY kind = 'hydrant' ORDER BY distance_m) AS place
           FROM (
             SELECT {Columns}, ST_Distance(location, ST_Point(fire.lon, fire.lat)::geography) AS distance_m
             FROM source_state source
-            WHERE ST_DWithin(location, ST_Point(fire.lon, fire.lat)::geography, @radiusM * 1.01, use_spheroid => false)
+            WHERE ST_DWithin(
+              location, ST_Point(fire.lon, fire.lat)::geography, radius_m * 1.01, use_spheroid => false)
             OFFSET 0) measured) near
         WHERE place <= 2000
         ORDER BY distance_m, near.id COLLATE "C"
         """;
 
-    private const string Columns = """
+    public const string Columns = """
         id, replace(kind, '-', '') AS kind, ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon,
-        in_service, volume_m3, diameter_mm, mismatched_main_mm, network, assumed_network,
+        in_service, address, volume_m3, diameter_mm, mismatched_main_mm, network, assumed_network,
+        CASE WHEN NOT in_service THEN (
+          SELECT changed_at FROM source_status status WHERE source_id = source.id AND NOT status.in_service)
+        END AS out_since,
+        CASE WHEN kind <> 'hydrant' AND volume_m3 IS NOT NULL THEN drawn_m3(id) ELSE 0 END AS drawn_m3,
         EXISTS (
           SELECT FROM pipe_status pipe WHERE pipe.network = source.network AND pipe_id = tap_pipe AND NOT open
         ) AS on_closed_pipe
         """;
 
-    public required string IncidentId { get; init; }
+    /// <summary>Of a held or a ranked source.</summary>
+    public string? IncidentId { get; init; }
 
     /// <summary>Of a held source, the id that the incident's plan has for it.</summary>
     public string? PlannedAs { get; init; }
@@ -57,7 +63,13 @@ internal sealed record SourceRow
 
     public bool InService { get; init; }
 
+    public DateTimeOffset? OutSince { get; init; }
+
+    public string? Address { get; init; }
+
     public double? VolumeM3 { get; init; }
+
+    public double DrawnM3 { get; init; }
 
     public double? DiameterMm { get; init; }
 
@@ -73,7 +85,10 @@ internal sealed record SourceRow
         new(Id, Kind, new GeoPoint(Lat, Lon))
         {
             InService = InService,
+            OutSince = OutSince,
+            Address = Address,
             VolumeM3 = VolumeM3,
+            DrawnM3 = DrawnM3,
             Network = Network ?? AssumedNetwork,
             IsAssumed = Network is null && AssumedNetwork is not null,
             OnClosedPipe = OnClosedPipe,

@@ -5,7 +5,7 @@ using HydrantDispatch.Worker.Catalog.Networks;
 namespace HydrantDispatch.Worker.Incidents;
 
 /// <summary>What the database held when it was read: a snapshot, but for the networks' states.</summary>
-/// <param name="SupplyEdition">Rises with every import and every change of status.</param>
+/// <param name="SupplyEdition">Rises with every import, every change of status and every crew's word.</param>
 /// <param name="ReviewRound">Rises with those, whenever water is freed or measured, and every minute.</param>
 internal sealed record StoredState(
     long SupplyEdition,
@@ -14,6 +14,16 @@ internal sealed record StoredState(
     IReadOnlyList<IncidentState> Incidents
 )
 {
+    public IReadOnlyList<CrewReport> CrewReports { get; init; } = [];
+
+    public IReadOnlyList<SourceBlock> Blocks { get; init; } = [];
+
+    public Snapshot ToSnapshot(
+        DateTimeOffset now,
+        IReadOnlyDictionary<string, NetworkState?> networks,
+        Policy general
+    ) => new(now, networks, Incidents, general) { CrewReports = CrewReports, Blocks = Blocks };
+
     public IncidentState? Find(string incidentId) => Incidents.FirstOrDefault(incident => incident.Id == incidentId);
 
     /// <summary>
@@ -22,6 +32,7 @@ internal sealed record StoredState(
     public IEnumerable<NetworkStamp> NetworksAround(FireReported fire)
     {
         var names = NetworksOf(fire.Surroundings, Find(fire.Report.IncidentId)).ToHashSet();
+        names.UnionWith(NetworksTakenBy(fire.Report.IncidentId));
         var drawnOn = Incidents.Select(incident => NetworksOf(null, incident).ToList()).ToList();
         while (drawnOn.Find(networks => names.Overlaps(networks) && !names.IsSupersetOf(networks)) is { } spanning)
         {
@@ -31,6 +42,18 @@ internal sealed record StoredState(
         return Networks.Where(network => names.Contains(network.Name));
     }
 
+    /// <summary>The networks that any open incident draws on, or could. A review waits for no other.</summary>
+    public IEnumerable<NetworkStamp> NetworksInPlay()
+    {
+        var ofIncidents = Incidents.SelectMany(incident => NetworksOf(incident.Surroundings, incident));
+        var ofCrews = CrewReports.Select(word => word.Source?.Network).OfType<string>();
+        return Networks.IntersectBy(ofIncidents.Concat(ofCrews), network => network.Name);
+    }
+
+    /// <summary>The networks of the sources that an incident's crews have only now said that they are on.</summary>
+    public IEnumerable<string> NetworksTakenBy(string incidentId) =>
+        CrewReports.Where(word => word.IncidentId == incidentId).Select(word => word.Source?.Network).OfType<string>();
+
     /// <summary>The plans that draw on any of these networks.</summary>
     public IEnumerable<HydrantsAssigned> PlansOn(IReadOnlySet<string> networks) =>
         Incidents.Where(incident => networks.Overlaps(NetworksOf(null, incident))).Select(incident => incident.Plan);
@@ -38,7 +61,8 @@ internal sealed record StoredState(
     /// <summary>The networks of the sources around a fire, and of those that an incident holds.</summary>
     public static IEnumerable<string> NetworksOf(Surroundings? surroundings, IncidentState? incident)
     {
-        var around = surroundings?.Candidates?.Select(candidate => candidate.Source) ?? [];
+        var ranked = (surroundings?.Candidates ?? []).Concat(surroundings?.FarCandidates ?? []);
+        var around = ranked.Select(candidate => candidate.Source);
         var held = incident?.Held.Values ?? [];
         return around.Concat(held).Select(source => source.Network).OfType<string>();
     }

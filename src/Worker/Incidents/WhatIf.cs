@@ -29,7 +29,7 @@ internal sealed class WhatIf(
         CancellationToken cancellation
     )
     {
-        var (stored, fire) = await reader.ReadAsync(connection, report, cancellation);
+        var (stored, fire) = await reader.ReadAsync(connection, report, far: true, cancellation);
         var moment = new SupplyMoment(time.GetUtcNow());
         var deadline = TimeSpan.FromSeconds(fire.Surroundings.Policy.DeadlineS);
         using var view = await NetworkView.OpenAsync(
@@ -40,13 +40,11 @@ internal sealed class WhatIf(
             cancellation
         );
 
-        var snapshot = new Snapshot(moment.Instant, view.States, stored.Incidents, policies.General);
+        var snapshot = stored.ToSnapshot(moment.Instant, view.States, policies.General);
         var plans = planner.Decide(snapshot, fire, deadline).Changes.Select(change => change.Plan);
         var plan = plans.Single(plan => plan.IncidentId == report.IncidentId);
-        var sources = fire.Surroundings.Candidates!.ToDictionary(
-            candidate => candidate.Id,
-            candidate => candidate.Source
-        );
+        var ranked = fire.Surroundings.Candidates!.Concat(fire.Surroundings.FarCandidates!);
+        var sources = ranked.ToDictionary(candidate => candidate.Id, candidate => candidate.Source);
         return new TrialPlan(plan, NearestChoice.Try(snapshot, fire), PipeDrop.Of(snapshot, plan, sources));
     }
 
@@ -66,7 +64,7 @@ internal sealed class WhatIf(
         var drawnOn = stored.Networks.IntersectBy(StoredState.NetworksOf(null, incident), network => network.Name);
         var moment = new SupplyMoment(time.GetUtcNow());
         using var view = await NetworkView.OpenAsync(networks, drawnOn, moment, Timeout.InfiniteTimeSpan, cancellation);
-        var snapshot = new Snapshot(moment.Instant, view.States, stored.Incidents, policies.General);
+        var snapshot = stored.ToSnapshot(moment.Instant, view.States, policies.General);
         return PipeDrop.Of(snapshot, incident.Plan, incident.Held);
     }
 }

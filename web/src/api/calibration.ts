@@ -5,7 +5,9 @@ export type TestVerdict = 'trusted' | 'distrusted' | 'unusable';
 
 export interface HydrantTest {
   testedAt: string | null;
-  staticM: number;
+
+  /** Null for a crew's reading at a fire. */
+  staticM: number | null;
   residualM: number;
   flowLpm: number;
   flowHydrantId: string | null;

@@ -15,6 +15,7 @@ export interface Truck {
 
 export interface Report {
   location: GeoPoint;
+  address?: string | null;
   trucks: Truck[];
 }
 
@@ -23,7 +24,12 @@ export interface Assignment {
   hydrantId: string;
   kind: SourceKind;
   location: GeoPoint;
+  address?: string | null;
   flowLpm: number;
+
+  /** Given only where the flow is less. */
+  wantedFlowLpm?: number;
+  taken?: boolean;
   pressureM: number | null;
 
   /** What the real pressure should reach 19 times in 20. Plans of earlier releases have none. */
@@ -37,6 +43,8 @@ export interface Skipped {
   hydrantId: string;
   reason: string;
   limitingHydrantId?: string;
+  limitingIncidentId?: string;
+  availableFlowLpm?: number;
   limitingJunctionId?: string;
   limitingLinkId?: string;
   pressureM?: number;
@@ -53,6 +61,7 @@ export interface Warning {
   junctionId?: string;
   otherIncidentId?: string;
   minutes?: number;
+  flowLpm?: number;
 }
 
 export interface Plan {
@@ -68,10 +77,16 @@ export interface Plan {
     thresholdM: number;
     calibratedAt?: string | null;
     measuredAt?: string | null;
+    lowIntakes?: { hydrantId: string; intakePressureM: number; belowModelM: number }[];
   };
 }
 
 /** A hydrant with no pressure was not checked. Other sources have none because they are not on a main. */
 export function isUnchecked(source: Pick<Assignment, 'kind' | 'pressureM'>): boolean {
   return source.kind === 'hydrant' && source.pressureM === null;
+}
+
+/** Two crews may be on one source. */
+export function orderKey({ truckId, hydrantId }: Assignment): string {
+  return JSON.stringify([truckId, hydrantId]);
 }

@@ -10,7 +10,8 @@ const flowCapLpm = 10_000;
 
 /** A source's pressure, or why it has none. */
 export function supplyText(order: Assignment): string {
-  if (order.pressureM !== null) return pressure(order.pressureM);
+  const reduced = order.wantedFlowLpm === undefined ? '' : `${flow(order.flowLpm)} · `;
+  if (order.pressureM !== null) return reduced + pressure(order.pressureM);
   return isUnchecked(order) ? words().plan.unchecked : words().kind[order.kind];
 }
 
@@ -21,11 +22,9 @@ export function whySkipped(source: Skipped, thresholdM: number): string {
   if (device !== undefined) return reason === 'not-converged' ? say.unsound(device) : say.throttled(device);
   switch (reason) {
     case 'low-pressure':
-      if (pressureM === undefined) return say.lowPressure;
-      if (limiting !== hydrantId) return say.pulls(limiting, pressureM, thresholdM);
-      return pressureM < 0 ? say.dry(pressureM) : say.weak(pressureM, thresholdM);
+      return whyTooLow(source);
     case 'negative-pressure':
-      return junction === undefined || pressureM === undefined ? reason : say.negative(junction, pressureM);
+      return junction === undefined ? reason : say.negative(junction);
     case 'cut-off':
       return limiting === hydrantId ? say[reason] : say.cutsOff(limiting);
     case 'held':
@@ -36,12 +35,21 @@ export function whySkipped(source: Skipped, thresholdM: number): string {
     case 'small-volume':
     case 'not-converged':
     case 'out-of-service':
+    case 'blocked':
     case 'unchecked':
     case 'not-needed':
       return say[reason];
     default:
       return reason;
   }
+}
+
+function whyTooLow({ hydrantId, limitingHydrantId: limiting = hydrantId, limitingIncidentId, availableFlowLpm = 0 }: Skipped): string {
+  const say = words().skip;
+  if (limiting === hydrantId) return availableFlowLpm > 0 ? say.givesOnly(availableFlowLpm) : say.weak;
+
+  const harmed = limitingIncidentId === undefined ? limiting : say.ofIncident(limiting, limitingIncidentId);
+  return availableFlowLpm > 0 ? say.starvesAbove(harmed, availableFlowLpm) : say.starves(harmed);
 }
 
 export function warningText(warning: Warning, plan: Plan): string {
@@ -53,9 +61,24 @@ export function warningText(warning: Warning, plan: Plan): string {
   return hydrantId === undefined ? message : sourceWarningText(warning, hydrantId, plan);
 }
 
-function sourceWarningText({ code, message, truckId, minutes }: Warning, hydrantId: string, plan: Plan): string {
+function sourceWarningText(warning: Warning, hydrantId: string, plan: Plan): string {
   const say = words().warning;
+  const { code, message, truckId, minutes, flowLpm, otherIncidentId } = warning;
   switch (code) {
+    case 'reduced-flow':
+      return flowLpm === undefined ? message : say.reducedFlow(truckId, hydrantId, flowLpm, otherIncidentId);
+    case 'long-lay':
+      return say.longLay(hydrantId);
+    case 'taken-unsafe':
+      return say.takenUnsafe(truckId, hydrantId, plan.assignments.find((order) => order.truckId === null)?.hydrantId);
+    case 'taken-twice':
+      return say.takenTwice(truckId, hydrantId);
+    case 'taken-unknown':
+      return say.takenUnknown(truckId, hydrantId);
+    case 'low-intake': {
+      const low = plan.basis.lowIntakes?.find((intake) => intake.hydrantId === hydrantId);
+      return low === undefined ? message : say.lowIntake(hydrantId, low.intakePressureM, low.belowModelM);
+    }
     case 'no-model':
       return say.noModel(hydrantId);
     case 'not-checked':

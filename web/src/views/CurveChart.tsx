@@ -12,8 +12,8 @@ const plot = { left: 34, right: 338, top: 22, bottom: 156 };
 function measuredPoints(tests: HydrantTest[]) {
   return tests.flatMap(({ staticM, residualM, flowLpm, flowHydrantId, verdict }) => {
     const look = verdict === 'distrusted' ? 'dot-distrusted' : 'dot-measured';
-    const still = { flowLpm: 0, pressureM: staticM, look };
-    return flowHydrantId === null ? [still, { flowLpm, pressureM: residualM, look }] : [still];
+    const still = staticM === null ? [] : [{ flowLpm: 0, pressureM: staticM, look }];
+    return flowHydrantId === null ? [...still, { flowLpm, pressureM: residualM, look }] : still;
   });
 }
 

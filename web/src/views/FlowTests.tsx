@@ -24,7 +24,7 @@ export function FlowTests({ tests }: { tests: HydrantTest[] }) {
                 {verdict !== 'trusted' && <span class="quiet small">{say.verdict[verdict ?? 'unseen']}</span>}
               </th>
               <td>{figure('flow', flowLpm)}</td>
-              <td>{figure('pressure', staticM)}</td>
+              <td>{staticM === null ? '–' : figure('pressure', staticM)}</td>
               <td>{figure('pressure', residualM)}</td>
             </tr>
           ))}

@@ -1,5 +1,5 @@
 import { ask } from '../api/client';
-import { isUnchecked } from '../api/messages';
+import { isUnchecked, orderKey } from '../api/messages';
 import type { Incident, IncidentPage } from '../api/resources';
 import { useScene, type Pin } from '../map/scene';
 import { openIncidents } from '../state/live';
@@ -62,7 +62,7 @@ function Card({ incident }: { incident: Incident }) {
       <table class="orders">
         <tbody>
           {plan.assignments.map((order) => (
-            <tr key={order.hydrantId}>
+            <tr key={orderKey(order)}>
               <th scope="row" class={order.truckId === null ? 'quiet' : 'id'}>{order.truckId ?? say.noTruck}</th>
               <td><Icon name="arrow" /><span class="id">{order.hydrantId}</span></td>
               <td>{isUnchecked(order) ? <Badge status="unverified">{say.unchecked}</Badge> : supplyText(order)}</td>
@@ -82,5 +82,5 @@ function Card({ incident }: { incident: Incident }) {
 }
 
 export function Particulars({ incident }: { incident: Incident }) {
-  return <p class="quiet small">{[incident.district, words().incidents.reported(time(incident.reportedAt))].filter(Boolean).join(' · ')}</p>;
+  return <p class="quiet small">{[incident.report?.address, incident.district, words().incidents.reported(time(incident.reportedAt))].filter(Boolean).join(' · ')}</p>;
 }

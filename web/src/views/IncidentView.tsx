@@ -1,4 +1,5 @@
 import { ask, path } from '../api/client';
+import { orderKey } from '../api/messages';
 import type { IncidentDetail, PressureDrop, Version } from '../api/resources';
 import { planScene } from '../map/planScene';
 import { useScene } from '../map/scene';
@@ -66,7 +67,7 @@ function History({ versions }: { versions: Version[] }) {
                 {plan.assignments.map((order) => {
                   const left = before(order.truckId);
                   return (
-                    <p key={order.hydrantId} class="spread">
+                    <p key={orderKey(order)} class="spread">
                       <span class="id">
                         {order.truckId ?? planWords.noTruck} → {order.hydrantId} {left !== undefined && left !== order.hydrantId && <mark>{say.was(left)}</mark>}
                       </span>

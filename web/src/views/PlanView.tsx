@@ -1,4 +1,4 @@
-import { isUnchecked, type Assignment, type Plan, type Skipped, type Warning } from '../api/messages';
+import { isUnchecked, orderKey, type Assignment, type Plan, type Skipped, type Warning } from '../api/messages';
 import { date, flow, pressure, time } from '../text/format';
 import { warningText, whySkipped } from '../text/sentences';
 import { words } from '../text/words';
@@ -37,14 +37,17 @@ export function Orders({ plan }: { plan: Plan }) {
       <h2 class="spread">{say.sources}{plan.assignments.some((order) => order.pressureM !== null) && <small>{say.limit(thresholdM)}</small>}</h2>
       <ul class="rows">
         {plan.assignments.map((order) => (
-          <li key={order.hydrantId} class="order">
+          <li key={orderKey(order)} class="order">
             <p class="order-who">
               <span class={order.truckId === null ? 'quiet' : 'id'}>{order.truckId ?? say.noTruck}</span>
               <Icon name="arrow" />
               <SourceLink id={order.hydrantId} />
+              {order.taken && <span class="order-taken">{say.taken}</span>}
             </p>
             <div class="quiet small">
+              {order.address && <p>{order.address}</p>}
               <p>{say.reach(order.distanceToFireM, order.hoseCount)}</p>
+              {order.wantedFlowLpm === undefined ? <p>{flow(order.flowLpm)}</p> : <p class="thin">{say.atMost(order.flowLpm)}</p>}
               {typeof order.gaugePressureM === 'number' && <p class="order-gauge">{say.gauge(order.gaugePressureM)}</p>}
             </div>
             <Supply order={order} thresholdM={thresholdM} fullM={fullM} />
@@ -64,7 +67,7 @@ export function Orders({ plan }: { plan: Plan }) {
 function Supply({ order, thresholdM, fullM }: { order: Assignment; thresholdM: number; fullM: number }) {
   const { plan: say, kind } = words();
   if (isUnchecked(order)) return <div class="supply"><Badge status="unverified">{say.unchecked}</Badge></div>;
-  if (order.pressureM === null) return <div class="supply"><b>{kind[order.kind]}</b><span class="quiet small">{flow(order.flowLpm)}</span></div>;
+  if (order.pressureM === null) return <div class="supply"><b>{kind[order.kind]}</b></div>;
 
   const lowM = order.pressureLowM ?? order.pressureM;
   return (
@@ -124,14 +127,13 @@ export function Refusals({ plan }: { plan: Plan }) {
 
 export function Basis({ plan }: { plan: Plan }) {
   const say = words().plan;
-  const checked = plan.assignments.find((order) => order.pressureM !== null);
   const networks = plan.basis.networks.map(({ name, version }) => say.network(name, version)).join('; ');
-  if (!checked) return null;
+  if (plan.assignments.every((order) => order.pressureM === null)) return null;
 
   const { calibratedAt, measuredAt } = plan.basis;
   return (
     <div class="basis quiet small">
-      <p>{say.basis(checked.flowLpm, networks, time(plan.issuedAt))}</p>
+      <p>{say.basis(networks, time(plan.issuedAt))}</p>
       <p>{calibratedAt ? say.calibrated(date(calibratedAt)) : say.uncalibrated}</p>
       <p>{measuredAt ? say.measured(time(measuredAt)) : say.unmeasured}</p>
     </div>

@@ -72,7 +72,7 @@ internal static class StoredEvidence
         string? FlowHydrant,
         string? FlowJunction,
         DateTime? TestedAt,
-        double StaticM,
+        double? StaticM,
         double ResidualM,
         double FlowLpm
     )

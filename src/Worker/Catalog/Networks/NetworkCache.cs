@@ -19,6 +19,7 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
 {
     private readonly Dictionary<string, Copy> _copies = [];
     private readonly CancellationTokenSource _stopping = new();
+    private readonly Dictionary<string, Task> _catchingUp = [];
 
     /// <summary>
     /// Loads the network if need be, and finds its state. The result is null where the model cannot be used, or has
@@ -67,6 +68,22 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
         }
 
         await Task.WhenAll(stamps.Select(stamp => SolveAsync(stamp, new SupplyMoment(now)))).WaitAsync(cancellation);
+    }
+
+    /// <summary>
+    /// Starts loading networks, or running them on to the present, so that no fire has to wait for that.
+    /// </summary>
+    public void CatchUp(IEnumerable<NetworkStamp> stamps, DateTimeOffset now)
+    {
+        lock (_catchingUp)
+        {
+            foreach (
+                var stamp in stamps.Where(stamp => _catchingUp.GetValueOrDefault(stamp.Name)?.IsCompleted != false)
+            )
+            {
+                _catchingUp[stamp.Name] = SolveAsync(stamp, new SupplyMoment(now));
+            }
+        }
     }
 
     public void Dispose() => _stopping.Cancel();

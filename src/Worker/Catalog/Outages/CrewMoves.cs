@@ -45,7 +45,10 @@ internal sealed class CrewMoves
         CancellationToken cancellation
     )
     {
-        const string Read = "SELECT source_id, incident_id FROM holding ORDER BY source_id";
+        const string Read = """
+            SELECT source_id, string_agg(incident_id, ' and ' ORDER BY incident_id) AS incident_id
+            FROM holding GROUP BY source_id ORDER BY source_id
+            """;
         return new CrewMoves(succession, await connection.ListAsync<Crew>(Read, null, cancellation));
     }
 

@@ -24,15 +24,19 @@ internal sealed partial class OutageStore(NpgsqlDataSource database, ILogger<Out
 
     public Task RecordAsync(HydrantStatusChanged change, string by, CancellationToken cancellation) =>
         RecordAsync(
-            new Change(null, change.HydrantId, change.InService, change.ChangedAt, change.Reason, by),
+            new Change(null, change.HydrantId, change.InService, change.ChangedAt, change.Until, change.Reason, by),
             cancellation
         );
 
     public Task RecordAsync(PipeStatusChanged change, string by, CancellationToken cancellation) =>
         RecordAsync(
-            new Change(change.Network, change.PipeId, change.Open, change.ChangedAt, change.Reason, by),
+            new Change(change.Network, change.PipeId, change.Open, change.ChangedAt, change.Until, change.Reason, by),
             cancellation
         );
+
+    /// <summary>Lifts the outages whose end time has come.</summary>
+    public Task EndDueAsync(CancellationToken cancellation) =>
+        database.RunAsync($"SELECT end_outages({(long)AdvisoryLock.Planning})", null, cancellation);
 
     private async Task RecordAsync(Change change, CancellationToken cancellation)
     {
@@ -42,7 +46,10 @@ internal sealed partial class OutageStore(NpgsqlDataSource database, ILogger<Out
               record_status_change(
                 {(long)AdvisoryLock.Planning}, @Network, @Id, @Usable, @At::timestamptz, @Reason, @By),
               EXISTS (SELECT FROM source WHERE @Network IS NULL AND id = @Id)
-                OR EXISTS (SELECT FROM link WHERE network = @Network AND id = @Id)
+                OR EXISTS (SELECT FROM link WHERE network = @Network AND id = @Id);
+            UPDATE status_change SET ends_at = @Until::timestamptz
+            WHERE id = latest_status_change(@Network, @Id) AND NOT usable AND NOT @Usable
+              AND coalesce(@At::timestamptz >= changed_at, true)
             """,
             change,
             cancellation
@@ -96,7 +103,15 @@ internal sealed partial class OutageStore(NpgsqlDataSource database, ILogger<Out
     private static partial void LogUnknown(ILogger log, string element);
 
     /// <param name="Network">Null for a source.</param>
-    private sealed record Change(string? Network, string Id, bool Usable, DateTimeOffset? At, string? Reason, string By)
+    private sealed record Change(
+        string? Network,
+        string Id,
+        bool Usable,
+        DateTimeOffset? At,
+        DateTimeOffset? Until,
+        string? Reason,
+        string By
+    )
     {
         public string Element => Network is null ? Id : $"{Id} of {Network}";
     }

@@ -5,7 +5,8 @@ namespace HydrantDispatch.Worker.Catalog.Outages;
 
 /// <summary>A source or a link went out of service, or came back.</summary>
 /// <param name="ChangedBy"><c>message</c>, or <c>key:</c> and a key's name.</param>
-internal sealed record StatusChange(bool Usable, DateTime ChangedAt, string? Reason, string ChangedBy)
+/// <param name="Until">When an outage is to end by itself, until it has.</param>
+internal sealed record StatusChange(bool Usable, DateTime ChangedAt, string? Reason, string ChangedBy, DateTime? Until)
 {
     /// <summary>The last hundred, newest first.</summary>
     /// <param name="network">Null for a source.</param>
@@ -17,7 +18,7 @@ internal sealed record StatusChange(bool Usable, DateTime ChangedAt, string? Rea
     ) =>
         database.ListAsync<StatusChange>(
             """
-            SELECT usable, changed_at, reason, changed_by FROM status_change
+            SELECT usable, changed_at, reason, changed_by, ends_at AS until FROM status_change
             WHERE element_id = @id AND network IS NOT DISTINCT FROM @network
             ORDER BY changed_at DESC, id DESC LIMIT 100
             """,

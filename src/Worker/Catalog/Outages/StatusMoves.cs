@@ -40,8 +40,8 @@ internal sealed class StatusMoves
         WITH old AS (
           DELETE FROM status_change WHERE element_id = ANY(@fromIds) AND network IS NOT DISTINCT FROM @Network
           RETURNING *)
-        INSERT INTO status_change (network, element_id, usable, changed_at, reason, changed_by, time_doubted)
-        SELECT network, to_id, usable, changed_at, reason, changed_by, time_doubted
+        INSERT INTO status_change (network, element_id, usable, changed_at, reason, changed_by, time_doubted, ends_at)
+        SELECT network, to_id, usable, changed_at, reason, changed_by, time_doubted, ends_at
         FROM old JOIN unnest(@fromIds, @toIds) AS move (from_id, to_id) ON from_id = element_id ORDER BY old.id;
         NOTIFY status_changed
         """;

@@ -53,7 +53,9 @@ internal sealed record Source
             SELECT id, replace(kind, '-', '') AS kind, ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon,
               in_service, incident_id AS held_by, network, tap_pipe AS pipe_id, tap_junction AS junction_id,
               placed, diameter_mm, volume_m3, address
-            FROM source_state LEFT JOIN holding ON source_id = id
+            FROM source_state LEFT JOIN (
+              SELECT DISTINCT ON (source_id) source_id, incident_id FROM holding ORDER BY source_id, taken DESC, since
+            ) holding ON source_id = id
             WHERE {clauses}
             """,
             values,

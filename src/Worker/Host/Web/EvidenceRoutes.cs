@@ -11,7 +11,8 @@ internal sealed record HydrantTest
 {
     public DateTimeOffset? TestedAt { get; init; }
 
-    public double StaticM { get; init; }
+    /// <summary>Null for a crew's reading at a fire.</summary>
+    public double? StaticM { get; init; }
 
     public double ResidualM { get; init; }
 

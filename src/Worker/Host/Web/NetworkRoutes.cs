@@ -40,7 +40,7 @@ internal sealed record PipeDetail(
     IReadOnlyList<StatusChange> History
 );
 
-internal sealed record PipeStatus(bool Open, string? Reason = null);
+internal sealed record PipeStatus(bool Open, string? Reason = null, DateTimeOffset? Until = null);
 
 /// <summary>The fields of a <c>supply-measured</c> message that its route reads.</summary>
 internal sealed record SupplyBody(
@@ -117,6 +117,7 @@ internal static class NetworkRoutes
         JsonBody body,
         ApiKey key,
         StatusChanges outages,
+        Policies policies,
         NpgsqlDataSource database,
         CancellationToken cancellation
     )
@@ -126,6 +127,7 @@ internal static class NetworkRoutes
             Network = network,
             PipeId = id,
             Open = fields.Flag("open"),
+            Until = IncidentMessages.OutageEnd(fields, policies.TimeZone),
             Reason = fields.Text("reason", IncidentMessages.LongestReason),
         });
 

@@ -24,7 +24,7 @@ internal sealed record SourceDetail(
     IReadOnlyList<BadPartner> BadPartners
 );
 
-internal sealed record SourceStatus(bool InService, string? Reason = null);
+internal sealed record SourceStatus(bool InService, string? Reason = null, DateTimeOffset? Until = null);
 
 internal static class SourceRoutes
 {
@@ -108,6 +108,7 @@ internal static class SourceRoutes
         JsonBody body,
         ApiKey key,
         StatusChanges outages,
+        Policies policies,
         NpgsqlDataSource database,
         CancellationToken cancellation
     )
@@ -116,6 +117,7 @@ internal static class SourceRoutes
         {
             HydrantId = id,
             InService = fields.Flag("inService"),
+            Until = IncidentMessages.OutageEnd(fields, policies.TimeZone),
             Reason = fields.Text("reason", IncidentMessages.LongestReason),
         });
 

@@ -112,6 +112,11 @@ internal readonly struct Fields(JsonElement element, string path, List<FieldErro
         };
     }
 
+    public bool Flag(string name, bool otherwise) => Find(name) is null ? otherwise : Flag(name);
+
+    /// <summary>Whether a field is there and says null, which a misspelt or forgotten one does not.</summary>
+    public bool IsNull(string name) => Look(name).ValueKind == JsonValueKind.Null;
+
     /// <param name="zone">For a time that names no offset.</param>
     public DateTimeOffset? Instant(string name, TimeZoneInfo zone)
     {
@@ -202,14 +207,17 @@ internal readonly struct Fields(JsonElement element, string path, List<FieldErro
 
     private JsonElement? Find(string name)
     {
+        var value = Look(name);
+        return value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : value;
+    }
+
+    private JsonElement Look(string name)
+    {
         bool IsNamed(JsonProperty property) => name.Equals(property.Name, StringComparison.OrdinalIgnoreCase);
 
-        if (!element.TryGetProperty(name, out var value))
-        {
-            value = element.EnumerateObject().FirstOrDefault(IsNamed).Value;
-        }
-
-        return value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : value;
+        return element.TryGetProperty(name, out var value)
+            ? value
+            : element.EnumerateObject().FirstOrDefault(IsNamed).Value;
     }
 
     private T? Wrong<T>(string name, string cause)

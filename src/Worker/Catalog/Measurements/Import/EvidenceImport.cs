@@ -73,7 +73,7 @@ internal sealed record EvidenceImport
             fresh AS (SELECT * FROM incoming WHERE ctid NOT IN (SELECT row FROM same)),
             removed AS (
               DELETE FROM flow_test old
-              WHERE id NOT IN (SELECT id FROM same) AND ({IsReplaced}
+              WHERE id NOT IN (SELECT id FROM same) AND static_m IS NOT NULL AND ({IsReplaced}
                 OR EXISTS (SELECT FROM fresh WHERE site = old.site AND tested_at IS NOT DISTINCT FROM old.tested_at))
               RETURNING 1),
             added AS (INSERT INTO flow_test ({Columns}) SELECT DISTINCT {Columns} FROM fresh RETURNING 1)

@@ -1,6 +1,6 @@
 using HydrantDispatch.Contracts;
 
-namespace HydrantDispatch.Solver.Planning;
+namespace HydrantDispatch.Solver.Planning.Composing;
 
 /// <summary>
 /// When a plan deserves a new version. Figures move all the time, and each version calls on someone's attention.
@@ -21,13 +21,19 @@ internal static class PlanComparison
         || HasFallen(published, next)
         || FailsSooner(published, next);
 
+    /// <summary>A flow that had to be lowered frees nothing: the water is gone, or has gone to another fire.</summary>
     public static bool FreesWater(HydrantsAssigned? published, HydrantsAssigned next)
     {
         bool GoesOn(Assignment before) =>
-            next.Assignments.Any(order => order.HydrantId == before.HydrantId && order.FlowLpm >= before.FlowLpm);
+            next.Assignments.Any(order =>
+                IsSameCrew(order, before) && (order.WantedFlowLpm ?? order.FlowLpm) >= before.FlowLpm
+            );
 
         return published?.Assignments.All(GoesOn) == false;
     }
+
+    private static bool IsSameCrew(Assignment one, Assignment other) =>
+        one.HydrantId == other.HydrantId && one.TruckId == other.TruckId;
 
     private static HashSet<(string?, string, SourceKind, GeoPoint, double, bool)> Orders(HydrantsAssigned plan) =>
         [
@@ -49,13 +55,10 @@ internal static class PlanComparison
             next.Basis.Networks.Any(now => now.Name == before.Name && now.Version != before.Version)
         );
 
-    private static bool HasFallen(HydrantsAssigned published, HydrantsAssigned next)
-    {
-        var nowAt = next.Assignments.ToDictionary(order => order.HydrantId);
-        return published.Assignments.Any(before =>
-            before.PressureM - nowAt[before.HydrantId].PressureM > NoticeableFallM
+    private static bool HasFallen(HydrantsAssigned published, HydrantsAssigned next) =>
+        published.Assignments.Any(before =>
+            next.Assignments.Any(now => IsSameCrew(now, before) && before.PressureM - now.PressureM > NoticeableFallM)
         );
-    }
 
     private static bool FailsSooner(HydrantsAssigned published, HydrantsAssigned next)
     {

@@ -1,8 +1,9 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Planning.Drafts;
 using HydrantDispatch.Solver.Selection;
 
-namespace HydrantDispatch.Solver.Planning;
+namespace HydrantDispatch.Solver.Planning.Composing;
 
 /// <summary>What the forecast holds in store for a plan, with every incident's hydrants open.</summary>
 internal sealed class HydraulicWarnings(Fireground ground)
@@ -25,10 +26,10 @@ internal sealed class HydraulicWarnings(Fireground ground)
         return forecast;
     }
 
-    public List<PlanWarning> For(PlanDraft draft, List<Offer> sources)
+    public List<PlanWarning> For(PlanDraft draft)
     {
         var warnings = new List<PlanWarning>();
-        var draws = sources.Select(source => source.Draw).Where(draw => draw.Mains is not null);
+        var draws = ground.DrawsOf(draft).Where(draw => draw.Mains is not null);
         foreach (var onMains in draws.GroupBy(draw => draw.Mains!))
         {
             var forecast = Forecast(onMains.Key);
@@ -57,7 +58,7 @@ internal sealed class HydraulicWarnings(Fireground ground)
     private IEnumerable<PlanWarning> WillNotHold(PressureForecast forecast, FireDraw[] own, int holdMinutes)
     {
         var failures = forecast.FailureMinutes(ground.HoldMinutes);
-        foreach (var id in own.Select(draw => draw.Id))
+        foreach (var id in own.Where(draw => draw.IsCheckable).Select(draw => draw.Id).Distinct())
         {
             if (failures.TryGetValue(id, out var minute) && minute <= holdMinutes)
             {

@@ -1,6 +1,7 @@
+using HydrantDispatch.Solver.Planning.Drafts;
 using HydrantDispatch.Solver.Selection;
 
-namespace HydrantDispatch.Solver.Planning;
+namespace HydrantDispatch.Solver.Planning.Allocation;
 
 /// <summary>
 /// The answer when no check can be made: crews stay, then come the sources of the nightly pre-plan, and then the
@@ -17,10 +18,8 @@ internal static class UncheckedGuess
             draft.Withdraw(id, refusal);
         }
 
-        var held = draft.Crews.ConvertAll(crew =>
-            Offer.Of(crew.Candidate, ground.DrawAt(crew.Source, draft), draft.Policy)
-        );
-        var offers = SourceChooser.OffersFor(ground, draft);
+        var held = draft.Crews.ConvertAll(crew => Offer.Of(crew.Candidate, ground.DrawOf(draft, crew), draft.Policy));
+        var offers = Offers.InRange(ground, draft);
         foreach (var dry in held.Concat(offers).Where(offer => offer.IsDry))
         {
             draft.Withdraw(dry.Id, Refusal.ForPressure(dry.Id, null));
@@ -32,9 +31,11 @@ internal static class UncheckedGuess
         var best = possible
             .OrderByDescending(offer => draft.Surroundings.PrePlanned.Contains(offer.Id))
             .ThenBy(offer => offer.Preference);
-        draft.Crews.AddRange([
-            .. best.Take(draft.Wanted - draft.Crews.Count).Select(offer => new Crew(offer.Candidate)),
-        ]);
+        foreach (var offer in best.Take(draft.Missing).ToList())
+        {
+            draft.Assign(offer);
+        }
+
         draft.Offered = offers;
     }
 }

@@ -1,12 +1,14 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Planning.Drafts;
 
-namespace HydrantDispatch.Solver.Planning;
+namespace HydrantDispatch.Solver.Planning.Composing;
 
 /// <summary>Turns drafts that are decided into the messages that dispatch receives.</summary>
 internal sealed class PlanComposer(Fireground ground)
 {
     private readonly HydraulicWarnings _hydraulics = new(ground);
+    private readonly CrewWarnings _crews = new(ground);
     private readonly PlanWarnings _warnings = new(ground);
     private readonly Dictionary<string, PlanDraft> _holders = ground.Holders();
 
@@ -28,32 +30,38 @@ internal sealed class PlanComposer(Fireground ground)
 
     public HydrantsAssigned Compose(PlanDraft draft)
     {
-        var sources = draft
-            .Crews.OrderBy(crew => crew.Candidate.DistanceM)
-            .Select(crew => Offer.Of(crew.Candidate, ground.DrawAt(crew.Source, draft), draft.Policy))
-            .ToList();
-        var truckAt = TruckAssignment.Make(draft, sources);
-        var assignments = sources.ConvertAll(source => Assign(draft, source, truckAt.GetValueOrDefault(source.Id)));
+        Preference KindOf(Crew crew) => Offer.Of(crew.Candidate, ground.DrawOf(draft, crew), draft.Policy).Preference;
+
+        var crews = draft.Crews.OrderBy(crew => crew.Candidate.DistanceM).ToList();
+        var truckOf = TruckAssignment.Make(draft, crews, KindOf);
+        var orders = crews.ConvertAll(crew => new Order(crew, Assign(draft, crew, truckOf.GetValueOrDefault(crew))));
+        var assignments = orders.ConvertAll(order => order.Assignment);
         var skipped = new SkipList(ground, draft, _holders).Make();
         var thin = assignments.Select(order => PlanWarnings.ThinMargin(order, draft.Policy)).OfType<PlanWarning>();
-        var hydraulic = draft.IsGuess ? [] : _hydraulics.For(draft, sources);
+        var hydraulic = draft.IsGuess ? [] : _hydraulics.For(draft);
 
         return new HydrantsAssigned
         {
             IncidentId = draft.Id,
             Revision = draft.Report.Revision,
             Version = (draft.Previous?.Version ?? 0) + 1,
-            Status = StatusOf(assignments, draft.Wanted),
+            Status = StatusOf(draft, assignments),
             IssuedAt = ToMillisecond(ground.Snapshot.Now),
             Assignments = assignments,
-            UnassignedTruckIds = [.. draft.Report.Trucks.Select(truck => truck.TruckId).Except(truckAt.Values)],
+            UnassignedTruckIds = [.. draft.Report.Trucks.Select(truck => truck.TruckId).Except(truckOf.Values)],
             Skipped = skipped,
-            Warnings = [.. _warnings.For(draft, sources, skipped), .. hydraulic, .. thin],
-            Basis = BasisOf(draft, sources),
+            Warnings =
+            [
+                .. _crews.For(draft, orders, skipped),
+                .. _warnings.For(draft, crews, skipped),
+                .. hydraulic,
+                .. thin,
+            ],
+            Basis = BasisOf(draft, crews),
         };
     }
 
-    private static PlanStatus StatusOf(List<Assignment> assignments, int wanted)
+    private static PlanStatus StatusOf(PlanDraft draft, List<Assignment> assignments)
     {
         if (assignments.Exists(order => order is { Kind: SourceKind.Hydrant, PressureM: null }))
         {
@@ -65,7 +73,7 @@ internal sealed class PlanComposer(Fireground ground)
             return PlanStatus.None;
         }
 
-        return assignments.Count < wanted ? PlanStatus.Partial : PlanStatus.Complete;
+        return draft.IsWhole ? PlanStatus.Complete : PlanStatus.Partial;
     }
 
     /// <summary>Rounding must not bring a pressure that holds down to its threshold.</summary>
@@ -75,9 +83,10 @@ internal sealed class PlanComposer(Fireground ground)
     private static DateTime ToMillisecond(DateTimeOffset instant) =>
         DateTimeOffset.FromUnixTimeMilliseconds(instant.ToUnixTimeMilliseconds()).UtcDateTime;
 
-    private Assignment Assign(PlanDraft draft, Offer source, string? truckId)
+    private Assignment Assign(PlanDraft draft, Crew crew, string? truckId)
     {
-        var (candidate, draw, _) = source;
+        var candidate = crew.Candidate;
+        var draw = ground.DrawOf(draft, crew);
         var isChecked = draw.IsCheckable && !draft.IsGuess;
         var pressureM = isChecked ? _hydraulics.Forecast(draw.Mains!).PressureM(draw) : null;
         return new Assignment
@@ -86,28 +95,28 @@ internal sealed class PlanComposer(Fireground ground)
             HydrantId = candidate.Id,
             Kind = candidate.Source.Kind,
             Location = candidate.Source.Location,
-            FlowLpm = draw.FlowLpm,
+            Address = candidate.Source.Address,
+            FlowLpm = crew.FlowLpm,
+            WantedFlowLpm = crew.IsReduced ? crew.WantedLpm : null,
+            Taken = crew.IsTaken,
+            TakenAt = crew.TakenAt?.UtcDateTime,
             PressureM = RoundedAbove(pressureM, draw.ThresholdM),
             PressureLowM = Pressures.Rounded(draw.Mains?.LowPressureM(draw.Node, pressureM)),
-            GaugePressureM = Pressures.Rounded(pressureM - BranchLossM(draft, candidate.Source)),
+            GaugePressureM = Pressures.Rounded(pressureM - ground.BranchLossM(draft, crew)),
             DistanceToFireM = (int)Math.Round(candidate.DistanceM),
             HoseCount = draft.Policy.HosesFor(candidate.DistanceM),
         };
     }
 
-    /// <summary>It goes with the square of the flow.</summary>
-    private double BranchLossM(PlanDraft draft, WaterSource source)
-    {
-        var atThousandLpm = ground.UsableNetwork(source.Network)?.BranchLossM ?? draft.Policy.BranchLossM;
-        return atThousandLpm * Math.Pow(draft.FlowLpm / 1000, 2);
-    }
-
     /// <summary>The networks that it draws on come first, and then those on which hydrants were only tried.</summary>
-    private PlanBasis BasisOf(PlanDraft draft, List<Offer> sources)
+    private PlanBasis BasisOf(PlanDraft draft, List<Crew> crews)
     {
-        var checkable = sources.Concat(draft.Offered ?? []).Where(offer => offer.Draw.IsCheckable);
+        var sources = crews
+            .Select(crew => crew.Source)
+            .Concat(draft.Offered?.Select(offer => offer.Candidate.Source) ?? []);
+        var checkable = sources.Where(source => source is { Network: not null, IsAssumed: false });
         var triedBefore = draft.WasFilled ? [] : draft.Previous!.Basis.Networks.Select(network => network.Name);
-        var names = checkable.Select(offer => offer.Candidate.Source.Network).Concat(triedBefore).Distinct();
+        var names = checkable.Select(source => source.Network).Concat(triedBefore).Distinct();
         NetworkState[] networks = draft.IsGuess ? [] : [.. names.Select(ground.UsableNetwork).OfType<NetworkState>()];
         return new PlanBasis
         {
@@ -116,6 +125,7 @@ internal sealed class PlanComposer(Fireground ground)
             ThresholdM = draft.Policy.ThresholdM,
             CalibratedAt = networks.FirstOrDefault()?.CalibratedAt?.UtcDateTime,
             MeasuredAt = networks.FirstOrDefault()?.MeasuredAt?.UtcDateTime,
+            LowIntakes = draft.LowIntakes,
         };
     }
 }

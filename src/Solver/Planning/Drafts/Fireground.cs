@@ -1,34 +1,35 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Selection;
 
-namespace HydrantDispatch.Solver.Planning;
+namespace HydrantDispatch.Solver.Planning.Drafts;
+
+/// <summary>A crew, with its incident and the draw that it makes.</summary>
+internal sealed record Drawing(PlanDraft Draft, Crew Crew, FireDraw Draw);
 
 /// <summary>
 /// All open incidents together, as one decision changes them: who is on what, and what the mains then do.
 /// </summary>
 internal sealed class Fireground
 {
-    private readonly List<PlanDraft> _drafts = [];
+    private readonly List<PlanDraft> _drafts;
     private readonly List<PressureForecast> _forecasts = [];
+    private readonly Dictionary<PlanDraft, List<(Mains Mains, HiddenLoss Loss)>> _hiddenLosses = [];
     private ILookup<string, SkippedSource>? _foundUnsafe;
 
     /// <param name="fire">A report that adds an incident, or states one anew.</param>
     public Fireground(Snapshot snapshot, FireReported? fire = null)
     {
         Snapshot = snapshot;
-        foreach (var incident in snapshot.Incidents.Where(incident => incident.IsOpen))
-        {
-            var revised = fire?.Report.IncidentId == incident.Id ? fire : null;
-            var report = revised?.Report ?? incident.Report!;
-            _drafts.Add(new PlanDraft(report, revised?.Surroundings ?? incident.Surroundings, incident));
-        }
-
-        if (fire is not null && !_drafts.Exists(draft => draft.Id == fire.Report.IncidentId))
-        {
-            _drafts.Add(new PlanDraft(fire.Report, fire.Surroundings, snapshot.Find(fire.Report.IncidentId)));
-        }
-
+        _drafts = OpenDrafts.Of(snapshot, fire);
         HoldMinutes = _drafts.Select(draft => draft.Policy.HoldMinutes).DefaultIfEmpty().Max();
+        Muster.Take(_drafts);
+
+        // Readings are held against the model as it is, so all are weighed before any corrects it.
+        _drafts.ForEach(draft => IntakeEvidence.Weigh(this, draft));
+        foreach (var draft in _drafts.Where(draft => draft.LowIntakes.Count > 0))
+        {
+            _hiddenLosses[draft] = IntakeEvidence.LossesOf(this, draft);
+        }
     }
 
     public Snapshot Snapshot { get; }
@@ -41,6 +42,9 @@ internal sealed class Fireground
 
     /// <summary>The networks that some crew draws on.</summary>
     public IReadOnlyList<Mains> MainsInUse => [.. Draws().Select(draw => draw.Mains).OfType<Mains>().Distinct()];
+
+    public IEnumerable<NetworkState> UsableNetworks =>
+        Snapshot.Networks.Keys.Select(UsableNetwork).OfType<NetworkState>();
 
     public PlanDraft DraftOf(string incidentId) => _drafts.First(draft => draft.Id == incidentId);
 
@@ -56,17 +60,56 @@ internal sealed class Fireground
     {
         var offMains = new FireDraw(source.Id, null, 0, draft.FlowLpm, draft.Policy.ThresholdM);
         var network = UsableNetwork(source.Network);
-        return network is not null && network.NodeOfHydrant.TryGetValue(source.Id, out var node)
-            ? offMains with
-            {
-                Mains = network.Mains,
-                Node = node,
-                IsAssumed = source.IsAssumed,
-            }
-            : offMains;
+        if (network is null || !network.NodeOfHydrant.TryGetValue(source.Id, out var node))
+        {
+            return offMains;
+        }
+
+        var behind = WorstHiddenLoss(draft, network.Mains, node);
+        return offMains with { Mains = network.Mains, Node = node, IsAssumed = source.IsAssumed, Behind = behind };
     }
 
-    public FireDraw[] DrawsOf(PlanDraft draft) => [.. draft.Crews.Select(crew => DrawAt(crew.Source, draft))];
+    /// <summary>
+    /// A crew that cannot be helped, or cannot be told, loads the mains all the same. It is just not watched over.
+    /// </summary>
+    public FireDraw DrawOf(PlanDraft draft, Crew crew)
+    {
+        var draw = DrawAt(crew.Source, draft);
+        return draw with
+        {
+            Mains = crew.Trouble == Trouble.Dry ? null : draw.Mains,
+            FlowLpm = crew.FlowLpm,
+            TakenBy = crew.IsTaken ? $"{draft.Id} {crew.TruckId}" : null,
+            IsAssumed = draw.IsAssumed || crew.Trouble is not null || draft.IsUnreported,
+        };
+    }
+
+    public FireDraw[] DrawsOf(PlanDraft draft) => [.. draft.Crews.Select(crew => DrawOf(draft, crew))];
+
+    /// <summary>The crews on one network, the oldest incident's first.</summary>
+    public List<Drawing> CrewsOn(Mains mains) =>
+        [
+            .. _drafts
+                .SelectMany(draft => draft.Crews, (draft, crew) => new Drawing(draft, crew, DrawOf(draft, crew)))
+                .Where(drawing => drawing.Draw.Mains == mains),
+        ];
+
+    /// <summary>A check beside every crew, or all but one.</summary>
+    public JointCheck CheckFor(PlanDraft draft, Crew? except = null)
+    {
+        var own = draft.Crews.Where(crew => crew != except).Select(crew => DrawOf(draft, crew));
+        return CheckBeside([.. Draws(except: draft), .. own], draft.Policy);
+    }
+
+    public JointCheck CheckBeside(FireDraw[] flowing, Policy policy) =>
+        new(flowing, policy.ForbidNegativePressure) { Forecast = Forecast };
+
+    /// <summary>From the main to the outlet. It goes with the square of the flow.</summary>
+    public double BranchLossM(PlanDraft draft, Crew crew)
+    {
+        var atThousandLpm = UsableNetwork(crew.Source.Network)?.BranchLossM ?? draft.Policy.BranchLossM;
+        return atThousandLpm * Math.Pow(crew.FlowLpm / 1000, 2);
+    }
 
     /// <summary>Every draw, the oldest incident's first.</summary>
     public FireDraw[] Draws(PlanDraft? except = null) =>
@@ -131,10 +174,23 @@ internal sealed class Fireground
     /// <summary>An incident is left alone if the snapshot has none of its networks, and lacks one.</summary>
     public bool CanExamine(PlanDraft draft)
     {
-        var sources = draft.FormerOrders.Select(former => former.Candidate?.Source).OfType<WaterSource>().ToList();
+        var former = draft.FormerOrders.Select(order => order.Candidate?.Source).OfType<WaterSource>();
+        var sources = former.Concat(draft.Crews.Select(crew => crew.Source)).ToList();
         var isOnSnapshot = sources.Exists(source => source.Network is not null && Knows(source));
-        return draft.IsReported || isOnSnapshot || sources.TrueForAll(Knows);
+        return !draft.IsUnreported && (draft.IsReported || isOnSnapshot || sources.TrueForAll(Knows));
     }
 
-    private bool Knows(WaterSource source) => source.Network is null || Snapshot.Networks.ContainsKey(source.Network);
+    /// <summary>False for a hydrant whose model is still loading.</summary>
+    public bool Knows(WaterSource source) => source.Network is null || Snapshot.Networks.ContainsKey(source.Network);
+
+    private HiddenLoss? WorstHiddenLoss(PlanDraft draft, Mains mains, int node)
+    {
+        if (!_hiddenLosses.TryGetValue(draft, out var losses))
+        {
+            return null;
+        }
+
+        var onMains = losses.Where(found => found.Mains == mains).Select(found => found.Loss);
+        return onMains.MaxBy(loss => loss.ShareAt(node) * loss.MissingM);
+    }
 }

@@ -3,7 +3,7 @@ using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Rating;
 using HydrantDispatch.Solver.Selection;
 
-namespace HydrantDispatch.Solver.Planning;
+namespace HydrantDispatch.Solver.Planning.Composing;
 
 /// <summary>
 /// Crews do not open at the same instant. Mostly that does no harm, as fewer draws leave more pressure. But where the

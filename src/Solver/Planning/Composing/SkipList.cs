@@ -1,8 +1,9 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Planning.Drafts;
 using HydrantDispatch.Solver.Selection;
 
-namespace HydrantDispatch.Solver.Planning;
+namespace HydrantDispatch.Solver.Planning.Composing;
 
 /// <summary>The sources that one plan passes over, and why.</summary>
 /// <param name="holders">The incident that holds each source.</param>
@@ -11,22 +12,66 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
     /// <summary>Keeps the message small where a whole district is dry.</summary>
     private const int MostListed = 200;
 
+    /// <summary>Finding what a hydrant could give takes several solves, so it is done for the nearest.</summary>
+    private const int MostRated = 16;
+
     private readonly Dictionary<string, Offer> _offered = (draft.Offered ?? []).ToDictionary(offer => offer.Id);
 
     /// <summary>Nearest first. Where no sources were chosen just now, the last plan's reasons stand.</summary>
     public IReadOnlyList<SkippedSource> Make()
     {
         var former = draft.FormerOrders.Select(order => order.Candidate).OfType<Candidate>();
-        var abandoned = former.Where(candidate => !draft.Has(candidate.Id) && draft.IsInRange(candidate));
-        var passedOver = draft.WasFilled ? PassedOver().Select(Explain) : draft.Previous!.Skipped.Where(StillStands);
+        var abandoned = former.Where(candidate => !draft.Has(candidate.Id) && HasReasonAgainst(candidate));
+        List<Candidate> judged = [.. abandoned, .. draft.WasFilled ? PassedOver().Take(MostListed) : []];
+        var flows = AvailableFlows(judged);
+        var explained = judged.Select(candidate =>
+            Explain(candidate) with
+            {
+                AvailableFlowLpm = flows.GetValueOrDefault(candidate.Id),
+            }
+        );
 
-        var all = abandoned.Select(Explain).Concat(passedOver.Take(MostListed));
-        return [.. all.DistinctBy(skipped => skipped.HydrantId).OrderBy(skipped => skipped.DistanceToFireM)];
+        var standing = draft.WasFilled ? [] : draft.Previous!.Skipped.Where(StillStands);
+        return
+        [
+            .. explained
+                .Concat(standing)
+                .DistinctBy(skipped => skipped.HydrantId)
+                .OrderBy(skipped => skipped.DistanceToFireM),
+        ];
     }
 
-    private static SkippedSource WithRefusal(SkippedSource skipped, Refusal refusal)
+    private bool HasReasonAgainst(Candidate former) =>
+        draft.IsInRange(former) || !draft.CanUse(former.Source) || draft.Refused.ContainsKey(former.Id);
+
+    /// <summary>What each of the nearest hydrants that lack pressure could give, beside all that are flowing.</summary>
+    private Dictionary<string, double?> AvailableFlows(List<Candidate> skipped)
+    {
+        bool LacksPressure(Candidate candidate) =>
+            draft.CanUse(candidate.Source)
+            && !holders.ContainsKey(candidate.Id)
+            && draft.Refused.GetValueOrDefault(candidate.Id)?.Reason == RefusalReason.LowPressure;
+
+        var rated = skipped
+            .Where(LacksPressure)
+            .DistinctBy(candidate => candidate.Id)
+            .Take(draft.IsGuess ? 0 : MostRated);
+        var draws = rated.Select(candidate => ground.DrawAt(candidate.Source, draft)).ToList();
+        if (draws.Count == 0)
+        {
+            return [];
+        }
+
+        var flows = draft.Policy.AnyFlows.HighestEach(ground.CheckFor(draft), draws);
+        return draws
+            .Zip(flows, (draw, flowLpm) => (draw.Id, flowLpm >= draw.FlowLpm ? null : (double?)(flowLpm ?? 0)))
+            .ToDictionary();
+    }
+
+    private SkippedSource WithRefusal(SkippedSource skipped, Refusal refusal)
     {
         var isByJunction = refusal.Reason == RefusalReason.NegativePressure;
+        var harmed = isByJunction ? null : holders.GetValueOrDefault(refusal.LimitingId ?? "");
         return skipped with
         {
             Reason = refusal.Reason switch
@@ -40,7 +85,11 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
             LimitingHydrantId = isByJunction ? null : refusal.LimitingId,
             LimitingJunctionId = isByJunction ? refusal.LimitingId : null,
             LimitingLinkId = refusal.LinkId,
-            PressureM = Pressures.Rounded(refusal.PressureM),
+            LimitingIncidentId = harmed == draft ? null : harmed?.Id,
+
+            PressureM = isByJunction
+                ? Pressures.Rounded(refusal.PressureM)
+                : Pressures.RoundedOrNone(refusal.PressureM),
         };
     }
 
@@ -49,7 +98,7 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
     /// </summary>
     private IEnumerable<Candidate> PassedOver()
     {
-        var reachM = draft.IsShort ? double.PositiveInfinity : draft.Crews.Max(crew => crew.Candidate.DistanceM);
+        var reachM = draft.IsWhole ? draft.Crews.Max(crew => crew.Candidate.DistanceM) : double.PositiveInfinity;
         var notTaken = draft.Surroundings.Candidates!.Where(candidate => !draft.Has(candidate.Id));
         return notTaken.Where(candidate =>
             (candidate.DistanceM < reachM || GaveWay(candidate)) && WasConsidered(candidate)
@@ -63,7 +112,7 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
     private bool WasConsidered(Candidate candidate) =>
         _offered.ContainsKey(candidate.Id)
         || holders.ContainsKey(candidate.Id)
-        || !candidate.Source.IsUsable
+        || !draft.CanUse(candidate.Source)
         || VerdictInPlaceOfCheck(candidate.Source) is not null;
 
     private SkippedSource? VerdictInPlaceOfCheck(WaterSource source)
@@ -73,8 +122,13 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
     }
 
     private bool StillStands(SkippedSource skipped) =>
-        skipped.Reason != SkipReasons.Held
-        || holders.GetValueOrDefault(skipped.HydrantId)?.Id == skipped.HeldByIncidentId;
+        !draft.Has(skipped.HydrantId)
+        && skipped.Reason switch
+        {
+            SkipReasons.Held => holders.GetValueOrDefault(skipped.HydrantId)?.Id == skipped.HeldByIncidentId,
+            SkipReasons.Blocked => draft.Blocks.ContainsKey(skipped.HydrantId),
+            _ => true,
+        };
 
     private SkippedSource Explain(Candidate candidate)
     {
@@ -91,6 +145,11 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
         if (!source.InService)
         {
             return skipped with { Reason = SkipReasons.OutOfService };
+        }
+
+        if (draft.Blocks.ContainsKey(source.Id))
+        {
+            return skipped with { Reason = SkipReasons.Blocked };
         }
 
         if (draft.Refused.TryGetValue(source.Id, out var refusal))

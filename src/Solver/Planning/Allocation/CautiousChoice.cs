@@ -1,21 +1,29 @@
+using HydrantDispatch.Solver.Planning.Drafts;
 using HydrantDispatch.Solver.Selection;
 
-namespace HydrantDispatch.Solver.Planning;
+namespace HydrantDispatch.Solver.Planning.Allocation;
 
 /// <summary>
 /// Prefers hydrants that can be relied on, at their low pressure and for the whole hold time, to those that merely
 /// pass on the best estimate just now. Caution changes which are taken, and never how many.
 /// </summary>
-internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[] offers, CancellationToken deadline)
+/// <param name="wanted">The number of sources, with those that the draft has.</param>
+internal sealed class CautiousChoice(
+    Fireground ground,
+    PlanDraft draft,
+    Offer[] offers,
+    int wanted,
+    CancellationToken deadline
+)
 {
     private readonly FireDraw[] _kept = ground.DrawsOf(draft);
     private readonly FireDraw[] _others = ground.Draws(except: draft);
 
-    private JointCheck Joint => field ??= new JointCheck(_others, draft.Policy.ForbidNegativePressure);
+    private JointCheck Joint => field ??= ground.CheckBeside(_others, draft.Policy);
 
     /// <summary>The published method's choice, which is made only where there is something to compare.</summary>
     private Choice Plain =>
-        field ??= SourceChooser.Choose(Noting(Joint), _kept, offers, draft.Wanted, draft.Policy.SearchBudget, deadline);
+        field ??= SourceChooser.Choose(Noting(Joint), _kept, offers, wanted, draft.Policy.SearchBudget, deadline);
 
     public Choice Make()
     {
@@ -42,7 +50,7 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
     /// </summary>
     private Choice MadeToLast(Choice choice)
     {
-        var failing = FailingInHoldTime(choice.Chosen);
+        var failing = choice.Chosen.Count == _kept.Length ? [] : FailingInHoldTime(choice.Chosen);
         if (failing.Count == 0)
         {
             return choice;
@@ -68,7 +76,7 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
             Noting(Joint),
             _kept,
             offers,
-            draft.Wanted,
+            wanted,
             draft.Policy.SearchBudget,
             deadline
         );
@@ -77,8 +85,9 @@ internal sealed class CautiousChoice(Fireground ground, PlanDraft draft, Offer[]
 
     private bool GivesLess(Choice choice)
     {
-        var isWhole = _kept.Length + SourceChooser.CountDependable(choice, offers) >= draft.Wanted;
-        return !isWhole && SourceChooser.GivesLess(choice, Plain, offers);
+        // Where no hydrant passes by itself, no set of them does.
+        var added = SourceChooser.CountDependable(choice, offers);
+        return added > 0 && _kept.Length + added < wanted && SourceChooser.GivesLess(choice, Plain, offers);
     }
 
     /// <summary>The hydrants, of any incident, that would not last with these flowing too.</summary>

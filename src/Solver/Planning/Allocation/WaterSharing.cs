@@ -1,0 +1,95 @@
+using HydrantDispatch.Solver.Planning.Drafts;
+using HydrantDispatch.Solver.Selection;
+
+namespace HydrantDispatch.Solver.Planning.Allocation;
+
+/// <summary>
+/// Finds one source for a fire that has none, by lowering other fires' flows. No crew loses its source, or goes under
+/// the least flow.
+/// </summary>
+internal static class WaterSharing
+{
+    /// <summary>
+    /// Of the sources that sharing would open, the nearest few are compared by what they cost the others.
+    /// </summary>
+    private const int MostCompared = 4;
+
+    /// <param name="offers">In order of preference, at the least flow.</param>
+    /// <exception cref="OperationCanceledException">The deadline passed, and nothing has changed.</exception>
+    public static void Share(
+        Fireground ground,
+        PlanDraft draft,
+        IReadOnlyList<Offer> offers,
+        CancellationToken deadline
+    )
+    {
+        var networks = offers.Select(offer => offer.Draw.Mains).OfType<Mains>().Distinct();
+        var crews = networks.SelectMany(ground.CrewsOn).ToList();
+        var rations = crews.ConvertAll(one => RationOf(one, draft));
+        var withGivers = rations.Where(ration => ration.CanGive).Select(ration => ration.Draw.Mains).ToHashSet();
+        var hopeful = offers.Where(offer => withGivers.Contains(offer.Draw.Mains)).ToList();
+
+        var atLeast = ground.CheckBeside([.. rations.Select(ration => ration.Least)], draft.Policy);
+        var possible = atLeast.Passing(hopeful, deadline).Take(MostCompared).ToList();
+        var sharings = possible.Select(offer => Weigh(draft, offer, crews)).OfType<Sharing>();
+        if (sharings.MinBy(sharing => sharing.Cost) is not { } cheapest)
+        {
+            return;
+        }
+
+        foreach (var (crew, flowLpm) in cheapest.Cuts)
+        {
+            crew.FlowLpm = flowLpm;
+            crew.LoweredFor = draft.Id;
+        }
+
+        draft.Assign(cheapest.Offer);
+    }
+
+    private static Ration RationOf(Drawing one, PlanDraft needy)
+    {
+        var canBeAsked = one.Draft != needy && one.Draft.Policy.ShareWater && !one.Draft.IsUnreported;
+        return canBeAsked && one.Crew.Trouble is null
+            ? new Ration(one.Draw, one.Draft.Policy.UsefulFlows)
+            : Ration.Fixed(one.Draw);
+    }
+
+    private static Sharing? Weigh(PlanDraft draft, Offer offer, List<Drawing> crews)
+    {
+        var mains = offer.Draw.Mains!;
+        var onMains = crews.FindAll(one => one.Draw.Mains == mains);
+        if (
+            Rationing.Apply(mains, [.. onMains.Select(one => RationOf(one, draft)), Ration.Fixed(offer.Draw)])
+            is not { } rationed
+        )
+        {
+            return null;
+        }
+
+        var isAllowed =
+            !draft.Policy.ForbidNegativePressure
+            || new JointCheck(rationed[..^1], true).Passing([offer], default).Any();
+        if (!isAllowed)
+        {
+            return null;
+        }
+
+        var flows = onMains.Zip(rationed, (one, draw) => new Cut(one.Crew, draw.FlowLpm));
+        var wasItsOwn = draft.FormerOrders.Exists(former => former.Candidate?.Id == offer.Id);
+        return new Sharing(offer, [.. flows.Where(cut => cut.LostLpm > 0)], wasItsOwn);
+    }
+
+    private sealed record Cut(Crew Crew, double FlowLpm)
+    {
+        public double LostLpm => Crew.FlowLpm - FlowLpm;
+    }
+
+    private sealed record Sharing(Offer Offer, Cut[] Cuts, bool WasItsOwn)
+    {
+        /// <summary>
+        /// Moving a crew counts most, then a lesser kind of source, then the crews and the water lost.
+        /// </summary>
+        public (bool, Preference, int, double) Cost =>
+            (!WasItsOwn, Offer.Preference, Cuts.Length, Cuts.Sum(cut => cut.LostLpm));
+    }
+}
