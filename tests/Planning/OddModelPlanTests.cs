@@ -13,7 +13,6 @@ public class OddModelPlanTests
     [Theory]
     [InlineData(Sustained, "Zone", "low-pressure", "V", "valve V would not pass enough water for it")]
     [InlineData(Hunting, "A", "not-converged", "Gate", "Gate never settles with it open")]
-    [InlineData(Oversized, "Far", "not-converged", "Giant", "pump Giant gives it an impossible pressure")]
     public void A_refusal_names_the_device(string model, string junction, string reason, string device, string because)
     {
         var town = new PlanningTown(model) { Policy = new() { AllowReducedFlow = false } };
@@ -34,7 +33,19 @@ public class OddModelPlanTests
 
         Assert.Equal(["Sound"], plan.Sources());
         Assert.Equal(50, plan.PressureAt("Sound")!.Value, 0.2);
-        Assert.Equal("the model gives it an impossible pressure", Assert.Single(plan.Skipped).Because());
+        Assert.Equal("unchecked", plan.Why("Odd"));
+    }
+
+    [Fact]
+    public void A_fire_in_the_odd_corner_gets_its_hydrant_unchecked()
+    {
+        var plan = new PlanningTown(Oversized).Hydrant("H", "Far", 10).Report("a");
+
+        Assert.Equal((PlanStatus.Unverified, null), (plan.Status, plan.PressureAt("H")));
+        Assert.Equal(
+            "H is NOT checked: pump Giant gives it an impossible pressure.",
+            plan.Warning("not-checked").Message
+        );
     }
 
     [Fact]

@@ -166,6 +166,25 @@ public class ShortageTests
     }
 
     [Fact]
+    public void A_crew_on_the_least_flow_is_not_sent_away_by_a_sag_that_another_report_brings_to_light()
+    {
+        const string Sagging =
+            "[RESERVOIRS]|R 40 Sag|[JUNCTIONS]|A 0|High 3|Apart 0|[PIPES]|P R A 95 100 110|Up A High 1 300 110"
+            + "|Q R Apart 300 300 110|[PATTERNS]|Sag 1 0.9|[TIMES]|Duration 24";
+        var town = new PlanningTown(Sagging).Hydrant("H1", "A", 10).Hydrant("H2", "A", 20).Hydrant("High", "High", 30);
+        town.Hydrant("Apart", "Apart", 3000).Report("a", trucks: 2);
+        town.Report("b");
+
+        town.Now = town.Now.AddHours(1);
+        town.Report("z", eastM: 3000);
+
+        Assert.All(town.Issued.Where(change => change.Plan.IncidentId == "b"), change =>
+            Assert.Equal(["b1 High 500"], change.Plan.Orders())
+        );
+        Assert.Equal(1500, town["a"].Assignments.Sum(order => order.FlowLpm));
+    }
+
+    [Fact]
     public void A_fire_that_has_some_water_lowers_nobody()
     {
         var town = SharedTown();

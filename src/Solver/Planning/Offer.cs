@@ -62,6 +62,8 @@ public sealed record Offer(Candidate Candidate, FireDraw Draw, Preference Prefer
     /// <summary>It has no pressure before it is opened. Its own draw may yet start a pump.</summary>
     internal bool IsDry => Draw.Mains is { } mains && mains.State.PressureM(Draw.Node) is null;
 
+    internal Offer AtLeast(FlowSteps steps) => this with { Draw = steps.Least(Draw) };
+
     private Offer TakenOnTrust() =>
         Candidate.Source.IsHydrant ? this with { Preference = Preference.Dependable } : this;
 }

@@ -23,6 +23,15 @@ internal static class Offers
         return [.. rings.Select(ring => Spread([.. ring], MostOfEachSort(draft)))];
     }
 
+    public static IEnumerable<Offer> Free(Fireground ground, PlanDraft draft, IEnumerable<Candidate> candidates)
+    {
+        var holders = ground.Holders();
+        return candidates
+            .Where(candidate => draft.CanUse(candidate.Source) && !holders.ContainsKey(candidate.Id))
+            .Select(candidate => Offer.Of(candidate, ground.DrawAt(candidate.Source, draft), draft.Policy))
+            .Where(offer => offer.Draw.IsCheckable || ground.EarlierVerdict(offer.Candidate.Source) is null);
+    }
+
     public static Offer[] OfKinds(Offer[] offers, params Preference[] kinds) =>
         Array.FindAll(offers, offer => kinds.Contains(offer.Preference));
 
@@ -52,15 +61,6 @@ internal static class Offers
     }
 
     private static int MostOfEachSort(PlanDraft draft) => Math.Max(draft.Policy.MostCandidates, draft.Wanted);
-
-    private static IEnumerable<Offer> Free(Fireground ground, PlanDraft draft, IEnumerable<Candidate> candidates)
-    {
-        var holders = ground.Holders();
-        return candidates
-            .Where(candidate => draft.CanUse(candidate.Source) && !holders.ContainsKey(candidate.Id))
-            .Select(candidate => Offer.Of(candidate, ground.DrawAt(candidate.Source, draft), draft.Policy))
-            .Where(offer => offer.Draw.IsCheckable || ground.EarlierVerdict(offer.Candidate.Source) is null);
-    }
 
     /// <summary>Where a ring has too many hydrants to try, an even sample stands for them. Every store stays.</summary>
     private static Offer[] Spread(Offer[] ring, int most)

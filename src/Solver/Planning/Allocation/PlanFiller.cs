@@ -198,7 +198,7 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
     {
         var free = offers.Where(offer => offer.Draw.Mains is not null && !draft.Has(offer.Id));
         var preferred = free.OrderByDescending(WasItsOwn).ThenBy(offer => offer.Preference);
-        return [.. preferred.Select(offer => offer with { Draw = draft.OfferedFlows.Least(offer.Draw) })];
+        return [.. preferred.Select(offer => offer.AtLeast(draft.OfferedFlows))];
     }
 
     private bool WasItsOwn(Offer offer) => draft.FormerOrders.Exists(former => former.Candidate?.Id == offer.Id);

@@ -20,6 +20,14 @@ internal static class SafetyReview
             Attribute(flowsBefore);
         }
 
+        var leftDry = ground.Drafts.Where(draft =>
+            draft is { HasLostSource: true, Supplied: 0, Policy.ShareWater: true }
+        );
+        foreach (var draft in leftDry.Where(draft => draft.Surroundings.Candidates is null))
+        {
+            WaterSharing.KeepOnSource(ground, draft, deadline);
+        }
+
         Confirm(ground, newcomer: null);
     }
 

@@ -46,6 +46,17 @@ internal static class WaterSharing
         draft.Assign(cheapest.Offer);
     }
 
+    /// <summary>
+    /// For a fire that has just lost its last source, where no others have been ranked for it. Were it told to leave,
+    /// the next review would only send it back.
+    /// </summary>
+    public static void KeepOnSource(Fireground ground, PlanDraft draft, CancellationToken deadline)
+    {
+        var lost = draft.FormerOrders.Select(former => former.Candidate).OfType<Candidate>();
+        var offers = Offers.Free(ground, draft, lost).Where(offer => offer.Draw.Mains is not null);
+        Share(ground, draft, [.. offers.Select(offer => offer.AtLeast(draft.OfferedFlows))], deadline);
+    }
+
     private static Ration RationOf(Drawing one, PlanDraft needy)
     {
         var canBeAsked = one.Draft != needy && one.Draft.Policy.ShareWater && !one.Draft.IsUnreported;

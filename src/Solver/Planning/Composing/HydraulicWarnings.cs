@@ -46,7 +46,7 @@ internal sealed class HydraulicWarnings(Fireground ground)
     {
         foreach (var (hydrant, pressureM) in OpeningOrder.FindDependent(forecast, own))
         {
-            var until = pressureM is null ? "no water" : $"only {pressureM:0.0} m";
+            var until = pressureM > 0 ? $"only {pressureM:0.0} m" : "no water";
             var message = $"{hydrant} has {until} until the other hydrants flow and start a pump or open a valve.";
             yield return new PlanWarning(WarningCodes.OpenLast, $"{message} Open it last, and shut it first.")
             {
@@ -76,9 +76,10 @@ internal sealed class HydraulicWarnings(Fireground ground)
             negative.Count == 0 || own.Length == forecast.Draws.Length ? negative : CausedBy(own, negative, forecast);
         if (caused is [var lowest, ..])
         {
+            var depth =
+                lowest.PressureM > Plausibility.VacuumM ? $"at {lowest.PressureM:0.0} m" : "which would run dry";
             var message =
-                $"The plan takes {caused.Count} junction(s) below zero pressure; "
-                + $"the lowest is {lowest.Id} at {lowest.PressureM:0.0} m.";
+                $"The plan takes {caused.Count} junction(s) below zero pressure; the lowest is {lowest.Id}, {depth}.";
             yield return new PlanWarning(WarningCodes.NegativePressure, message) { JunctionId = lowest.Id };
         }
     }

@@ -100,6 +100,12 @@ internal sealed class PlanWarnings(Fireground ground)
         PlanWarning Because(string code, string why) =>
             new(code, $"{source.Id} is NOT checked: {why}.") { HydrantId = source.Id };
 
+        if (ground.Overpressure(source) is { } fault)
+        {
+            var culprit = fault.LinkId is null ? "the model" : $"pump {fault.LinkId}";
+            return Because(WarningCodes.NotChecked, $"{culprit} gives it an impossible pressure");
+        }
+
         if (source.Network is not null && !source.IsAssumed)
         {
             var why = draft.IsGuess

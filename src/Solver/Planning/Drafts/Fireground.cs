@@ -1,4 +1,5 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Selection;
 
 namespace HydrantDispatch.Solver.Planning.Drafts;
@@ -55,12 +56,33 @@ internal sealed class Fireground
         return network is { Mains.State.Converged: true } ? network : null;
     }
 
+    /// <summary>
+    /// Where the model gives a hydrant a pressure that cannot be true, it knows nothing of that hydrant.
+    /// </summary>
+    public Fault? Overpressure(WaterSource source)
+    {
+        if (
+            UsableNetwork(source.Network) is not { } network
+            || !network.NodeOfHydrant.TryGetValue(source.Id, out var node)
+        )
+        {
+            return null;
+        }
+
+        var fault = network.Mains.State.FaultAt(node);
+        return fault?.Kind == FaultKind.Overpressure ? fault : null;
+    }
+
     /// <summary>The draw that an incident's truck would make at a source.</summary>
     public FireDraw DrawAt(WaterSource source, PlanDraft draft)
     {
         var offMains = new FireDraw(source.Id, null, 0, draft.FlowLpm, draft.Policy.ThresholdM);
         var network = UsableNetwork(source.Network);
-        if (network is null || !network.NodeOfHydrant.TryGetValue(source.Id, out var node))
+        if (
+            network is null
+            || !network.NodeOfHydrant.TryGetValue(source.Id, out var node)
+            || Overpressure(source) is not null
+        )
         {
             return offMains;
         }

@@ -138,7 +138,7 @@ internal static class Muster
 
         // A crew that keeps to a reduced flow still wants the whole. Any other wants what it draws.
         var isHeldBack = ordered is { IsReduced: true } && flowLpm < ordered.WantedLpm;
-        var takenAt = ordered?.TakenAt ?? report.At;
+        var takenAt = ordered is { TakenAt: { } since, Trouble: null } ? since : report.At;
         return new Crew(draft.Locate(source), flowLpm, isHeldBack ? ordered!.WantedLpm : flowLpm)
         {
             TruckId = report.TruckId,
