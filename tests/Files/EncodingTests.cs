@@ -73,6 +73,28 @@ public class EncodingTests
         Assert.Equal(text, TextFile.Decode(Encodings.Named(encoding).GetBytes(text), null, "model").Text);
     }
 
+    [Theory]
+    [InlineData("949", "소화전,중구 세종대로 110,사용가능")]
+    [InlineData("gb2312", "消火栓,北京市东城区长安街,正常使用")]
+    [InlineData("big5", "消防栓,臺北市中正區重慶南路,地下式")]
+    [InlineData("1251", "пожарный гидрант,улица Мира,исправен")]
+    [InlineData("1253", "πυροσβεστικός κρουνός,οδός Σταδίου")]
+    public void Other_scripts_are_known_by_a_line(string encoding, string text)
+    {
+        var file = TextFile.Decode(Encodings.Named(encoding).GetBytes(text), null, "list");
+
+        Assert.Equal(text, file.Text);
+    }
+
+    [Theory]
+    [InlineData("1250", "Łódź, ulica Świętojańska, zbiornik przeciwpożarowy")]
+    [InlineData("1250", "Příbram, náměstí Míru, požární nádrž")]
+    [InlineData("1254", "Şişli, Bağdat Caddesi, yangın musluğu")]
+    [InlineData("949", "종로")]
+    [InlineData("gb2312", "东城")]
+    public void What_cannot_be_told_for_certain_brings_up_the_flag(string encoding, string text) =>
+        Assert.Contains("--encoding", TextFile.Decode(Encodings.Named(encoding).GetBytes(text), null, "list").Doubt);
+
     [Fact]
     public void Utf8_with_one_wrong_byte_is_refused_by_line_and_not_read_as_a_code_page()
     {

@@ -1,9 +1,12 @@
 using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
+using Dapper;
 using HydrantDispatch.Tests.Support;
+using Microsoft.Data.Sqlite;
 using NetTopologySuite.Features;
 using NetTopologySuite.Geometries;
+using NetTopologySuite.IO;
 
 namespace HydrantDispatch.Tests.Files;
 
@@ -59,6 +62,44 @@ internal static class Saved
         );
         folder.Write($"{name}.cpg", encoding.WebName);
         return path;
+    }
+
+    /// <summary>
+    /// A GeoPackage whose layers have a shape and a label. It is left in write-ahead mode, as QGIS leaves one.
+    /// </summary>
+    /// <param name="sql">Is run last.</param>
+    public static byte[] GeoPackage(string sql, params (string Layer, Geometry Shape, string Label)[] features)
+    {
+        using var folder = new TempFolder();
+        using (var database = new SqliteConnection($"Data Source={folder.PathOf("map.gpkg")};Pooling=false"))
+        {
+            database.Execute(
+                """
+                PRAGMA page_size = 512; PRAGMA synchronous = OFF; PRAGMA journal_mode = WAL;
+                CREATE TABLE gpkg_contents (table_name, data_type);
+                CREATE TABLE gpkg_geometry_columns (table_name, column_name, srs_id);
+                CREATE TABLE gpkg_spatial_ref_sys (srs_id, organization, organization_coordsys_id, definition);
+                INSERT INTO gpkg_spatial_ref_sys VALUES (1, 'epsg', 4326, ''), (2, 'EPSG', 6675, '');
+                """
+            );
+            foreach (var layer in features.GroupBy(feature => feature.Layer))
+            {
+                database.Execute(
+                    $"""
+                    CREATE TABLE "{layer.Key}" (fid INTEGER PRIMARY KEY, geom BLOB, label TEXT);
+                    INSERT INTO gpkg_contents VALUES (@Key, 'features');
+                    INSERT INTO gpkg_geometry_columns VALUES (@Key, 'geom', 1);
+                    """,
+                    new { layer.Key }
+                );
+                var rows = layer.Select(row => new { geom = new GeoPackageGeoWriter().Write(row.Shape), row.Label });
+                database.Execute($"""INSERT INTO "{layer.Key}" (geom, label) VALUES (@geom, @Label)""", rows);
+            }
+
+            database.Execute($"SELECT 1; {sql}");
+        }
+
+        return File.ReadAllBytes(folder.PathOf("map.gpkg"));
     }
 
     public static IEnumerable<(string Name, byte[] Bytes)> Files(this TempFolder folder) =>

@@ -42,11 +42,15 @@ public class JudgementTests
     }
 
     [Fact]
-    public void A_file_named_for_cisterns_with_no_kinds_asks_for_the_flag()
+    public void A_file_named_for_cisterns_with_no_kinds_holds_cisterns_and_asks_for_the_flag()
     {
         const string Text = "lat,lon\n35.1,137.1\n";
 
-        Assert.Contains("--kind cistern", Assert.Single(Lists.Read(Text, name: "防火水槽一覧.csv").Problems).Message);
+        var named = Lists.Read(Text, name: "防火水槽一覧.csv");
+        var hinted = Lists.Read(Text, name: "east of the water tank.csv");
+
+        Assert.Equal(("cistern", "hydrant"), (named.States(), hinted.States()));
+        Assert.All([named, hinted], list => Assert.Contains("--kind cistern", list.OnlyProblem()));
         Assert.Equal(
             SourceKind.Cistern,
             Assert.Single(Lists.Read(Text, new ListOptions { Kind = SourceKind.Cistern }).Sources).Kind

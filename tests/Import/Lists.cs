@@ -24,6 +24,22 @@ internal static class Lists
     public static ListedSource With(string column, string value) =>
         Assert.Single(Read($"lat\tlon\t{column}\n35.1\t137.1\t{value}\n").Sources);
 
+    /// <summary>A list with these columns, separated by bars, after a position of its own for each row.</summary>
+    public static SourceList Of(string header, params string[] rows) => Read(Text(header, rows));
+
+    public static string Text(string header, params string[] rows) =>
+        $"lat|lon|{header}\n" + string.Concat(rows.Select((row, index) => $"35.7|{137_700 + index}e-3|{row}\n"));
+
+    public static ListOptions Flags(params string[] arguments) => new ListFlags(arguments).ToOptions();
+
+    /// <summary>Each source's kind, with "!" after it if it is out of service.</summary>
+    public static string States(this SourceList list) =>
+        string.Join(' ', list.Sources.Select(source => source.Kind.Name() + (source.InService ? "" : "!")));
+
+    public static string Ids(this SourceList list) => string.Join(' ', list.Sources.Select(source => source.Id));
+
+    public static string OnlyProblem(this SourceList list) => Assert.Single(list.Problems).Message;
+
     public static IEnumerable<ListedSource> Unlined(this SourceList list) =>
         list.Sources.Select(source => source with { Line = 0 });
 }
