@@ -95,6 +95,13 @@ public class EncodingTests
     public void What_cannot_be_told_for_certain_brings_up_the_flag(string encoding, string text) =>
         Assert.Contains("--encoding", TextFile.Decode(Encodings.Named(encoding).GetBytes(text), null, "list").Doubt);
 
+    [Theory]
+    [InlineData("932", "管理番号,水利種別名称,緯度,経度,現況\n1,消火栓,使用中,鵜篠町一丁目7番")]
+    [InlineData("1252", "Mühlenstraße, Südhang, Löschwasserbehälter")]
+    [InlineData("1252", "Rua São João, próximo à estação")]
+    public void Japanese_and_Western_lists_raise_no_doubt(string encoding, string text) =>
+        Assert.Null(TextFile.Decode(Encodings.Named(encoding).GetBytes(text), null, "list").Doubt);
+
     [Fact]
     public void Utf8_with_one_wrong_byte_is_refused_by_line_and_not_read_as_a_code_page()
     {

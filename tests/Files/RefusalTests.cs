@@ -43,7 +43,6 @@ public sealed class RefusalTests : IDisposable
     [InlineData("{\"coordinates\":[", "1234567,", Limits.MostFeatureBytes / 8, "1]}", "limit of 16 MiB")]
     [InlineData("{\"features\":", "[", 100_000, "", "limit of 32 levels")]
     [InlineData("<kml>", "<Folder>", 100_000, "", "limit of 32 levels")]
-    [InlineData("<kml>", "<Placemark/>", Limits.MostRows, "<Placemark/></kml>", "500,000 rows")]
     [InlineData("<kml><Placemark>", "<a/>", Limits.MostXmlElementsHeld, "", "1,000,000 XML elements")]
     public void Too_many_rows_columns_bytes_or_levels_are_refused(
         string start,

@@ -6,7 +6,7 @@ public class KindTests
 {
     [Theory]
     [InlineData("Hydrant, dry|Hydrant (suction)|Unpressurized hydrant|DryHydrant|Point d'eau naturel", "open-water")]
-    [InlineData("Hydrant - dry barrel|Hydrant near the pond|防火水槽前の消火栓|Fire hydrant with valve", "hydrant")]
+    [InlineData("Hydrant - dry barrel|Hydrant near the pond|Fire hydrant with valve", "hydrant")]
     [InlineData("Underground tank|地下式防火水槽（40t）|Réserve artificielle|Zisterne am Bach|저수조", "cistern")]
     public void All_the_words_of_a_value_count_in_any_order(string values, string kind)
     {
@@ -27,6 +27,15 @@ public class KindTests
 
         Assert.Equal("hydrant hydrant", list.States());
         Assert.StartsWith($"unknown values in 'type', taken as hydrant: '{value}' (1)", list.OnlyProblem());
+    }
+
+    [Fact]
+    public void A_value_that_is_understood_only_in_part_is_reported()
+    {
+        var list = Lists.Of("Bauart", "Unterflurhydrant", "Zierbrunnen", "防火水槽前の消火栓");
+
+        Assert.Equal("hydrant well hydrant", list.States());
+        Assert.Contains("so read by the rest: 'Zierbrunnen' (1), '防火水槽前の消火栓' (1)", list.OnlyProblem());
     }
 
     [Theory]

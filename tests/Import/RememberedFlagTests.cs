@@ -44,18 +44,28 @@ public class RememberedFlagTests : IClassFixture<Catalog>
     }
 
     [Fact]
-    public async Task Flags_that_no_longer_fit_are_named_and_can_be_forgotten()
+    public async Task A_remembered_column_that_has_gone_is_reported_and_the_list_is_read_without_it()
     {
         await ImportAsync(_catalog.Folder.Write("county.csv", County), Reading);
-        var path = _catalog.Folder.Write("county.csv", County.Replace("a,b", "x,y"));
+
+        var report = await ImportAsync(_catalog.Folder.Write("county.csv", County.Replace("a,b", "easting,northing")));
+
+        Assert.Empty(report.Change!.Changed);
+        Assert.Equal("the column 'a', which the list remembers, is not there", report.List.Problems[0].Message);
+    }
+
+    [Fact]
+    public async Task A_filter_that_no_longer_fits_is_named_and_can_be_forgotten()
+    {
+        await ImportAsync(_catalog.Folder.Write("county.csv", County), [.. Reading, "--where=town=Łąka"]);
+        var path = _catalog.Folder.Write("county.csv", County.Replace("a,b,typ,town", "easting,northing,typ,village"));
+        var afresh = new ListRequest(path, new(["--crs=6675"]), new ListImport()) { Forget = true };
 
         var refusal = await Assert.ThrowsAsync<UserException>(() => ImportAsync(path));
-        await new ListRequest(path, new(["--crs=6675"]), new ListImport()) { Forget = true }.RunAsync(
-            _catalog.Pool,
-            default
-        );
+        var report = await afresh.RunAsync(_catalog.Pool, default);
 
         Assert.Contains("--forget", refusal.Message);
+        Assert.Contains("no longer remembers --column x=a", report.Remarks[0]);
         Assert.Equal(["--crs=6675"], await _catalog.QueryAsync<string>("SELECT unnest(flags) FROM source_list"));
     }
 

@@ -31,6 +31,7 @@ public class StatusTests
     [Theory]
     [InlineData("Not Flow Tested")]
     [InlineData("To be removed")]
+    [InlineData("Out-of-district")]
     [InlineData("In service until 2019")]
     [InlineData("撤去予定")]
     [InlineData("看板不良")]
@@ -65,6 +66,7 @@ public class StatusTests
     [InlineData("Is Working", "Y", "N")]
     [InlineData("是否停用", "False", "True")]
     [InlineData("사용가능여부", "Y", "N")]
+    [InlineData("取水の可否", "可", "不可")]
     [InlineData("Condition", "Good", "Broken")]
     [InlineData("備考", "駐車場内", "漏水のため使用不可")]
     [InlineData("name", "Plug 1", "Plug 2 (out of service)")]
@@ -88,6 +90,7 @@ public class StatusTests
 
     [Theory]
     [InlineData("Valve Status", "Inoperable")]
+    [InlineData("Replacement", "Planned")]
     [InlineData("notes", "was out of service last winter")]
     [InlineData("撤去年月日", "2020-04-01")]
     public void What_only_hints_at_an_outage_is_pointed_out(string heading, string value)

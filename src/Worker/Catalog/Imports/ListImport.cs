@@ -109,13 +109,15 @@ internal sealed record ListImport
         }
 
         progress.Step("done");
+        var dropped = new ListFlags(remembered.GetValueOrDefault(name) ?? []).Besides(Flags);
+        string[] forgotten = dropped.Arguments.Count > 0 ? [$"list '{name}' no longer remembers {dropped}"] : [];
         return report with
         {
             Change = change,
             Objections = objections,
             Taps = doubtful,
             Carried = carryOver.Carried,
-            Remarks = [.. overlaps, .. TapDoubts.OfSizes(list.Sources.Zip(taps)), .. carryOver.Warnings],
+            Remarks = [.. forgotten, .. overlaps, .. TapDoubts.OfSizes(list.Sources.Zip(taps)), .. carryOver.Warnings],
         };
     }
 

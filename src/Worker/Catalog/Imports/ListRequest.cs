@@ -14,9 +14,14 @@ internal sealed record ListRequest(string Path, ListFlags Given, ListImport Impo
     public bool Forget { get; init; }
 
     /// <summary>A pipe can be read only once.</summary>
-    private bool CanBeReread =>
-        (File.Exists(Path) ? File.ResolveLinkTarget(Path, returnFinalTarget: true) ?? new FileInfo(Path) : null)
-            is FileInfo { Exists: true, Length: > 0 };
+    private bool CanBeReread
+    {
+        get
+        {
+            var target = File.Exists(Path) ? File.ResolveLinkTarget(Path, returnFinalTarget: true) : null;
+            return new FileInfo(target?.FullName ?? Path) is { Exists: true, Length: > 0 };
+        }
+    }
 
     public async Task<ListReport> RunAsync(NpgsqlDataSource? database, CancellationToken cancellation)
     {
@@ -46,7 +51,7 @@ internal sealed record ListRequest(string Path, ListFlags Given, ListImport Impo
     private (ListImport Import, ListOptions Options) With(ListFlags recalled)
     {
         var flags = new ListFlags([.. recalled.Arguments, .. Given.Arguments]);
-        var options = flags.ToOptions();
+        var options = flags.ToOptions() with { RememberedColumns = [.. recalled.ToOptions().Columns.Keys] };
         return (Import with { Network = flags.Network, Crs = options.Crs, Flags = flags }, options);
     }
 

@@ -31,7 +31,7 @@ internal static class CodePages
         // A few accents can pass for any script, but only a script has its letters side by side.
         if (OtherScript(name) is { } script && HasRunBeyondAscii(sample))
         {
-            return (Lenient(script), detected!.Confidence >= Sure);
+            return (Lenient(script), detected!.Confidence >= Sure || script == byShape.CodePage);
         }
 
         var otherLatin = OtherLatin(name) is { } page && byShape.IsSingleByte ? Lenient(page) : null;
@@ -41,12 +41,12 @@ internal static class CodePages
         }
 
         // Czech read as Western has nothing odd in it, and Korean and Chinese use the same bytes as EUC-JP.
-        var mayBeOtherLatin = otherLatin is not null && text.Where(c => !char.IsAscii(c)).Distinct().Count() > 3;
-        var mayBeOtherScript =
-            byShape.CodePage == ShiftJis
-                ? !sample.AsSpan().ContainsAnyInRange<byte>(0x81, 0x9F)
-                : byShape.CodePage == EucJp;
-        return (byShape, oddities == 0 && !mayBeOtherLatin && !mayBeOtherScript);
+        var letters = text.Where(c => !char.IsAscii(c)).Distinct().Count();
+        var mayBeOtherLatin = otherLatin is not null && letters > 3;
+        var hasBytesOfShiftJisAlone = sample.AsSpan().ContainsAnyInRange<byte>(0x81, 0x9F);
+        var mayBeOtherScript = !byShape.IsSingleByte && !hasBytesOfShiftJisAlone;
+        var hasFewOddities = oddities * 10 <= letters;
+        return (byShape, hasFewOddities && !mayBeOtherLatin && !mayBeOtherScript);
     }
 
     private static Encoding Lenient(int codePage) => Encodings.Of(codePage, strict: false);

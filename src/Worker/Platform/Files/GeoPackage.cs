@@ -116,7 +116,7 @@ internal sealed class GeoPackage
         var views = Words.Some(names[false].Select(Words.Quote));
         var unread = views.Length > 0 ? $"views are not read: {views}. Save each as a layer of its own" : null;
         return layers.Count > 0
-            ? [layers[0].WithDoubt(unread), .. layers.Skip(1)]
+            ? layers.ConvertAll(layer => layer.WithDoubt(unread))
             : throw new UserException($"{place}: {unread ?? "the GeoPackage has no layer of features"}");
     }
 

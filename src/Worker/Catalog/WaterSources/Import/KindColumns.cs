@@ -23,7 +23,8 @@ internal enum KindEvidence
 }
 
 /// <param name="Kind">Null for what is no water source.</param>
-internal sealed record ToldKind(int Column, SourceKind? Kind, KindEvidence Evidence);
+/// <param name="IsWhole">Every word of the value is understood.</param>
+internal sealed record ToldKind(int Column, SourceKind? Kind, KindEvidence Evidence, bool IsWhole = true);
 
 /// <summary>What each value of one column says of the kind.</summary>
 /// <param name="HoldsKinds">A value that says nothing is worth a report.</param>
@@ -200,7 +201,7 @@ internal static class KindColumns
             holdsKinds,
             things.ToDictionary(
                 value => value.Key,
-                value => new ToldKind(column, value.Value.Kind, evidence(value.Value))
+                value => new ToldKind(column, value.Value.Kind, evidence(value.Value), value.Value.IsWhole)
             )
         );
 }

@@ -18,7 +18,17 @@ internal sealed record Layer(Columns Columns, Positions? Positions)
 
     public static Layer Of(Table table, ListOptions options)
     {
-        var columns = new Columns(OsmTags.Resolve(table), options.Columns);
+        var named = options.Columns.ToDictionary();
+        foreach (var field in options.RememberedColumns)
+        {
+            if (named[field].Length > 0 && Columns.Find(table.Header.Cells, named[field]) is null)
+            {
+                named.Remove(field, out var gone);
+                table = table.WithDoubt($"the column {Words.Quote(gone!)}, which the list remembers, is not there");
+            }
+        }
+
+        var columns = new Columns(OsmTags.Resolve(table), named);
         var positions = columns.Missing.Any() ? null : Positions.Choose(columns, options);
         return new Layer(columns, positions);
     }

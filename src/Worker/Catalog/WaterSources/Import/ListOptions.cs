@@ -18,6 +18,9 @@ internal sealed record ListOptions
 
     public IReadOnlyDictionary<Field, string> Columns { get; init; } = new Dictionary<Field, string>();
 
+    /// <summary>Of those, the ones that were named for an earlier file, and that this one need not have.</summary>
+    public IReadOnlyCollection<Field> RememberedColumns { get; init; } = [];
+
     public IReadOnlyList<RowFilter> Where { get; init; } = [];
 
     public IReadOnlyList<ValueMap> Map { get; init; } = [];

@@ -151,6 +151,17 @@ internal sealed class RowKinds
             }
 
             _findings.Values(column, kinds[""], "not water sources by", "and not loaded", HowToMap);
+
+            // Names are mostly words of their own.
+            var isLabel = IsLabel(column);
+            var inPart = byColumn[column].Where(row => !isLabel && row.Told is { IsWhole: false, Kind: not null });
+            _findings.Values(
+                column,
+                inPart.Select(row => row.Row),
+                "unknown words in",
+                "so read by the rest",
+                HowToMap
+            );
         }
     }
 
@@ -160,7 +171,7 @@ internal sealed class RowKinds
         foreach (var column in _found.Where(found => found.HoldsKinds).Select(found => found.Column).Distinct())
         {
             // A folder or a name says less than a column of kinds would have.
-            var isLabel = column == _columns.Folder || _columns.Candidates(Field.Name).Contains(column);
+            var isLabel = IsLabel(column);
             bool IsAssumed(ToldKind? told) =>
                 told is null || (!isLabel && told.Kind == otherwise && told.Evidence <= KindEvidence.Name);
 
@@ -192,6 +203,8 @@ internal sealed class RowKinds
             _findings.Values(column, hinting, "another kind may be meant in", "but taken as hydrant", HowToMap);
         }
     }
+
+    private bool IsLabel(int column) => column == _columns.Folder || _columns.Candidates(Field.Name).Contains(column);
 
     private bool IsUnknown(Row row, int column) =>
         row[column].Length > 0

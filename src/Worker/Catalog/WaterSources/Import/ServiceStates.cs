@@ -26,25 +26,16 @@ internal sealed partial class ServiceStates(Columns columns, Findings findings)
     /// <param name="texts">The columns that might say so, whatever else they are used for.</param>
     public Func<Row, bool> Reader(IEnumerable<int> texts, IEnumerable<ValueMap> map)
     {
-        var mapped = ValueMap
-            .Find(map.Where(entry => entry.InService is not null), columns, Field.Status)
-            .GroupBy(match => match.Column)
-            .ToDictionary(
-                column => column.Key,
-                column => column.ToDictionary(match => match.Value, match => match.Entry.InService!.Value)
-            );
         var headed = columns.Filled(Field.Status).ToList();
         var others = columns.IsNamed(Field.Status) ? [] : texts.Except(headed).ToList();
         var byHeading = headed.Select(Headed);
         var byValues = others.Where(column => !IsOfSomethingElse(column)).Select(Unheaded);
         var found = byHeading.Concat(byValues).OfType<StatusColumn>().ToDictionary(column => column.Column);
-        foreach (var (column, meanings) in mapped)
+        var mapped = ValueMap.Find(map.Where(entry => entry.InService is not null), columns, Field.Status);
+        foreach (var (column, value, entry) in mapped)
         {
             found.TryAdd(column, new StatusColumn(column, HoldsStatuses: false, []));
-            foreach (var (value, inService) in meanings)
-            {
-                found[column].InService[value] = inService;
-            }
+            found[column].InService[value] = entry.InService == true;
         }
 
         bool IsInService(Row row) =>
@@ -110,31 +101,36 @@ internal sealed partial class ServiceStates(Columns columns, Findings findings)
 
     private StatusColumn? Unheaded(int column)
     {
-        var counts = columns.FewCounts(column);
-        return (counts is null ? null : OfAnswers(column, counts) ?? OfStatuses(column, counts)) ?? OfRemarks(column);
+        var isQuestion = StatusWords.AskedBy(columns.Table.Header[column]) is not null;
+        if (isQuestion && Headed(column) is { InService.Count: > 0 } answers)
+        {
+            return answers;
+        }
+
+        return OfStatuses(column) ?? OfRemarks(column);
     }
 
-    private StatusColumn? OfAnswers(int column, Dictionary<string, int> counts)
+    /// <summary>
+    /// "Planned" alone may be said of a repair. Beside "active", or under "asset status", it is a status.
+    /// </summary>
+    private StatusColumn? OfStatuses(int column)
     {
-        if (StatusWords.AskedBy(columns.Table.Header[column]) is not { } yesMeans)
+        if (columns.FewCounts(column) is not { } counts)
         {
             return null;
         }
 
-        var meanings = Meanings(counts.Keys, value => StatusWords.YesOrNo(value) is { } yes ? yes == yesMeans : null);
-        return meanings.Count > 0 ? new StatusColumn(column, HoldsStatuses: true, meanings) : null;
-    }
-
-    private StatusColumn? OfStatuses(int column, Dictionary<string, int> counts)
-    {
         var statuses = counts.Keys.ToDictionary(value => value, StatusWords.Read);
+        var understood = statuses.Values.OfType<Status>().ToList();
         var rowsUnderstood = counts.Where(value => statuses[value.Key] is not null).Sum(value => value.Value);
-        var isLikely = rowsUnderstood * 2 >= counts.Values.Sum() || LooseHeading().IsMatch(FoldedHeading(column));
-        var hasPlainWord = statuses.Values.Any(status => status?.Plainness > Plainness.Condition);
+        var areStatuses =
+            rowsUnderstood * 2 >= counts.Values.Sum()
+            && understood.Exists(status => status.InService || status.Plainness == Plainness.Service);
+        var isLikely = areStatuses || LooseHeading().IsMatch(FoldedHeading(column));
         bool? InService(string value) =>
             statuses[value] is { InService: false, Plainness: Plainness.Condition } ? null : statuses[value]?.InService;
 
-        return isLikely && hasPlainWord
+        return isLikely && understood.Exists(status => status.Plainness > Plainness.Condition)
             ? new StatusColumn(column, HoldsStatuses: true, Meanings(counts.Keys, InService))
             : null;
     }
@@ -178,7 +174,7 @@ internal sealed partial class ServiceStates(Columns columns, Findings findings)
     /// <summary>Headings of the state of a part, of some work, or of the past.</summary>
     [GeneratedRegex(
         @"\b(valve|cap|lid|cover|sign|marker|flag(?!$)|paint|chain|lock|meter|sensor|gps|photo|account|insp|test|survey"
-            + @"|work|maint|prev|prior|old|history)(s|ed|ing|ection|enance|ious)?\b|蓋|標識|看板|履歴|前回"
+            + @"|work order|maint|prev|prior|old|history)(s|ed|ing|ection|enance|ious)?\b|蓋|標識|看板|履歴|前回"
     )]
     private static partial Regex OtherSubject();
 

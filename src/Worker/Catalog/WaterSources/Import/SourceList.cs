@@ -72,7 +72,8 @@ internal sealed record SourceList(
             OsmTags.MaybeSource
         );
         var all = read.Select(Layer.WithHeader).ToList();
-        var tables = options.Where.Count == 0 ? all : Filtered(all, path, options.Where, problems, notes);
+        var isFiltered = options.Where.Count > 0 && all.Exists(table => table.Rows.Count > 0);
+        var tables = isFiltered ? Filtered(all, path, options.Where, problems, notes) : all;
         var layers = tables.ConvertAll(table => Layer.Of(table, options));
         foreach (var entry in options.Map.Where(entry => !layers.Exists(layer => entry.IsIn(layer.Columns))))
         {

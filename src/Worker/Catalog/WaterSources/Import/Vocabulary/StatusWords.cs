@@ -57,7 +57,7 @@ internal static partial class StatusWords
         Phrases(
             new Status(InService: false, Plainness.Stage),
             "removed, retired, demolished, destroyed, abandon, proposed, planned, future, under construction, broken",
-            "in repair, under repair, bagged, defekt, gesperrt, geplant, entfernt, abgebaut, hs, supprimé, en projet",
+            "in repair, under repair, bagged, defekt, gesperrt, geplant, entfernt, abgebaut, supprimé, en projet",
             "averiado, retirado, quebrado, desativado, guasto, rimosso, dismesso, 故障, 休止, 停止, 廃止, 廃止済, 廃止済み",
             "撤去, 撤去済, 撤去済み, 廃栓, 修理中, 工事中, 断水, 計画中, 未設置, 設置予定, koshou, kosho, 拆除, 고장, 철거"
         ),
@@ -69,7 +69,7 @@ internal static partial class StatusWords
         ),
         Phrases(
             new Status(InService: false, Plainness.Condition),
-            "out, closed, disabled, damaged, defect, defective, 否, 不能, 禁止, 破損, fuka, 損壞, 损坏, 불가, 불량"
+            "out, closed, disabled, damaged, defect, defective, hs, 否, 不能, 禁止, 破損, fuka, 損壞, 损坏, 불가, 불량"
         ),
     ];
 
@@ -84,7 +84,7 @@ internal static partial class StatusWords
             Vocabulary
                 .Where(entry => entry.Status is { InService: false, Plainness: > Plainness.Condition })
                 .SelectMany(entry => entry.Phrases.Select(Words.Fold))
-                .Where(phrase => phrase is not ("hs" or "future"))
+                .Where(phrase => phrase != "future")
                 .GroupBy(phrase => char.IsAscii(phrase[0]))
                 .Select(script => script.Key ? $@"\b({string.Join('|', script)})\b" : string.Join('|', script))
         )
@@ -111,14 +111,17 @@ internal static partial class StatusWords
             return [];
         }
 
-        // A hyphen may join the parts of one word, as in "In-Active", or stand between two clauses.
         if (OfClause(Words.Fold(cell)) is { } whole)
         {
             return [whole];
         }
 
-        var clauses = Clauses.Of(cell).Concat(Clauses.Of(cell.Split('-')[0]));
-        return clauses.Select(clause => OfClause(clause) ?? OutForReason(clause)).OfType<Status>();
+        // A bare hyphen may stand between two clauses, but as often joins the parts of one, as in "out-of-town".
+        var statuses = Clauses.Of(cell).Select(clause => OfClause(clause) ?? OutForReason(clause));
+        var beforeHyphen = OfClause(Words.Fold(cell.Split('-')[0]));
+        var isPlain =
+            beforeHyphen is { Plainness: Plainness.Service } or { InService: true, Plainness: Plainness.Stage };
+        return statuses.Append(isPlain ? beforeHyphen : null).OfType<Status>();
     }
 
     /// <summary>
@@ -190,6 +193,6 @@ internal static partial class StatusWords
     )]
     private static partial Regex Reason();
 
-    [GeneratedRegex("^(is|ist|est) |是否| (flag|flg|yn|y n|ind)$|여부|フラグ|有無")]
+    [GeneratedRegex("^(is|ist|est) |是否| (flag|flg|yn|y n|ind)$|여부|フラグ|の?(有無|可否)")]
     private static partial Regex Question();
 }
