@@ -81,7 +81,9 @@ public sealed class FuzzTests : IDisposable
             path =>
             {
                 var tests = FlowTestFile.Read(path, Evidence.Options).Tests;
-                Assert.All(tests, test => Assert.True(double.IsFinite(test.StaticM + test.ResidualM + test.FlowLpm)));
+                Assert.All(tests, test =>
+                    Assert.True(double.IsFinite((test.StaticM ?? 0) + test.ResidualM + test.FlowLpm))
+                );
                 return Task.CompletedTask;
             }
         );

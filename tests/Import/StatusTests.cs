@@ -69,6 +69,7 @@ public class StatusTests
     [InlineData("取水の可否", "可", "不可")]
     [InlineData("Condition", "Good", "Broken")]
     [InlineData("備考", "駐車場内", "漏水のため使用不可")]
+    [InlineData("所在地", "本町7番", "本町9番（使用不可）")]
     [InlineData("name", "Plug 1", "Plug 2 (out of service)")]
     public void A_status_is_found_by_its_values_under_any_heading(string heading, string working, string broken) =>
         Assert.Equal("hydrant hydrant!", Lists.Of(heading, working, broken).States());
@@ -86,6 +87,15 @@ public class StatusTests
             $"no status was found, and columns were left unused: '{heading}'",
             Assert.Single(list.Warnings)
         );
+    }
+
+    [Fact]
+    public void A_list_that_was_said_to_have_no_status_still_has_its_outages_pointed_out()
+    {
+        var list = Lists.Read(Lists.Text("new", "Active", "Abandoned"), Lists.Flags("--column=status="));
+
+        Assert.Equal("hydrant hydrant", list.States());
+        Assert.StartsWith("an outage may be meant in 'new'", list.OnlyProblem());
     }
 
     [Theory]

@@ -32,15 +32,9 @@ internal sealed record ListRequest(string Path, ListFlags Given, ListImport Impo
         try
         {
             var read = SourceList.Read(Path, options);
-            var notes = recalled.Arguments.Count > 0 ? [source, .. read.Notes] : read.Notes;
-            return await (import with { List = list ?? import.List }).RunAsync(
-                database,
-                read with
-                {
-                    Notes = notes,
-                },
-                cancellation
-            );
+            var noted = read with { Notes = recalled.Arguments.Count > 0 ? [source, .. read.Notes] : read.Notes };
+            var ofList = import with { List = list ?? import.List };
+            return await ofList.RunAsync(database, noted, cancellation);
         }
         catch (UserException error) when (recalled.Arguments.Count > 0)
         {
@@ -91,11 +85,20 @@ internal sealed record ListRequest(string Path, ListFlags Given, ListImport Impo
         }
 
         var stored = await SourceStore.LoadAsync(connection, cancellation);
+        var isNameTaken = stored.Any(source => source.List == name);
+        if (isNameTaken)
+        {
+            return (name, ListFlags.None);
+        }
+
         var fitting = new List<string>();
-        foreach (var (list, itsFlags) in stored.Any(source => source.List == name) ? [] : untried)
+        foreach (var (list, itsFlags) in untried)
         {
             var rows = await TryReadAsync(database, Applicable(itsFlags), cancellation);
-            fitting.AddRange(ListChange.EarlierEdition(rows, stored) == list ? [list] : []);
+            if (ListChange.EarlierEdition(rows, stored) == list)
+            {
+                fitting.Add(list);
+            }
         }
 
         return fitting switch

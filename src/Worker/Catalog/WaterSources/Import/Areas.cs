@@ -14,7 +14,7 @@ internal static class Areas
 {
     private const int LongestName = 24;
 
-    /// <summary>The spare columns that could divide the sources, and then pairs of the likely ones.</summary>
+    /// <summary>The columns that are named like areas, then pairs of them, then any other spare one.</summary>
     public static IEnumerable<Area> Of(Columns columns, IEnumerable<int> spare)
     {
         bool CanBeSaid(string value) => value.Length <= LongestName && !value.AsSpan().ContainsAny(":/.,");

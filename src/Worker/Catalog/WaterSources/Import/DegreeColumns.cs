@@ -17,10 +17,9 @@ internal static class DegreeColumns
         Field[] measures = [Field.Diameter, Field.Volume, Field.Elevation, Field.Flow, Field.Id, Field.Node];
         var spare = columns.All.Except(taken).Except(measures.SelectMany(columns.Candidates)).ToList();
         var degrees = spare.FindAll(column => MiddleDegrees(columns, column) is not null);
-        var neighbours = degrees
-            .Zip(degrees.Skip(1))
-            .Where(pair => degrees.Count == 2 || pair.Second == pair.First + 1);
-        var pairs = neighbours.Select(pair => PairOf(columns, pair.First, pair.Second));
+        var neighbours = degrees.Zip(degrees.Skip(1), (left, right) => (Left: left, Right: right));
+        var together = neighbours.Where(pair => degrees.Count == 2 || pair.Right == pair.Left + 1);
+        var pairs = together.Select(pair => PairOf(columns, pair.Left, pair.Right));
         var inOneCell = spare
             .Select(column => Positions.InOneCell(columns, column))
             .Where(way => HoldsDegrees(way, columns));
@@ -32,10 +31,9 @@ internal static class DegreeColumns
     /// </summary>
     public static Positions? InParts(Columns columns, int x, int y)
     {
-        bool AreWhole(int column) =>
-            Mostly(columns, column, cell =>
-                Numbers.Parse(cell) is { } number && double.IsInteger(number) && Math.Abs(number) <= 180
-            );
+        static bool IsWhole(string cell) =>
+            Numbers.Parse(cell) is { } number && double.IsInteger(number) && Math.Abs(number) <= 180;
+        bool AreWhole(int column) => Mostly(columns, column, IsWhole);
         bool AreSixtieths(int column) =>
             column != x && column != y && Mostly(columns, column, cell => Numbers.ParseDegrees(cell) is >= 0 and <= 60);
 
@@ -49,10 +47,12 @@ internal static class DegreeColumns
         int[] north = [.. Enumerable.Range(y, parts + 1)];
         var eastOrWest = Hemisphere(columns, east, "E", "W");
         var northOrSouth = Hemisphere(columns, north, "N", "S");
-        static double? Read(Row row, int[] cells, int? side) =>
-            row[cells[1]].Length == 0
-                ? null
-                : Numbers.ParseDegrees(string.Join(' ', cells.Select(cell => row[cell])).TrimEnd() + row[side]);
+        static double? Read(Row row, int[] cells, int? side)
+        {
+            var written = string.Join(' ', cells.Select(cell => row[cell])).TrimEnd() + row[side];
+            var hasMinutes = row[cells[1]].Length > 0;
+            return hasMinutes ? Numbers.ParseDegrees(written) : null;
+        }
 
         int[] used = [.. east, .. north, .. new[] { eastOrWest, northOrSouth }.OfType<int>()];
         return new Positions(Axes.LatLon, used, '.', row =>

@@ -8,49 +8,28 @@ namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 internal sealed partial record IdColumn(int Column, bool IsGuess)
 {
     private const int LongestLabel = 24;
+    private const double NearlyAll = 0.9;
 
-    /// <summary>The likeliest column whose values mostly differ: one full of "0" identifies nothing.</summary>
-    /// <remarks>
-    /// With no such column, a short name that each row has to itself is more use to a crew than a made-up id.
-    /// </remarks>
-    public static IdColumn? Find(Columns columns, IEnumerable<int> spare)
+    /// <summary>
+    /// The likeliest column whose values mostly differ. With none, a short name that each row has to itself, or any
+    /// number that does, is more use to a crew than a made-up id.
+    /// </summary>
+    public static IdColumn? Find(Columns columns, IReadOnlyList<int> spare)
     {
         var rows = columns.Table.Rows;
         bool MostlyRepeats(int column) => rows.DistinctBy(row => row[column]).Count() * 2 < rows.Count;
-        bool IsOnlyZeros(int column) => rows.Count > 1 && columns.Cells(column).All(IsZero);
-        IEnumerable<string> Labels(int column) => columns.Cells(column).Where(cell => cell.Length <= LongestLabel);
-        bool IsNumbered(int column) => Labels(column).Count(cell => cell.Any(char.IsDigit)) * 10 >= rows.Count * 9;
-        bool IsHeaded(int column, Regex heading) =>
-            heading.IsMatch(
-                ColumnNames.KeyOf(columns.Table.Header[column].Replace("#", "no", StringComparison.Ordinal))
-            );
+        bool HasIds(int column) => rows.Count == 1 || !columns.Cells(column).All(IsZero);
 
-        var usual = columns.Filled(Field.Id).Where(column => !IsOnlyZeros(column)).OrderBy(MostlyRepeats).Select(Known);
-        var best = usual.FirstOrDefault();
-        if (
-            columns.IsNamed(Field.Id)
-            || (best is not null && !ColumnNames.IsRecordNumber(columns.Table.Header[best.Column]))
-        )
+        var usual = columns.Filled(Field.Id).Where(HasIds).OrderBy(MostlyRepeats).Select(Known).FirstOrDefault();
+        var isKnownToCrews = usual is not null && !ColumnNames.IsRecordNumber(columns.Table.Header[usual.Column]);
+        if (isKnownToCrews || columns.IsNamed(Field.Id))
         {
-            return best;
+            return usual;
         }
 
-        var ofSources = spare.Where(column =>
-            IsHeaded(column, NumberOfSource()) && IsNumbered(column) && !IsOnlyZeros(column)
-        );
-        var names = columns.Filled(Field.Name).ToList();
-        var uniqueNames = names.Where(column => Labels(column).Distinct().Count() == rows.Count);
-        var ofAnything = spare.Where(column =>
-            IsHeaded(column, AnyNumber())
-            && IsNumbered(column)
-            && Labels(column).Distinct().Count() * 10 >= rows.Count * 9
-        );
-        return ofSources.Where(column => best is null || !MostlyRepeats(column)).Select(Guessed).FirstOrDefault()
-            ?? best
-            ?? uniqueNames
-                .Select(Known)
-                .Concat(ofAnything.Concat(names.Where(IsNumbered)).Select(Guessed))
-                .FirstOrDefault();
+        var ofSources = NumberedUnder(NumberOfSource(), columns, spare).Where(HasIds);
+        var better = ofSources.Where(column => usual is null || !MostlyRepeats(column));
+        return better.Select(Guessed).FirstOrDefault() ?? usual ?? StandIn(columns, spare);
     }
 
     /// <summary>Exports write 0 or 0-0 where nobody has given a number.</summary>
@@ -67,6 +46,33 @@ internal sealed partial record IdColumn(int Column, bool IsGuess)
 
         return row => Identifier(row[column]);
     }
+
+    private static IdColumn? StandIn(Columns columns, IReadOnlyList<int> spare)
+    {
+        var rows = columns.Table.Rows.Count;
+        int Variety(int column) => Labels(columns, column).Distinct().Count();
+
+        var names = columns.Filled(Field.Name).ToList();
+        var uniqueNames = names.Where(column => Variety(column) == rows).Select(Known);
+        var numbers = NumberedUnder(AnyNumber(), columns, spare).Where(column => Variety(column) >= rows * NearlyAll);
+        var numberedNames = names.Where(column => IsNumbered(columns, column));
+        var guesses = numbers.Concat(numberedNames).Select(Guessed);
+        return uniqueNames.Concat(guesses).FirstOrDefault();
+    }
+
+    private static IEnumerable<int> NumberedUnder(Regex heading, Columns columns, IReadOnlyList<int> spare)
+    {
+        string KeyOf(int column) =>
+            ColumnNames.KeyOf(columns.Table.Header[column].Replace("#", "no", StringComparison.Ordinal));
+
+        return spare.Where(column => heading.IsMatch(KeyOf(column)) && IsNumbered(columns, column));
+    }
+
+    private static bool IsNumbered(Columns columns, int column) =>
+        Labels(columns, column).Count(cell => cell.Any(char.IsDigit)) >= columns.Table.Rows.Count * NearlyAll;
+
+    private static IEnumerable<string> Labels(Columns columns, int column) =>
+        columns.Cells(column).Where(cell => cell.Length <= LongestLabel);
 
     private static IdColumn Known(int column) => new(column, IsGuess: false);
 

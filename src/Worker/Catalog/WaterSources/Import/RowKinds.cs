@@ -52,7 +52,7 @@ internal sealed class RowKinds
         ReportTold(rows);
         rows.RemoveAll(row => row.Told is { Kind: null });
         ReportAssumed(rows, otherwise ?? SourceKind.Hydrant);
-        if (otherwise is null && !_columns.IsNamed(Field.Kind))
+        if (otherwise is null)
         {
             ReportHints(rows);
         }

@@ -4,9 +4,7 @@ using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.WaterSources.Import;
 
-/// <summary>
-/// Finds whether each source of a table can be used. It cannot if any column says so.
-/// </summary>
+/// <summary>Finds whether each source of a table can be used. It cannot if any column says so.</summary>
 internal sealed partial class ServiceStates(Columns columns, Findings findings)
 {
     /// <summary>Names of columns in which yes means in service.</summary>
@@ -27,9 +25,10 @@ internal sealed partial class ServiceStates(Columns columns, Findings findings)
     public Func<Row, bool> Reader(IEnumerable<int> texts, IEnumerable<ValueMap> map)
     {
         var headed = columns.Filled(Field.Status).ToList();
-        var others = columns.IsNamed(Field.Status) ? [] : texts.Except(headed).ToList();
+        var others = texts.Except(headed).ToList();
+        var searched = columns.IsNamed(Field.Status) ? [] : others;
         var byHeading = headed.Select(Headed);
-        var byValues = others.Where(column => !IsOfSomethingElse(column)).Select(Unheaded);
+        var byValues = searched.Where(column => !IsOfSomethingElse(column)).Select(Unheaded);
         var found = byHeading.Concat(byValues).OfType<StatusColumn>().ToDictionary(column => column.Column);
         var mapped = ValueMap.Find(map.Where(entry => entry.InService is not null), columns, Field.Status);
         foreach (var (column, value, entry) in mapped)

@@ -41,8 +41,8 @@ internal static class SourceRows
         var address = Use(Field.Address, addresses.Cast<int?>().FirstOrDefault(), findings);
         var junctionOf = IdColumn.Reader(columns.Table, Use(Field.Node, placed.First(Field.Node), findings));
 
-        // A name may say what a source is and whether it works, also where it serves as the id.
-        int[] texts = [.. findings.Spare.Union(placed.Filled(Field.Name))];
+        // "Out of service" is also written after a name that serves as the id, and after an address.
+        int[] texts = [.. findings.Spare.Union(placed.Filled(Field.Name)).Union(addresses)];
         var kinds = new RowKinds(placed, findings, options).Read(fileName);
         var loaded = placed.With(kinds.Select(row => row.Row));
         var inService = new ServiceStates(loaded, findings).Reader(texts, options.Map);

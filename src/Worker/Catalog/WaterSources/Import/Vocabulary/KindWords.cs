@@ -110,9 +110,8 @@ internal static partial class KindWords
         ),
     ];
 
-    private static readonly Regex Terms = new(
-        string.Join('|', Vocabulary.Select((term, index) => $"(?<{index + 1}>{string.Join('|', term.Patterns)})")),
-        RegexOptions.ExplicitCapture
+    private static readonly LargePattern Terms = new(
+        string.Join('|', Vocabulary.Select((term, index) => $"(?<{index + 1}>{string.Join('|', term.Patterns)})"))
     );
 
     private enum Role
@@ -138,14 +137,19 @@ internal static partial class KindWords
         }
 
         var terms = new List<Term>();
-        var isWhole = true;
+        var rests = new List<string>();
         foreach (var clause in Clauses.Of(text))
         {
             var subject = Whereabouts().Replace(clause, "");
-            var rest = Terms.Replace(subject, match => Take(match, subject, terms));
-            isWhole &= !Qualifier().Replace(rest, " ").Any(char.IsLetter);
+            rests.Add(Terms.Regex.Replace(subject, match => Take(match, subject, terms)));
         }
 
+        if (terms.Count == 0)
+        {
+            return null;
+        }
+
+        var isWhole = rests.TrueForAll(rest => !Qualifier().Replace(rest, " ").Any(char.IsLetter));
         return Together(terms, isWhole) is { } thing ? thing with { IsWhole = isWhole } : null;
     }
 

@@ -78,7 +78,7 @@ internal static partial class StatusWords
         .ToDictionary();
 
     /// <summary>As whole words, but for the scripts that put no space between them.</summary>
-    private static readonly Regex OutPhrase = new(
+    private static readonly LargePattern OutPhrase = new(
         string.Join(
             '|',
             Vocabulary
@@ -127,7 +127,8 @@ internal static partial class StatusWords
     /// <summary>
     /// Whether a part of the text speaks of being out of service. That decides nothing, but is worth a look.
     /// </summary>
-    public static bool HintsAtOutage(string text) => text.Any(char.IsLetter) && OutPhrase.IsMatch(Clauses.Fold(text));
+    public static bool HintsAtOutage(string text) =>
+        text.Any(char.IsLetter) && OutPhrase.Regex.IsMatch(Clauses.Fold(text));
 
     public static bool? YesOrNo(string cell) =>
         (cell.Any(char.IsLetter) ? Words.Fold(cell) : cell) switch
