@@ -23,6 +23,18 @@ groups:
         annotations:
           summary: A stored plan has not reached RabbitMQ.
 
+      - alert: PlansUnclaimed
+        expr: sum(increase(hydrant_dispatch_unclaimed_total[10m])) > 0
+        labels: { severity: page }
+        annotations:
+          summary: Plans are published, and no queue of the dispatch system receives them.
+
+      - alert: MessageKeepsFailing
+        expr: sum by (exchange) (increase(hydrant_dispatch_failures_total[10m])) > 0
+        labels: { severity: page }
+        annotations:
+          summary: "A valid message on {{ $labels.exchange }} cannot be handled."
+
       - alert: FireReportRejected
         expr: sum(increase(hydrant_dispatch_rejections_total{exchange="hydrant-dispatch.incident-reported"}[10m])) > 0
         labels: { severity: page }

@@ -13,7 +13,7 @@ describe_node() {
   local here=/proc/self/cwd
   node_env=(env -i -C "$home" PATH="$PATH" HOME="$here" LC_ALL=C.UTF-8
     ERL_EPMD_ADDRESS=127.0.0.1 ERL_EPMD_PORT="$epmd_port" ERL_CRASH_DUMP_SECONDS=0
-    ERL_AFLAGS='-kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none'
+    ERL_AFLAGS='-kernel inet_dist_use_interface {127,0,0,1} -kernel net_setuptime 2 +sbwt none +sbwtdcpu none +sbwtdio none'
     RABBITMQ_NODENAME="$(node_of "$member")" RABBITMQ_DIST_PORT="$distribution_port" RABBITMQ_ALLOW_INPUT=true
     RABBITMQ_CONF_ENV_FILE="$here/none" RABBITMQ_ADVANCED_CONFIG_FILE="$here/none.config" RABBITMQ_CONFIG_FILE="$here/rabbitmq.conf"
     RABBITMQ_ENABLED_PLUGINS_FILE="$here/enabled_plugins" RABBITMQ_MNESIA_BASE="$here/data" RABBITMQ_LOG_BASE="$here" RABBITMQ_LOGS=-)
@@ -52,7 +52,8 @@ TEXT
   launch "$home" "${node_env[@]}" "$rabbitmq_bin/rabbitmq-server" -noinput +Bd +stbt u
 }
 
-# The first node founds the cluster, and the others join it. docs/operating.md explains the two settings.
+# The first node founds the cluster, and the others join it. docs/operating.md explains these settings,
+# and net_setuptime above.
 configure_cluster() {
   (umask 077 && echo "$password" >"$home/.erlang.cookie")
   printf '%s\n' 'net_ticktime = 6' 'cluster_partition_handling = pause_minority' >>"$home/rabbitmq.conf"

@@ -63,6 +63,7 @@ internal sealed class ApiClient(RunningWorker worker, string? key)
             "the worker serves events"
         );
         var response = await SendAsync(HttpMethod.Get, "/v1/events");
+        Assert.Equal(["no"], response.Headers.GetValues("X-Accel-Buffering"));
         var stream = new EventStream(
             response,
             SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync().GetAsyncEnumerator()

@@ -18,6 +18,11 @@ public sealed class UpgradeTests
         await using var service = await Deployment.CreateAsync();
         await LastRelease.RestoreAsync(service);
         await service.Client.SendAsync(Exchanges.IncidentReported, Fire("waiting-fire", lon: 137.0006));
+        foreach (var inService in (bool[])[true, false])
+        {
+            var change = new HydrantStatusChanged { HydrantId = "waiting-change", InService = inService };
+            await service.Client.SendAsync(Exchanges.HydrantStatusChanged, change);
+        }
 
         await service.StartWorkersAsync();
         var api = new ApiClient(service.Workers[0], LastRelease.Read("key.txt").Trim());
@@ -28,6 +33,7 @@ public sealed class UpgradeTests
         await TheOutagesStandAsync(api);
         AssertHolds(JsonNode.Parse(LastRelease.Read("nightly.json")), await api.GetAsync("/v1/districts/town"));
         await AStatusStampedInTheFutureMasksNothingAsync(service, api);
+        await TheWaitingChangesCameFirstAndInOrderAsync(service);
         await ValvesAndPumpsAreKnownWithNoNewImportAsync(api);
 
         var released = await service.Client.CloseAsync("open-fire");
@@ -86,6 +92,13 @@ public sealed class UpgradeTests
             async () => !(bool)(await api.GetAsync("/v1/sources/misstamped"))["source"]!["inService"]!,
             "the hydrant is out of service"
         );
+    }
+
+    private static async Task TheWaitingChangesCameFirstAndInOrderAsync(Deployment service)
+    {
+        const string Changes = "SELECT usable FROM status_change WHERE element_id = 'waiting-change' ORDER BY id";
+
+        Assert.Equal([true, false], await service.QueryAsync<bool>(Changes));
     }
 
     private static async Task ValvesAndPumpsAreKnownWithNoNewImportAsync(ApiClient api)

@@ -20,7 +20,7 @@ internal sealed partial class DatabaseWatch(NpgsqlDataSource database, ILogger<D
 
     private readonly Stopwatch _held = new();
     private volatile TaskCompletionSource<CancellationToken> _usable = NotYet();
-    private volatile PlanningLockHolder? _holder;
+    private PlanningLockHolder? _holder;
     private TimeSpan _patience = UsualPatience;
 
     public bool IsUsable => _usable.Task.IsCompleted;
@@ -29,7 +29,7 @@ internal sealed partial class DatabaseWatch(NpgsqlDataSource database, ILogger<D
     public string? Failure { get; private set; }
 
     /// <summary>The process of the database that has been holding up every fire for some seconds, if one has.</summary>
-    public int? Obstacle => _held.Elapsed > LongHolding ? _holder?.Pid : null;
+    public int? Obstacle { get; private set; }
 
     /// <summary>Waits until the database is usable.</summary>
     /// <returns>A token that is cancelled when it no longer is.</returns>
@@ -116,6 +116,8 @@ internal sealed partial class DatabaseWatch(NpgsqlDataSource database, ILogger<D
             _held.Restart();
             _holder = holder;
         }
+
+        Obstacle = _held.Elapsed > LongHolding ? holder?.Pid : null;
     }
 
     [LoggerMessage("PostgreSQL: {State}")]

@@ -25,6 +25,13 @@ internal static class Postgres
         ("GSS Encryption Mode", "Disable"),
     ];
 
+    /// <summary>Hosts are tried one after another, so a silent one holds up the search for the primary.</summary>
+    private static readonly (string Key, string Value)[] SeveralHostsDefaults =
+    [
+        ("Target Session Attributes", "read-write"),
+        ("Timeout", "3"),
+    ];
+
     private static readonly (string Key, string Value)[] WorkerDefaults =
     [
         // A worker neither waits without end for one that has stalled, nor keeps its rows if it stalls itself.
@@ -96,17 +103,12 @@ internal static class Postgres
         try
         {
             var builder = new NpgsqlConnectionStringBuilder(settings.RequireConnectionString("Postgres"));
-            foreach (var (key, value) in defaults)
+            foreach (var (key, value) in HasSeveralHosts(builder) ? [.. SeveralHostsDefaults, .. defaults] : defaults)
             {
                 if (!builder.ShouldSerialize(key))
                 {
                     builder[key] = value;
                 }
-            }
-
-            if (HasSeveralHosts(builder))
-            {
-                builder.TargetSessionAttributes ??= "read-write";
             }
 
             return builder;

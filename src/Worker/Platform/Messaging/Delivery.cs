@@ -16,8 +16,8 @@ internal sealed partial class Delivery(Subscription subscription, Publisher publ
 
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(2);
 
-    /// <summary>A message that cannot be queued anew this quickly is handled as it is.</summary>
-    private static readonly TimeSpan LongestRenewal = TimeSpan.FromSeconds(1);
+    /// <summary>A fire does not wait longer than this for its copy to be queued.</summary>
+    private static readonly TimeSpan LongestCopying = TimeSpan.FromSeconds(1);
 
     private readonly KeyValuePair<string, object?> _tag = new("exchange", subscription.Exchange);
 
@@ -47,21 +47,21 @@ internal sealed partial class Delivery(Subscription subscription, Publisher publ
     public async Task HandleAsync(Message message, CancellationToken cancellation)
     {
         var (work, isValid) = Read(message.Body);
-        var mayGoToBack = isValid && !subscription.IsOrdered;
-        var hasFailed = message.IsRedelivered;
-        while (true)
+        var mayBeCopied = isValid && !subscription.IsOrdered;
+        if (message.IsRedelivered && mayBeCopied)
         {
-            if (hasFailed && mayGoToBack && await TryRenewAsync(message, cancellation))
+            // One more outage might use up its deliveries. It has waited longest, so it does not give up its place.
+            await TryQueueCopyAsync(message, cancellation);
+        }
+
+        while (!await TryAsync(work, cancellation))
+        {
+            // Another worker may do better, and the messages behind it get their turn.
+            if (mayBeCopied && await TryQueueCopyAsync(message, cancellation))
             {
                 return;
             }
 
-            if (await TryAsync(work, cancellation))
-            {
-                return;
-            }
-
-            hasFailed = true;
             await Task.Delay(LongestPause, cancellation);
         }
     }
@@ -81,14 +81,14 @@ internal sealed partial class Delivery(Subscription subscription, Publisher publ
         }
     }
 
-    /// <summary>Queues a copy, whose count of deliveries starts again, and which any worker may take.</summary>
-    private async Task<bool> TryRenewAsync(Message message, CancellationToken cancellation)
+    /// <summary>A copy's count of deliveries starts again. At worst it repeats an answer.</summary>
+    private async Task<bool> TryQueueCopyAsync(Message message, CancellationToken cancellation)
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(LongestRenewal);
-        var renewal = publisher.EnqueueAsync(subscription.Exchange, message.Body, timeout.Token);
-        await renewal.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return renewal.IsCompletedSuccessfully;
+        timeout.CancelAfter(LongestCopying);
+        var copying = publisher.EnqueueAsync(subscription.Exchange, message.Body, timeout.Token);
+        await copying.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return copying.IsCompletedSuccessfully;
     }
 
     private (Func<CancellationToken, Task> Work, bool IsValid) Read(byte[] body)
