@@ -36,6 +36,9 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
     /// </summary>
     public bool IsUntested { get; set; }
 
+    /// <summary>Whether it counts as calibrated, whatever its margins.</summary>
+    public bool IsCalibrated { get; set; }
+
     public List<TankReading> TankReadings { get; } = [];
 
     public List<PumpReading> PumpReadings { get; } = [];
@@ -209,7 +212,8 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
         {
             Margins = IsUntested ? PressureMargins.Uncalibrated : exact,
         };
-        return new() { [Name] = new NetworkState(new NetworkVersion(Name, 1), mains, tapped.NodeOfHydrant) };
+        var networkState = new NetworkState(new NetworkVersion(Name, 1), mains, tapped.NodeOfHydrant);
+        return new() { [Name] = networkState with { CalibratedAt = IsCalibrated ? Midnight : null } };
     }
 
     private Surroundings Around(IncidentReported report)

@@ -49,7 +49,12 @@ internal sealed class RandomTown
             .. Enumerable.Range(0, 8).Select(_ => Pattern("Use", Enumerable.Repeat(Between(2, 20) / 10.0, 30))),
         ];
         _model = string.Join('|', lines);
-        Town = new PlanningTown(_model) { Now = PlanningTown.Midnight.AddMinutes(30), IsUntested = seed % 4 < 2 };
+        Town = new PlanningTown(_model)
+        {
+            Now = PlanningTown.Midnight.AddMinutes(30),
+            IsUntested = seed % 4 < 2,
+            IsCalibrated = seed % 8 < 4,
+        };
         foreach (var cell in cells)
         {
             Town.Hydrant($"H{cell}", $"J{cell}", 60 * cell, assumed: random.Next(5) == 0);

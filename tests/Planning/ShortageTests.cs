@@ -120,6 +120,21 @@ public class ShortageTests
         Assert.Equal(["a1 H1 1000"], town.Report("a", trucks: 2).Orders());
     }
 
+    [Theory]
+    [InlineData(false, "a2 H2 500")]
+    [InlineData(true, "a2 Far 1000")]
+    public void On_a_calibrated_model_no_reduced_flow_puts_a_sure_line_at_risk(bool isCalibrated, string second)
+    {
+        var town = new PlanningTown(Shared.Replace("95 100", "135 100"))
+        {
+            IsUntested = true,
+            IsCalibrated = isCalibrated,
+        };
+        town.Hydrant("H1", "A", 10).Hydrant("H2", "A", 20).Hydrant("Far", "Apart", 900);
+
+        Assert.Equal(["a1 H1 1000", second], town.Report("a", trucks: 2).Orders());
+    }
+
     [Fact]
     public void Two_trucks_with_the_least_flow_are_better_than_one_with_a_little_more()
     {

@@ -133,9 +133,10 @@ public static class Planner
     /// <summary>Writes the plans of the drafts, and keeps those that say something new.</summary>
     private static Decision Conclude(Fireground ground, IEnumerable<PlanDraft> drafts, List<PlanDraft> settled)
     {
-        if (ground.Drafts.Where(draft => draft.WantsFarSources).Select(draft => draft.Id).ToList() is [_, ..] ids)
+        string[] wantingFar = [.. ground.Drafts.Where(draft => draft.WantsFarSources).Select(draft => draft.Id)];
+        if (wantingFar.Length > 0)
         {
-            return new Decision([]) { WantFarSources = ids };
+            return new Decision([]) { WantFarSources = wantingFar };
         }
 
         var composer = new PlanComposer(ground);

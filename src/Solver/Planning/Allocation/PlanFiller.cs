@@ -16,6 +16,15 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
 
     private const int VetoSample = 9;
 
+    /// <summary>
+    /// Whether one more line may be added only where every low pressure holds. On a calibrated model a thin margin is
+    /// a real risk, and a reduced flow or a long lay is not worth the collapse of a line that the fire has already.
+    /// </summary>
+    private bool MustStaySure =>
+        draft.Policy.PreferSureSources
+        && draft.Supplied > 0
+        && draft.Crews.Exists(crew => ground.UsableNetwork(crew.Source.Network)?.CalibratedAt is not null);
+
     /// <exception cref="OperationCanceledException">
     /// The deadline passed before any choice was made. The draft has gained refusals, and is as safe as it was.
     /// </exception>
@@ -134,7 +143,7 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
         );
         var flowOf = compared.Zip(flows).ToDictionary();
         Offer[] best = [.. fitting.OrderByDescending(WasItsOwn).ThenByDescending(flowOf.GetValueOrDefault)];
-        foreach (var crew in Take(best, Choose(best)))
+        foreach (var crew in TakeMakeshifts(best))
         {
             FlowRestoration.RaiseNewcomer(ground, draft, crew);
         }
@@ -152,8 +161,20 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
         var passing = AreAllVetoed(check, hydrants) ? [] : check.Passing(hydrants, deadline);
         var passingIds = passing.Select(offer => offer.Id).ToHashSet();
         var hopeful = Array.FindAll(ring, offer => offer.Draw.Mains is null || passingIds.Contains(offer.Id));
-        TakeWhole(hopeful);
+        TakeMakeshifts(hopeful);
         TakeReduced(hopeful);
+    }
+
+    private List<Crew> TakeMakeshifts(Offer[] offers)
+    {
+        if (!MustStaySure)
+        {
+            return Take(offers, Choose(offers));
+        }
+
+        FireDraw[] draws = [.. offers.OrderBy(offer => offer.Preference).Select(offer => offer.Draw)];
+        var sure = ground.CheckFor(draft).AtLowPressures;
+        return Take(offers, Selector.Choose(sure, [], draws, draft.Missing, searchBudget: 0, deadline));
     }
 
     /// <summary>
@@ -201,5 +222,5 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
         return [.. preferred.Select(offer => offer.AtLeast(draft.OfferedFlows))];
     }
 
-    private bool WasItsOwn(Offer offer) => draft.FormerOrders.Exists(former => former.Candidate?.Id == offer.Id);
+    private bool WasItsOwn(Offer offer) => draft.Had(offer.Id);
 }

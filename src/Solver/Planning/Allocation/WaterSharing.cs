@@ -31,7 +31,7 @@ internal static class WaterSharing
 
         var atLeast = ground.CheckBeside([.. rations.Select(ration => ration.Least)], draft.Policy);
         var possible = atLeast.Passing(hopeful, deadline).Take(MostCompared).ToList();
-        var sharings = possible.Select(offer => Weigh(draft, offer, crews)).OfType<Sharing>();
+        var sharings = possible.Select(offer => Weigh(ground, draft, offer)).OfType<Sharing>();
         if (sharings.MinBy(sharing => sharing.Cost) is not { } cheapest)
         {
             return;
@@ -65,29 +65,26 @@ internal static class WaterSharing
             : Ration.Fixed(one.Draw);
     }
 
-    private static Sharing? Weigh(PlanDraft draft, Offer offer, List<Drawing> crews)
+    private static Sharing? Weigh(Fireground ground, PlanDraft draft, Offer offer)
     {
         var mains = offer.Draw.Mains!;
-        var onMains = crews.FindAll(one => one.Draw.Mains == mains);
-        if (
-            Rationing.Apply(mains, [.. onMains.Select(one => RationOf(one, draft)), Ration.Fixed(offer.Draw)])
-            is not { } rationed
-        )
+        var onMains = ground.CrewsOn(mains);
+        Ration[] rations = [.. onMains.Select(one => RationOf(one, draft)), Ration.Fixed(offer.Draw)];
+        if (Rationing.Apply(mains, rations) is not { } rationed)
         {
             return null;
         }
 
-        var isAllowed =
-            !draft.Policy.ForbidNegativePressure
-            || new JointCheck(rationed[..^1], true).Passing([offer], default).Any();
-        if (!isAllowed)
+        // Rationing watches only the hydrants.
+        var others = rationed[..^1];
+        var trial = ground.CheckBeside(others, draft.Policy).TryEach([], [offer.Draw]);
+        if (draft.Policy.ForbidNegativePressure && trial.Single().Refusal is not null)
         {
             return null;
         }
 
-        var flows = onMains.Zip(rationed, (one, draw) => new Cut(one.Crew, draw.FlowLpm));
-        var wasItsOwn = draft.FormerOrders.Exists(former => former.Candidate?.Id == offer.Id);
-        return new Sharing(offer, [.. flows.Where(cut => cut.LostLpm > 0)], wasItsOwn);
+        var flows = onMains.Zip(others, (one, draw) => new Cut(one.Crew, draw.FlowLpm));
+        return new Sharing(offer, [.. flows.Where(cut => cut.LostLpm > 0)], draft.Had(offer.Id));
     }
 
     private sealed record Cut(Crew Crew, double FlowLpm)

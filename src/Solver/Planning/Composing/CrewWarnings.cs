@@ -57,8 +57,8 @@ internal sealed class CrewWarnings(Fireground ground)
             ? "the mains cannot be relied on for more"
             : $"incident {crew.LoweredFor} needs the rest";
         var message =
-            $"{order.Truck} must draw no more than {crew.FlowLpm:#,0} L/min from {crew.Id}, not {crew.WantedLpm:#,0}: {why}."
-            + Relief(draft, order, orders);
+            $"{order.Truck} must draw no more than {crew.FlowLpm:#,0} L/min from {crew.Id}, "
+            + $"not {crew.WantedLpm:#,0}: {why}.{Relief(draft, order, orders)}";
         return order.Warning(WarningCodes.ReducedFlow, message) with
         {
             FlowLpm = crew.FlowLpm,
@@ -121,8 +121,8 @@ internal sealed class CrewWarnings(Fireground ground)
     private static PlanWarning LowIntake(LowIntake low)
     {
         var message =
-            $"The intake at {low.HydrantId} read {low.IntakePressureM:0.0} m, which is {low.BelowModelM:0.0} m below the model. "
-            + "This plan's pressures allow for that.";
+            $"The intake at {low.HydrantId} read {low.IntakePressureM:0.0} m, "
+            + $"which is {low.BelowModelM:0.0} m below the model. This plan's pressures allow for that.";
         return new PlanWarning(WarningCodes.LowIntake, message) { HydrantId = low.HydrantId };
     }
 
@@ -149,10 +149,9 @@ internal sealed class CrewWarnings(Fireground ground)
     {
         var (order, candidate) = former;
         var (takerDraft, taker) = _takers[candidate?.Id ?? order.HydrantId].FirstOrDefault();
-        var why = taker is not null
-            ? $"{Describe(takerDraft, taker, draft)} has taken it"
-            : skipped.FirstOrDefault(source => source.HydrantId == candidate?.Id)?.Because()
-                ?? "it is out of range, or no longer listed";
+        var reason = skipped.FirstOrDefault(source => source.HydrantId == candidate?.Id)?.Because();
+        var taken = taker is null ? null : $"{Describe(takerDraft, taker, draft)} has taken it";
+        var why = taken ?? reason ?? "it is out of range, or no longer listed";
         var message = $"{order.TruckId ?? "The crew"} must leave {order.HydrantId}, because {why}.";
         return new PlanWarning(WarningCodes.SourceWithdrawn, message)
         {

@@ -63,9 +63,14 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
         }
 
         var flows = draft.Policy.AnyFlows.HighestEach(ground.CheckFor(draft), draws);
-        return draws
-            .Zip(flows, (draw, flowLpm) => (draw.Id, flowLpm >= draw.FlowLpm ? null : (double?)(flowLpm ?? 0)))
-            .ToDictionary();
+        Dictionary<string, double?> available = [];
+        foreach (var (draw, flowLpm) in draws.Zip(flows))
+        {
+            // One that was refused beside other sources than were taken in the end may pass now.
+            available[draw.Id] = flowLpm >= draw.FlowLpm ? null : flowLpm ?? 0;
+        }
+
+        return available;
     }
 
     private SkippedSource WithRefusal(SkippedSource skipped, Refusal refusal)
@@ -86,7 +91,6 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
             LimitingJunctionId = isByJunction ? refusal.LimitingId : null,
             LimitingLinkId = refusal.LinkId,
             LimitingIncidentId = harmed == draft ? null : harmed?.Id,
-
             PressureM = isByJunction
                 ? Pressures.Rounded(refusal.PressureM)
                 : Pressures.RoundedOrNone(refusal.PressureM),

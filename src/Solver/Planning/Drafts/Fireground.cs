@@ -61,15 +61,7 @@ internal sealed class Fireground
     /// </summary>
     public Fault? Overpressure(WaterSource source)
     {
-        if (
-            UsableNetwork(source.Network) is not { } network
-            || !network.NodeOfHydrant.TryGetValue(source.Id, out var node)
-        )
-        {
-            return null;
-        }
-
-        var fault = network.Mains.State.FaultAt(node);
+        var fault = TapOf(source) is var (mains, node) ? mains.State.FaultAt(node) : null;
         return fault?.Kind == FaultKind.Overpressure ? fault : null;
     }
 
@@ -77,18 +69,13 @@ internal sealed class Fireground
     public FireDraw DrawAt(WaterSource source, PlanDraft draft)
     {
         var offMains = new FireDraw(source.Id, null, 0, draft.FlowLpm, draft.Policy.ThresholdM);
-        var network = UsableNetwork(source.Network);
-        if (
-            network is null
-            || !network.NodeOfHydrant.TryGetValue(source.Id, out var node)
-            || Overpressure(source) is not null
-        )
+        if (TapOf(source) is not var (mains, node) || Overpressure(source) is not null)
         {
             return offMains;
         }
 
-        var behind = WorstHiddenLoss(draft, network.Mains, node);
-        return offMains with { Mains = network.Mains, Node = node, IsAssumed = source.IsAssumed, Behind = behind };
+        var behind = WorstHiddenLoss(draft, mains, node);
+        return offMains with { Mains = mains, Node = node, IsAssumed = source.IsAssumed, Behind = behind };
     }
 
     /// <summary>
@@ -204,6 +191,14 @@ internal sealed class Fireground
 
     /// <summary>False for a hydrant whose model is still loading.</summary>
     public bool Knows(WaterSource source) => source.Network is null || Snapshot.Networks.ContainsKey(source.Network);
+
+    private (Mains Mains, int Node)? TapOf(WaterSource source)
+    {
+        var network = UsableNetwork(source.Network);
+        return network is not null && network.NodeOfHydrant.TryGetValue(source.Id, out var node)
+            ? (network.Mains, node)
+            : null;
+    }
 
     private HiddenLoss? WorstHiddenLoss(PlanDraft draft, Mains mains, int node)
     {

@@ -117,6 +117,8 @@ internal sealed class PlanDraft(IncidentReported report, Surroundings surroundin
 
     public bool Has(string? sourceId) => Crews.Exists(crew => crew.Id == sourceId);
 
+    public bool Had(string sourceId) => FormerOrders.Exists(former => former.Candidate?.Id == sourceId);
+
     public bool HasTruck(string? truckId) => report.Trucks.Any(truck => truck.TruckId == truckId);
 
     /// <summary>Whether an order's source is still the plan's, and no other truck has taken it.</summary>
