@@ -101,6 +101,17 @@ public class CrewTests
     }
 
     [Fact]
+    public void A_connected_crew_that_is_on_a_thin_margin_anyway_sends_no_other_past_a_sure_hydrant()
+    {
+        var town = new PlanningTown(Mixed) { IsUntested = true };
+        town.Hydrant("X", "Weak", 10).Hydrant("S", "Strong", 100).Cistern("C", 400, 100);
+
+        town.Take("a1", "X");
+
+        Assert.Equal(["a1 X 700*", "a2 S 1000"], town.Report("a", trucks: 2).Orders());
+    }
+
+    [Fact]
     public void A_draw_that_is_unsafe_or_unchecked_still_counts_against_the_neighbours()
     {
         const string Hill = ThinMain + "|[JUNCTIONS]|Top 40|[PIPES]|Up B Top 1 300 110";

@@ -40,7 +40,6 @@ public static class SourceChooser
     public static Choice ChooseSureFirst(
         ISafetyCheck stricter,
         ISafetyCheck check,
-        IReadOnlyList<FireDraw> kept,
         Offer[] offers,
         int wanted,
         int searchBudget,
@@ -48,7 +47,7 @@ public static class SourceChooser
     )
     {
         var dependable = offers.Where(offer => offer.Preference == Preference.Dependable).Select(offer => offer.Draw);
-        var sure = Selector.Choose(stricter, kept, [.. dependable], wanted, searchBudget: 0, deadline);
+        var sure = Selector.Choose(stricter, [], [.. dependable], wanted, searchBudget: 0, deadline);
 
         // What failed outright beside some of the sure ones would fail beside all of them.
         var open = offers.Where(offer =>

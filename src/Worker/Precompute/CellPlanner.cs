@@ -83,7 +83,6 @@ internal sealed class CellPlanner(
         var sure = SourceChooser.ChooseSureFirst(
             check.AtLowPressures,
             check,
-            [],
             cell.Offers,
             policy.HydrantCount,
             policy.SearchBudget

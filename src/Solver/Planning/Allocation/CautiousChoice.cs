@@ -7,7 +7,7 @@ namespace HydrantDispatch.Solver.Planning.Allocation;
 /// Prefers hydrants that can be relied on, at their low pressure and for the whole hold time, to those that merely
 /// pass on the best estimate just now. Caution changes which are taken, and never how many.
 /// </summary>
-/// <param name="wanted">The number of sources, with those that the draft has.</param>
+/// <param name="wanted">How many more sources.</param>
 internal sealed class CautiousChoice(
     Fireground ground,
     PlanDraft draft,
@@ -16,14 +16,13 @@ internal sealed class CautiousChoice(
     CancellationToken deadline
 )
 {
-    private readonly FireDraw[] _kept = ground.DrawsOf(draft);
-    private readonly FireDraw[] _others = ground.Draws(except: draft);
+    private readonly FireDraw[] _flowing = ground.Draws();
 
-    private JointCheck Joint => field ??= ground.CheckBeside(_others, draft.Policy);
+    private JointCheck Joint => field ??= ground.CheckBeside(_flowing, draft.Policy);
 
     /// <summary>The published method's choice, which is made only where there is something to compare.</summary>
     private Choice Plain =>
-        field ??= SourceChooser.Choose(Noting(Joint), _kept, offers, wanted, draft.Policy.SearchBudget, deadline);
+        field ??= SourceChooser.Choose(Noting(Joint), [], offers, wanted, draft.Policy.SearchBudget, deadline);
 
     public Choice Make()
     {
@@ -50,13 +49,13 @@ internal sealed class CautiousChoice(
     /// </summary>
     private Choice MadeToLast(Choice choice)
     {
-        var failing = choice.Chosen.Count == _kept.Length ? [] : FailingInHoldTime(choice.Chosen);
+        var failing = choice.Chosen.Count == 0 ? [] : FailingInHoldTime(choice.Chosen);
         if (failing.Count == 0)
         {
             return choice;
         }
 
-        var doomed = FailingInHoldTime(_kept);
+        var doomed = FailingInHoldTime([]);
         if (failing.IsSubsetOf(doomed))
         {
             return choice;
@@ -65,7 +64,7 @@ internal sealed class CautiousChoice(
         // A hydrant that is expected to fail is worse than one that only may.
         var hold = TimeSpan.FromMinutes(draft.Policy.HoldMinutes);
         ISafetyCheck[] checks = [Joint.AtLowPressures, Joint];
-        var lasting = checks.Select(check => SureFirst(new LastingCheck(check, _others, doomed, hold)));
+        var lasting = checks.Select(check => SureFirst(new LastingCheck(check, _flowing, doomed, hold)));
         return lasting.FirstOrDefault(one => !GivesLess(one) && FailingInHoldTime(one.Chosen).Count < failing.Count)
             ?? choice;
     }
@@ -74,7 +73,6 @@ internal sealed class CautiousChoice(
         SourceChooser.ChooseSureFirst(
             Noting(stricter),
             Noting(Joint),
-            _kept,
             offers,
             wanted,
             draft.Policy.SearchBudget,
@@ -87,16 +85,16 @@ internal sealed class CautiousChoice(
     {
         // Where no hydrant passes by itself, no set of them does.
         var added = SourceChooser.CountDependable(choice, offers);
-        return added > 0 && _kept.Length + added < wanted && SourceChooser.GivesLess(choice, Plain, offers);
+        return added > 0 && added < wanted && SourceChooser.GivesLess(choice, Plain, offers);
     }
 
     /// <summary>The hydrants, of any incident, that would not last with these flowing too.</summary>
-    private HashSet<string> FailingInHoldTime(IReadOnlyList<FireDraw> own)
+    private HashSet<string> FailingInHoldTime(IReadOnlyList<FireDraw> added)
     {
         var failing = new HashSet<string>();
         foreach (var mains in offers.Select(offer => offer.Draw.Mains).OfType<Mains>().Distinct())
         {
-            var failures = ground.Forecast(mains, [.. _others, .. own]).FailureMinutes(ground.HoldMinutes);
+            var failures = ground.Forecast(mains, [.. _flowing, .. added]).FailureMinutes(ground.HoldMinutes);
             failing.UnionWith(failures.Keys.Where(id => failures[id] <= draft.Policy.HoldMinutes));
         }
 

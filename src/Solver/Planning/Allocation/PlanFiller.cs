@@ -100,9 +100,8 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
         var elsewhere = Offers.OfKinds(Offers.InRange(ground, draft), Preference.Dependable);
         if (check.Passing(elsewhere, deadline).Any())
         {
-            var others = draft.Crews.Count - 1;
             draft.Withdraw(crew.Id, refusal);
-            Take(elsewhere, new CautiousChoice(ground, draft, elsewhere, others + 1, CancellationToken.None).Make());
+            Take(elsewhere, new CautiousChoice(ground, draft, elsewhere, wanted: 1, CancellationToken.None).Make());
         }
     }
 
@@ -208,8 +207,7 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
         }
     }
 
-    private Choice Choose(Offer[] offers) =>
-        new CautiousChoice(ground, draft, offers, draft.Crews.Count + draft.Missing, deadline).Make();
+    private Choice Choose(Offer[] offers) => new CautiousChoice(ground, draft, offers, draft.Missing, deadline).Make();
 
     private List<Crew> Take(Offer[] offers, Choice choice) =>
         [.. offers.Where(offer => choice.Chosen.Contains(offer.Draw)).Select(draft.Assign)];

@@ -102,7 +102,8 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
     /// </summary>
     private IEnumerable<Candidate> PassedOver()
     {
-        var reachM = draft.IsWhole ? draft.Crews.Max(crew => crew.Candidate.DistanceM) : double.PositiveInfinity;
+        var wouldTakeAny = draft.IsShort || draft.Crews.Exists(crew => crew is { IsReduced: true, IsTaken: false });
+        var reachM = wouldTakeAny ? double.PositiveInfinity : draft.Crews.Max(crew => crew.Candidate.DistanceM);
         var notTaken = draft.Surroundings.Candidates!.Where(candidate => !draft.Has(candidate.Id));
         return notTaken.Where(candidate =>
             (candidate.DistanceM < reachM || GaveWay(candidate)) && WasConsidered(candidate)
