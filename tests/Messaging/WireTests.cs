@@ -48,7 +48,8 @@ public sealed class WireTests
         }
 
         var (bytes, eraser) = (sent.ToArray(), new PropertyEraser());
-        for (var rest = bytes.AsSpan(); !rest.IsEmpty; )
+        var rest = bytes.AsSpan();
+        while (!rest.IsEmpty)
         {
             var size = Math.Min(rest.Length, random.Next(random.Next(2) == 0 ? 5 : 900));
             eraser.Pass(rest[..size]);

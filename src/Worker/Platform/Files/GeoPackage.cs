@@ -68,7 +68,7 @@ internal sealed class GeoPackage
     private static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private static string Text(object value) =>
-        value is byte[] ? "" : Row.Clean(Convert.ToString(value, CultureInfo.InvariantCulture));
+        value is Array ? "" : Row.Clean(Convert.ToString(value, CultureInfo.InvariantCulture));
 
     /// <summary>The library follows collections within collections until the stack runs out.</summary>
     private static bool IsPlainShape(ReadOnlySpan<byte> blob)
