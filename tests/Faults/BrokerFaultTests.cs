@@ -129,17 +129,16 @@ public sealed class BrokerFaultTests(LoneServers lone) : IClassFixture<LoneServe
         await channel.ExchangeDeleteAsync(Exchanges.HydrantsAssigned);
         await Client.SendAsync(Exchanges.IncidentClosed, new IncidentClosed { IncidentId = "unheard" });
 
-        List<byte[]> kept = [];
-        await Deployment.UntilAsync(
-            async () => (kept = await Client.DrainAsync(Topology.UnclaimedQueue)).Count > 0,
-            "the plan is kept"
-        );
-        Assert.Equal("unheard", JsonSerializer.Deserialize<HydrantsAssigned>(kept[0], MessageJson.Options)!.IncidentId);
         await Deployment.UntilAsync(
             async () =>
                 Metrics.Value(await Worker.Http.GetStringAsync("/metrics"), "hydrant_dispatch_unclaimed_total") > 0,
             "it is counted"
         );
+
+        // The broker fails a client that reads a queue while it is being made.
+        await Service.UntilAsync("NOT EXISTS (SELECT FROM outbox)");
+        var kept = await Client.DrainAsync(Topology.UnclaimedQueue);
+        Assert.Equal("unheard", JsonSerializer.Deserialize<HydrantsAssigned>(kept[0], MessageJson.Options)!.IncidentId);
         await Client.MoveToAsync(Service.RabbitMq);
         await Client.CloseAsync("unheard");
     }

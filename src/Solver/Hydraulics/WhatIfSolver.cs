@@ -134,8 +134,14 @@ public sealed class WhatIfSolver(HydraulicModel model)
     /// <summary>The moment that <see cref="RunOn"/> has just yielded, kept as a state.</summary>
     internal HydraulicState Capture() => _simulation!.Capture();
 
+    /// <inheritdoc cref="HydraulicState.ComputedPressureM"/>
+    internal double? ComputedPressureM(int scenario, int node) => Computed(scenario, node, Work.HeadsM(node)[scenario]);
+
     private double? PressureM(int scenario, int node, double headM) =>
+        Computed(scenario, node, headM) is { } pressureM ? Plausibility.Believed(pressureM) : null;
+
+    private double? Computed(int scenario, int node, double headM) =>
         Converged(scenario) && model.Zones.IsSupplied(Work.ZoneRoots(scenario), node)
-            ? Plausibility.Believed(headM - model.Network.Nodes[node].ElevationM)
+            ? headM - model.Network.Nodes[node].ElevationM
             : null;
 }

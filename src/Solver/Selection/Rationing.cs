@@ -76,7 +76,7 @@ internal static class Rationing
             solver.Solve();
             for (var scenario = 0; scenario < batch.Length; scenario++)
             {
-                pressuresM.Add(solver.PressureM(scenario, failing.Node) ?? double.NegativeInfinity);
+                pressuresM.Add(solver.ComputedPressureM(scenario, failing.Node) ?? double.NegativeInfinity);
             }
         }
 

@@ -95,8 +95,10 @@ internal sealed class Trial
 
     public double? Read(HydraulicState state, Gauging gauging)
     {
+        // A blunder shows by how far off it is, so not even an absurd prediction is cut down to size.
         // The solver gives one node's head for far less than a state, which works them all out.
-        var atMainM = state == _opened ? _solver.PressureM(0, gauging.Node) : state.PressureM(gauging.Node);
+        var node = gauging.Node;
+        var atMainM = state == _opened ? _solver.ComputedPressureM(0, node) : state.ComputedPressureM(node);
         return state.Converged ? atMainM - (Estimate.BarrelLossM * gauging.BarrelLoad) : null;
     }
 
