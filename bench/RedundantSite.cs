@@ -143,7 +143,17 @@ internal sealed class RedundantSite : IAsyncDisposable
 
         await Task.Delay(TimeSpan.FromSeconds(2));
         await RestoreLinksAsync();
-        return OfServer($"rabbitmq-{leader + 1}", mishap, links => links.RabbitMq[leader]);
+        var name = $"rabbitmq-{leader + 1}";
+        var fault = OfServer(name, mishap, links => links.RabbitMq[leader]);
+
+        // A node that wakes from a freeze finds itself partitioned, and turns clients away at some later moment.
+        async Task RestartAsync()
+        {
+            await _servers.RunAsync("kill", name);
+            await _servers.RunAsync("start", name);
+        }
+
+        return mishap == Mishap.Frozen ? new Fault(fault.Strike, RestartAsync) : fault;
     }
 
     public Task<Fault> FreezeStandbyAsync()
