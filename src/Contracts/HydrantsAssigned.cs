@@ -92,9 +92,57 @@ public sealed record Assignment
     /// </summary>
     public double? GaugePressureM { get; init; }
 
+    /// <summary>In a straight line.</summary>
     public required int DistanceToFireM { get; init; }
 
+    /// <summary>The lengths in one line of hose. It is an estimate where <see cref="HoseLayM"/> is not given.</summary>
     public required int HoseCount { get; init; }
+
+    /// <summary>
+    /// The length of the way that the hose takes. This and what follows are given only where the streets show one.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? HoseLayM { get; init; }
+
+    /// <summary>That way, from the source to the fire.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<GeoPoint>? Route { get; init; }
+
+    /// <summary>1, or 2 where twin lines are to be laid side by side.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? HoseLines { get; init; }
+
+    /// <summary>
+    /// How far the fire is above the source. Null where that is not known, and unknown ground is taken to be level.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? ClimbM { get; init; }
+
+    /// <summary>What the pump at the source must give at its outlet.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? PumpPressureM { get; init; }
+
+    /// <summary>The further pumps that the lay needs, from the source on. Null where one pump is enough.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<RelayPump>? Relays { get; init; }
+}
+
+/// <summary>A pump part of the way along a lay.</summary>
+public sealed record RelayPump
+{
+    /// <summary>One of those that have no source; null where none is spare.</summary>
+    public string? TruckId { get; init; }
+
+    public required GeoPoint Location { get; init; }
+
+    /// <summary>Along the hose.</summary>
+    public required int FromSourceM { get; init; }
+
+    /// <summary>What it must give at its outlet.</summary>
+    public required int PumpPressureM { get; init; }
+
+    /// <summary>No road is known there, so it may have to be a portable pump.</summary>
+    public bool OffRoad { get; init; }
 }
 
 public sealed record PlanBasis

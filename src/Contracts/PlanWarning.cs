@@ -25,7 +25,7 @@ public sealed record PlanWarning(string Code, string Message)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Minutes { get; init; }
 
-    /// <summary>The most that the truck may draw.</summary>
+    /// <summary>The most that the truck may draw, or can deliver with no relay.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? FlowLpm { get; init; }
 }
@@ -38,8 +38,20 @@ public static class WarningCodes
     /// <summary>A truck must draw less than was wanted.</summary>
     public const string ReducedFlow = "reduced-flow";
 
-    /// <summary>A source lies beyond the search radius.</summary>
+    /// <summary>A source lies beyond the search radius, or takes as much hose as one that does.</summary>
     public const string LongLay = "long-lay";
+
+    /// <summary>The streets show no way to a source, or are not loaded, so the straight line was used.</summary>
+    public const string NoRoute = "no-route";
+
+    /// <summary>A railway, water or a motorway lies between a source and the fire, with no known way across.</summary>
+    public const string NoCrossing = "no-crossing";
+
+    /// <summary>A truck that has no source is to pump in another's lay.</summary>
+    public const string Relay = "relay";
+
+    /// <summary>A lay needs a relay pump for which no truck is spare.</summary>
+    public const string RelayUnmanned = "relay-unmanned";
 
     /// <summary>A crew is on a source that cannot be relied on at any flow.</summary>
     public const string TakenUnsafe = "taken-unsafe";

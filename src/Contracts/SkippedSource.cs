@@ -40,6 +40,10 @@ public sealed record SkippedSource
     public required GeoPoint Location { get; init; }
 
     public required int DistanceToFireM { get; init; }
+
+    /// <summary>The hose that it would take, where the streets show a way.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? HoseLayM { get; init; }
 }
 
 public static class SkipReasons
@@ -72,6 +76,12 @@ public static class SkipReasons
 
     /// <summary>It would run dry within the hold time, and enough others would not.</summary>
     public const string SmallVolume = "small-volume";
+
+    /// <summary>It is nearer in a straight line, but takes more hose.</summary>
+    public const string LongerLay = "longer-lay";
+
+    /// <summary>A railway, water or a motorway lies between it and the fire, with no known way across.</summary>
+    public const string NoCrossing = "no-crossing";
 
     /// <summary>Every crew already has a source, and is not moved for a nearer one.</summary>
     public const string NotNeeded = "not-needed";

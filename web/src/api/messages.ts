@@ -36,7 +36,36 @@ export interface Assignment {
   pressureLowM?: number | null;
   gaugePressureM?: number | null;
   distanceToFireM: number;
+
+  /** The lengths in one line. */
   hoseCount: number;
+
+  /** This and what follows are given only where the streets show a way. */
+  hoseLayM?: number;
+
+  /** From the source to the fire. */
+  route?: GeoPoint[];
+
+  /** 2 for twin lines. */
+  hoseLines?: number;
+
+  /** Absent where it is not known, and the ground is then taken to be level. */
+  climbM?: number;
+  pumpPressureM?: number;
+
+  /** From the source on. Absent where one pump is enough. */
+  relays?: RelayPump[];
+}
+
+export interface RelayPump {
+  /** Null where no truck is spare. One that is named is also among the plan's `unassignedTruckIds`. */
+  truckId: string | null;
+  location: GeoPoint;
+  fromSourceM: number;
+  pumpPressureM: number;
+
+  /** It may have to be a portable pump. */
+  offRoad: boolean;
 }
 
 export interface Skipped {
@@ -51,6 +80,7 @@ export interface Skipped {
   heldByIncidentId?: string;
   location: GeoPoint;
   distanceToFireM: number;
+  hoseLayM?: number;
 }
 
 export interface Warning {

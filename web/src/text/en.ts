@@ -113,6 +113,8 @@ export const en = {
     blocked: 'It is blocked for this incident.',
     'out-of-service': 'It is out of service.',
     unchecked: 'It cannot be checked, and enough others can.',
+    longerLay: (layM?: number) => `It is nearer in a straight line, but takes ${layM === undefined ? 'more hose' : `${layM} m of hose`}.`,
+    'no-crossing': 'A railway, water or a motorway is in the way, with no known crossing.',
     'not-needed': 'Every crew already has water, and none is moved for a nearer source.',
   },
   warning: {
@@ -120,6 +122,11 @@ export const en = {
     reducedFlow: (truck: string | undefined, id: string, lpm: number, other?: string) =>
       `${truck ?? 'The crew'} must draw no more than ${flow(lpm)} from ${id}${other === undefined ? '' : `, so that incident ${other} has water`}.`,
     longLay: (id: string) => `${id} is a long lay, and may need a relay pump.`,
+    noRoute: (id: string) => `No way along streets is known to ${id}. Its hose is estimated from the straight line.`,
+    noCrossing: (id: string) => `A railway, water or a motorway lies between ${id} and the fire, with no known crossing.`,
+    relay: (truck: string, id: string) => `${truck} is to relay the water from ${id}.`,
+    relayUnmanned: (id: string, lpm: number) =>
+      `The lay from ${id} needs a relay pump, and no truck is spare. One pump alone delivers ${lpm > 0 ? `about ${flow(lpm)}` : 'nothing'}.`,
     takenUnsafe: (truck: string | undefined, id: string, spare?: string) =>
       `${truck ?? 'The crew'} is on ${id}, which cannot be relied on at any flow.${spare === undefined ? '' : ` ${spare} is held ready.`}`,
     takenTwice: (truck: string | undefined, id: string) => `${truck ?? 'The crew'} shares ${id} with another crew. Both draws are counted.`,

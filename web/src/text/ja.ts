@@ -113,6 +113,8 @@ export const ja: Words = {
     blocked: 'この事案では使用できません。',
     'out-of-service': '使用不能です。',
     unchecked: '検証できないため、検証できる水利を優先しました。',
+    longerLay: (layM) => `直線では近いものの、ホース延長が${layM === undefined ? '長く' : ` ${layM} m に`}なります。`,
+    'no-crossing': '線路・河川・高速道路に隔てられ、渡れる場所が見つかりません。',
     'not-needed': '全隊に水利があるため、より近い水利への変更は行いません。',
   },
   warning: {
@@ -120,6 +122,11 @@ export const ja: Words = {
     reducedFlow: (truck, id, lpm, other) =>
       `${other === undefined ? '' : `事案 ${other} の水を確保するため、`}${truck ?? '部署する隊'} は ${id} からの取水を ${flow(lpm)} 以下にしてください。`,
     longLay: (id) => `${id} は遠距離送水になります。中継が必要になることがあります。`,
+    noRoute: (id) => `${id} までの道路経路が不明です。ホース本数は直線距離からの推定です。`,
+    noCrossing: (id) => `${id} と火点の間に線路・河川・高速道路があり、渡れる場所が見つかりません。`,
+    relay: (truck, id) => `${truck} は ${id} からの送水を中継してください。`,
+    relayUnmanned: (id, lpm) =>
+      `${id} からの送水には中継が必要ですが、充てられる隊がありません。ポンプ1台では${lpm > 0 ? `約 ${flow(lpm)} しか` : ''}送水できません。`,
     takenUnsafe: (truck, id, spare) =>
       `${truck ?? '部署中の隊'} が部署した ${id} は、流量を絞っても当てにできません。${spare === undefined ? '' : `代わりに ${spare} を確保しています。`}`,
     takenTwice: (truck, id) => `${truck ?? '部署中の隊'} は ${id} を他の隊と共用しています。両方の取水を計算に入れています。`,

@@ -32,8 +32,11 @@ export function whySkipped(source: Skipped, thresholdM: number): string {
     case 'thin-margin':
       if (pressureM === undefined) return say.wouldNotLast;
       return limiting === hydrantId ? say.thin(thresholdM) : say.thins(limiting, thresholdM);
+    case 'longer-lay':
+      return say.longerLay(source.hoseLayM);
     case 'small-volume':
     case 'not-converged':
+    case 'no-crossing':
     case 'out-of-service':
     case 'blocked':
     case 'unchecked':
@@ -69,6 +72,14 @@ function sourceWarningText(warning: Warning, hydrantId: string, plan: Plan): str
       return flowLpm === undefined ? message : say.reducedFlow(truckId, hydrantId, flowLpm, otherIncidentId);
     case 'long-lay':
       return say.longLay(hydrantId);
+    case 'no-route':
+      return say.noRoute(hydrantId);
+    case 'no-crossing':
+      return say.noCrossing(hydrantId);
+    case 'relay':
+      return truckId === undefined ? message : say.relay(truckId, hydrantId);
+    case 'relay-unmanned':
+      return say.relayUnmanned(hydrantId, flowLpm ?? 0);
     case 'taken-unsafe':
       return say.takenUnsafe(truckId, hydrantId, plan.assignments.find((order) => order.truckId === null)?.hydrantId);
     case 'taken-twice':
