@@ -232,7 +232,5 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
     }
 
     private static string Shown(double? value, string unit) =>
-        FormattableString
-            .Invariant($"{Math.Round((decimal)value!, 1, MidpointRounding.AwayFromZero):0.0} {unit}")
-            .Replace('-', '−');
+        FormattableString.Invariant($"{Math.Floor((decimal)value! * 10) / 10:0.0} {unit}").Replace('-', '−');
 }

@@ -48,6 +48,9 @@ internal sealed class Desk : IAsyncDisposable
         await Panel.WaitForAsync();
     }
 
+    /// <param name="link">One of the console's own, such as <c>#/nightly</c>.</param>
+    public Task OpenAsync(string link) => Page.EvaluateAsync("link => { location.hash = link; }", link);
+
     public async Task SearchAsync(string text)
     {
         await Page.GetByRole(AriaRole.Searchbox).FillAsync(text);

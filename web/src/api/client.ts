@@ -27,9 +27,22 @@ export class Refusal extends Error {
   }
 }
 
-/** A template tag that escapes each value as one path segment. */
+/** A browser takes `.` and `..` out of a path, however they are escaped, so these ids get a bare `@` in front. */
+const dots = /^\.\.?$/;
+
+/** A template tag that escapes each value as one path segment, or as the value of a parameter. */
 export function path(parts: TemplateStringsArray, ...values: (string | number)[]): string {
-  return String.raw(parts, ...values.map(encodeURIComponent));
+  const escaped = values.map(encodeURIComponent).map((text, index) => {
+    const isSegment = !parts[index]?.endsWith('=');
+    return isSegment && dots.test(text) ? `@${text}` : text;
+  });
+  return String.raw(parts, ...escaped);
+}
+
+/** The value that `path` made a segment of. */
+export function valueOfSegment(segment: string): string {
+  const isDots = segment.startsWith('@') && dots.test(segment.slice(1));
+  return isDots ? segment.slice(1) : decodeURIComponent(segment);
 }
 
 export async function send(method: string, route: string, body?: object, signal = AbortSignal.timeout(patienceMs)): Promise<Response> {

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { count, flow, unit } from '../text/format';
+import { brief, flow, unit } from '../text/format';
 import { words } from '../text/words';
 import { dropBands, isPattern, shapes, strokes, trustBands, type Shape, type ShapeName, type Stroke } from './marks';
 import { scene, type Layer } from './scene';
@@ -56,7 +56,7 @@ export function Legend() {
       {drop?.features.some((main) => dropBands.some((band) => main.properties.dropM >= band.fromM)) && (
         <ul class="key key-row">
           <li>{say.drop}</li>
-          {dropBands.map((band) => strokeRow({ ...band, width: band.width * 0.7 }, `${count(band.fromM * perMetric)}+ ${symbol}`))}
+          {dropBands.map((band) => strokeRow({ ...band, width: band.width * 0.7 }, `${brief(band.fromM * perMetric, 2)}+ ${symbol}`))}
         </ul>
       )}
       <details>

@@ -2,6 +2,7 @@ import { batch, signal } from '@preact/signals';
 import { ask, path } from '../api/client';
 import { events } from '../api/events';
 import type { Incident, IncidentPage, Me } from '../api/resources';
+import { timeZone } from '../text/format';
 
 const retryMs = 1500;
 
@@ -53,6 +54,7 @@ async function listen(link: AbortController): Promise<void> {
       link.signal.throwIfAborted();
       batch(() => {
         me.value = self;
+        timeZone.value = self.timeZone;
         openIncidents.value = open;
         for (const count of Object.values(changes)) count.value++;
       });

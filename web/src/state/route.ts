@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { path } from '../api/client';
+import { path, valueOfSegment } from '../api/client';
 import type { GeoPoint } from '../api/messages';
 
 export const links = {
@@ -31,7 +31,7 @@ export function parsePlace(text: string): GeoPoint | null {
 
 function segments(): string[] {
   try {
-    return location.hash.split('/').slice(1).map(decodeURIComponent);
+    return location.hash.split('/').slice(1).map(valueOfSegment);
   } catch {
     return [];
   }

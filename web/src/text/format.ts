@@ -1,6 +1,9 @@
 // Quantities and times, in the reader's units and language. The server's are always metric and UTC.
-import { me } from '../state/live';
-import { language, units } from '../state/preferences';
+import { signal } from '@preact/signals';
+import { language, pressureUnit, units, type PressureUnit } from '../state/preferences';
+
+/** The department's, once the server has named it. Until then times are in the browser's own. */
+export const timeZone = signal<string | undefined>(undefined);
 
 interface Unit {
   symbol: string;
@@ -10,7 +13,6 @@ interface Unit {
 
 const systems = {
   metric: {
-    pressure: { symbol: 'm', perMetric: 1, decimals: 1 },
     flow: { symbol: 'L/min', perMetric: 1 },
     distance: { symbol: 'm', perMetric: 1 },
     diameter: { symbol: 'mm', perMetric: 1 },
@@ -18,7 +20,6 @@ const systems = {
     velocity: { symbol: 'm/s', perMetric: 1, decimals: 1 },
   },
   us: {
-    pressure: { symbol: 'psi', perMetric: 1.42233, decimals: 1 },
     flow: { symbol: 'gpm', perMetric: 1 / 3.785412 },
     distance: { symbol: 'ft', perMetric: 1 / 0.3048 },
     diameter: { symbol: 'in', perMetric: 1 / 25.4 },
@@ -27,22 +28,52 @@ const systems = {
   },
 };
 
-type Quantity = keyof typeof systems.metric;
+/** From metres of head. The last digit of each is worth about 0.1 m. */
+const pressures: Record<PressureUnit, Unit> = {
+  MPa: { symbol: 'MPa', perMetric: 0.00980665, decimals: 3 },
+  kPa: { symbol: 'kPa', perMetric: 9.80665 },
+  bar: { symbol: 'bar', perMetric: 0.0980665, decimals: 2 },
+  psi: { symbol: 'psi', perMetric: 1.42233, decimals: 1 },
+  m: { symbol: 'm', perMetric: 1, decimals: 1 },
+};
+
+/** The server gives pressures to the centimetre, so its 14.06 m stands for 20 psi and not for 19.9. */
+const serverRoundingM = 0.005;
+
+type Quantity = 'pressure' | keyof typeof systems.metric;
 
 const locale = () => (language.value === 'ja' ? 'ja-JP' : units.value === 'us' ? 'en-US' : 'en-GB');
 
 export function unit(quantity: Quantity): Unit {
-  return systems[units.value][quantity];
+  return quantity === 'pressure' ? pressures[pressureUnit.value] : systems[units.value][quantity];
 }
 
 export function count(value: number, decimals = 0): string {
   return value.toLocaleString('en', { minimumFractionDigits: decimals, maximumFractionDigits: decimals }).replace('-', '−');
 }
 
-/** The number alone, for a table whose heading has the unit. */
+/** With no more digits than it needs, for an axis or a legend. */
+export function brief(value: number, digits = 3): string {
+  return value.toLocaleString('en', { maximumSignificantDigits: digits });
+}
+
+/**
+ * The number alone, for a table whose heading has the unit.
+ * A pressure is rounded down, so that one under the threshold never reads as if it were over.
+ */
 export function figure(quantity: Quantity, metric: number): string {
-  const { perMetric, decimals } = unit(quantity);
-  return count(metric * perMetric, decimals);
+  const { perMetric, decimals = 0 } = unit(quantity);
+  if (quantity !== 'pressure') return count(metric * perMetric, decimals);
+
+  const stepsInOne = 10 ** decimals;
+  const steps = Math.floor((metric + serverRoundingM) * perMetric * stepsInOne);
+  return count(steps / stepsInOne, decimals);
+}
+
+/** An error or a drop, which rounding down would flatter. */
+export function pressureDifference(metres: number): string {
+  const { perMetric, decimals, symbol } = unit('pressure');
+  return `${count(metres * perMetric, decimals)}\u00a0${symbol}`;
 }
 
 const withUnit = (quantity: Quantity) => (metric: number) => `${figure(quantity, metric)}\u00a0${unit(quantity).symbol}`;
@@ -72,7 +103,7 @@ export function time(instant: string | Date): string {
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 function inZone(instant: string | Date, style: Intl.DateTimeFormatOptions): string {
-  const options: Intl.DateTimeFormatOptions = { ...style, hourCycle: 'h23', timeZone: me.value?.timeZone };
+  const options: Intl.DateTimeFormatOptions = { ...style, hourCycle: 'h23', timeZone: timeZone.value };
   const name = JSON.stringify([locale(), options]);
   const format = formats.get(name) ?? createFormat(options);
   formats.set(name, format);

@@ -6,7 +6,7 @@ import { scene, useScene, type Pin } from '../map/scene';
 import { changes } from '../state/live';
 import { links } from '../state/route';
 import { useAnswer } from '../state/useAnswer';
-import { count, dateAndTime, percent, pressure } from '../text/format';
+import { count, dateAndTime, percent, pressure, pressureDifference } from '../text/format';
 import { words } from '../text/words';
 import { FitChart } from './FitChart';
 import { Facts, Note, Pending, SourceLink, Title } from './parts';
@@ -50,6 +50,7 @@ function Report({ report }: { report: Calibration }) {
   const distrusted = tests.filter(({ verdict }) => verdict === 'distrusted');
   const furthestFirst = [...loggers].sort((one, other) => (other.afterM ?? 0) - (one.afterM ?? 0));
   const metres = (value: number | null) => (value === null ? '–' : pressure(value));
+  const error = (value: number | null) => (value === null ? '–' : pressureDifference(value));
   return (
     <>
       <section>
@@ -60,8 +61,8 @@ function Report({ report }: { report: Calibration }) {
         <Facts rows={[
           [say.tests, tests.length > 0 ? count(tests.length) : null],
           [say.loggers, loggers.length > 0 ? count(loggers.length) : null],
-          [say.errorBefore, heldOut && pressure(heldOut.before.meanM)],
-          [say.errorAfter, heldOut && <b>{pressure(heldOut.after.meanM)}</b>],
+          [say.errorBefore, heldOut && pressureDifference(heldOut.before.meanM)],
+          [say.errorAfter, heldOut && <b>{pressureDifference(heldOut.after.meanM)}</b>],
         ]} />
         {heldOut ? <p class="quiet small">{say.heldOut}</p> : <Note>{say.unchecked}</Note>}
       </section>
@@ -76,7 +77,7 @@ function Report({ report }: { report: Calibration }) {
         <><SourceLink id={hydrantId} />{say.against(pressure(residual.measuredM), metres(residual.afterM))}</>
       )} />
       <Rows title={say.loggers} aside={say.loggerError} items={furthestFirst} row={({ site, beforeM, afterM }) => (
-        <><span class="id">{site}</span>{metres(beforeM)} → {metres(afterM)}</>
+        <><span class="id">{site}</span>{error(beforeM)} → {error(afterM)}</>
       )} />
     </>
   );

@@ -1,6 +1,6 @@
 import type { HydrantTest } from '../api/calibration';
 import type { Curve } from '../api/resources';
-import { count, flow, pressure, unit } from '../text/format';
+import { brief, count, flow, pressure, unit } from '../text/format';
 import { words } from '../text/words';
 import { DotKey } from './FitChart';
 import { ticks } from './ticks';
@@ -38,7 +38,7 @@ export function CurveChart({ curve, tests }: { curve: Curve; tests: HydrantTest[
         {up.map((value) => (
           <g key={value}>
             <path class="chart-grid" d={`M${plot.left} ${y(value)}H${plot.right}`} />
-            <text x={plot.left - 6} y={y(value) + 4} text-anchor="end">{count(value)}</text>
+            <text x={plot.left - 6} y={y(value) + 4} text-anchor="end">{brief(value)}</text>
           </g>
         ))}
         {across.map((value) => <text key={value} x={x(value)} y={plot.bottom + 15} text-anchor="middle">{count(value)}</text>)}

@@ -1,5 +1,5 @@
 import type { ReportedTest } from '../api/calibration';
-import { count, pressure, unit } from '../text/format';
+import { brief, pressure, unit } from '../text/format';
 import { words } from '../text/words';
 import { ticks } from './ticks';
 
@@ -34,8 +34,8 @@ export function FitChart({ tests }: { tests: ReportedTest[] }) {
         {marks.map((value) => (
           <g key={value}>
             <path class="chart-grid" d={`M${plot.left} ${y(value)}H${plot.right}`} />
-            <text x={plot.left - 6} y={y(value) + 4} text-anchor="end">{count(value)}</text>
-            <text x={x(value)} y={plot.bottom + 15} text-anchor="middle">{count(value)}</text>
+            <text x={plot.left - 6} y={y(value) + 4} text-anchor="end">{brief(value)}</text>
+            <text x={x(value)} y={plot.bottom + 15} text-anchor="middle">{brief(value)}</text>
           </g>
         ))}
         <text x="0" y="10">{say.predicted} ({symbol})</text>

@@ -7,6 +7,7 @@ import { errorText } from '../text/sentences';
 import { words } from '../text/words';
 import { Icon } from './Icon';
 import { Choice, onSubmit } from './parts';
+import { PressureUnitChoice } from './PressureUnitChoice';
 
 export function Header() {
   const say = words().frame;
@@ -29,6 +30,7 @@ export function Header() {
       <div class="menu" id="menu" popover="auto">
         <LanguageChoice />
         <Choice name={say.units} signal={units} options={[['metric', say.metric], ['us', say.us]]} />
+        <PressureUnitChoice />
         <p>
           <span class="id">{me.value?.name}</span>
           <button onClick={() => setKey(null)}>{say.signOut}</button>

@@ -26,9 +26,16 @@ internal static class PathIds
     {
         foreach (var (name, value) in context.Request.RouteValues.ToArray())
         {
-            context.Request.RouteValues[name] = value is string text ? Uri.UnescapeDataString(text) : value;
+            context.Request.RouteValues[name] = value is string text ? Decode(text) : value;
         }
 
         return next(context);
     }
+
+    /// <summary>
+    /// Browsers and proxies take <c>.</c> and <c>..</c> out of a path, however they are escaped, so those two ids are
+    /// sent with a bare <c>@</c> in front. An id that itself starts with one has it as <c>%40</c>.
+    /// </summary>
+    private static string Decode(string segment) =>
+        segment is "@." or "@.." ? segment[1..] : Uri.UnescapeDataString(segment);
 }
