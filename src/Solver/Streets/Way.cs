@@ -2,7 +2,7 @@ using HydrantDispatch.Contracts;
 
 namespace HydrantDispatch.Solver.Streets;
 
-/// <summary>What a line on the map means to a truck and its hose.</summary>
+/// <summary>What a line on the map means to a truck and its hose. The numbers are stored.</summary>
 public enum WayKind
 {
     /// <summary>Trucks drive along it, and hose lies along it.</summary>

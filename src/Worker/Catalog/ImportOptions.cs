@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog;
 
@@ -60,6 +61,24 @@ internal static class ImportOptions
             },
         };
     }
+
+    public static Option<T[]> Repeated<T>(string name, string form, string description, Func<string, T?> parse)
+        where T : class =>
+        new(name)
+        {
+            Description = $"{description} May be repeated.",
+            HelpName = form,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result =>
+            {
+                foreach (var token in result.Tokens.Where(token => parse(token.Value) is null))
+                {
+                    result.AddError($"{name}: {Words.Quote(token.Value)} is not {form}. {description}");
+                }
+
+                return [.. result.Tokens.Select(token => parse(token.Value)).OfType<T>()];
+            },
+        };
 
     /// <summary>Whether an import loses so much that the file is more likely the wrong one, or cut short.</summary>
     public static bool IsLargeLoss(int lost, int stored) =>

@@ -17,11 +17,12 @@ var program = new RootCommand("Assigns fire trucks to hydrants that a pipe-netwo
     PlanCommand.Create(),
     CompareCommand.Create(),
     CalibrateCommand.Create(),
-    new Command("import", "Stores a network, a hydrant list, districts or field measurements.")
+    new Command("import", "Stores a network, a hydrant list, districts, streets or field measurements.")
     {
         ImportNetworkCommand.Create(),
         ImportHydrantsCommand.Create(),
         ImportDistrictsCommand.Create(),
+        ImportStreetsCommand.Create(),
         ImportEvidenceCommands.Tests(),
         ImportEvidenceCommands.Pressures(),
     },
@@ -30,6 +31,7 @@ var program = new RootCommand("Assigns fire trucks to hydrants that a pipe-netwo
     IncidentsCommand.Create(),
     PrecomputeCommand.Create(),
     ExportCommand.Create(),
+    StreetsCommand.Create(),
     KeysCommand.Create(),
 };
 return await CommandRunner.RunAsync(program, args);

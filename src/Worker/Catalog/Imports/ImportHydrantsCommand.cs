@@ -1,7 +1,4 @@
 using System.CommandLine;
-using HydrantDispatch.Worker.Platform.Cli;
-using HydrantDispatch.Worker.Platform.Database;
-using Npgsql;
 
 namespace HydrantDispatch.Worker.Catalog.Imports;
 
@@ -12,7 +9,8 @@ internal static class ImportHydrantsCommand
         var path = new Argument<string>("FILE")
         {
             Description =
-                "CSV, an Excel workbook, GeoJSON, KML, a GeoPackage, a shapefile or OpenStreetMap XML, zipped or not.",
+                "CSV, an Excel workbook, GeoJSON, KML, a GeoPackage, a shapefile, or OpenStreetMap PBF or XML, "
+                + "zipped or not.",
         };
         var list = ImportOptions.NameOption(
             "--list",
@@ -27,10 +25,7 @@ internal static class ImportHydrantsCommand
         {
             Description = "Replace stored ids with those that the file now gives. Outages and crews follow.",
         };
-        var dryRun = new Option<bool>("--dry-run")
-        {
-            Description = "Report, and store nothing. Needs no database for positions in degrees.",
-        };
+        var dryRun = ImportDatabase.DryRunOption;
         var json = new Option<bool>("--json") { Description = "Print every source and problem as JSON." };
         var command = new Command("hydrants", "Stores a list of hydrants and other water sources.") { path };
         Option[] options = [list, .. ListFlags.Options, forget, newIds, dryRun, json, ImportOptions.ForceOption];
@@ -50,10 +45,7 @@ internal static class ImportHydrantsCommand
                     Forget = parsed.GetValue(forget),
                 };
 
-                var settings = Settings.Load(parsed);
-                await using var database = import.DryRun
-                    ? await TryOpenAsync(settings, cancellation)
-                    : await Postgres.OpenAsync(settings, cancellation);
+                await using var database = await ImportDatabase.OpenAsync(parsed, cancellation);
                 var report = await request.RunAsync(database, cancellation);
                 if (parsed.GetValue(json))
                 {
@@ -66,21 +58,5 @@ internal static class ImportHydrantsCommand
             }
         );
         return command;
-    }
-
-    /// <summary>A dry run tells more with a database, but does not need one.</summary>
-    private static async Task<NpgsqlDataSource?> TryOpenAsync(IConfiguration settings, CancellationToken cancellation)
-    {
-        try
-        {
-            return string.IsNullOrEmpty(settings.GetConnectionString("Postgres"))
-                ? null
-                : await Postgres.OpenAsync(settings, cancellation);
-        }
-        catch (NpgsqlException error)
-        {
-            Output.Note($"warning: the list is not compared with what is stored. PostgreSQL: {error.Message}");
-            return null;
-        }
     }
 }

@@ -25,14 +25,14 @@ internal sealed record ListFlags(IReadOnlyList<string> Arguments)
         Description = "The kind of the rows that give none. The default is hydrant.",
     }.AcceptOnlyFromAmong("hydrant", "cistern", "well", "open-water");
 
-    private static readonly Option<RowFilter[]> WhereOption = Repeated(
+    public static readonly Option<RowFilter[]> WhereOption = ImportOptions.Repeated(
         "--where",
         "COLUMN=VALUE",
         "Only the rows with this value, or with COLUMN!=VALUE all others. 'layer' stands for the sheet or layer.",
         RowFilter.Parse
     );
 
-    private static readonly Option<ValueMap[]> MapOption = Repeated(
+    private static readonly Option<ValueMap[]> MapOption = ImportOptions.Repeated(
         "--map",
         "[COLUMN:]VALUE=MEANING",
         $"What a value means: {ValueMap.Meanings}.",
@@ -117,24 +117,6 @@ internal sealed record ListFlags(IReadOnlyList<string> Arguments)
 
         return parts[0] == ColumnOption.Name ? $"{parts[0]} {parts[1]}" : parts[0];
     }
-
-    private static Option<T[]> Repeated<T>(string name, string form, string description, Func<string, T?> parse)
-        where T : class =>
-        new(name)
-        {
-            Description = $"{description} May be repeated.",
-            HelpName = form,
-            Arity = ArgumentArity.OneOrMore,
-            CustomParser = result =>
-            {
-                foreach (var token in result.Tokens.Where(token => parse(token.Value) is null))
-                {
-                    result.AddError($"{name}: {Words.Quote(token.Value)} is not {form}. {description}");
-                }
-
-                return [.. result.Tokens.Select(token => parse(token.Value)).OfType<T>()];
-            },
-        };
 
     private ParseResult Parse()
     {

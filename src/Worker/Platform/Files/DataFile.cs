@@ -17,33 +17,34 @@ internal sealed class DataFile
         [".shp"],
         [".csv", ".tsv", ".geojson", ".json", ".xlsx", ".xlsm", ".xls"],
         [".gpkg"],
-        [".kml", ".osm"],
+        [".kml", ".osm", ".pbf"],
         [".txt"],
     ];
 
     private readonly string? _encodingName;
     private readonly HeaderScore _score;
-    private readonly TagFilter? _osmFilter;
+    private readonly OsmInterest? _osmInterest;
     private readonly Limits _limits;
 
-    private DataFile(string? encodingName, HeaderScore score, TagFilter? osmFilter, Limits limits)
+    private DataFile(string? encodingName, HeaderScore score, OsmInterest? osmInterest, Limits limits)
     {
         _encodingName = encodingName;
         _score = score;
-        _osmFilter = osmFilter;
+        _osmInterest = osmInterest;
         _limits = limits;
     }
 
     /// <param name="score">Finds the header in formats that do not mark it.</param>
-    /// <param name="osmFilter">What to take from OpenStreetMap XML, which is not read without it.</param>
+    /// <param name="osmInterest">What to take from OpenStreetMap, whose files are not read without it.</param>
     public static IReadOnlyList<Table> Read(
         string path,
         string? encodingName,
         HeaderScore score,
-        TagFilter? osmFilter = null
+        OsmInterest? osmInterest = null,
+        Limits? limits = null
     )
     {
-        var limits = new Limits(path);
+        limits ??= new Limits(path);
         var bytes = TextFile.ReadBytes(path, Limits.MostBytes);
         if (GeoPackage.IsSqlite(bytes) && new FileInfo($"{path}-wal") is { Exists: true, Length: > 0 })
         {
@@ -55,7 +56,7 @@ internal sealed class DataFile
 
         return HasExtension(path, ShapefileParts)
             ? [ShapeFile.Read(extension => Beside(path, extension), encodingName, path, limits)]
-            : new DataFile(encodingName, score, osmFilter, limits).Tables(bytes, path, packed: false);
+            : new DataFile(encodingName, score, osmInterest, limits).Tables(bytes, path, packed: false);
     }
 
     private static bool HasExtension(string path, params string[] extensions) =>
@@ -100,6 +101,11 @@ internal sealed class DataFile
             return GeoPackage.Read(bytes, place, _limits);
         }
 
+        if (_osmInterest is not null && PbfBlocks.IsPbf(bytes))
+        {
+            return [OsmPbfFile.Read(bytes, place, _osmInterest, _limits)];
+        }
+
         return Zip.IsZip(bytes) ? ReadZip(bytes, place, packed) : [ReadText(bytes, place)];
     }
 
@@ -118,7 +124,7 @@ internal sealed class DataFile
     {
         if (GeoJsonFile.IsJson(file.Text))
         {
-            return GeoJsonFile.Read(file, place, _limits);
+            return GeoJsonFile.Read(file, place, _limits, _osmInterest);
         }
 
         if (!XmlFile.IsXml(file.Text))
@@ -129,7 +135,7 @@ internal sealed class DataFile
         return XmlFile.RootOf(file.Text) switch
         {
             "kml" or "Document" or "Folder" => KmlFile.Read(file, place, _limits),
-            "osm" when _osmFilter is not null => OsmXmlFile.Read(file, place, _osmFilter, _limits),
+            "osm" when _osmInterest is not null => OsmXmlFile.Read(file, place, _osmInterest, _limits),
             _ => throw new UserException($"{place}: web pages and XML of this kind cannot be read. {Formats}"),
         };
     }

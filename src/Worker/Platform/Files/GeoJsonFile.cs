@@ -8,7 +8,7 @@ namespace HydrantDispatch.Worker.Platform.Files;
 /// <summary>
 /// GeoJSON, whole or a feature to a line, and the like-shaped JSON of Overpass and ArcGIS. Properties become columns.
 /// </summary>
-internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits limits)
+internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits limits, OsmInterest? osmInterest)
 {
     private static readonly JsonReaderOptions Lenient = new()
     {
@@ -19,23 +19,27 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
     };
 
     private readonly PropertyTable _features = new(limits);
-    private readonly OsmElements _elements = new(limits);
+    private readonly OsmElements _elements = new(limits, osmInterest);
     private (int Line, int Offset) _at = (1, 0);
     private Crs? _crs;
 
     /// <summary>A title such as "[Hydrants]" is not.</summary>
     public static bool IsJson(string text) => Opening().IsMatch(text);
 
-    public static Table Read(TextFile file, string place, Limits limits)
+    public static Table Read(TextFile file, string place, Limits limits, OsmInterest? osmInterest)
     {
         // Python writes NaN for a missing number, and a sequence of features may put a record separator before each.
         var text = file.Text.Contains("NaN", StringComparison.Ordinal)
             ? StringOrNaN().Replace(file.Text, match => match.ValueSpan is "NaN" ? "null" : match.Value)
             : file.Text;
-        var geoJson = new GeoJsonFile(Encoding.UTF8.GetBytes(text.Replace('\x1e', ' ')), place, limits);
+        var geoJson = new GeoJsonFile(Encoding.UTF8.GetBytes(text.Replace('\x1e', ' ')), place, limits, osmInterest);
         geoJson.ReadValues();
         geoJson._elements.AddTo(geoJson._features);
-        var table = geoJson._features.ToTable($"GeoJSON, {file.Encoding.WebName}") with { Crs = geoJson._crs };
+        var table = geoJson._features.ToTable($"GeoJSON, {file.Encoding.WebName}") with
+        {
+            Crs = geoJson._crs,
+            IsOpenStreetMap = !geoJson._elements.IsEmpty,
+        };
         return table.WithDoubt(WhyCutShort(text, table.Rows.Count));
     }
 
@@ -174,7 +178,7 @@ internal sealed partial class GeoJsonFile(byte[] bytes, string place, Limits lim
     {
         if (JsonFeature.AsOsmElement(feature, _at.Line) is { } element)
         {
-            _elements.Add(element, isWanted: true);
+            _elements.Add(element, isWanted: osmInterest is not { IsInLines: true } || osmInterest.Wants(element));
         }
         else
         {

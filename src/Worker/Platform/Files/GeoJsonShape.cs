@@ -69,6 +69,12 @@ internal static class GeoJsonShape
             return new() { ["type"] = TypeName(geometry), ["coordinates"] = Coordinates(coordinates) };
         }
 
+        // ArcGIS's name for lines.
+        if (geometry.Member("paths") is { } paths)
+        {
+            return new() { ["type"] = "MultiLineString", ["coordinates"] = Coordinates(paths) };
+        }
+
         if (geometry.Member("geometries") is { } members)
         {
             var parts = members.EnumerateArray().Select(Standard).OfType<JsonNode>();

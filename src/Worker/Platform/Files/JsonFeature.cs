@@ -49,11 +49,14 @@ internal static class JsonFeature
             return null;
         }
 
-        return new OsmElement(line, type, $"{feature.Member("id")}", [.. PlainMembers(feature.Member("tags"))])
+        var id = OsmElement.IdOf((feature.Member("id") ?? feature.Member("ref"))?.ToString());
+        var members = Items(feature.Member("members")).Select(member => AsOsmElement(member, line));
+        return new OsmElement(line, type, id, [.. PlainMembers(feature.Member("tags"))])
         {
             Position = PositionOf(feature.Member("center") ?? feature),
-            NodeIds = [.. Items(feature.Member("nodes")).Select(id => id.ToString())],
-            Outline = [.. Items(feature.Member("geometry")).Select(PositionOf).OfType<MapPoint>()],
+            NodeIds = [.. Items(feature.Member("nodes")).Select(node => OsmElement.IdOf(node.ToString()))],
+            Outline = [.. Items(feature.Member("geometry")).Select(PositionOf)],
+            Members = [.. members.OfType<OsmElement>().Where(member => member.Type == "way")],
         };
     }
 

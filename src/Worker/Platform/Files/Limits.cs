@@ -23,6 +23,9 @@ internal sealed class Limits(string path, long mostUnpackedBytes = Limits.MostBy
     private long _characters;
     private long _unpackedBytes;
 
+    /// <summary>How many times the usual number of rows, and of cells, this kind of file may have.</summary>
+    public int Allowance { get; init; } = 1;
+
     /// <summary>Called before rows are kept, so that the refusal comes before the memory is spent.</summary>
     public void Count(int columns, int rows = 1)
     {
@@ -34,18 +37,18 @@ internal sealed class Limits(string path, long mostUnpackedBytes = Limits.MostBy
         }
 
         CheckRows(0);
-        if (_cells > MostCells)
+        if (_cells > MostCells * Allowance)
         {
-            throw Passed($"{MostCells:N0} cells");
+            throw Passed($"{MostCells * Allowance:N0} cells");
         }
     }
 
     /// <summary>For rows that are still to be counted one by one.</summary>
     public void CheckRows(long rows)
     {
-        if (_rows + rows > MostRows)
+        if (_rows + rows > MostRows * Allowance)
         {
-            throw Passed($"{MostRows:N0} rows");
+            throw Passed($"{MostRows * Allowance:N0} rows");
         }
     }
 

@@ -1,5 +1,4 @@
 using HydrantDispatch.Solver.Networks;
-using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Worker.Platform.Files;
 
@@ -8,9 +7,9 @@ namespace HydrantDispatch.Worker.Platform.Files;
 /// </summary>
 internal static class OsmXmlFile
 {
-    public static Table Read(TextFile file, string place, TagFilter isWanted, Limits limits)
+    public static Table Read(TextFile file, string place, OsmInterest interest, Limits limits)
     {
-        var elements = new OsmElements(limits);
+        var elements = new OsmElements(limits, interest);
         string? remark = null;
         foreach (var record in XmlFile.Records(file.Text, place, "node", "way", "relation", "remark"))
         {
@@ -23,15 +22,11 @@ internal static class OsmXmlFile
             else if (!isDeleted)
             {
                 var element = ElementOf(record);
-                elements.Add(element, element.Tags.Any(tag => isWanted(tag.Key, tag.Value)));
+                elements.Add(element, interest.Wants(element));
             }
         }
 
-        var features = new PropertyTable(limits);
-        elements.AddTo(features);
-        return features.RowCount > 0
-            ? features.ToTable($"OpenStreetMap XML, {file.Encoding.WebName}").WithDoubt(remark)
-            : throw new UserException($"{place}: nothing in this OpenStreetMap file has the tags that are looked for");
+        return elements.ToTable($"OpenStreetMap XML, {file.Encoding.WebName}", place).WithDoubt(remark);
     }
 
     private static OsmElement ElementOf(XmlPart record)
@@ -40,11 +35,14 @@ internal static class OsmXmlFile
             .Children.Where(child => child.Name == "tag")
             .Select(tag => (tag.Attribute("k") ?? "", tag.Attribute("v") ?? ""));
         var nodes = record.Children.FindAll(child => child.Name == "nd");
-        return new OsmElement(record.Line, record.Name, record.Attribute("id") ?? "", [.. tags])
+        var ways = record.Children.Where(child => child.Name == "member" && child.Attribute("type") == "way");
+        var id = OsmElement.IdOf(record.Attribute("id") ?? record.Attribute("ref"));
+        return new OsmElement(record.Line, record.Attribute("type") ?? record.Name, id, [.. tags])
         {
             Position = PositionOf(record.Child("center") ?? record),
-            NodeIds = [.. nodes.Select(node => node.Attribute("ref") ?? "")],
-            Outline = [.. nodes.Select(PositionOf).OfType<MapPoint>()],
+            NodeIds = nodes.Select(node => OsmElement.IdOf(node.Attribute("ref"))).ToArray(),
+            Outline = nodes.Exists(node => node.Attribute("lat") is not null) ? [.. nodes.Select(PositionOf)] : [],
+            Members = ways.Select(ElementOf).ToArray(),
         };
     }
 

@@ -18,6 +18,9 @@ internal sealed record Table(string Format, Row Header, IReadOnlyList<Row> Rows)
     /// <summary>The system that the file declares for its shapes.</summary>
     public Crs? Crs { get; init; }
 
+    /// <summary>Whether it came in one of OpenStreetMap's own formats.</summary>
+    public bool IsOpenStreetMap { get; init; }
+
     /// <summary>What stands above the header.</summary>
     public IReadOnlyList<Row> Titles { get; init; } = [];
 

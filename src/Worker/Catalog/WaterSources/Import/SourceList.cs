@@ -69,7 +69,7 @@ internal sealed record SourceList(
             path,
             options.Encoding,
             cells => Columns.Score(cells, options.Columns),
-            OsmTags.MaybeSource
+            new OsmInterest(OsmTags.MaybeSource)
         );
         var all = read.Select(Layer.WithHeader).ToList();
         var isFiltered = options.Where.Count > 0 && all.Exists(table => table.Rows.Count > 0);

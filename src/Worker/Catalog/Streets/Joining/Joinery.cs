@@ -1,0 +1,47 @@
+using HydrantDispatch.Worker.Platform.Files;
+
+namespace HydrantDispatch.Worker.Catalog.Streets.Joining;
+
+/// <summary>
+/// Gives a department's lines a common point wherever they meet on the ground. Such lines are drawn to be looked at:
+/// they cross without a point, stop a little short of each other, or overshoot.
+/// </summary>
+internal static class Joinery
+{
+    /// <summary>Changes the lines in place.</summary>
+    /// <returns>What was done, for the report.</returns>
+    public static IEnumerable<string> Join(List<StreetLine> lines)
+    {
+        var travelled = lines.FindAll(line => line.Traits.IsTravelled);
+        lines.RemoveAll(line => line.Traits.IsTravelled);
+
+        var gaps = LooseEnds.JoinToEachOther(travelled);
+        gaps += LooseEnds.JoinToLines(travelled);
+        var (joined, leftApart) = Crossings.Join(travelled);
+        var parted = Overpasses.Part(travelled);
+        lines.InsertRange(0, travelled);
+
+        List<string> notes = [];
+        if (gaps + joined > 0)
+        {
+            notes.Add(
+                $"joined {Words.Count(joined, "crossing")}, and {Words.Count(gaps, "end")} "
+                    + $"within {LooseEnds.ReachM} m of another line"
+            );
+        }
+
+        if (leftApart > 0)
+        {
+            notes.Add(
+                $"{Words.Count(leftApart, "crossing")} without a point taken as bridges, since all others have one"
+            );
+        }
+
+        if (parted > 0)
+        {
+            notes.Add($"parted bridges and tunnels from what they pass at {Words.Count(parted, "point")}");
+        }
+
+        return notes;
+    }
+}
