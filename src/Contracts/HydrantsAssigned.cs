@@ -108,7 +108,7 @@ public sealed record Assignment
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<GeoPoint>? Route { get; init; }
 
-    /// <summary>1, or 2 where twin lines are to be laid side by side.</summary>
+    /// <summary>How many lines are to be laid side by side: mostly 1, or 2 for twin lines.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? HoseLines { get; init; }
 

@@ -4,6 +4,7 @@ using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Solver.Supply;
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Solver;
@@ -38,6 +39,12 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
 
     /// <summary>Whether it counts as calibrated, whatever its margins.</summary>
     public bool IsCalibrated { get; set; }
+
+    public StreetNetwork? Streets { get; set; }
+
+    public bool LacksStreets { get; set; }
+
+    public Terrain? Terrain { get; set; }
 
     public List<TankReading> TankReadings { get; } = [];
 
@@ -175,6 +182,8 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
                 }
             ),
             Blocks = Blocks,
+            Streets = Streets,
+            LacksStreets = LacksStreets,
         };
         var decision = Planner.Decide(snapshot, happened, deadline);
         foreach (var change in decision.Changes)
@@ -213,7 +222,10 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
             Margins = IsUntested ? PressureMargins.Uncalibrated : exact,
         };
         var networkState = new NetworkState(new NetworkVersion(Name, 1), mains, tapped.NodeOfHydrant);
-        return new() { [Name] = networkState with { CalibratedAt = IsCalibrated ? Midnight : null } };
+        return new()
+        {
+            [Name] = networkState with { CalibratedAt = IsCalibrated ? Midnight : null, Terrain = Terrain },
+        };
     }
 
     private Surroundings Around(IncidentReported report)

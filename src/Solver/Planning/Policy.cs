@@ -1,13 +1,14 @@
 using System.ComponentModel.DataAnnotations;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Solver.Streets;
 
 namespace HydrantDispatch.Solver.Planning;
 
 /// <summary>
 /// What a department asks of a plan. Read from the <c>Policy</c> settings; a district can override any of it.
 /// </summary>
-public sealed record Policy
+public sealed record Policy : IValidatableObject
 {
     public const int MostSources = 200;
     public const double MostFlowLpm = 100_000;
@@ -81,9 +82,32 @@ public sealed record Policy
     [Range(1.0, 1000)]
     public double HoseLengthM { get; init; } = 20;
 
-    /// <summary>Hose laid, over the straight distance.</summary>
+    /// <summary>Hose laid, over the straight distance, where the streets do not show it.</summary>
     [Range(1.0, 10)]
     public double HoseDetour { get; init; } = 1.3;
+
+    /// <summary>The name of a preset.</summary>
+    public string Hose { get; init; } = "b-75";
+
+    /// <summary>What the department's own hose loses in 100 m at 1,000 L/min. It replaces the preset.</summary>
+    [Range(0.01, 1000)]
+    public double? HoseLossM { get; init; }
+
+    /// <summary>The most that a pump gives at its outlet: 10 bar.</summary>
+    [Range(30.0, 500)]
+    public double PumpPressureM { get; init; } = 102;
+
+    /// <summary>What must be left at a relay pump's intake: 1.5 bar.</summary>
+    [Range(0.0, 100)]
+    public double RelayIntakeM { get; init; } = 15.3;
+
+    /// <summary>What must be left at the fire's end of a lay, for the nozzles and their lines: 5 bar.</summary>
+    [Range(0.0, 200)]
+    public double FireEndPressureM { get; init; } = 51;
+
+    /// <summary>The longest lay that is doubled to save a relay pump.</summary>
+    [Range(0.0, 10_000)]
+    public double TwinLinesUpToM { get; init; } = 500;
 
     /// <summary>How far a building may be from a source; used only in the nightly run.</summary>
     [Range(1.0, 10_000)]
@@ -112,5 +136,28 @@ public sealed record Policy
     /// <summary>The farthest that a source may be.</summary>
     public double ReachM() => Math.Max(SearchRadiusM, LongLayRadiusM);
 
-    public int HosesFor(double distanceM) => Math.Max(1, (int)Math.Ceiling(distanceM * HoseDetour / HoseLengthM));
+    public int HosesFor(double distanceM) => HosesToLay(distanceM * HoseDetour);
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        const double LeastForHoseM = 10;
+        if (!Streets.Hose.Presets.ContainsKey(Hose ?? ""))
+        {
+            yield return new($"{nameof(Hose)} must be one of {string.Join(", ", Streets.Hose.Presets.Keys)}.");
+        }
+
+        if (PumpPressureM < Math.Max(RelayIntakeM, FireEndPressureM) + LeastForHoseM)
+        {
+            var ends = $"{nameof(RelayIntakeM)} and {nameof(FireEndPressureM)}";
+            yield return new($"{nameof(PumpPressureM)} must be at least {LeastForHoseM} more than {ends}.");
+        }
+    }
+
+    internal int HosesToLay(double layM) => Math.Max(1, (int)Math.Ceiling(layM / HoseLengthM));
+
+    internal Pumping Pumping()
+    {
+        var hose = HoseLossM is { } lossM ? Streets.Hose.Measured(lossM) : Streets.Hose.Presets[Hose];
+        return new Pumping(hose, PumpPressureM, RelayIntakeM, FireEndPressureM, TwinLinesUpToM);
+    }
 }

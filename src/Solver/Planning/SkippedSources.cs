@@ -37,6 +37,9 @@ public static class SkippedSources
             SkipReasons.ThinMargin when other is not null => $"it would leave {other} too thin a margin",
             SkipReasons.ThinMargin => "its margin is thin, and a surer source was taken",
             SkipReasons.SmallVolume => "it would soon run dry",
+            SkipReasons.LongerLay when skipped.HoseLayM is null => "it takes more hose",
+            SkipReasons.LongerLay => $"it takes {skipped.HoseLayM:#,0} m of hose",
+            SkipReasons.NoCrossing => "a railway, water or a motorway is in the way",
             SkipReasons.NotNeeded => "it is not needed",
             var unknown => unknown,
         };

@@ -1,5 +1,6 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Solver.Streets;
 
 namespace HydrantDispatch.Solver.Planning;
 
@@ -23,6 +24,12 @@ public sealed record Snapshot(
 
     public IReadOnlyList<SourceBlock> Blocks { get; init; } = [];
 
+    /// <summary>Null where none have been imported, or they are not to hand.</summary>
+    public StreetNetwork? Streets { get; init; }
+
+    /// <summary>Streets have been imported, but are still loading or cannot be used.</summary>
+    public bool LacksStreets { get; init; }
+
     public IncidentState? Find(string incidentId) => Incidents.FirstOrDefault(incident => incident.Id == incidentId);
 }
 
@@ -37,13 +44,17 @@ public sealed record NetworkState(NetworkVersion Version, Mains Mains, IReadOnly
 
     /// <summary>The time of the latest tank level or pump state that went into its state, if any did.</summary>
     public DateTimeOffset? MeasuredAt { get; init; }
+
+    /// <summary>The ground over its mains, where their place on the earth is known.</summary>
+    public Terrain? Terrain { get; init; }
 }
 
 /// <summary>What is around a fire.</summary>
 public sealed record Surroundings(string? District, Policy Policy)
 {
     /// <summary>
-    /// The sources in range, nearest first. Null where they have not been ranked, so that none can be added.
+    /// The sources in range, nearest first in a straight line. Null where they have not been ranked, so that none can
+    /// be added.
     /// </summary>
     public IReadOnlyList<Candidate>? Candidates { get; init; }
 

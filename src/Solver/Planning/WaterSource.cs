@@ -1,4 +1,5 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Streets;
 
 namespace HydrantDispatch.Solver.Planning;
 
@@ -47,7 +48,16 @@ public sealed record MainMismatch(double ListedMm, double ModelledMm)
 }
 
 /// <summary>A source as seen from one fire.</summary>
+/// <param name="DistanceM">In a straight line.</param>
 public sealed record Candidate(WaterSource Source, double DistanceM)
 {
     public string Id => Source.Id;
+
+    /// <summary>Null where no streets are known, or it has not been measured along them.</summary>
+    public Lay? Lay { get; init; }
+
+    /// <summary>
+    /// What it is ranked by: the straight distance, or the one that would usually take as much hose as its lay.
+    /// </summary>
+    public double RankM { get; init; } = DistanceM;
 }

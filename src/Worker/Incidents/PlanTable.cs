@@ -29,6 +29,12 @@ internal static class PlanTable
             Output.Table(headings, plan.Assignments.Select(Cells));
         }
 
+        var laid = plan.Assignments.Where(order => order.HoseLayM is not null).ToList();
+        if (laid.Count > 0)
+        {
+            Output.Table(["lay from", ">length m", ">lines", ">climb m", ">pump m", "relays"], laid.Select(LayCells));
+        }
+
         if (plan.Skipped.Count > 0)
         {
             Output.Table(["refused", ">distance m", "because"], plan.Skipped.Select(Cells));
@@ -75,6 +81,19 @@ internal static class PlanTable
             order.GaugePressureM is null ? "-" : $"{order.GaugePressureM:0.0}",
         ];
     }
+
+    private static string[] LayCells(Assignment order) =>
+        [
+            order.HydrantId,
+            $"{order.HoseLayM}",
+            $"{order.HoseLines}",
+            order.ClimbM is null ? "not known" : $"{order.ClimbM}",
+            $"{order.PumpPressureM}",
+            order.Relays is null ? "-" : string.Join("; ", order.Relays.Select(Describe)),
+        ];
+
+    private static string Describe(RelayPump relay) =>
+        $"{relay.TruckId ?? "NO TRUCK"} at {relay.FromSourceM} m, pumping {relay.PumpPressureM} m";
 
     private static string[] Cells(SkippedSource source) =>
         [source.HydrantId, $"{source.DistanceToFireM}", source.Because()];

@@ -46,7 +46,7 @@ export interface Assignment {
   /** From the source to the fire. */
   route?: GeoPoint[];
 
-  /** 2 for twin lines. */
+  /** Side by side: 2 for twin lines, and more for a very large flow. */
   hoseLines?: number;
 
   /** Absent where it is not known, and the ground is then taken to be level. */

@@ -6,17 +6,19 @@ namespace HydrantDispatch.Solver.Planning.Allocation;
 /// <summary>The sources that are free for an incident.</summary>
 internal static class Offers
 {
-    /// <summary>Nearest first.</summary>
-    public static Offer[] InRange(Fireground ground, PlanDraft draft) =>
-        Offer.Shortlist(Free(ground, draft, draft.Surroundings.Candidates!), MostOfEachSort(draft));
+    /// <summary>Those that are no long lay, nearest first.</summary>
+    public static Offer[] InRange(Fireground ground, PlanDraft draft) => Among(ground, draft, draft.Ranking.Near);
+
+    public static Offer[] Among(Fireground ground, PlanDraft draft, IEnumerable<Candidate> nearestFirst) =>
+        Offer.Shortlist(Free(ground, draft, nearestFirst), MostOfEachSort(draft));
 
     /// <summary>
-    /// Those beyond the search radius, ring by ring. A hydrant that cannot be checked is not worth a long lay as long
-    /// as one further off can be.
+    /// Long lays, ring by ring. A hydrant that cannot be checked is not worth a long lay as long as one further off can
+    /// be.
     /// </summary>
     public static List<Offer[]> InRings(Fireground ground, PlanDraft draft, IEnumerable<Candidate> far, double widthM)
     {
-        int RingOf(Offer offer) => (int)((offer.Candidate.DistanceM - draft.Policy.SearchRadiusM) / widthM);
+        int RingOf(Offer offer) => (int)((offer.Candidate.RankM - draft.Policy.SearchRadiusM) / widthM);
 
         var known = far.Where(candidate => ground.Knows(candidate.Source));
         var rings = Free(ground, draft, known).Where(offer => !offer.IsDry).GroupBy(RingOf);

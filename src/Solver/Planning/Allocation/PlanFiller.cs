@@ -51,7 +51,12 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
         }
 
         SafetyReview.Confirm(ground, draft);
-        TryThosePassedOver(near);
+        if (draft.IsShort || draft.LastRankM() > draft.Policy.SearchRadiusM)
+        {
+            draft.Offered = [.. near, .. Offers.Among(ground, draft, draft.Ranking.Detoured)];
+        }
+
+        TryThosePassedOver(draft.Offered);
     }
 
     private void MakeUpShortfall(Offer[] near)
@@ -64,16 +69,16 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
             return;
         }
 
-        if (draft.Surroundings.FarCandidates is not { } farCandidates)
+        if (draft.Ranking.Far is not { } farCandidates)
         {
             draft.WantsFarSources = true;
             return;
         }
 
         draft.IsCutShort |= !farCandidates.All(candidate => ground.Knows(candidate.Source));
-        var rings = Offers.InRings(ground, draft, farCandidates, RingWidthM);
-        rings.ForEach(ring => TakeLongLays(Offers.OfKinds(ring, Preference.Dependable, Preference.SmallStore)));
-        rings.ForEach(ring => TakeLongLays(Offers.OfKinds(ring, Preference.UncheckedHydrant)));
+        var isLastResort = farCandidates.ToLookup(draft.Ranking.IsLastResort);
+        var rings = Offers.InRings(ground, draft, isLastResort[false], RingWidthM);
+        TakeLongLays(rings);
 
         foreach (var offers in rings.Prepend(near))
         {
@@ -81,6 +86,13 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
             {
                 WaterSharing.Share(ground, draft, AtLeastFlow(offers), deadline);
             }
+        }
+
+        // A map may lack a bridge, and a railway can be stopped. That is better than no water, but not than some.
+        if (draft.Supplied == 0 && isLastResort[true].Any())
+        {
+            TakeWhole(Offers.OfKinds(near, Preference.TinyStore));
+            TakeLongLays(Offers.InRings(ground, draft, isLastResort[true], RingWidthM));
         }
     }
 
@@ -148,6 +160,12 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
         }
     }
 
+    private void TakeLongLays(List<Offer[]> rings)
+    {
+        rings.ForEach(ring => TakeLongLays(Offers.OfKinds(ring, Preference.Dependable, Preference.SmallStore)));
+        rings.ForEach(ring => TakeLongLays(Offers.OfKinds(ring, Preference.UncheckedHydrant)));
+    }
+
     private void TakeLongLays(Offer[] ring)
     {
         if (!draft.IsShort || ring.Length == 0)
@@ -189,10 +207,13 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
     /// <summary>
     /// Crews that stay leave nearer hydrants untried, and one that is unsafe must not look merely spare.
     /// </summary>
-    private void TryThosePassedOver(Offer[] near)
+    private void TryThosePassedOver(IReadOnlyList<Offer> offers)
     {
-        var reachM = draft.Crews.Select(crew => crew.Candidate.DistanceM).DefaultIfEmpty().Max();
-        var nearer = near.Where(offer => offer.Candidate.DistanceM < reachM && offer.Draw.IsCheckable);
+        var reachM = draft.LastRankM();
+        bool IsPassedOver(Candidate candidate) =>
+            candidate.RankM < reachM || (draft.IsShort && candidate.RankM > draft.Policy.SearchRadiusM);
+
+        var nearer = offers.Where(offer => IsPassedOver(offer.Candidate) && offer.Draw.IsCheckable);
         FireDraw[] untried =
         [
             .. nearer

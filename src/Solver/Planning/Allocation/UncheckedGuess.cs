@@ -19,11 +19,30 @@ internal static class UncheckedGuess
         }
 
         var held = draft.Crews.ConvertAll(crew => Offer.Of(crew.Candidate, ground.DrawOf(draft, crew), draft.Policy));
-        var offers = Offers.InRange(ground, draft);
-        foreach (var dry in held.Concat(offers).Where(offer => offer.IsDry))
+        var near = Offers.InRange(ground, draft);
+        WithdrawDry(draft, held);
+        Take(ground, draft, near);
+
+        void TakeDetoured(bool lastResorts)
         {
-            draft.Withdraw(dry.Id, Refusal.ForPressure(dry.Id, null));
+            var candidates = draft.Ranking.Detoured.Where(one => draft.Ranking.IsLastResort(one) == lastResorts);
+            Take(ground, draft, Offers.Among(ground, draft, candidates));
         }
+
+        if (draft.IsShort)
+        {
+            TakeDetoured(lastResorts: false);
+        }
+
+        if (draft.Supplied == 0)
+        {
+            TakeDetoured(lastResorts: true);
+        }
+    }
+
+    private static void Take(Fireground ground, PlanDraft draft, Offer[] offers)
+    {
+        WithdrawDry(draft, offers);
 
         var possible = offers.Where(offer =>
             !draft.Refused.ContainsKey(offer.Id) && ground.EarlierVerdict(offer.Candidate.Source) is null
@@ -36,6 +55,14 @@ internal static class UncheckedGuess
             draft.Assign(offer);
         }
 
-        draft.Offered = offers;
+        draft.Offered = [.. draft.Offered ?? [], .. offers];
+    }
+
+    private static void WithdrawDry(PlanDraft draft, IEnumerable<Offer> offers)
+    {
+        foreach (var dry in offers.Where(offer => offer.IsDry))
+        {
+            draft.Withdraw(dry.Id, Refusal.ForPressure(dry.Id, null));
+        }
     }
 }

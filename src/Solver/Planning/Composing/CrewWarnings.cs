@@ -37,7 +37,7 @@ internal sealed class CrewWarnings(Fireground ground)
             .. UnreadWithdrawals(draft, orders),
             .. orders.Select(order => TakenUnsafe(draft, order, orders)),
             .. orders.Select(order => ReducedFlow(draft, order, orders)),
-            .. orders.Select(order => LongLay(draft, order)),
+            .. orders.Select(order => LayWarnings.LongLay(draft, order)),
             .. orders.Select(order => TakenTwice(draft, order)),
             .. TakenUnknown(draft),
             .. draft.LowIntakes.Select(LowIntake),
@@ -64,15 +64,6 @@ internal sealed class CrewWarnings(Fireground ground)
             FlowLpm = crew.FlowLpm,
             OtherIncidentId = crew.LoweredFor,
         };
-    }
-
-    private static PlanWarning? LongLay(PlanDraft draft, Order order)
-    {
-        var (crew, assignment) = order;
-        var message =
-            $"{crew.Id} is a long lay: {assignment.DistanceToFireM:#,0} m, or about {assignment.HoseCount} hoses. "
-            + "It may need a relay pump.";
-        return draft.IsInRange(crew.Candidate) ? null : order.Warning(WarningCodes.LongLay, message);
     }
 
     private static PlanWarning? TakenUnsafe(PlanDraft draft, Order order, List<Order> orders)

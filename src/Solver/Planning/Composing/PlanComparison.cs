@@ -35,12 +35,7 @@ internal static class PlanComparison
     private static bool IsSameCrew(Assignment one, Assignment other) =>
         one.HydrantId == other.HydrantId && one.TruckId == other.TruckId;
 
-    private static HashSet<(string?, string, SourceKind, GeoPoint, double, bool)> Orders(HydrantsAssigned plan) =>
-        [
-            .. plan.Assignments.Select(order =>
-                (order.TruckId, order.HydrantId, order.Kind, order.Location, order.FlowLpm, order.PressureM is null)
-            ),
-        ];
+    private static HashSet<OrderGist> Orders(HydrantsAssigned plan) => [.. plan.Assignments.Select(OrderGist.Of)];
 
     /// <summary>What the warnings are about. A withdrawal tells of a change, and is no standing concern.</summary>
     private static HashSet<(string, string?, string?, string?)> Concerns(HydrantsAssigned plan) =>
@@ -70,4 +65,29 @@ internal static class PlanComparison
         plan
             .Warnings.Where(warning => warning.Code == WarningCodes.WillNotHold)
             .ToDictionary(warning => warning.HydrantId!, warning => plan.IssuedAt.AddMinutes(warning.Minutes!.Value));
+
+    /// <summary>What a crew must be told of at once, if it changes.</summary>
+    private sealed record OrderGist(
+        string? TruckId,
+        string HydrantId,
+        SourceKind Kind,
+        GeoPoint Location,
+        double FlowLpm,
+        bool HasPressure,
+        int? PumpPressureM,
+        int? Relays
+    )
+    {
+        public static OrderGist Of(Assignment order) =>
+            new(
+                order.TruckId,
+                order.HydrantId,
+                order.Kind,
+                order.Location,
+                order.FlowLpm,
+                order.PressureM is not null,
+                order.PumpPressureM,
+                order.Relays?.Count
+            );
+    }
 }

@@ -32,9 +32,12 @@ internal sealed class PlanComposer(Fireground ground)
     {
         Preference KindOf(Crew crew) => Offer.Of(crew.Candidate, ground.DrawOf(draft, crew), draft.Policy).Preference;
 
-        var crews = draft.Crews.OrderBy(crew => crew.Candidate.DistanceM).ToList();
+        var crews = draft.Crews.OrderBy(crew => draft.Measured(crew).RankM).ToList();
         var truckOf = TruckAssignment.Make(draft, crews, KindOf);
-        var orders = crews.ConvertAll(crew => new Order(crew, Assign(draft, crew, truckOf.GetValueOrDefault(crew))));
+        var hoses = new HoseOrders(ground, draft);
+        Order OrderOf(Crew crew) => new(crew, hoses.AddTo(Assign(draft, crew, truckOf.GetValueOrDefault(crew)), crew));
+
+        var orders = RelayTrucks.Assign(draft, crews.ConvertAll(OrderOf));
         var assignments = orders.ConvertAll(order => order.Assignment);
         var skipped = new SkipList(ground, draft, _holders).Make();
         var thin = assignments.Select(order => PlanWarnings.ThinMargin(order, draft.Policy)).OfType<PlanWarning>();
@@ -53,6 +56,7 @@ internal sealed class PlanComposer(Fireground ground)
             Warnings =
             [
                 .. _crews.For(draft, orders, skipped),
+                .. orders.SelectMany(new LayWarnings(ground.Snapshot, draft, hoses).For),
                 .. _warnings.For(draft, crews, skipped),
                 .. hydraulic,
                 .. thin,

@@ -17,6 +17,9 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
 
     private readonly Dictionary<string, Offer> _offered = (draft.Offered ?? []).ToDictionary(offer => offer.Id);
 
+    private readonly double _lastRankM = draft.LastRankM();
+    private readonly double _farthestM = draft.Crews.Select(crew => crew.Candidate.DistanceM).DefaultIfEmpty().Max();
+
     /// <summary>Nearest first. Where no sources were chosen just now, the last plan's reasons stand.</summary>
     public IReadOnlyList<SkippedSource> Make()
     {
@@ -98,16 +101,23 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
     }
 
     /// <summary>
-    /// Those nearer than the farthest taken, those that gave way to surer ones, and all where the plan is short.
+    /// Those nearer than the farthest taken, in a straight line or by their lay, those that gave way to surer ones, and
+    /// all where the plan is short.
     /// </summary>
     private IEnumerable<Candidate> PassedOver()
     {
         var wouldTakeAny = draft.IsShort || draft.Crews.Exists(crew => crew is { IsReduced: true, IsTaken: false });
-        var reachM = wouldTakeAny ? double.PositiveInfinity : draft.Crews.Max(crew => crew.Candidate.DistanceM);
+        bool IsNearer(Candidate one) => one.DistanceM < _farthestM || draft.Ranking.RanksBefore(_lastRankM, one);
+
         var notTaken = draft.Surroundings.Candidates!.Where(candidate => !draft.Has(candidate.Id));
-        return notTaken.Where(candidate =>
-            (candidate.DistanceM < reachM || GaveWay(candidate)) && WasConsidered(candidate)
-        );
+        var passedOver = notTaken.Where(candidate => wouldTakeAny || IsNearer(candidate) || GaveWay(candidate));
+        return passedOver.Select(draft.Ranking.Measure).Where(WasConsidered);
+    }
+
+    private bool TakesMoreHose(Candidate measured)
+    {
+        var looksNearer = measured.DistanceM < _farthestM || measured.RankM > draft.Policy.SearchRadiusM;
+        return measured.Lay is not null && measured.RankM > _lastRankM && looksNearer;
     }
 
     private bool GaveWay(Candidate candidate) =>
@@ -116,6 +126,7 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
     /// <summary>False for one that lay beyond the limit on candidates, of which nothing is known.</summary>
     private bool WasConsidered(Candidate candidate) =>
         _offered.ContainsKey(candidate.Id)
+        || TakesMoreHose(candidate)
         || holders.ContainsKey(candidate.Id)
         || !draft.CanUse(candidate.Source)
         || VerdictInPlaceOfCheck(candidate.Source) is not null;
@@ -145,6 +156,7 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
             HeldByIncidentId = holders.GetValueOrDefault(source.Id)?.Id,
             Location = source.Location,
             DistanceToFireM = (int)Math.Round(candidate.DistanceM),
+            HoseLayM = candidate.Lay?.LengthM is { } layM ? (int)Math.Round(layM) : null,
         };
 
         if (!source.InService)
@@ -174,7 +186,15 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
 
         if (VerdictInPlaceOfCheck(source) is { } verdict)
         {
-            return verdict with { DistanceToFireM = skipped.DistanceToFireM };
+            return verdict with { DistanceToFireM = skipped.DistanceToFireM, HoseLayM = skipped.HoseLayM };
+        }
+
+        if (TakesMoreHose(candidate))
+        {
+            return skipped with
+            {
+                Reason = candidate.Lay!.Barrier is null ? SkipReasons.LongerLay : SkipReasons.NoCrossing,
+            };
         }
 
         return _offered.GetValueOrDefault(source.Id)?.Preference switch

@@ -75,8 +75,7 @@ internal static class Muster
             return false;
         }
 
-        var hasFireMoved = draft.Report.Location != draft.Known!.Report?.Location;
-        return draft.IsInRange(candidate) || (!hasFireMoved && candidate.DistanceM <= draft.Policy.ReachM() + 1);
+        return draft.IsInRange(candidate) || (!draft.HasFireMoved && candidate.DistanceM <= draft.Policy.ReachM() + 1);
     }
 
     private static Crew RecallPlanned(PlanDraft draft, FormerOrder former)

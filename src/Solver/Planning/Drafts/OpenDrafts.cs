@@ -19,6 +19,7 @@ internal static class OpenDrafts
             new(report, around, known)
             {
                 IsUnreported = isUnreported,
+                Streets = snapshot.Streets,
                 Heard = [.. heard[report.IncidentId]],
                 Blocks = blocks[report.IncidentId]
                     .DistinctBy(block => block.SourceId)

@@ -1,6 +1,7 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Geography;
 using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Solver.Streets;
 
 namespace HydrantDispatch.Solver.Planning.Drafts;
 
@@ -25,6 +26,12 @@ internal sealed class PlanDraft(IncidentReported report, Surroundings surroundin
     public IncidentState? Known => known;
 
     public HydrantsAssigned? Previous => known?.Plan;
+
+    public StreetNetwork? Streets { private get; init; }
+
+    public SourceRanking Ranking => field ??= new SourceRanking(report.Location, surroundings, Streets);
+
+    public bool HasFireMoved => report.Location != known?.Report?.Location;
 
     /// <summary>What is wanted of each source.</summary>
     public double FlowLpm => report.FlowLpm ?? Policy.FlowLpm;
@@ -147,6 +154,24 @@ internal sealed class PlanDraft(IncidentReported report, Surroundings surroundin
         var ranked = surroundings.Candidates?.FirstOrDefault(candidate => candidate.Id == source.Id);
         return ranked ?? new Candidate(source, report.Location.MetresTo(source.Location));
     }
+
+    /// <summary>The order of the last plan whose route leads from a crew's source to where the fire still is.</summary>
+    public Assignment? LaidBefore(Crew crew)
+    {
+        var laid = Previous?.Assignments.Where(order =>
+            order.Route is [var start, .., var end] && start == crew.Source.Location && end == report.Location
+        );
+        return laid?.MaxBy(order => order.TruckId == crew.TruckId);
+    }
+
+    /// <summary>A crew's source with its lay: the one that it was given, whatever the streets show now.</summary>
+    public Candidate Measured(Crew crew) =>
+        LaidBefore(crew) is { } before
+            ? Ranking.WithLay(crew.Candidate, new Lay(LayKind.Mapped, before.HoseLayM))
+            : Ranking.Measure(crew.Candidate);
+
+    /// <summary>The rank of the source that takes the most hose; 0 where it has none.</summary>
+    public double LastRankM() => Crews.Select(crew => Measured(crew).RankM).DefaultIfEmpty().Max();
 
     public Crew Assign(Offer offer)
     {

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Rating;
+using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Solver.Supply;
 using HydrantDispatch.Worker.Platform;
 
@@ -20,7 +21,12 @@ internal sealed record CalibrationInUse(DateTimeOffset At, PressureMargins Margi
 /// <summary>
 /// One generation of a network, tapped by its hydrants and run through its days. Safe to share between threads.
 /// </summary>
-internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual, CalibrationInUse? calibration)
+internal sealed class LoadedNetwork(
+    TappedNetwork tapped,
+    UsualSupply usual,
+    Terrain terrain,
+    CalibrationInUse? calibration
+)
 {
     private readonly SharedTimeline _live = new(usual);
 
@@ -33,6 +39,8 @@ internal sealed class LoadedNetwork(TappedNetwork tapped, UsualSupply usual, Cal
     private AgedMargins? _aged;
 
     public TappedNetwork Tapped => tapped;
+
+    public Terrain Terrain => terrain;
 
     public CalibrationInUse? Calibration => calibration;
 

@@ -1,7 +1,9 @@
 using System.Data;
+using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Solver.Supply;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
@@ -90,7 +92,7 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
 
     private async Task<LoadedNetwork?> LoadAsync(NetworkStamp stamp, CancellationToken cancellation)
     {
-        var (model, taps) = await ReadAsync(stamp, cancellation);
+        var (model, taps, places) = await ReadAsync(stamp, cancellation);
         if (model is null)
         {
             return null;
@@ -99,7 +101,7 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
         try
         {
             var loaded = await Task.Factory.StartNew(
-                () => Build(model, taps, cancellation),
+                () => Build(model, taps, places, cancellation),
                 cancellation,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -114,7 +116,7 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
         }
     }
 
-    private async Task<(StoredModel? Model, List<HydrantTap> Taps)> ReadAsync(
+    private async Task<(StoredModel? Model, List<HydrantTap> Taps, Dictionary<string, GeoPoint> Places)> ReadAsync(
         NetworkStamp stamp,
         CancellationToken cancellation
     )
@@ -142,22 +144,38 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
             which,
             cancellation
         );
-        return (model, taps);
+        var junctions = await connection.ListAsync<(string Id, double Lat, double Lon)>(
+            "SELECT id, ST_Y(location), ST_X(location) FROM junction WHERE network = @Name AND location IS NOT NULL",
+            which,
+            cancellation
+        );
+        return (model, taps, junctions.ToDictionary(one => one.Id, one => new GeoPoint(one.Lat, one.Lon)));
     }
 
-    private LoadedNetwork Build(StoredModel model, List<HydrantTap> taps, CancellationToken cancellation)
+    private LoadedNetwork Build(
+        StoredModel model,
+        List<HydrantTap> taps,
+        Dictionary<string, GeoPoint> places,
+        CancellationToken cancellation
+    )
     {
         var network = InpReader.Read(model.Inp).Network;
         var timing = network.Timing with { DurationS = model.DurationS ?? network.Timing.DurationS };
         var tapped = new TappedNetwork(network with { Timing = timing }, taps);
         var usual = new UsualSupply(tapped.Network, policies.TimeZone, (DayOfWeek?)model.StartsOn, cancellation);
+        var terrain = new Terrain(network, junction => places.GetValueOrDefault(junction.Id));
         if (model is not { CalibratedAt: { } calibratedAt, Margins: { } json })
         {
-            return new LoadedNetwork(tapped, usual, calibration: null);
+            return new LoadedNetwork(tapped, usual, terrain, calibration: null);
         }
 
         var margins = PressureMargins.FromJson(json, tapped.Network);
-        return new LoadedNetwork(tapped, usual, new CalibrationInUse(calibratedAt, margins, model.BranchLossM));
+        return new LoadedNetwork(
+            tapped,
+            usual,
+            terrain,
+            new CalibrationInUse(calibratedAt, margins, model.BranchLossM)
+        );
     }
 
     [LoggerMessage(LogLevel.Information, "Loaded network {Network} version {Version} with {Hydrants} hydrants")]

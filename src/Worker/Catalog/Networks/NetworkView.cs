@@ -76,6 +76,7 @@ internal sealed class NetworkView : IDisposable
                 CalibratedAt = loaded.Calibration?.At,
                 BranchLossM = loaded.Calibration?.BranchLossM,
                 MeasuredAt = stamp.Readings.CountingAt(now).LatestAt,
+                Terrain = loaded.Terrain,
             };
             _lenders[stamp.Name] = loaded;
         }

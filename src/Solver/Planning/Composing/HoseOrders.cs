@@ -1,0 +1,92 @@
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning.Drafts;
+using HydrantDispatch.Solver.Streets;
+
+namespace HydrantDispatch.Solver.Planning.Composing;
+
+/// <summary>
+/// What one plan says of hose and pumps. A route that was once given stands, since the hose may be lying there, and so
+/// do its pumps until the flow changes.
+/// </summary>
+internal sealed class HoseOrders(Fireground ground, PlanDraft draft)
+{
+    private Pumping Pumping => field ??= draft.Policy.Pumping();
+
+    /// <summary>An order stays as it is where its lay is not mapped. No relay is given a truck here.</summary>
+    public Assignment AddTo(Assignment order, Crew crew)
+    {
+        var measured = draft.Measured(crew);
+        if (measured.Lay?.LengthM is not { } lengthM)
+        {
+            return order;
+        }
+
+        var before = draft.LaidBefore(crew);
+        var laid = order with
+        {
+            HoseLayM = (int)Math.Round(lengthM),
+            HoseCount = draft.Policy.HosesToLay(Math.Round(lengthM)),
+            Route = before?.Route ?? draft.Ranking.RouteFrom(measured),
+        };
+
+        var profile = ProfileOf(laid, crew);
+        var hasLearntClimb = before?.ClimbM is null && profile.ClimbM is not null;
+        return before?.FlowLpm == order.FlowLpm && !hasLearntClimb
+            ? WithPumpsOf(before, laid)
+            : WithPumps(laid, profile);
+    }
+
+    /// <summary>What the pump at a source can deliver along its lay by itself.</summary>
+    public double FlowWithoutRelays(Order order)
+    {
+        var (crew, laid) = order;
+        return Pumping.FlowWithoutRelays(ProfileOf(laid, crew), laid.HoseLines!.Value, laid.FlowLpm);
+    }
+
+    private static Assignment WithPumpsOf(Assignment before, Assignment laid) =>
+        laid with
+        {
+            HoseLines = before.HoseLines,
+            ClimbM = before.ClimbM,
+            PumpPressureM = before.PumpPressureM,
+            Relays = before.Relays?.Select(relay => relay with { TruckId = null }).ToList(),
+        };
+
+    private static int WholeMetres(PumpStage pump) => (int)Math.Ceiling(pump.PressureM);
+
+    private Assignment WithPumps(Assignment laid, LayProfile profile)
+    {
+        var (lines, pumps) = Pumping.Plan(profile, laid.FlowLpm, IsBesideRoad);
+        return laid with
+        {
+            HoseLines = lines,
+            ClimbM = profile.ClimbM is { } climbM ? (int)Math.Round(climbM) : null,
+            PumpPressureM = WholeMetres(pumps[0]),
+            Relays = pumps.Count > 1 ? [.. pumps.Skip(1).Select(ToRelay)] : null,
+        };
+    }
+
+    private RelayPump ToRelay(PumpStage pump) =>
+        new()
+        {
+            Location = pump.At.Place,
+            FromSourceM = (int)Math.Round(pump.At.FromSourceM),
+            PumpPressureM = WholeMetres(pump),
+            OffRoad = !IsBesideRoad(pump.At.Place),
+        };
+
+    private bool IsBesideRoad(GeoPoint place) => draft.Ranking.Streets?.IsBesideRoad(place) == true;
+
+    /// <summary>Two models may measure from different levels, so one lay takes all its heights from one.</summary>
+    private LayProfile ProfileOf(Assignment laid, Crew crew)
+    {
+        var networks = ground.Snapshot.Networks.OrderByDescending(network => network.Key == crew.Source.Network);
+        var terrains = networks.Select(network => network.Value?.Terrain).OfType<Terrain>();
+        var terrain = terrains.FirstOrDefault(one =>
+            (one.HeightM(laid.Location) ?? one.HeightM(laid.Route![^1])) is not null
+        );
+        return LayProfile.Of(laid.Route!, laid.HoseLayM!.Value, draft.Policy.HoseLengthM, place =>
+            terrain?.HeightM(place)
+        );
+    }
+}
