@@ -7,7 +7,10 @@ public sealed record HydrantsAssigned
 {
     public required string IncidentId { get; init; }
 
-    /// <summary>The revision that this answers; 0 where the incident was closed before any report came.</summary>
+    /// <summary>
+    /// The revision that this answers; 0 where none has been accepted, as when the close came first or an operator
+    /// placed a rejected report.
+    /// </summary>
     public required int Revision { get; init; }
 
     public required int Version { get; init; }

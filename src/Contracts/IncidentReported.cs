@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace HydrantDispatch.Contracts;
 
 /// <summary>A fire needs water. A higher revision states the whole incident anew.</summary>
@@ -30,6 +32,13 @@ public sealed record Truck
 
     /// <summary>A truck without a location is matched last.</summary>
     public GeoPoint? Location { get; init; }
+
+    /// <summary>
+    /// In a stored report: an operator added it, and it stays through revisions that do not list it. A message cannot
+    /// set this.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool AddedAtDesk { get; init; }
 }
 
 /// <summary>An incident is over, and its sources are free.</summary>

@@ -101,4 +101,7 @@ public static class WarningCodes
 
     /// <summary>The incident was released because nothing had been heard of it.</summary>
     public const string Expired = "expired";
+
+    /// <summary>The plan answers a test or an exercise. It holds nothing, and was not published.</summary>
+    public const string Exercise = "exercise";
 }

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Tests.Incidents;
 
 namespace HydrantDispatch.Tests.Api;
 
@@ -49,7 +51,7 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
     public async Task A_read_key_can_use_every_route_but_those_that_write()
     {
         var routes = (await RoutesAsync()).ToLookup(route =>
-            route.Method == HttpMethod.Get || route.Path == "/v1/what-if"
+            (route.Method == HttpMethod.Get && !IsForTrucks(route.Path)) || route.Path == "/v1/what-if"
         );
         foreach (var (method, path) in routes[true])
         {
@@ -61,7 +63,12 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
 
         foreach (var (method, path) in routes[false])
         {
-            await street.Reader.ExpectAsync(HttpStatusCode.Forbidden, method, path, Outage);
+            await street.Reader.ExpectAsync(
+                HttpStatusCode.Forbidden,
+                method,
+                path,
+                method == HttpMethod.Get ? null : Outage
+            );
         }
 
         Assert.Empty(
@@ -71,13 +78,83 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
         );
         foreach (var (method, path) in routes[false])
         {
-            Assert.Equal(HttpStatusCode.NoContent, await street.Writer.StatusAsync(method, path, Outage));
+            var status = await street.Writer.StatusAsync(method, path, method == HttpMethod.Get ? null : Outage);
+            HttpStatusCode[] admitted =
+            [
+                HttpStatusCode.OK,
+                HttpStatusCode.NoContent,
+                HttpStatusCode.BadRequest,
+                HttpStatusCode.NotFound,
+                HttpStatusCode.Conflict,
+            ];
+            var mustSucceed =
+                path.EndsWith("/status", StringComparison.Ordinal)
+                || path.EndsWith("/supply", StringComparison.Ordinal);
+            Assert.Contains(
+                status,
+                IsForTrucks(path) ? [HttpStatusCode.Forbidden]
+                    : mustSucceed ? [HttpStatusCode.NoContent]
+                    : admitted
+            );
         }
 
         Assert.Equal(
             ["key:指令 1", "key:指令 1"],
             await street.Service.QueryAsync<string>("SELECT changed_by FROM status_change")
         );
+    }
+
+    [Fact]
+    public async Task A_trucks_key_can_neither_read_nor_change_another_trucks_incident_by_any_route()
+    {
+        const string Written = """
+            SELECT 'plan' FROM plan UNION ALL SELECT 'word' FROM crew_report UNION ALL SELECT 'block' FROM source_block
+            UNION ALL SELECT 'action' FROM incident_action UNION ALL SELECT 'outage' FROM status_change
+            UNION ALL SELECT 'rejection' FROM rejected_report UNION ALL SELECT hash FROM truck_key WHERE revoked_at IS NULL
+            """;
+        var theirs = Street.Fire(1, id: $"theirs-{Guid.NewGuid()}") with { Address = "their-address" };
+        var ours = Street.Fire(0, eastM: 10) with { Trucks = [new Truck { TruckId = "ours" }] };
+        await street.Writer.ActAsync("/v1/incidents", theirs);
+        await street.Writer.ActAsync("/v1/incidents", ours);
+
+        // With both crews on one hydrant, our plan's warnings name their truck and their incident.
+        await street.Writer.ActAsync(
+            $"/v1/incidents/{theirs.IncidentId}/taken",
+            new { truckId = "T1", hydrantId = "H51" }
+        );
+        await street.Writer.ActAsync(
+            $"/v1/incidents/{ours.IncidentId}/taken",
+            new { truckId = "ours", hydrantId = "H51" }
+        );
+        var phone = await street.Writer.EnrolAsync("ours");
+        await street.Service.SettleAsync();
+        var before = await street.Service.QueryAsync<string>(Written);
+
+        var word = new
+        {
+            theirs.IncidentId,
+            truckId = "T1",
+            hydrantId = "H51",
+            version = 9,
+            theirs.Location,
+        };
+        var routes = await RoutesAsync(theirs.IncidentId);
+        foreach (var (method, path) in routes.Append((HttpMethod.Get, "/v1/openapi.json")))
+        {
+            var expected = path switch
+            {
+                "/v1/cab" => HttpStatusCode.OK,
+                _ when path.StartsWith("/v1/cab/incidents/", StringComparison.Ordinal) => HttpStatusCode.NotFound,
+                _ => HttpStatusCode.Forbidden,
+            };
+            var answer = await phone.ExpectAsync(expected, method, path, method == HttpMethod.Get ? null : word);
+            Assert.DoesNotMatch(@"their|\bT1\b", answer.ToJsonString());
+        }
+
+        var order = Assert.Single((await phone.GetAsync("/v1/cab"))["orders"]!.AsArray())!;
+        Assert.Contains(WarningCodes.TakenTwice, order["warnings"].Each("code"));
+        Assert.Contains(routes, route => route.Path == $"/v1/cab/incidents/{theirs.IncidentId}/taken");
+        Assert.Equal(before.Order(), (await street.Service.QueryAsync<string>(Written)).Order());
     }
 
     [Fact]
@@ -148,8 +225,11 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
     [GeneratedRegex(@"\{\w+\}")]
     private static partial Regex Placeholder();
 
+    private static bool IsForTrucks(string path) =>
+        path == "/v1/cab" || path.StartsWith("/v1/cab/", StringComparison.Ordinal);
+
     /// <summary>Every operation in the OpenAPI document, on things that exist where it writes.</summary>
-    private async Task<List<(HttpMethod Method, string Path)>> RoutesAsync()
+    private async Task<List<(HttpMethod Method, string Path)>> RoutesAsync(string incidentId = "0")
     {
         List<(HttpMethod, string)> routes =
         [
@@ -158,6 +238,7 @@ public sealed partial class AccessTests(ServedStreet street) : IAsyncLifetime
             let known = path
                 .Key.Replace("{network}/pipes/{id}", "town/pipes/Last", StringComparison.Ordinal)
                 .Replace("{network}/supply", "town/supply", StringComparison.Ordinal)
+                .Replace("incidents/{id}", $"incidents/{incidentId}", StringComparison.Ordinal)
                 .Replace("sources/{id}", "sources/H60", StringComparison.Ordinal)
             select (HttpMethod.Parse(operation.Key), Placeholder().Replace(known, "0")),
         ];

@@ -14,13 +14,13 @@ internal sealed class ApiClient(RunningWorker worker, string? key)
 {
     public static string Escaped(string id) => Uri.EscapeDataString(id);
 
-    /// <param name="body">A string is sent as it is.</param>
+    /// <param name="body">A string or an <see cref="HttpContent"/> is sent as it is.</param>
     public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string path, object? body = null)
     {
         using var request = new HttpRequestMessage(method, path);
         request.Headers.Authorization = key is null ? null : new AuthenticationHeaderValue("Bearer", key);
-        request.Content = body is null
-            ? null
+        request.Content = body is null or HttpContent
+            ? body as HttpContent
             : new StringContent(
                 body as string ?? JsonSerializer.Serialize(body, MessageJson.Options),
                 Encoding.UTF8,
@@ -39,6 +39,23 @@ internal sealed class ApiClient(RunningWorker worker, string? key)
 
     public Task<JsonNode> WhatIfAsync(object question) =>
         ExpectAsync(HttpStatusCode.OK, HttpMethod.Post, "/v1/what-if", question);
+
+    /// <summary>Does something to a fire, and returns its plan.</summary>
+    public async Task<HydrantsAssigned> ActAsync(string path, object? body = null) =>
+        (await ExpectAsync(HttpStatusCode.OK, HttpMethod.Post, path, body)).AsPlan();
+
+    public async Task TellAsync(string path, object? body = null) =>
+        Assert.Equal(HttpStatusCode.NoContent, await StatusAsync(HttpMethod.Post, path, body));
+
+    /// <summary>Makes a code with this key, and exchanges it as a phone would.</summary>
+    public async Task<ApiClient> EnrolAsync(string truckId)
+    {
+        var offer = await ExpectAsync(HttpStatusCode.OK, HttpMethod.Post, "/v1/truck-keys", new { truckId });
+        var enrolment = await With($"{offer["code"]}").ExpectAsync(HttpStatusCode.OK, HttpMethod.Post, "/v1/cab/enrol");
+        return With($"{enrolment["key"]}");
+    }
+
+    public ApiClient With(string otherKey) => new(worker, otherKey);
 
     public async Task PutAsync(string path, object body) =>
         Assert.Equal(HttpStatusCode.NoContent, await StatusAsync(HttpMethod.Put, path, body));

@@ -55,7 +55,11 @@ public sealed class ServedStreet : IAsyncLifetime
             )
         );
         await Service.QueryAsync<int>(
-            "DELETE FROM incident; DELETE FROM source_status; DELETE FROM pipe_status; DELETE FROM status_change"
+            """
+            DELETE FROM incident; DELETE FROM source_status; DELETE FROM pipe_status; DELETE FROM status_change;
+            DELETE FROM crew_report; DELETE FROM source_block; DELETE FROM incident_action;
+            DELETE FROM rejected_report; DELETE FROM cap_alert; DELETE FROM truck_key
+            """
         );
     }
 }

@@ -1,4 +1,5 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
 
 namespace HydrantDispatch.Tests.Planning;
 
@@ -7,9 +8,12 @@ internal sealed class CrewPromises(PlanningTown town)
 {
     private readonly Dictionary<string, string> _sourceOfTruck = [];
     private readonly Dictionary<string, string[]> _listedTrucks = [];
+    private string? _speaker;
+    private int _versionsChecked;
 
     public void Take(string truck, string? source, double? flowLpm, double? intakeM)
     {
+        _speaker = truck;
         _sourceOfTruck.Remove(truck);
         if (source is not null)
         {
@@ -50,6 +54,42 @@ internal sealed class CrewPromises(PlanningTown town)
         CheckThatNoTakenSourceHasMoved(when);
         CheckThatReducedFlowsAreTold(when);
         CheckThatFlowsSettle(when);
+        CheckThatChangedOrdersRaiseNotices(when);
+    }
+
+    /// <summary>
+    /// Unless a crew has just spoken for itself, it gets a notice exactly when it is moved or lowered.
+    /// </summary>
+    private void CheckThatChangedOrdersRaiseNotices(string when)
+    {
+        foreach (var change in town.Issued.Skip(_versionsChecked).Where(one => one.Plan.Status != PlanStatus.Released))
+        {
+            var plan = change.Plan;
+            var before = town.Issued.Find(one =>
+                (one.Plan.IncidentId, one.Plan.Version + 1) == (plan.IncidentId, plan.Version)
+            );
+            var staying = change.Report!.Trucks.Select(truck => truck.TruckId).Where(truck => truck != _speaker);
+            foreach (var old in before?.Plan.Assignments.Where(order => staying.Contains(order.TruckId)) ?? [])
+            {
+                var now = plan.Assignments.FirstOrDefault(order => order.TruckId == old.TruckId);
+                bool HasFailed(HydrantsAssigned version) =>
+                    version.Warnings.Any(one => one.Code == "taken-unsafe" && one.TruckId == old.TruckId);
+
+                var isMoved = now?.HydrantId != old.HydrantId;
+                var mustMove = isMoved || (HasFailed(plan) && !HasFailed(before!.Plan));
+                var mustLower = !isMoved && now!.FlowLpm < old.FlowLpm;
+                var raised = change
+                    .Notices.Where(notice => notice.TruckId == old.TruckId)
+                    .Select(notice => notice.Kind);
+                Assert.True(
+                    (raised.Contains(NoticeKind.Move), raised.Contains(NoticeKind.LowerFlow)) == (mustMove, mustLower),
+                    $"{when}: {old.TruckId} goes from {old.HydrantId} {old.FlowLpm} to {now?.HydrantId} {now?.FlowLpm}, with the notices [{string.Join(", ", raised)}]"
+                );
+            }
+        }
+
+        _versionsChecked = town.Issued.Count;
+        _speaker = null;
     }
 
     private void CheckThatNoTakenSourceHasMoved(string when)

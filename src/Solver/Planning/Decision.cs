@@ -33,6 +33,9 @@ public sealed record PlanChange(
 
     /// <summary>What those reports add to the evidence for calibration.</summary>
     public IReadOnlyList<IntakeTest> Tests { get; init; } = [];
+
+    /// <summary>What it newly asks of crews that already had an order.</summary>
+    public IReadOnlyList<CrewNotice> Notices { get; init; } = [];
 }
 
 /// <summary>What must be stored and published after an event.</summary>

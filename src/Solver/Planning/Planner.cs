@@ -1,3 +1,4 @@
+using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Planning.Allocation;
 using HydrantDispatch.Solver.Planning.Composing;
 using HydrantDispatch.Solver.Planning.Drafts;
@@ -24,9 +25,14 @@ public static class Planner
     private static Decision Answer(Snapshot snapshot, FireReported fire, CancellationToken deadline)
     {
         var id = fire.Report.IncidentId;
-        if (snapshot.Find(id)?.Answers(fire.Report) == true)
+        if (fire.IsRepeatOf(snapshot.Find(id)))
         {
             return new Decision([]) { Repeated = id };
+        }
+
+        if (fire.IsOutdatedBy(snapshot.Find(id)))
+        {
+            return new Decision([]);
         }
 
         var ground = new Fireground(snapshot, fire);
@@ -148,8 +154,7 @@ public static class Planner
             var plan = composer.Compose(draft);
             if (draft.IsReported || draft.Heard.Count > 0 || PlanComparison.SaysSomethingNew(draft.Previous!, plan))
             {
-                var change = new PlanChange(plan, draft.Cause, draft.Report, draft.Surroundings.District, draft.Policy);
-                changes.Add(change with { Heard = [.. draft.Heard.Select(report => report.Id)], Tests = draft.Tests });
+                changes.Add(ChangeTo(plan, draft));
                 freesWater |= PlanComparison.FreesWater(draft.Previous, plan);
             }
 
@@ -167,4 +172,12 @@ public static class Planner
             FreesWater = freesWater,
         };
     }
+
+    private static PlanChange ChangeTo(HydrantsAssigned plan, PlanDraft draft) =>
+        new(plan, draft.Cause, draft.Report, draft.Surroundings.District, draft.Policy)
+        {
+            Heard = [.. draft.Heard.Select(report => report.Id)],
+            Tests = draft.Tests,
+            Notices = CrewNotices.RaisedBy(plan, draft),
+        };
 }

@@ -6,7 +6,29 @@ namespace HydrantDispatch.Solver.Planning;
 public abstract record PlanningEvent;
 
 /// <summary>A new fire, a revision, or a repeat.</summary>
-public sealed record FireReported(IncidentReported Report, Surroundings Surroundings) : PlanningEvent;
+public sealed record FireReported(IncidentReported Report, Surroundings Surroundings) : PlanningEvent
+{
+    /// <summary>
+    /// Set where an operator changes the report: the version of the plan that the change starts from, or 0 if there is
+    /// none. Such a change uses up no revision, since those are the dispatch system's to number.
+    /// </summary>
+    public int? AmendsVersion { get; init; }
+
+    /// <summary>Whether an incident's plan is already the answer.</summary>
+    public bool IsRepeatOf(IncidentState? known) =>
+        known is not null && (AmendsVersion is null ? known.Answers(Report) : known.Cause == PlanCause.Closed);
+
+    /// <summary>Whether it amends a plan that has since been replaced, so that it might undo something.</summary>
+    public bool IsOutdatedBy(IncidentState? known) =>
+        AmendsVersion is { } version && version != (known?.Plan.Version ?? 0);
+
+    /// <summary>The report as it is to stand. A revision keeps the trucks that an operator has added.</summary>
+    internal IncidentReported Restating(IncidentReported? earlier)
+    {
+        var added = AmendsVersion is null ? earlier?.Trucks.Where(truck => truck.AddedAtDesk) ?? [] : [];
+        return Report with { Trucks = [.. Report.Trucks.UnionBy(added, truck => truck.TruckId)] };
+    }
+}
 
 public sealed record FireClosed(string IncidentId) : PlanningEvent;
 

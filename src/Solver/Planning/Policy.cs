@@ -125,12 +125,17 @@ public sealed record Policy : IValidatableObject
     /// <summary>From a single step up.</summary>
     internal FlowSteps AnyFlows => new(Math.Min(FlowStepLpm, LeastFlowLpm), FlowStepLpm);
 
-    /// <summary>The number of sources that a report asks for.</summary>
+    /// <summary>
+    /// The number of sources that a report asks for. Trucks that an operator has added take those that have no truck,
+    /// and then add to them.
+    /// </summary>
     public int Wanted(IncidentReported report)
     {
+        var added = report.Trucks.Count(truck => truck.AddedAtDesk);
+        var listed = report.Trucks.Count - added;
         var byFireType = HydrantCountByFireType.GetValueOrDefault(report.FireType?.Trim() ?? "", HydrantCount);
-        var byTrucks = report.Trucks.Count > 0 ? report.Trucks.Count : byFireType;
-        return report.HydrantCount ?? byTrucks;
+        var asked = report.HydrantCount ?? (listed > 0 ? listed : byFireType);
+        return Math.Max(asked, Math.Min(asked, listed) + added);
     }
 
     /// <summary>The farthest that a source may be.</summary>

@@ -3,6 +3,8 @@ using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Measurements;
 using HydrantDispatch.Worker.Catalog.Outages;
 using HydrantDispatch.Worker.Incidents;
+using HydrantDispatch.Worker.Incidents.Cap;
+using HydrantDispatch.Worker.Incidents.Desk;
 using HydrantDispatch.Worker.Platform;
 using HydrantDispatch.Worker.Platform.Messaging;
 
@@ -29,26 +31,26 @@ internal static class IncidentServices
             .AddSingleton<StatusChanges>()
             .AddSingleton<CrewReports>()
             .AddSingleton<WhatIf>()
+            .AddSingleton<Amendments>()
+            .AddSingleton<RejectedReports>()
+            .AddSingleton<CapAlerts>()
             .AddSingleton<WarmUp>();
 
-        services.AddWith<Dispatcher, Subscription>(dispatcher =>
-            Subscription.To(
-                Exchanges.IncidentReported,
-                IncidentMessages.Reported,
-                dispatcher.ReportAsync,
-                SeveralAtOnce
-            )
+        services.AddSingleton(provider =>
+            ToReports(provider.GetRequiredService<Dispatcher>(), provider.GetRequiredService<RejectedReports>())
         );
-        services.AddWith<Dispatcher, Subscription>(dispatcher =>
-            Subscription.To(Exchanges.IncidentClosed, IncidentMessages.Closed, dispatcher.CloseAsync, SeveralAtOnce)
-        );
+        services.AddWith<Dispatcher, Subscription>(ToCloses);
 
         SourceTaken ReadTaken(Fields fields) => IncidentMessages.Taken(fields, policies.TimeZone);
         services.AddWith<CrewReports, Subscription>(crews =>
-            Subscription.InOrder(Exchanges.SourceTaken, ReadTaken, crews.ReceiveAsync)
+            Subscription.InOrder(Exchanges.SourceTaken, ReadTaken, (taken, ending) =>
+                crews.RecordAsync(taken, by: null, ending)
+            )
         );
         services.AddWith<CrewReports, Subscription>(crews =>
-            Subscription.InOrder(Exchanges.SourceBlocked, IncidentMessages.Blocked, crews.ReceiveAsync)
+            Subscription.InOrder(Exchanges.SourceBlocked, IncidentMessages.Blocked, (block, ending) =>
+                crews.RecordAsync(block, by: null, ending)
+            )
         );
 
         HydrantStatusChanged ReadHydrantStatus(Fields fields) =>
@@ -77,6 +79,28 @@ internal static class IncidentServices
             new("reviewing open incidents", reviewer.ReviewIfDueAsync, reviewer.WaitAsync)
         );
         return services;
+    }
+
+    private static Subscription ToReports(Dispatcher dispatcher, RejectedReports rejections)
+    {
+        Task AnswerAsync(IncidentReported report, CancellationToken ending) =>
+            dispatcher.ReportAsync(report, by: null, ending);
+
+        var reports = Subscription.To(
+            Exchanges.IncidentReported,
+            IncidentMessages.Reported,
+            AnswerAsync,
+            SeveralAtOnce
+        );
+        return reports with { OnRejected = rejections.KeepAsync };
+    }
+
+    private static Subscription ToCloses(Dispatcher dispatcher)
+    {
+        Task AnswerAsync(IncidentClosed close, CancellationToken ending) =>
+            dispatcher.CloseAsync(close.IncidentId, by: null, ending);
+
+        return Subscription.To(Exchanges.IncidentClosed, IncidentMessages.Closed, AnswerAsync, SeveralAtOnce);
     }
 
     private static void AddWith<TUsed, TAdded>(this IServiceCollection services, Func<TUsed, TAdded> make)

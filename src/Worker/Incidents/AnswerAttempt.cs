@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
 
 namespace HydrantDispatch.Worker.Incidents;
 
@@ -9,6 +10,12 @@ internal sealed class AnswerAttempt(IncidentReported report)
     private readonly Stopwatch _spent = new();
 
     public IncidentReported Report => report;
+
+    /// <inheritdoc cref="FireReported.AmendsVersion"/>
+    public int? AmendsVersion { get; init; }
+
+    /// <summary>Null for a report that came as a message.</summary>
+    public IncidentAction? Action { get; init; }
 
     public TimeSpan Deadline { get; private set; }
 

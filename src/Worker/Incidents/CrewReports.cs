@@ -1,3 +1,4 @@
+using Dapper;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
@@ -10,6 +11,25 @@ namespace HydrantDispatch.Worker.Incidents;
 /// </summary>
 internal sealed partial class CrewReports(NpgsqlDataSource database, Reviewer reviewer, ILogger<CrewReports> log)
 {
+    private static readonly string RecordTaken = $"""
+        WITH recorded AS (
+          SELECT record_crew_report(
+            {(long)AdvisoryLock.Planning}, @IncidentId, @TruckId, @HydrantId, @FlowLpm, @IntakePressureM,
+            @TakenAt::timestamptz) AS outcome
+        ), signed AS (
+          INSERT INTO incident_action (incident_id, kind, truck_ids, source_id, done_by)
+          SELECT @IncidentId, @kind, ARRAY[@TruckId], @HydrantId, @by FROM recorded
+          WHERE @by::text IS NOT NULL AND outcome = '{Outcome.Taken}'
+        )
+        SELECT outcome FROM recorded
+        """;
+
+    private static readonly string RecordBlock = $"""
+        SELECT record_source_block({(long)AdvisoryLock.Planning}, @IncidentId, @HydrantId, @Blocked);
+        INSERT INTO incident_action (incident_id, kind, truck_ids, source_id, done_by)
+        SELECT @IncidentId, @kind, ARRAY[]::text[], @HydrantId, @by WHERE @by::text IS NOT NULL
+        """;
+
     private enum Outcome
     {
         Taken,
@@ -17,17 +37,12 @@ internal sealed partial class CrewReports(NpgsqlDataSource database, Reviewer re
         PassedOver,
     }
 
-    public async Task ReceiveAsync(SourceTaken taken, CancellationToken cancellation)
+    /// <summary>Does not wait for the review, since the next message may be another crew's.</summary>
+    /// <param name="by">The key that it came with; null for a message.</param>
+    public async Task RecordAsync(SourceTaken taken, string? by, CancellationToken cancellation)
     {
-        var outcome = await database.FindAsync<string>(
-            $"""
-            SELECT record_crew_report(
-              {(long)AdvisoryLock.Planning}, @IncidentId, @TruckId, @HydrantId, @FlowLpm, @IntakePressureM,
-              @TakenAt::timestamptz)
-            """,
-            taken,
-            cancellation
-        );
+        var kind = taken.HydrantId is null ? ActionKind.SourceLeft : ActionKind.SourceTaken;
+        var outcome = await database.FindAsync<string>(RecordTaken, Signed(taken, kind, by), cancellation);
         if (Enum.Parse<Outcome>(outcome!) == Outcome.PassedOver)
         {
             LogPassedOver(log, taken.TruckId, taken.IncidentId);
@@ -36,14 +51,19 @@ internal sealed partial class CrewReports(NpgsqlDataSource database, Reviewer re
         reviewer.Wake();
     }
 
-    public async Task ReceiveAsync(SourceBlocked block, CancellationToken cancellation)
+    /// <inheritdoc cref="RecordAsync(SourceTaken, string, CancellationToken)"/>
+    public async Task RecordAsync(SourceBlocked block, string? by, CancellationToken cancellation)
     {
-        await database.RunAsync(
-            $"SELECT record_source_block({(long)AdvisoryLock.Planning}, @IncidentId, @HydrantId, @Blocked)",
-            block,
-            cancellation
-        );
+        var kind = block.Blocked ? ActionKind.SourceBlocked : ActionKind.SourceUnblocked;
+        await database.RunAsync(RecordBlock, Signed(block, kind, by), cancellation);
         reviewer.Wake();
+    }
+
+    private static DynamicParameters Signed(object word, ActionKind kind, string? by)
+    {
+        var values = new DynamicParameters(word);
+        values.AddDynamicParams(new { kind = kind.ToString(), by });
+        return values;
     }
 
     [LoggerMessage(

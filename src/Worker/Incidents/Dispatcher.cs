@@ -35,35 +35,39 @@ internal sealed class Dispatcher(
     /// <summary>One worker's own decisions would only overtake each other, so they take turns.</summary>
     private readonly SemaphoreSlim _turn = new(1);
 
-    public async Task ReportAsync(IncidentReported report, CancellationToken cancellation)
+    /// <param name="by">The key that it came with; null for a message.</param>
+    /// <returns>The plan, as it is published.</returns>
+    public async Task<string> ReportAsync(IncidentReported report, string? by, CancellationToken cancellation)
     {
-        using var activity = Telemetry.Activities.StartActivity("report")?.SetTag("incident.id", report.IncidentId);
-        var receivedAt = Stopwatch.GetTimestamp();
-
-        var attempt = new AnswerAttempt(report);
-        while (attempt.Outgoing is null)
-        {
-            await attempt.WaitForNetworksAsync(cancellation);
-            await InTurnAsync(connection => TryAnswerAsync(connection, attempt, cancellation), cancellation);
-        }
-
-        await outbox.PublishAsync(attempt.Outgoing, cancellation);
-        Telemetry.AnswerTime.Record(Stopwatch.GetElapsedTime(receivedAt).TotalSeconds);
+        var action = by is null ? null : new IncidentAction(report.IncidentId, ActionKind.Reported, by);
+        return (await AnswerAsync(new AnswerAttempt(report) { Action = action }, cancellation))!;
     }
 
-    public async Task CloseAsync(IncidentClosed close, CancellationToken cancellation)
+    /// <summary>Plans a report as an operator has changed it.</summary>
+    /// <param name="readVersion">The version of the plan that the change starts from; 0 if there was none.</param>
+    /// <returns>The plan; null if that version has since been replaced, and so nothing was done.</returns>
+    public Task<string?> TryAmendAsync(
+        IncidentReported amended,
+        int readVersion,
+        IncidentAction action,
+        CancellationToken cancellation
+    ) => AnswerAsync(new AnswerAttempt(amended) { AmendsVersion = readVersion, Action = action }, cancellation);
+
+    /// <inheritdoc cref="ReportAsync"/>
+    public async Task<string> CloseAsync(string incidentId, string? by, CancellationToken cancellation)
     {
-        using var activity = Telemetry.Activities.StartActivity("close")?.SetTag("incident.id", close.IncidentId);
-        var closed = new FireClosed(close.IncidentId);
+        using var activity = Telemetry.Activities.StartActivity("close")?.SetTag("incident.id", incidentId);
+        var closed = new FireClosed(incidentId);
+        var action = by is null ? null : new IncidentAction(incidentId, ActionKind.Closed, by);
 
         IReadOnlyList<Outgoing>? outgoing = null;
-        async Task TryCloseAsync(NpgsqlConnection connection)
+        async Task TryCloseAsync(NpgsqlConnection connection, CancellationToken ending)
         {
-            var stored = await reader.ReadAsync(connection, close.IncidentId, cancellation);
+            var stored = await reader.ReadAsync(connection, incidentId, ending);
             Dictionary<string, NetworkState?> noNetworks = [];
             var snapshot = stored.ToSnapshot(time.GetUtcNow(), noNetworks, policies.General);
             var decision = Planner.Decide(snapshot, closed, CancellationToken.None);
-            outgoing = await StoreAsync(connection, stored, closed, decision, cancellation);
+            outgoing = await StoreAsync(connection, stored, closed, decision, action, ending);
         }
 
         while (outgoing is null)
@@ -72,9 +76,27 @@ internal sealed class Dispatcher(
         }
 
         await outbox.PublishAsync(outgoing, cancellation);
+        return outgoing.Single().Body;
     }
 
     public void Dispose() => _turn.Dispose();
+
+    private async Task<string?> AnswerAsync(AnswerAttempt attempt, CancellationToken cancellation)
+    {
+        var incidentId = attempt.Report.IncidentId;
+        using var activity = Telemetry.Activities.StartActivity("report")?.SetTag("incident.id", incidentId);
+        var receivedAt = Stopwatch.GetTimestamp();
+
+        while (attempt.Outgoing is null)
+        {
+            await attempt.WaitForNetworksAsync(cancellation);
+            await InTurnAsync((connection, ending) => TryAnswerAsync(connection, attempt, ending), cancellation);
+        }
+
+        await outbox.PublishAsync(attempt.Outgoing, cancellation);
+        Telemetry.AnswerTime.Record(Stopwatch.GetElapsedTime(receivedAt).TotalSeconds);
+        return attempt.Outgoing.FirstOrDefault(plan => plan.IncidentId == incidentId)?.Body;
+    }
 
     private async Task TryAnswerAsync(
         NpgsqlConnection connection,
@@ -87,11 +109,12 @@ internal sealed class Dispatcher(
                 ? await PlanningLock.TakeAsync(connection, attempt.Deadline + LockGrace, cancellation)
                 : null;
 
-        var (stored, fire) = await reader.ReadAsync(connection, attempt.Report, attempt.WantsFarSources, cancellation);
+        var (stored, read) = await reader.ReadAsync(connection, attempt.Report, attempt.WantsFarSources, cancellation);
+        var fire = read with { AmendsVersion = attempt.AmendsVersion };
         attempt.Start(TimeSpan.FromSeconds(fire.Surroundings.Policy.DeadlineS));
 
         var now = time.GetUtcNow();
-        var isRepeat = stored.Find(fire.Report.IncidentId)?.Answers(fire.Report) == true;
+        var isRepeat = fire.IsRepeatOf(stored.Find(fire.Report.IncidentId));
         var wanted = isRepeat ? [] : stored.NetworksAround(fire);
         var patience = attempt.HasWaited && attempt.TimeLeft > UsualWait ? attempt.TimeLeft : UsualWait;
         using var view = await NetworkView.OpenAsync(networks, wanted, new SupplyMoment(now), patience, cancellation);
@@ -109,7 +132,7 @@ internal sealed class Dispatcher(
             return;
         }
 
-        var outgoing = await StoreAsync(connection, stored, fire, decision, cancellation);
+        var outgoing = await StoreAsync(connection, stored, fire, decision, attempt.Action, cancellation);
         if (locked is not null)
         {
             await locked.CommitAsync(cancellation);
@@ -124,11 +147,12 @@ internal sealed class Dispatcher(
         StoredState stored,
         PlanningEvent happened,
         Decision decision,
+        IncidentAction? action,
         CancellationToken cancellation
     )
     {
         var now = time.GetUtcNow();
-        var outgoing = await PlanStore.TryStoreAsync(connection, stored, happened, decision, now, cancellation);
+        var outgoing = await PlanStore.TryStoreAsync(connection, stored, happened, decision, action, now, cancellation);
         var othersMayGain = decision.FreesWater && stored.Incidents.Count > 1;
         if (outgoing is not null && (othersMayGain || decision.Unfinished.Count > 0))
         {
@@ -138,19 +162,19 @@ internal sealed class Dispatcher(
         return outgoing;
     }
 
-    private async Task InTurnAsync(Func<NpgsqlConnection, Task> work, CancellationToken cancellation)
+    private async Task InTurnAsync(Func<NpgsqlConnection, CancellationToken, Task> work, CancellationToken cancellation)
     {
-        async Task OnConnectionAsync()
+        async Task OnConnectionAsync(CancellationToken ending)
         {
-            await using var connection = await database.OpenConnectionAsync(cancellation);
-            await work(connection);
+            await using var connection = await database.OpenConnectionAsync(ending);
+            await work(connection, ending);
         }
 
         await _turn.WaitAsync(cancellation);
         try
         {
             // A statement on a silent link outlasts its cancellation, and must not keep the turn.
-            await OnConnectionAsync().WaitAsync(cancellation);
+            await Abandonable.RunAsync(OnConnectionAsync, cancellation);
         }
         finally
         {

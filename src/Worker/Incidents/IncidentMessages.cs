@@ -23,7 +23,6 @@ internal static class IncidentMessages
     public static IncidentReported Fire(Fields fields, string incidentId)
     {
         fields.Require("location");
-        var seen = new HashSet<string>();
         return new IncidentReported
         {
             IncidentId = incidentId,
@@ -33,16 +32,44 @@ internal static class IncidentMessages
             FireType = fields.Text("fireType", Fields.LongestId),
             HydrantCount = fields.WholeNumber("hydrantCount", 1, Policy.MostSources),
             FlowLpm = fields.Number("flowLpm", 1, Policy.MostFlowLpm),
-            Trucks = [.. fields.Objects("trucks", Policy.MostSources).Select(truck => Truck(truck, seen))],
+            Trucks = Trucks(fields),
         };
+    }
+
+    public static IReadOnlyList<Truck> Trucks(Fields fields)
+    {
+        HashSet<string> seen = [];
+        return [.. fields.Objects("trucks", Policy.MostSources).Select(truck => Truck(truck, seen))];
+    }
+
+    public static GeoPoint? Location(Fields owner)
+    {
+        if (owner.Object("location") is not { } point)
+        {
+            return null;
+        }
+
+        point.Require("lat", "lon");
+        return new GeoPoint(point.Number("lat", -90, 90) ?? 0, point.Number("lon", -180, 180) ?? 0);
+    }
+
+    /// <summary>Null where it is absent or wrong, and then nothing is noted against the message.</summary>
+    public static GeoPoint? SoundLocation(Fields owner)
+    {
+        List<FieldError> faults = [];
+        var location = Location(owner.NotingErrorsIn(faults));
+        return faults.Count == 0 ? location : null;
     }
 
     public static IncidentClosed Closed(Fields fields) => new() { IncidentId = fields.Id("incidentId") };
 
-    public static SourceTaken Taken(Fields fields, TimeZoneInfo zone) =>
+    public static SourceTaken Taken(Fields fields, TimeZoneInfo zone) => Taken(fields, zone, fields.Id("incidentId"));
+
+    /// <summary>Everything in a crew's word but its incident, which a route has in its path.</summary>
+    public static SourceTaken Taken(Fields fields, TimeZoneInfo zone, string incidentId) =>
         new()
         {
-            IncidentId = fields.Id("incidentId"),
+            IncidentId = incidentId,
             TruckId = fields.Id("truckId"),
             HydrantId = fields.IsNull("hydrantId") ? null : fields.Id("hydrantId"),
             FlowLpm = fields.Number("flowLpm", 0, Policy.MostFlowLpm),
@@ -50,10 +77,12 @@ internal static class IncidentMessages
             TakenAt = fields.Instant("takenAt", zone),
         };
 
-    public static SourceBlocked Blocked(Fields fields) =>
+    public static SourceBlocked Blocked(Fields fields) => Blocked(fields, fields.Id("incidentId"));
+
+    public static SourceBlocked Blocked(Fields fields, string incidentId) =>
         new()
         {
-            IncidentId = fields.Id("incidentId"),
+            IncidentId = incidentId,
             HydrantId = fields.Id("hydrantId"),
             Blocked = fields.Flag("blocked", otherwise: true),
         };
@@ -142,24 +171,7 @@ internal static class IncidentMessages
         return id;
     }
 
-    private static Truck Truck(Fields fields, HashSet<string> seen)
-    {
-        var id = UniqueId(fields, "truckId", seen);
-
-        // A fire is as real as ever when a truck has no fix, so nothing about a truck's position is an error.
-        List<FieldError> faults = [];
-        var location = Location(fields.NotingErrorsIn(faults));
-        return new Truck { TruckId = id, Location = faults.Count == 0 ? location : null };
-    }
-
-    private static GeoPoint? Location(Fields owner)
-    {
-        if (owner.Object("location") is not { } point)
-        {
-            return null;
-        }
-
-        point.Require("lat", "lon");
-        return new GeoPoint(point.Number("lat", -90, 90) ?? 0, point.Number("lon", -180, 180) ?? 0);
-    }
+    /// <summary>A fire is as real as ever when a truck has no fix, so nothing about its position is an error.</summary>
+    private static Truck Truck(Fields fields, HashSet<string> seen) =>
+        new() { TruckId = UniqueId(fields, "truckId", seen), Location = SoundLocation(fields) };
 }

@@ -20,14 +20,19 @@ internal sealed partial class Outbox(NpgsqlDataSource database, Publisher publis
 {
     private const int Batch = 200;
 
+    /// <summary>
+    /// A caller over HTTP has its answer without the broker, and does not wait long for one that hangs.
+    /// </summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
     /// <summary>Publishes what has just been stored. If that fails, the sweeper will.</summary>
     public async Task PublishAsync(IReadOnlyList<Outgoing> outgoing, CancellationToken cancellation)
     {
         try
         {
-            await SendAsync(outgoing, cancellation);
+            await SendAsync(outgoing, cancellation).WaitAsync(Patience, cancellation);
         }
-        catch (Exception error) when (error is IOException or NpgsqlException)
+        catch (Exception error) when (error is IOException or NpgsqlException or TimeoutException)
         {
             LogLeft(log, error.Message);
         }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Platform.Database;
@@ -15,14 +16,17 @@ internal static class PlanStore
     private static readonly JsonSerializerOptions AsColumns = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Converters = { new JsonStringEnumConverter() },
     };
 
+    /// <param name="action">Who brought the decision about, where it was somebody with a key.</param>
     /// <returns>What must now be published; null where the decision was overtaken, and must be made again.</returns>
     public static async Task<IReadOnlyList<Outgoing>?> TryStoreAsync(
         NpgsqlConnection connection,
         StoredState read,
         PlanningEvent happened,
         Decision decision,
+        IncidentAction? action,
         DateTimeOffset now,
         CancellationToken cancellation
     )
@@ -45,9 +49,11 @@ internal static class PlanStore
         var networks = NetworksAtStake(read, happened, decision);
         var ids = await connection.FindAsync<long[]>(
             $"""
-            SELECT store_decision(
-              {(long)AdvisoryLock.Planning}, @changes::jsonb, @SupplyEdition, @ReviewRound, @networks, @readPlans,
-              @settledIds, @settledVersions, @unfinished, @FreesWater)
+            SELECT keep_with_decision(
+              store_decision(
+                {(long)AdvisoryLock.Planning}, @changes::jsonb, @SupplyEdition, @ReviewRound, @networks, @readPlans,
+                @settledIds, @settledVersions, @unfinished, @FreesWater),
+              @notices::jsonb, @actions::jsonb)
             """,
             new
             {
@@ -60,6 +66,8 @@ internal static class PlanStore
                 settledVersions = settled.Select(plan => plan.Version).ToArray(),
                 unfinished = decision.Unfinished.ToArray(),
                 decision.FreesWater,
+                notices = JsonSerializer.Serialize(decision.Changes.SelectMany(NoticeRows), AsColumns),
+                actions = JsonSerializer.Serialize<IncidentAction[]>(action is null ? [] : [action], AsColumns),
             },
             cancellation
         );
@@ -112,6 +120,17 @@ internal static class PlanStore
 
         return networks;
     }
+
+    private static IEnumerable<object> NoticeRows(PlanChange change) =>
+        change.Notices.Select(notice => new
+        {
+            change.Plan.IncidentId,
+            change.Plan.Version,
+            notice.Kind,
+            notice.TruckId,
+            notice.SourceId,
+            RaisedAt = change.Plan.IssuedAt,
+        });
 
     private static object ToRow(PlanChange change, string body)
     {

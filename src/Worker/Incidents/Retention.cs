@@ -35,6 +35,10 @@ internal static class Retention
           RETURNING id, version
         ), words AS (
           DELETE FROM crew_report USING erased WHERE incident_id = erased.id
+        ), actions AS (
+          DELETE FROM incident_action USING erased WHERE incident_id = erased.id
+        ), notices AS (
+          DELETE FROM notice USING erased WHERE incident_id = erased.id
         ), earlier AS (
           DELETE FROM plan USING erased WHERE incident_id = id AND plan.version < erased.version
         )

@@ -3,6 +3,7 @@ using System.Threading.Channels;
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Platform;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
@@ -87,11 +88,11 @@ internal sealed class Reviewer(
 
     private async Task<bool> TryReviewAsync(CancellationToken cancellation)
     {
-        IReadOnlyList<Outgoing>? outgoing;
+        IReadOnlyList<Outgoing>? outgoing = null;
         await _turn.WaitAsync(cancellation);
         try
         {
-            outgoing = await DecideAndStoreAsync(cancellation).WaitAsync(cancellation);
+            await Abandonable.RunAsync(async ending => outgoing = await DecideAndStoreAsync(ending), cancellation);
         }
         finally
         {
@@ -120,6 +121,7 @@ internal sealed class Reviewer(
             stored,
             new WorldChanged(),
             decision,
+            action: null,
             now,
             cancellation
         );

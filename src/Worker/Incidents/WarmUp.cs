@@ -36,7 +36,8 @@ internal sealed class WarmUp(NpgsqlDataSource database, WhatIf whatIf, SnapshotR
             stored,
             new WorldChanged(),
             new Decision([change]),
-            default,
+            action: null,
+            now: default,
             cancellation
         );
         _ = JsonSerializer.Deserialize<HydrantsAssigned>(ToJson(trial.Plan), MessageJson.Options);

@@ -10,31 +10,23 @@ internal static class OpenDrafts
     {
         var heard = snapshot.CrewReports.ToLookup(report => report.IncidentId);
         var blocks = snapshot.Blocks.ToLookup(block => block.IncidentId);
-        PlanDraft Begin(
-            IncidentReported report,
-            Surroundings around,
-            IncidentState? known,
-            bool isUnreported = false
-        ) =>
-            new(report, around, known)
+        PlanDraft Begin(IncidentReported report, Surroundings around, IncidentState? known)
+        {
+            var stated = fire?.Report.IncidentId == report.IncidentId ? fire : null;
+            return new(stated?.Restating(known?.Report) ?? report, stated?.Surroundings ?? around, known)
             {
-                IsUnreported = isUnreported,
                 Streets = snapshot.Streets,
+                IsReported = stated is not null,
+                IsUnreported = stated is null && known is null,
                 Heard = [.. heard[report.IncidentId]],
                 Blocks = blocks[report.IncidentId]
                     .DistinctBy(block => block.SourceId)
                     .ToDictionary(block => block.SourceId, block => block.Since),
             };
-
-        List<PlanDraft> drafts = [];
-        foreach (var incident in snapshot.Incidents.Where(incident => incident.IsOpen))
-        {
-            var revised = fire?.Report.IncidentId == incident.Id ? fire : null;
-            drafts.Add(
-                Begin(revised?.Report ?? incident.Report!, revised?.Surroundings ?? incident.Surroundings, incident)
-            );
         }
 
+        var open = snapshot.Incidents.Where(incident => incident.IsOpen);
+        var drafts = open.Select(incident => Begin(incident.Report!, incident.Surroundings, incident)).ToList();
         if (fire is not null && !drafts.Exists(draft => draft.Id == fire.Report.IncidentId))
         {
             drafts.Add(Begin(fire.Report, fire.Surroundings, snapshot.Find(fire.Report.IncidentId)));
@@ -45,7 +37,7 @@ internal static class OpenDrafts
             if (early.FirstOrDefault(report => report.Source is not null)?.Source is { } source)
             {
                 var standIn = new IncidentReported { IncidentId = early.Key, Location = source.Location };
-                drafts.Add(Begin(standIn, new Surroundings(null, snapshot.GeneralPolicy), null, isUnreported: true));
+                drafts.Add(Begin(standIn, new Surroundings(null, snapshot.GeneralPolicy), known: null));
             }
         }
 

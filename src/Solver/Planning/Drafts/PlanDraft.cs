@@ -92,7 +92,7 @@ internal sealed class PlanDraft(IncidentReported report, Surroundings surroundin
     public bool IsWhole => !IsShort && Crews.TrueForAll(crew => !crew.IsReduced && IsInRange(crew.Candidate));
 
     /// <summary>It answers a report, and so gets a new version whatever it says.</summary>
-    public bool IsReported => !IsUnreported && report.Revision != Previous?.Revision;
+    public bool IsReported { get; init; }
 
     public bool HasLostSource => !FormerOrders.TrueForAll(Keeps);
 

@@ -20,7 +20,8 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Readiness readiness,
     private const int MostUnread = 2000;
 
     private const string Listen = """
-        LISTEN plan_issued; LISTEN status_changed; LISTEN catalog_changed; LISTEN nightly_finished; LISTEN key_revoked
+        LISTEN plan_issued; LISTEN status_changed; LISTEN catalog_changed; LISTEN nightly_finished;
+        LISTEN desk_changed; LISTEN key_revoked
         """;
 
     private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(5);
@@ -86,6 +87,7 @@ internal sealed class ChangeFeed(NpgsqlDataSource database, Readiness readiness,
         notice.Channel switch
         {
             "plan_issued" => new(new { IncidentId = notice.Payload }, "plan"),
+            "desk_changed" => new(Nothing, "desk"),
             "status_changed" => new(Nothing, "status"),
             "catalog_changed" => new(Nothing, "catalog"),
             "nightly_finished" => new(Nothing, "nightly"),

@@ -3,13 +3,20 @@ using Microsoft.AspNetCore.StaticFiles;
 namespace HydrantDispatch.Worker.Host.Web;
 
 /// <summary>
-/// The console's page and assets, which the build embeds gzipped. They hold no data, so they need no key.
+/// The console, the cab's page and their assets, which the build embeds gzipped. They hold no data, and need no key.
 /// </summary>
 internal static class ConsoleFiles
 {
     private const string Folder = "console/";
     private const string Suffix = ".gz";
-    private const string Page = "index.html";
+
+    /// <summary>The files whose address stays the same, by that address.</summary>
+    private static readonly Dictionary<string, string> Fixed = new()
+    {
+        ["/"] = "index.html",
+        ["/cab"] = "cab.html",
+        ["/cab-offline.js"] = "cab-offline.js",
+    };
 
     private const string Absent = """
         This worker is running, but it was built without its console.
@@ -20,16 +27,20 @@ internal static class ConsoleFiles
     public static void Map(WebApplication app)
     {
         var files = Load();
-        IResult SendPage(HttpContext context) =>
-            files.TryGetValue(Page, out var page) ? page.Send(context, "no-cache") : Results.Text(Absent);
+        foreach (var (address, name) in Fixed)
+        {
+            IResult Send(HttpContext context) =>
+                files.TryGetValue(name, out var file) ? file.Send(context, "no-cache") : Results.Text(Absent);
+
+            app.MapGet(address, Send).ExcludeFromDescription();
+        }
 
         // An asset's name holds a hash of its content, so it never changes.
         IResult SendAsset(string name, HttpContext context) =>
-            name != Page && files.TryGetValue(name, out var asset)
+            !Fixed.ContainsValue(name) && files.TryGetValue(name, out var asset)
                 ? asset.Send(context, "public, max-age=31536000, immutable")
                 : Results.NotFound();
 
-        app.MapGet("/", SendPage).ExcludeFromDescription();
         app.MapGet("/assets/{name}", SendAsset).ExcludeFromDescription();
     }
 

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Incidents.Api;
+using HydrantDispatch.Worker.Incidents.Cab;
+using HydrantDispatch.Worker.Incidents.Desk;
 using HydrantDispatch.Worker.Platform;
 using HydrantDispatch.Worker.Platform.Access;
 using HydrantDispatch.Worker.Platform.Cli;
@@ -82,6 +84,10 @@ internal static class WebServices
 
         var lanes = new RouteLanes(api);
         IncidentRoutes.Map(lanes);
+        FireRoutes.Map(lanes);
+        DeskRoutes.Map(lanes);
+        CabRoutes.Map(lanes);
+        TruckKeys.Map(lanes);
         WhatIfRoutes.Map(lanes);
         SourceRoutes.Map(lanes);
         NetworkRoutes.Map(lanes);

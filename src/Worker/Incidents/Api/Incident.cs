@@ -16,7 +16,20 @@ internal record Incident(
     PlanCause Cause,
     IncidentReported? Report,
     HydrantsAssigned Plan
-);
+)
+{
+    /// <summary>Null also where retention has erased it.</summary>
+    public static async Task<Incident?> LatestAsync(
+        NpgsqlDataSource database,
+        string id,
+        CancellationToken cancellation
+    )
+    {
+        const string Sql =
+            $"SELECT {IncidentRow.Columns} FROM {IncidentRow.WithLatestPlan} WHERE id = @id AND NOT pruned";
+        return (await database.FindAsync<IncidentRow>(Sql, new { id }, cancellation))?.ToIncident();
+    }
+}
 
 /// <summary>One version of a plan, with the report that it answered and the policy that it was made under.</summary>
 internal sealed record PlanVersion(
@@ -33,11 +46,21 @@ internal sealed record IncidentHistory : Incident
         WHERE id = @id AND NOT pruned ORDER BY plan.version
         """;
 
+    private const string SelectBlocked = """
+        SELECT DISTINCT todays_id FROM source_block_today WHERE incident_id = @id ORDER BY 1
+        """;
+
     private IncidentHistory(Incident latest, IReadOnlyList<PlanVersion> versions)
         : base(latest) => Versions = versions;
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<PlanVersion> Versions { get; }
+
+    /// <summary>What was done with a key, oldest first.</summary>
+    public required IReadOnlyList<PastAction> Actions { get; init; }
+
+    /// <summary>The sources that are blocked for it just now.</summary>
+    public required IReadOnlyList<string> BlockedSourceIds { get; init; }
 
     public static async Task<IncidentHistory?> FindAsync(
         NpgsqlDataSource database,
@@ -46,9 +69,16 @@ internal sealed record IncidentHistory : Incident
     )
     {
         var rows = await database.ListAsync<IncidentRow>(SelectVersions, new { id }, cancellation);
-        return rows is [.., var latest]
-            ? new IncidentHistory(latest.ToIncident(), rows.ConvertAll(row => row.ToVersion()))
-            : null;
+        if (rows.Count == 0)
+        {
+            return null;
+        }
+
+        return new IncidentHistory(rows[^1].ToIncident(), rows.ConvertAll(row => row.ToVersion()))
+        {
+            Actions = await PastAction.ListAsync(database, id, cancellation),
+            BlockedSourceIds = await database.ListAsync<string>(SelectBlocked, new { id }, cancellation),
+        };
     }
 }
 
@@ -56,6 +86,7 @@ internal sealed record IncidentHistory : Incident
 internal sealed record IncidentRow
 {
     public const string Columns = "id, district, reported_at, last_word_at, cause, plan.report, body";
+    public const string WithLatestPlan = "incident JOIN plan ON incident_id = id AND plan.version = incident.version";
 
     public required string Id { get; init; }
 

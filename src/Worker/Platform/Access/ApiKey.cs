@@ -9,8 +9,14 @@ internal enum Role
 {
     Read,
 
-    /// <summary>Can also take sources and pipes out of service, and put them back.</summary>
+    /// <summary>Can also run fires, and take sources and pipes out of service.</summary>
     Write,
+
+    /// <summary>Reads one truck's orders, and speaks for its crew.</summary>
+    Truck,
+
+    /// <summary>The code in a QR code. It can only be exchanged for a truck's key, once.</summary>
+    Enrolment,
 }
 
 /// <summary>A key that has not been revoked, as the database knows it.</summary>
@@ -22,8 +28,11 @@ internal sealed record ApiKey
 
     public required Role Role { get; init; }
 
+    /// <summary>The truck that it acts for. A desk's key has none.</summary>
+    public string? TruckId { get; init; }
+
     /// <summary>What a change records of who made it.</summary>
-    public string Signature => $"key:{Name}";
+    public string Signature => TruckId is null ? $"key:{Name}" : $"truck:{Name}";
 
     /// <summary>The prefix lets a secret scanner know it.</summary>
     public static string NewSecret() => $"hd_{RandomNumberGenerator.GetHexString(64, lowercase: true)}";
@@ -34,7 +43,11 @@ internal sealed record ApiKey
 
     public static Task<List<ApiKey>> ListAsync(NpgsqlConnection connection, CancellationToken cancellation) =>
         connection.ListAsync<ApiKey>(
-            "SELECT hash, name, role FROM api_key WHERE revoked_at IS NULL",
+            $"""
+            SELECT hash, name, role, NULL AS truck_id FROM api_key WHERE revoked_at IS NULL
+            UNION ALL
+            SELECT hash, name, {TruckKeys.RoleColumn}, truck_id FROM truck_key WHERE {TruckKeys.IsInUse}
+            """,
             null,
             cancellation
         );

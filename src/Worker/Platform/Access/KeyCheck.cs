@@ -8,6 +8,9 @@ namespace HydrantDispatch.Worker.Platform.Access;
 /// <summary>Marks a route that a read key may use although it is not a GET.</summary>
 internal sealed record ChangesNothing;
 
+/// <summary>Marks a route for one of a truck's roles. These roles can use no route that is not marked so.</summary>
+internal sealed record OnlyFor(Role Role);
+
 /// <summary>Guards the whole API by its path, so that a new route is closed without anyone's thinking of it.</summary>
 internal sealed class KeyCheck(KeyRing keys, SchemaState schema, ApiOptions options) : IMiddleware, IDisposable
 {
@@ -34,6 +37,20 @@ internal sealed class KeyCheck(KeyRing keys, SchemaState schema, ApiOptions opti
     }
 
     public void Dispose() => _rate.Dispose();
+
+    private static string? WhyForbidden(ApiKey key, HttpContext context)
+    {
+        var onlyFor = context.GetEndpoint()?.Metadata.GetMetadata<OnlyFor>()?.Role;
+        return key.Role switch
+        {
+            _ when key.Role == onlyFor => null,
+            Role.Truck => "A truck's key can only read that truck's orders, and answer them.",
+            Role.Enrolment => "This code can only enrol a phone.",
+            _ when onlyFor is not null => "This route is for a truck's phone.",
+            Role.Read when Writes(context) => "This key can only read.",
+            _ => null,
+        };
+    }
 
     private static bool Writes(HttpContext context) =>
         !HttpMethods.IsGet(context.Request.Method)
@@ -80,9 +97,9 @@ internal sealed class KeyCheck(KeyRing keys, SchemaState schema, ApiOptions opti
             );
         }
 
-        if (key.Role != Role.Write && Writes(context))
+        if (WhyForbidden(key, context) is { } reason)
         {
-            throw new ProblemException(StatusCodes.Status403Forbidden, "This key can only read.");
+            throw new ProblemException(StatusCodes.Status403Forbidden, reason);
         }
 
         return key;

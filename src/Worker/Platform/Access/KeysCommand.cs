@@ -13,11 +13,16 @@ internal static class KeysCommand
         """;
 
     private const string SelectKeys = """
-        SELECT name, role, created_at, created_by, revoked_at, revoked_by FROM api_key ORDER BY created_at
+        SELECT name, role, created_at, created_by, revoked_at, revoked_by FROM api_key
+        UNION ALL
+        SELECT name, 'truck', created_at, created_by, revoked_at, revoked_by FROM truck_key
+        WHERE enrolled_at IS NOT NULL
+        ORDER BY created_at
         """;
 
     private const string MarkRevoked = """
         UPDATE api_key SET revoked_at = now(), revoked_by = @by WHERE name = @holder AND revoked_at IS NULL;
+        UPDATE truck_key SET revoked_at = now(), revoked_by = @by WHERE name = @holder AND revoked_at IS NULL;
         NOTIFY key_revoked
         """;
 
@@ -32,7 +37,7 @@ internal static class KeysCommand
         };
         var role = new Option<string>("--role")
         {
-            Description = "A write key can also take hydrants and pipes out of service.",
+            Description = "A write key can also run fires, and take hydrants and pipes out of service.",
             DefaultValueFactory = _ => "read",
         }.AcceptOnlyFromAmong("read", "write");
         var command = new Command("create", "Makes a key and prints it, this once.") { name, role };

@@ -12,4 +12,7 @@ internal enum AdvisoryLock : long
 
     /// <summary>Held for the whole of an import. Fires never wait for it.</summary>
     Importing = 0x4859_4452_0003,
+
+    /// <summary>Held while a CAP alert is given its incident and revision.</summary>
+    CapAlerts = 0x4859_4452_0004,
 }

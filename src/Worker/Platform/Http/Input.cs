@@ -7,6 +7,8 @@ namespace HydrantDispatch.Worker.Platform.Http;
 /// <summary>A request's body, which is read by the same rules as a message.</summary>
 internal sealed class JsonBody(byte[] bytes)
 {
+    public byte[] Bytes => bytes;
+
     public static async ValueTask<JsonBody?> BindAsync(HttpContext context)
     {
         using var buffer = new MemoryStream();

@@ -10,6 +10,8 @@ internal sealed class ProblemException(int status, string detail) : Exception(de
 
     public static ProblemException NotFound(string detail) => new(StatusCodes.Status404NotFound, detail);
 
+    public static ProblemException Conflict(string detail) => new(StatusCodes.Status409Conflict, detail);
+
     public static ProblemException Unavailable(string detail) => new(StatusCodes.Status503ServiceUnavailable, detail);
 }
 

@@ -111,6 +111,11 @@ internal sealed partial class Delivery(Subscription subscription, Publisher publ
 
     private async Task RejectAsync(byte[] body, InvalidMessageException invalid, CancellationToken cancellation)
     {
+        if (subscription.OnRejected is { } note)
+        {
+            await note(body, invalid, cancellation);
+        }
+
         var kept = body.AsMemory(0, Math.Min(body.Length, MostBytesKept));
         await publisher.ArchiveAsync(subscription.ErrorQueue, kept, invalid.Message, cancellation);
 

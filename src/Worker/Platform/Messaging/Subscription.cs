@@ -19,6 +19,9 @@ internal sealed record Subscription(
     /// </summary>
     public bool IsOrdered { get; private init; }
 
+    /// <summary>What else is done with an invalid message, before it is answered. It must be safe to repeat.</summary>
+    public Func<byte[], InvalidMessageException, CancellationToken, Task>? OnRejected { get; init; }
+
     /// <param name="handle">Must write through <see cref="Database.Sql"/>, which guards the order.</param>
     public static Subscription InOrder<T>(
         string exchange,
