@@ -1,4 +1,4 @@
-// Bundles the console into ../artifacts/console as gzipped files, which the program embeds.
+// Bundles the console and the cab's page into ../artifacts/console as gzipped files, which the program embeds.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -24,9 +24,10 @@ function addressOf(result, entryPoint) {
   return `assets/${basename(path)}`;
 }
 
-/** The licence of every package that went into the bundle. */
-function licences(result) {
-  const packages = Object.keys(result.metafile.inputs).flatMap((path) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+/** The licence of every package that went into the bundles. */
+function licences(...results) {
+  const inputs = results.flatMap((result) => Object.keys(result.metafile.inputs));
+  const packages = inputs.flatMap((path) => /^node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
   return [...new Set(packages)]
     .map((root) => {
       const file = readdirSync(root).find((name) => /^licen[cs]e/i.test(name));
@@ -46,16 +47,38 @@ const app = await build({
   define: { MAP_WORKER_URL: JSON.stringify(addressOf(worker, workerSource)) },
 });
 
+const cabSources = ['src/cab/cab.tsx', 'src/cab/cab.css', 'src/icon.svg'];
+const cab = await build({ ...options, entryPoints: cabSources, loader: { '.svg': 'copy' } });
+
+// A browser knows a service worker by its address, so that has no hash.
+const offline = await build({
+  ...options,
+  format: 'iife',
+  entryPoints: ['src/cab/offline.ts'],
+  entryNames: 'cab-offline',
+  define: { CAB_FILES: JSON.stringify(['cab', ...cabSources.map((source) => addressOf(cab, source))]) },
+});
+
+/** A page, with each {{source}} replaced by the address of what was built from it. */
+function pageFrom(template, result) {
+  return readFileSync(template, 'utf8').replace(/\{\{(.+?)\}\}/g, (_, source) => addressOf(result, `src/${source}`));
+}
+
 const scripts = app.outputFiles.map((file) => basename(file.path)).filter((name) => name.endsWith('.js'));
-const page = readFileSync('src/index.html', 'utf8')
-  .replace('<!-- preloads -->', scripts.map((name) => `<link rel="modulepreload" href="assets/${name}">`).join(''))
-  .replace(/\{\{(.+?)\}\}/g, (_, source) => addressOf(app, `src/${source}`));
-const files = [...worker.outputFiles, ...app.outputFiles].map((file) => [basename(file.path), file.contents]);
+const preloads = scripts.map((name) => `<link rel="modulepreload" href="assets/${name}">`).join('');
+const built = [worker, app, cab, offline].flatMap((result) => result.outputFiles);
+
+// The console's page goes last: the .NET build takes it as the sign that all is there.
+const files = [
+  ...built.map((file) => [basename(file.path), file.contents]),
+  ['licences.txt', licences(app, cab)],
+  ['cab.html', pageFrom('src/cab/index.html', cab)],
+  ['index.html', pageFrom('src/index.html', app).replace('<!-- preloads -->', preloads)],
+];
 
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder, { recursive: true });
 
-// The page goes last: the .NET build takes it as the sign that all is there.
-for (const [name, contents] of [...files, ['licences.txt', licences(app)], ['index.html', page]]) {
+for (const [name, contents] of files) {
   writeFileSync(join(folder, `${name}.gz`), gzipSync(contents, { level: 9 }));
 }

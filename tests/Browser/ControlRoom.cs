@@ -52,6 +52,8 @@ public sealed class ControlRoom : IAsyncLifetime
         return desk;
     }
 
+    internal async Task<Phone> PickUpPhoneAsync() => new(await _browser!.NewPageAsync());
+
     public async Task DisposeAsync()
     {
         await (_browser?.DisposeAsync() ?? default);

@@ -1,5 +1,6 @@
 // What the /v1 routes return, as far as the console reads it.
 import type { FeatureCollection, LineString, MultiPolygon } from 'geojson';
+import type { PastAction } from './desk';
 import type { GeoPoint, Plan, Report, SourceKind } from './messages';
 
 export interface Me {
@@ -36,6 +37,8 @@ export interface IncidentPage {
 
 export interface IncidentDetail extends Incident {
   versions: Version[];
+  actions: PastAction[];
+  blockedSourceIds: string[];
 }
 
 export type PressureDrop = FeatureCollection<LineString, { dropM: number }>;

@@ -1,4 +1,5 @@
 import { go, links, route } from '../state/route';
+import { scene } from './scene';
 import type { TownMap } from './TownMap';
 
 /** A click, or Enter for the centre of the map, opens what is there; on bare ground, a what-if. */
@@ -14,7 +15,8 @@ export function listenForPicks(map: TownMap): void {
   };
   const open = (point: { x: number; y: number }, reach: number) => {
     const { lat, lng } = gl.unproject([point.x, point.y]).wrap();
-    go(linkAt(point, reach) ?? links.whatIf({ lat, lon: lng }));
+    const place = { lat, lon: lng };
+    go(scene.peek().placeLink?.(place) ?? linkAt(point, reach) ?? links.whatIf(place));
   };
 
   gl.on('click', ({ point }) => open(point, matchMedia('(pointer: coarse)').matches ? 18 : 8));

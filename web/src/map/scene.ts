@@ -42,6 +42,9 @@ export interface Scene {
   pipe?: { network: string; id: string };
   outline?: MultiPolygon | null;
   layer?: Layer;
+
+  /** Where a click leads, whatever is under it, while the view is asking for a place. */
+  placeLink?: (place: GeoPoint) => string;
 }
 
 export const scene = signal<Scene>({});

@@ -1,5 +1,6 @@
 import { batch, signal } from '@preact/signals';
 import { ask, path } from '../api/client';
+import type { Notice, RejectedReport } from '../api/desk';
 import { events } from '../api/events';
 import type { Incident, IncidentPage, Me } from '../api/resources';
 import { timeZone } from '../text/format';
@@ -17,8 +18,17 @@ export const me = signal<Me | null>(null);
 /** Newest first; null until they are known. */
 export const openIncidents = signal<Incident[] | null>(null);
 
+/** Oldest first. */
+export const notices = signal<Notice[]>([]);
+
+/** Fires with no plan, newest first. */
+export const rejectedReports = signal<RejectedReport[]>([]);
+
 /** Each rises when what it names may have changed, so that whatever shows it asks again. */
 export const changes = { catalog: signal(0), status: signal(0), nightly: signal(0) };
+
+/** Rises whenever the open incidents have been read again, as they are after anybody's action. */
+export const refreshes = signal(0);
 
 /** Follows the server, reconnecting for ever, until the returned function is called. */
 export function follow(): () => void {
@@ -42,6 +52,8 @@ export function follow(): () => void {
     stopped = true;
     link.abort();
     me.value = openIncidents.value = lastHeard.value = null;
+    notices.value = [];
+    rejectedReports.value = [];
   };
 }
 
@@ -50,18 +62,18 @@ async function listen(link: AbortController): Promise<void> {
   for await (const { name, data } of events(link)) {
     if (name === 'reload') {
       // Awaited, so that no heartbeat calls the console live while it still shows old plans.
-      const [self, open] = await Promise.all([ask<Me>('me'), readOpenIncidents()]);
+      const [self, showFires] = await Promise.all([ask<Me>('me'), readFires()]);
       link.signal.throwIfAborted();
       batch(() => {
         me.value = self;
         timeZone.value = self.timeZone;
-        openIncidents.value = open;
+        showFires();
         for (const count of Object.values(changes)) count.value++;
       });
     } else if (name === 'heartbeat') {
       lastHeard.value = new Date();
       connection.value = (JSON.parse(data) as { ready: boolean }).ready ? 'live' : 'not-ready';
-    } else if (name === 'plan') {
+    } else if (name === 'plan' || name === 'desk') {
       refresh();
     } else if (name === 'catalog' || name === 'status' || name === 'nightly') {
       changes[name].value++;
@@ -79,12 +91,24 @@ function refresher(link: AbortController): () => void {
     queue = queue
       .then(async () => {
         waiting = false;
-        const open = await readOpenIncidents();
+        const showFires = await readFires();
         link.signal.throwIfAborted();
-        openIncidents.value = open;
+        batch(showFires);
         await pause(refreshGapMs);
       })
       .catch(() => link.abort());
+  };
+}
+
+/** Returns what shows them. The plans are read last, so that none is older than a notice that is worded from it. */
+async function readFires(): Promise<() => void> {
+  const [raised, rejected] = await Promise.all([ask<Notice[]>('notices'), ask<RejectedReport[]>('rejected-reports')]);
+  const open = await readOpenIncidents();
+  return () => {
+    openIncidents.value = open;
+    notices.value = raised;
+    rejectedReports.value = rejected;
+    refreshes.value++;
   };
 }
 

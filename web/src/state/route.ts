@@ -5,7 +5,9 @@ import type { GeoPoint } from '../api/messages';
 export const links = {
   incidents: '#/',
   incident: (id: string) => path`#/incidents/${id}`,
-  whatIf: (place?: GeoPoint) => `#/what-if${place ? `/${place.lat.toFixed(6)},${place.lon.toFixed(6)}` : ''}`,
+  whatIf: (place?: GeoPoint) => `#/what-if${placeSegment(place)}`,
+  rejected: (id: number, place?: GeoPoint) => `#/rejected/${id}${placeSegment(place)}`,
+  phones: '#/phones',
   source: (id: string) => path`#/sources/${id}`,
   pipe: (network: string, id: string) => path`#/pipes/${network}/${id}`,
   nightly: '#/nightly',
@@ -27,6 +29,10 @@ export function parsePlace(text: string): GeoPoint | null {
   const match = /^\s*(-?\d+(?:\.\d+)?)\s*[,、\s]\s*(-?\d+(?:\.\d+)?)\s*$/.exec(text.normalize('NFKC'));
   const place = { lat: Number(match?.[1]), lon: Number(match?.[2]) };
   return Math.abs(place.lat) <= 90 && Math.abs(place.lon) <= 180 ? place : null;
+}
+
+function placeSegment(place?: GeoPoint): string {
+  return place ? `/${place.lat.toFixed(6)},${place.lon.toFixed(6)}` : '';
 }
 
 function segments(): string[] {

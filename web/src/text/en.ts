@@ -61,7 +61,7 @@ export const en = {
     version: (n: number) => `Version ${n}`,
     cause: {
       reported: 'Reported',
-      revised: 'Revised by dispatch',
+      revised: 'Revised',
       reviewed: 'Planned again',
       unsafe: 'No longer safe, so planned again',
       closed: 'Closed',

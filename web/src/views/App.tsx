@@ -1,12 +1,14 @@
 import { useEffect } from 'preact/hooks';
 import { key } from '../api/client';
 import { MapView } from '../map/MapView';
-import { connection, follow, me, openIncidents } from '../state/live';
+import { connection, follow, me, notices, openIncidents, rejectedReports } from '../state/live';
 import { language } from '../state/preferences';
 import { parsePlace, route } from '../state/route';
 import { words } from '../text/words';
 import { Alerts } from './Alerts';
 import { CalibrationView } from './CalibrationView';
+import { PhonesView } from './desk/PhonesView';
+import { RejectedView } from './desk/RejectedView';
 import { DistrictSheet } from './DistrictSheet';
 import { Header } from './Header';
 import { IncidentList } from './IncidentList';
@@ -18,14 +20,22 @@ import { SourceView } from './SourceView';
 import { WhatIfView } from './WhatIfView';
 
 export function App() {
-  const open = openIncidents.value?.length;
-  const prefix = key.value && connection.value === 'lost' ? `${words().connection.lost} · ` : open ? `(${open}) ` : '';
+  const prefix = titlePrefix();
   useEffect(() => {
     document.documentElement.lang = language.value;
     document.title = `${prefix}HydrantDispatch`;
   }, [language.value, prefix]);
 
   return key.value === null ? <SignIn /> : <Workspace />;
+}
+
+/** What a tab in the background can still say. */
+function titlePrefix(): string {
+  if (key.value && connection.value === 'lost') return `${words().connection.lost} · `;
+
+  const fires = (openIncidents.value?.length ?? 0) + rejectedReports.value.length;
+  const needsSomebody = notices.value.length + rejectedReports.value.length > 0;
+  return fires > 0 ? `${needsSomebody ? '⚠ ' : ''}(${fires}) ` : '';
 }
 
 function Workspace() {
@@ -58,6 +68,10 @@ function Panel() {
       return <IncidentView id={first} />;
     case 'what-if':
       return <WhatIfView place={parsePlace(first)} />;
+    case 'rejected':
+      return <RejectedView id={Number(first)} chosen={parsePlace(second)} />;
+    case 'phones':
+      return <PhonesView />;
     case 'sources':
       return <SourceView id={first} />;
     case 'pipes':

@@ -3,8 +3,10 @@ import { find, path, setKey } from '../api/client';
 import { connection, me } from '../state/live';
 import { language, units } from '../state/preferences';
 import { go, links, parsePlace, route } from '../state/route';
+import { deskWords } from '../text/desk';
 import { errorText } from '../text/sentences';
 import { words } from '../text/words';
+import { SoundChoice } from './desk/Announcer';
 import { Icon } from './Icon';
 import { Choice, onSubmit } from './parts';
 import { PressureUnitChoice } from './PressureUnitChoice';
@@ -13,10 +15,11 @@ export function Header() {
   const say = words().frame;
   const view = route.value[0] ?? '';
   const tabs = [
-    [say.incidents, links.incidents, ['', 'incidents']],
+    [say.incidents, links.incidents, ['', 'incidents', 'rejected']],
     [say.whatIf, links.whatIf(), ['what-if']],
     [say.nightly, links.nightly, ['nightly', 'districts']],
     [say.calibration, links.calibration, ['calibration']],
+    [deskWords().phones.tab, links.phones, ['phones']],
   ] as const;
   return (
     <header>
@@ -31,6 +34,7 @@ export function Header() {
         <LanguageChoice />
         <Choice name={say.units} signal={units} options={[['metric', say.metric], ['us', say.us]]} />
         <PressureUnitChoice />
+        <SoundChoice />
         <p>
           <span class="id">{me.value?.name}</span>
           <button onClick={() => setKey(null)}>{say.signOut}</button>

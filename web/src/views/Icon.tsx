@@ -1,4 +1,4 @@
-const paths = {
+export const iconPaths = {
   complete: 'M5 12.5l4.5 4.5L19 7.5',
   partial: 'M12 3.5l9.5 16.5h-19zM12 10v4M12 17v.1',
   none: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M5.7 5.7l12.6 12.6',
@@ -18,9 +18,9 @@ const paths = {
   settings: 'M4 7h9M17 7h3M15 4.5v5M4 17h3M11 17h9M9 14.5v5',
 };
 
-export type IconName = keyof typeof paths;
+export type IconName = keyof typeof iconPaths;
 
 /** Always beside words, or in a control that has a name. */
 export function Icon({ name }: { name: IconName }) {
-  return <svg class={`icon icon-${name}`} viewBox="0 0 24 24" aria-hidden="true"><path d={paths[name]} /></svg>;
+  return <svg class={`icon icon-${name}`} viewBox="0 0 24 24" aria-hidden="true"><path d={iconPaths[name]} /></svg>;
 }

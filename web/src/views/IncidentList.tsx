@@ -2,15 +2,17 @@ import { ask } from '../api/client';
 import { isUnchecked, orderKey } from '../api/messages';
 import type { Incident, IncidentPage } from '../api/resources';
 import { useScene, type Pin } from '../map/scene';
-import { openIncidents } from '../state/live';
+import { openIncidents, rejectedReports } from '../state/live';
 import { links } from '../state/route';
 import { useAnswer } from '../state/useAnswer';
 import { time } from '../text/format';
+import { layWords } from '../text/lay';
 import { supplyText, warningText } from '../text/sentences';
 import { words } from '../text/words';
+import { RejectedCard } from './desk/RejectedView';
 import { Icon } from './Icon';
 import { Badge, Note, Title } from './parts';
-import { warningsOf } from './PlanView';
+import { relayedBy, warningsOf } from './PlanView';
 
 function rank({ plan: { status, warnings } }: Incident): number {
   if (status === 'none') return 0;
@@ -35,13 +37,26 @@ export function IncidentList() {
   return (
     <>
       <Title>{say.open}</Title>
-      {open.length === 0 && <div class="empty"><Icon name="complete" /><strong>{say.empty}</strong><p class="quiet">{say.emptyHint}</p></div>}
-      <ul class="cards">{open.map((incident) => <Card key={incident.id} incident={incident} />)}</ul>
+      {open.length + rejectedReports.value.length === 0 && (
+        <div class="empty"><Icon name="complete" /><strong>{say.empty}</strong><p class="quiet">{say.emptyHint}</p></div>
+      )}
+      <ul class="cards">
+        {rejectedReports.value.map((report) => <RejectedCard key={report.id} report={report} />)}
+        {open.map((incident) => <Card key={incident.id} incident={incident} />)}
+      </ul>
       {closed.length > 0 && (
         <section>
           <h2>{say.closed}</h2>
           <ul class="rows">
-            {closed.map(({ id, plan }) => <li key={id} class="spread"><a class="id" href={links.incident(id)}>{id}</a><span class="quiet">{time(plan.issuedAt)}</span></li>)}
+            {closed.map(({ id, report, plan }) => (
+              <li key={id}>
+                <p class="spread">
+                  <a class="id" href={links.incident(id)}>{id}</a>
+                  <span class="quiet">{time(plan.issuedAt)}</span>
+                </p>
+                {report?.address && <p class="quiet small id">{report.address}</p>}
+              </li>
+            ))}
           </ul>
         </section>
       )}
@@ -64,20 +79,34 @@ function Card({ incident }: { incident: Incident }) {
           {plan.assignments.map((order) => (
             <tr key={orderKey(order)}>
               <th scope="row" class={order.truckId === null ? 'quiet' : 'id'}>{order.truckId ?? say.noTruck}</th>
-              <td><Icon name="arrow" /><span class="id">{order.hydrantId}</span></td>
+              <td>
+                <Icon name="arrow" />
+                <span class="id">{order.hydrantId}</span>
+                {order.address && <span class="orders-address quiet small id">{order.address}</span>}
+              </td>
               <td>{isUnchecked(order) ? <Badge status="unverified">{say.unchecked}</Badge> : supplyText(order)}</td>
             </tr>
           ))}
           {plan.unassignedTruckIds.map((truck) => (
-            <tr key={truck}>
-              <th scope="row" class="id">{truck}</th>
-              <td colSpan={2} class="lacking"><Icon name="none" />{say.noSource}</td>
-            </tr>
+            <SpareTruck key={truck} truckId={truck} relayed={relayedBy(truck, plan)} />
           ))}
         </tbody>
       </table>
       {warningsOf(plan).filter(({ code }) => code !== 'no-model' && code !== 'not-checked').map((warning, index) => <Note key={index}>{warningText(warning, plan)}</Note>)}
     </li>
+  );
+}
+
+function SpareTruck({ truckId, relayed }: { truckId: string; relayed?: string }) {
+  return (
+    <tr>
+      <th scope="row" class="id">{truckId}</th>
+      {relayed === undefined ? (
+        <td colSpan={2} class="lacking"><Icon name="none" />{words().plan.noSource}</td>
+      ) : (
+        <td colSpan={2} class="id"><Icon name="arrow" />{layWords().relays(relayed)}</td>
+      )}
+    </tr>
   );
 }
 

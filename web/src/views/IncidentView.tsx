@@ -3,11 +3,13 @@ import { orderKey } from '../api/messages';
 import type { IncidentDetail, PressureDrop, Version } from '../api/resources';
 import { planScene } from '../map/planScene';
 import { useScene } from '../map/scene';
-import { changes, openIncidents } from '../state/live';
+import { changes, openIncidents, refreshes } from '../state/live';
 import { useAnswer } from '../state/useAnswer';
 import { time } from '../text/format';
 import { supplyText, warningText, whySkipped } from '../text/sentences';
 import { words } from '../text/words';
+import { BlockedSources, IncidentActions } from './desk/IncidentActions';
+import { PastActions } from './desk/PastActions';
 import { Particulars } from './IncidentList';
 import { Badge, Pending, Title } from './parts';
 import { Basis, Orders, Refusals, Verdict, Warnings, warningsOf } from './PlanView';
@@ -16,7 +18,7 @@ export function IncidentView({ id }: { id: string }) {
   const open = openIncidents.value ?? [];
   const live = open.find((incident) => incident.id === id);
   const causes = [live?.plan.version, changes.catalog.value];
-  const detail = useAnswer(() => ask<IncidentDetail>(path`incidents/${id}`), causes);
+  const detail = useAnswer(() => ask<IncidentDetail>(path`incidents/${id}`), [...causes, refreshes.value]);
   const drop = useAnswer(() => ask<PressureDrop>(path`incidents/${id}/pressure-drop`), [...causes, changes.status.value, open.length]);
 
   // The open list is the first to hear of a new plan, and needs no request.
@@ -39,11 +41,14 @@ export function IncidentView({ id }: { id: string }) {
           <Verdict plan={incident.plan} />
           <Warnings plan={incident.plan} />
           <Orders plan={incident.plan} />
+          {live && <IncidentActions incident={live} />}
+          {live && <BlockedSources incidentId={id} sourceIds={detail.value?.blockedSourceIds ?? []} />}
           <Refusals plan={incident.plan} />
           <Basis plan={incident.plan} />
         </>
       )}
       <Pending answer={detail} />
+      {detail.value && <PastActions actions={detail.value.actions} />}
       {detail.value && <History versions={detail.value.versions} />}
     </>
   );

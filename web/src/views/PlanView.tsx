@@ -1,5 +1,6 @@
 import { isUnchecked, orderKey, type Assignment, type Plan, type Skipped, type Warning } from '../api/messages';
 import { date, flow, pressure, time } from '../text/format';
+import { layWords } from '../text/lay';
 import { warningText, whySkipped } from '../text/sentences';
 import { words } from '../text/words';
 import { Icon } from './Icon';
@@ -46,22 +47,51 @@ export function Orders({ plan }: { plan: Plan }) {
             </p>
             <div class="quiet small">
               {order.address && <p>{order.address}</p>}
-              <p>{say.reach(order.distanceToFireM, order.hoseCount)}</p>
+              <Lay order={order} />
               {order.wantedFlowLpm === undefined ? <p>{flow(order.flowLpm)}</p> : <p class="thin">{say.atMost(order.flowLpm)}</p>}
               {typeof order.gaugePressureM === 'number' && <p class="order-gauge">{say.gauge(order.gaugePressureM)}</p>}
             </div>
             <Supply order={order} thresholdM={thresholdM} fullM={fullM} />
           </li>
         ))}
-        {plan.unassignedTruckIds.map((truck) => (
-          <li key={truck} class="order">
-            <p class="order-who"><span class="id">{truck}</span></p>
-            <div class="supply"><Badge status="none">{say.noSource}</Badge></div>
-          </li>
-        ))}
+        {plan.unassignedTruckIds.map((truck) => <SpareTruck key={truck} truckId={truck} plan={plan} />)}
       </ul>
     </section>
   );
+}
+
+function Lay({ order }: { order: Assignment }) {
+  const say = layWords();
+  const { distanceToFireM, hoseCount, hoseLayM, hoseLines = 1, climbM, pumpPressureM, relays = [] } = order;
+  if (hoseLayM === undefined) return <p>{words().plan.reach(distanceToFireM, hoseCount)}</p>;
+
+  return (
+    <>
+      <p>{say.lay(hoseLayM, hoseCount, hoseLines)}</p>
+      {pumpPressureM !== undefined && <p>{say.pump(pumpPressureM, climbM)}</p>}
+      {relays.map(({ truckId, fromSourceM, pumpPressureM: outletM }) => (
+        <p key={fromSourceM} class="thin id">{say.relay(truckId, fromSourceM, outletM)}</p>
+      ))}
+    </>
+  );
+}
+
+/** A truck with no source of its own, which may be wanted as a relay. */
+function SpareTruck({ truckId, plan }: { truckId: string; plan: Plan }) {
+  const relayed = relayedBy(truckId, plan);
+  return (
+    <li class="order">
+      <p class="order-who"><span class="id">{truckId}</span></p>
+      <div class="supply">
+        {relayed ? <b class="id">{layWords().relays(relayed)}</b> : <Badge status="none">{words().plan.noSource}</Badge>}
+      </div>
+    </li>
+  );
+}
+
+/** The source whose water a truck is to pass on, if any. */
+export function relayedBy(truckId: string, plan: Plan): string | undefined {
+  return plan.assignments.find((order) => order.relays?.some((pump) => pump.truckId === truckId))?.hydrantId;
 }
 
 function Supply({ order, thresholdM, fullM }: { order: Assignment; thresholdM: number; fullM: number }) {

@@ -10,6 +10,7 @@ import { useAnswer } from '../state/useAnswer';
 import { unit } from '../text/format';
 import { words } from '../text/words';
 import { Comparison } from './Comparison';
+import { ReportFire } from './desk/ReportFire';
 import { onSubmit, Pending, Title } from './parts';
 import { Basis, Refusals, Verdict, Warnings } from './PlanView';
 
@@ -60,6 +61,7 @@ export function WhatIfView({ place }: { place: GeoPoint | null }) {
         <button>{say.submit}</button>
       </form>
       {badPlace && <p class="problem" role="alert">{say.badPlace}</p>}
+      {place && <ReportFire trial={{ location: place, ...need }} />}
       {place ? <Trial key={JSON.stringify([place, need])} place={place} need={need} /> : <Hint />}
     </>
   );

@@ -1,5 +1,4 @@
 // Small pieces that several views share.
-import type { Signal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { PlanStatus } from '../api/messages';
@@ -55,19 +54,7 @@ export function Facts({ rows }: { rows: [ComponentChildren, ComponentChildren][]
   );
 }
 
-export function Choice<T extends string>({ name, signal, options }: { name: string; signal: Signal<T>; options: [T, string][] }) {
-  return (
-    <fieldset class="choice">
-      <legend>{name}</legend>
-      {options.map(([value, text]) => (
-        <label key={value}>
-          <input type="radio" name={options[0]?.[0]} checked={signal.value === value} onChange={() => (signal.value = value)} />
-          {text}
-        </label>
-      ))}
-    </fieldset>
-  );
-}
+export { Choice } from './Choice';
 
 /** Calls back with a form's fields, by name, instead of sending it. */
 export function onSubmit(handle: (field: (name: string) => string) => unknown) {
