@@ -32,6 +32,7 @@ internal static class CabRoutes
     {
         var reading = ForTrucks(lanes.Cabs);
         reading.MapGet("", ViewAsync).WithSummary("The truck's orders");
+        reading.MapGet("/incidents/{id}/streets", StreetsAsync).WithSummary("The streets around the truck's order");
 
         var speaking = ForTrucks(lanes.Crews);
         speaking
@@ -56,6 +57,13 @@ internal static class CabRoutes
         NpgsqlDataSource database,
         CancellationToken cancellation
     ) => new(key.TruckId!, await CabOrder.ListAsync(database, key.TruckId!, cancellation));
+
+    private static async Task<CabStreets> StreetsAsync(
+        string id,
+        ApiKey key,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    ) => await CabStreets.AroundAsync(await RequireOrderAsync(id, key, database, cancellation), database, cancellation);
 
     private static async Task<NoContent> TakeAsync(
         string id,
