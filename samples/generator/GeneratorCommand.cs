@@ -18,7 +18,7 @@ internal static class GeneratorCommand
             Description = "Another seed makes another town.",
             DefaultValueFactory = _ => SampleTown.Seed,
         };
-        var command = new RootCommand("Makes up a town: its water network, hydrants and districts.")
+        var command = new RootCommand("Makes up a town: its water network, hydrants, districts and streets.")
         {
             folder,
             junctions,

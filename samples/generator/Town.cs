@@ -9,7 +9,8 @@ namespace HydrantDispatch.Samples;
 /// <param name="Inp">The EPANET model, in <see cref="Crs"/>.</param>
 /// <param name="HydrantCsv">Hydrants, cisterns, wells and open water, in WGS 84.</param>
 /// <param name="DistrictGeoJson">Districts that tile the town, each with a name and a population.</param>
-public sealed record Town(string Inp, string HydrantCsv, string DistrictGeoJson)
+/// <param name="StreetGeoJson">Its streets and bridges, its river and a railway.</param>
+public sealed record Town(string Inp, string HydrantCsv, string DistrictGeoJson, string StreetGeoJson)
 {
     private const int FewestJunctions = 2_000;
     private const int MostJunctions = 200_000;
@@ -45,16 +46,18 @@ public sealed record Town(string Inp, string HydrantCsv, string DistrictGeoJson)
         return new Town(
             new InpText(works).Write(),
             MapText.HydrantCsv(sources, districts),
-            MapText.DistrictGeoJson(districts, works.Junctions)
+            MapText.DistrictGeoJson(districts, works.Junctions),
+            StreetText.GeoJson(land, new StreetNames(land, districts, settlement.Paved).Draw())
         );
     }
 
-    /// <summary>Writes town.inp, hydrants.csv and districts.geojson.</summary>
+    /// <summary>Writes town.inp, hydrants.csv, districts.geojson and streets.geojson.</summary>
     public void Save(string folder)
     {
         Directory.CreateDirectory(folder);
         File.WriteAllText(Path.Combine(folder, "town.inp"), Inp);
         File.WriteAllText(Path.Combine(folder, "hydrants.csv"), HydrantCsv);
         File.WriteAllText(Path.Combine(folder, "districts.geojson"), DistrictGeoJson);
+        File.WriteAllText(Path.Combine(folder, "streets.geojson"), StreetGeoJson);
     }
 }

@@ -20,6 +20,7 @@ public sealed class SampleTownTests(MappedTown town) : IClassFixture<MappedTown>
         Assert.Equal(made.Inp, MappedTown.Read("town.inp"));
         Assert.Equal(made.HydrantCsv, MappedTown.Read("hydrants.csv"));
         Assert.Equal(made.DistrictGeoJson, MappedTown.Read("districts.geojson"));
+        Assert.Equal(made.StreetGeoJson, MappedTown.Read("streets.geojson"));
         Assert.Equal(SampleTown.IncidentJson, MappedTown.Read("incident.json"));
         Assert.Equal(FlowTests.Csv(made, SampleTown.Seed), MappedTown.Read("flow-tests.csv"));
     }

@@ -13,6 +13,7 @@ internal sealed class Land
 
     public const double HillRadiusM = 520;
     public const double RiverBankM = 70;
+    public const double RiverHalfWidthM = 26;
 
     private const double CentreSpacingM = 3150;
     private const double HillHeightM = 58;
@@ -50,6 +51,14 @@ internal sealed class Land
 
     /// <summary>The middle of the river, which flows from west to east.</summary>
     public Spot RiverAt(double x) => new(x, -620 + (0.22 * x) + (300 * meander(new Spot(x, 0))));
+
+    /// <summary>That far from the middle of the river, to its north if positive.</summary>
+    public Spot BesideRiver(double x, double offsetM)
+    {
+        var middle = RiverAt(x);
+        var downstream = RiverAt(x + 1) - middle;
+        return middle + Spot.Polar(downstream.Left.Angle, offsetM);
+    }
 
     /// <summary>Distance from the middle of the river, positive on its north side.</summary>
     public double FromRiverM(Spot at)

@@ -107,12 +107,7 @@ internal sealed class Roads(StreetMap map, Land land, Random random)
 
     private void DrawRiverBank(double offsetM)
     {
-        Spot Bank(double t)
-        {
-            var middle = land.RiverAt(((2 * t) - 1) * land.ReachM);
-            var downstream = land.RiverAt(middle.X + 1) - middle;
-            return middle + Spot.Polar(downstream.Left.Angle, offsetM);
-        }
+        Spot Bank(double t) => land.BesideRiver(((2 * t) - 1) * land.ReachM, offsetM);
 
         map.Trace(Bank, 3 * land.ReachM, StreetKind.Collector);
     }

@@ -46,6 +46,8 @@ internal sealed class Settlement
         bool IsSettled(Street street) => settled.Contains(street.From) && settled.Contains(street.To);
         Ascents = ascents.Values.Where(IsSettled).ToHashSet();
 
+        Paved = [.. Corners.SelectMany(corner => corner.Streets).Distinct().Where(IsSettled)];
+
         bool JoinsZones(Street street) => HillOf(street.From) != HillOf(street.To) && !Ascents.Contains(street);
         foreach (var corner in Corners)
         {
@@ -59,6 +61,9 @@ internal sealed class Settlement
     public IReadOnlyList<Corner> Corners { get; }
 
     public IReadOnlyList<Street> Streets { get; }
+
+    /// <summary>Every street of the town, also those between two pressure zones, which have no main.</summary>
+    public IReadOnlyList<Street> Paved { get; }
 
     /// <summary>
     /// The one street by which water climbs each hill. It holds a pump, and is not among <see cref="Streets"/>.
