@@ -6,6 +6,7 @@ import { units } from '../state/preferences';
 import { useAnswer } from '../state/useAnswer';
 import { words } from '../text/words';
 import { Icon } from '../views/Icon';
+import { Credits } from './Credits';
 import { wholeArea, widened } from './extent';
 import { Legend } from './Legend';
 import { listenForPicks } from './picking';
@@ -39,7 +40,7 @@ export function MapView({ me }: { me: Me }) {
     <section class="map">
       <div class="map-canvas" ref={container} />
       {map === 'unavailable' ? <p class="map-notice">{say.unavailable}</p> : map && <Overlay map={map} area={area.value ?? null} />}
-      {me.backgroundAttribution && <p class="map-credit">{me.backgroundAttribution}</p>}
+      <Credits map={map === 'unavailable' ? undefined : map} background={me.backgroundAttribution} />
     </section>
   );
 }

@@ -1,10 +1,11 @@
 import type { ExpressionSpecification, LayerSpecification, LineLayerSpecification, SourceSpecification, StyleSpecification, SymbolLayerSpecification } from 'maplibre-gl';
 import { colours, dropBands, strokes, trustBands, type Stroke } from './marks';
 import type { Layer } from './scene';
+import { streetLayers, streetNames } from './streetLayers';
 
 /** The server's tile sets, under the event that changes them. */
 export const tileSets = {
-  catalog: ['base', 'outages', 'pairs', 'findings', 'trust'],
+  catalog: ['base', 'streets', 'outages', 'pairs', 'findings', 'trust'],
   status: ['outages'],
   nightly: ['ratings', 'pairs', 'cells', 'findings'],
 };
@@ -75,6 +76,7 @@ export function styleFor(backgroundTileUrl: string | null): StyleSpecification {
     sources,
     layers: [
       ...background,
+      ...streetLayers,
       { id: 'cells', type: 'fill', source: 'cells', 'source-layer': 'cells', layout: hidden, paint: { 'fill-pattern': ['get', 'kind'], 'fill-antialias': false } },
       ...dropBands.map((band) => line(`drop-${band.fromM}`, 'drop', undefined, band, {
         filter: ['>=', ['get', 'dropM'], band.fromM],
@@ -96,6 +98,7 @@ export function styleFor(backgroundTileUrl: string | null): StyleSpecification {
         layout: hidden,
       })),
       line('closed', 'outages', 'mains', strokes.closed),
+      ...streetNames,
       line('pairs', 'pairs', 'pairs', strokes.pair, { layout: { ...hidden, 'line-cap': 'round' } }),
       ...(['route', 'hose', 'pair'] as const).map((kind) => line(kind, 'lines', undefined, strokes[kind], { filter: isKind(kind) })),
       icons('sources', 'base', 'sources', ['get', 'kind'], { 'icon-size': byZoom(14, 0.55, 17, 1.15) }),

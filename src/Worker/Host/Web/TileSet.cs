@@ -10,7 +10,7 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
     public const int DetailZoom = 14;
 
     private const string Extent = "8192";
-    private const string Box = "ST_MakeEnvelope(@west, @south, @east, @north, 4326)";
+    public const string Box = "ST_MakeEnvelope(@west, @south, @east, @north, 4326)";
     private const string Imports = "SELECT edition::text FROM catalog";
     private const string Statuses =
         "SELECT concat_ws(' ', edition, (SELECT count(*) || ' ' || max(id) FROM status_change)) FROM catalog";
@@ -146,14 +146,15 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
             ["cells"] = new(Nights, [Cells]),
             ["findings"] = new(Nights, [Findings]),
             ["trust"] = new(Imports, [Trust]),
+            ["streets"] = StreetTiles.Create(),
         };
 
     /// <summary>A tile is its layers' bytes, one after another.</summary>
     public string SqlAt(int zoom) => $"SELECT {string.Join(" || ", zoom < DetailZoom ? Overview ?? Detail : Detail)}";
 
-    private static string Layer(string name, string rows) =>
+    public static string Layer(string name, string rows) =>
         $"(SELECT ST_AsMVT(feature, '{name}', {Extent}, 'shape') FROM ({rows}) feature)";
 
-    private static string Shape(string geometry) =>
+    public static string Shape(string geometry) =>
         $"ST_AsMVTGeom(ST_Transform({geometry}, 3857), ST_TileEnvelope(@z, @x, @y), {Extent}, 256) AS shape";
 }

@@ -46,7 +46,9 @@ internal static class Tiles
         }
 
         v1.MapGet("/tiles/{name}/{z:int}/{x:int}/{y:int}", SendAsync)
-            .WithSummary("A vector tile of the console's map: base, outages, ratings, pairs, cells, findings or trust.")
+            .WithSummary(
+                "A vector tile of the console's map: base, streets, outages, ratings, pairs, cells, findings or trust."
+            )
             .Produces<byte[]>(StatusCodes.Status200OK, ContentType)
             .Produces(StatusCodes.Status204NoContent);
     }

@@ -22,18 +22,20 @@ internal sealed class StreetTables(CatalogChange change, CancellationToken cance
         """;
 
     /// <summary>
-    /// A step is about half a pixel at the deepest of its zooms, in degrees. Lines are joined within cells of about a
-    /// tile there.
+    /// A step is about half a pixel at the deepest of its zooms, in degrees. Each street is joined end to end
+    /// within a geohash cell of about a tile there.
     /// </summary>
     private const string Sketch = """
-        WITH band (zooms, step, classes) AS (VALUES
-          (int4range(7, 10), 6e-4, '{motorway,railway,river,shore}'::text[]),
-          (int4range(10, 12), 1.5e-4, '{motorway,railway,river,shore,main}'),
-          (int4range(12, 13), 6e-5, '{motorway,railway,river,shore,main,collector}'))
+        WITH band (zooms, step, cell_digits, classes) AS (VALUES
+          (int4range(7, 10), 6e-4, 4, '{motorway,railway,river,shore}'::text[]),
+          (int4range(10, 12), 1.5e-4, 4, '{motorway,railway,river,shore,main}'),
+          (int4range(12, 13), 6e-5, 5, '{motorway,railway,river,shore,main,collector,street}'))
         INSERT INTO street_sketch (map, zooms, class, shape)
-        SELECT @id, zooms, class, ST_Simplify(ST_LineMerge(ST_Collect(path)), step, true)
-        FROM way JOIN band ON class = ANY (classes) WHERE map = @id
-        GROUP BY zooms, step, class, ST_SnapToGrid(ST_StartPoint(path), 1000 * step)
+        SELECT @id, zooms, class, ST_CollectionExtract(ST_Collect(shape), 2) FROM (
+          SELECT zooms, class, cell, ST_Simplify(ST_LineMerge(ST_Collect(path)), step, true) AS shape
+          FROM way JOIN band ON class = ANY (classes), ST_GeoHash(ST_StartPoint(path), cell_digits) cell
+          WHERE map = @id GROUP BY zooms, step, class, cell, name) street
+        GROUP BY zooms, class, cell
         UNION ALL
         SELECT @id, zooms, 'water', ST_SimplifyPreserveTopology(area, step)
         FROM water_area JOIN band ON ST_Area(area) > 16 * step ^ 2 WHERE map = @id
