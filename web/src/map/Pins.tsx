@@ -14,6 +14,7 @@ const icons: Record<Pin['look'], IconName | null> = {
   unchecked: 'question',
   refused: 'cross',
   truck: 'truck',
+  relay: 'arrow',
   chosen: null,
   suspect: 'valve',
   'to-test': null,

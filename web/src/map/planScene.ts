@@ -1,11 +1,16 @@
-import { isUnchecked, type Plan, type Truck } from '../api/messages';
+import { isUnchecked, type Plan, type RelayPump, type Truck } from '../api/messages';
+import { pressure } from '../text/format';
 import { supplyText } from '../text/sentences';
+import { streetWords } from '../text/streets';
 import { words } from '../text/words';
 import type { Line, Pin, Scene } from './scene';
 
 /** A fire with its sources, the trucks that go to them, and the sources that were refused. */
 export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]): Scene {
   const orderOf = (truck: Truck) => plan.assignments.find((order) => order.truckId === truck.truckId);
+  const relays = plan.assignments.flatMap((order) => order.relays ?? []);
+  const placeOf = (truck: Truck) => (orderOf(truck) ?? relays.find((relay) => relay.truckId === truck.truckId))?.location;
+  const routes = plan.assignments.flatMap((order) => order.route ?? []);
   const refused = plan.skipped.slice(0, 4);
   const say = words();
 
@@ -13,7 +18,7 @@ export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]):
   const sources = [...plan.assignments, ...refused].map((source) => source.location);
   const around = [-0.007, 0.007].map((degrees) => ({ lat: Math.max(Math.min(fire.at.lat + degrees, 90), -90), lon: fire.at.lon + degrees }));
   return {
-    focus: { name, places: sources.length > 0 ? [fire.at, ...sources] : around },
+    focus: { name, places: sources.length > 0 ? [fire.at, ...sources, ...routes] : around },
     pins: [
       fire,
       ...plan.assignments.map((order): Pin => ({
@@ -23,6 +28,7 @@ export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]):
         note: supplyText(order),
         sourceId: order.hydrantId,
       })),
+      ...relays.map(relayPin),
       ...plan.skipped.map((source): Pin => ({
         at: source.location,
         look: 'refused',
@@ -33,11 +39,16 @@ export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]):
       ...trucks.flatMap((truck): Pin[] => (truck.location ? [{ at: truck.location, look: 'truck', title: truck.truckId }] : [])),
     ],
     lines: [
-      ...plan.assignments.map((order): Line => ({ stroke: 'hose', ends: [order.location, fire.at] })),
+      ...plan.assignments.map((order): Line => ({ stroke: 'hose', ends: [order.location, fire.at], route: order.route })),
       ...trucks.flatMap((truck): Line[] => {
-        const order = orderOf(truck);
-        return truck.location && order ? [{ stroke: 'route', ends: [order.location, truck.location] }] : [];
+        const place = placeOf(truck);
+        return truck.location && place ? [{ stroke: 'route', ends: [place, truck.location] }] : [];
       }),
     ],
   };
+}
+
+function relayPin({ truckId, location, pumpPressureM }: RelayPump): Pin {
+  const say = streetWords();
+  return { at: location, look: 'relay', title: truckId ? say.relayBy(truckId) : say.relay, note: truckId ? pressure(pumpPressureM) : say.unmanned };
 }

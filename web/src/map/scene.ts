@@ -12,7 +12,7 @@ export type Layer = NightlyLayer | 'trust';
 
 export interface Pin {
   at: GeoPoint;
-  look: 'fire' | 'trial' | 'checked' | 'off-mains' | 'unchecked' | 'refused' | 'truck' | 'chosen' | 'suspect' | 'to-test';
+  look: 'fire' | 'trial' | 'checked' | 'off-mains' | 'unchecked' | 'refused' | 'truck' | 'relay' | 'chosen' | 'suspect' | 'to-test';
 
   /** Shown in the mark. */
   rank?: number;
@@ -28,6 +28,9 @@ export interface Pin {
 export interface Line {
   stroke: 'hose' | 'route' | 'pair';
   ends: [GeoPoint, GeoPoint];
+
+  /** Its whole way, where that is not straight. */
+  route?: GeoPoint[];
 }
 
 /** What the open view wants on the map. */
@@ -58,10 +61,10 @@ export function useScene(wanted: Scene): void {
 export function linesAsFeatures(lines: Line[]): FeatureCollection<LineString> {
   return {
     type: 'FeatureCollection',
-    features: lines.map(({ stroke, ends }) => ({
+    features: lines.map(({ stroke, ends, route }) => ({
       type: 'Feature',
       properties: { kind: stroke },
-      geometry: { type: 'LineString', coordinates: ends.map(({ lon, lat }) => [lon, lat]) },
+      geometry: { type: 'LineString', coordinates: (route ?? ends).map(({ lon, lat }) => [lon, lat]) },
     })),
   };
 }

@@ -100,7 +100,7 @@ export function styleFor(backgroundTileUrl: string | null): StyleSpecification {
       line('closed', 'outages', 'mains', strokes.closed),
       ...streetNames,
       line('pairs', 'pairs', 'pairs', strokes.pair, { layout: { ...hidden, 'line-cap': 'round' } }),
-      ...(['route', 'hose', 'pair'] as const).map((kind) => line(kind, 'lines', undefined, strokes[kind], { filter: isKind(kind) })),
+      ...(['route', 'hose', 'pair'] as const).map((kind) => line(kind, 'lines', undefined, strokes[kind], { filter: isKind(kind), layout: { 'line-join': 'round' } })),
       icons('sources', 'base', 'sources', ['get', 'kind'], { 'icon-size': byZoom(14, 0.55, 17, 1.15) }),
       icons('classes', 'ratings', 'ratings', ['get', 'class'], hidden),
       icons('verdicts', 'ratings', 'ratings', ['get', 'verdict'], hidden),
