@@ -20,7 +20,7 @@ const en = {
   kind: { hydrant: 'Hydrant', cistern: 'Cistern', well: 'Well', 'open-water': 'Open water' },
   flow: 'Flow',
   atMost: 'Flow, at most',
-  gauge: 'Gauge should read',
+  gauge: 'Expect on gauge',
   pump: 'Pump at',
   unchecked: 'Not checked. Watch your intake.',
   noSource: 'No source',

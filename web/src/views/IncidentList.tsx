@@ -1,5 +1,5 @@
 import { ask } from '../api/client';
-import { isUnchecked, orderKey } from '../api/messages';
+import { isUnchecked, orderKey, type Assignment } from '../api/messages';
 import type { Incident, IncidentPage } from '../api/resources';
 import { useScene, type Pin } from '../map/scene';
 import { openIncidents, rejectedReports } from '../state/live';
@@ -65,7 +65,6 @@ export function IncidentList() {
 }
 
 function Card({ incident }: { incident: Incident }) {
-  const say = words().plan;
   const { id, plan } = incident;
   return (
     <li class={`card is-${plan.status}`}>
@@ -76,17 +75,7 @@ function Card({ incident }: { incident: Incident }) {
       <Particulars incident={incident} />
       <table class="orders">
         <tbody>
-          {plan.assignments.map((order) => (
-            <tr key={orderKey(order)}>
-              <th scope="row" class={order.truckId === null ? 'quiet' : 'id'}>{order.truckId ?? say.noTruck}</th>
-              <td>
-                <Icon name="arrow" />
-                <span class="id">{order.hydrantId}</span>
-                {order.address && <span class="orders-address quiet small id">{order.address}</span>}
-              </td>
-              <td>{isUnchecked(order) ? <Badge status="unverified">{say.unchecked}</Badge> : supplyText(order)}</td>
-            </tr>
-          ))}
+          {plan.assignments.map((order) => <OrderRows key={orderKey(order)} order={order} />)}
           {plan.unassignedTruckIds.map((truck) => (
             <SpareTruck key={truck} truckId={truck} relayed={relayedBy(truck, plan)} />
           ))}
@@ -94,6 +83,20 @@ function Card({ incident }: { incident: Incident }) {
       </table>
       {warningsOf(plan).filter(({ code }) => code !== 'no-model' && code !== 'not-checked').map((warning, index) => <Note key={index}>{warningText(warning, plan)}</Note>)}
     </li>
+  );
+}
+
+function OrderRows({ order }: { order: Assignment }) {
+  const say = words().plan;
+  return (
+    <>
+      <tr>
+        <th scope="row" class={order.truckId === null ? 'quiet' : 'id'}>{order.truckId ?? say.noTruck}</th>
+        <td><Icon name="arrow" /><span class="id">{order.hydrantId}</span></td>
+        <td>{isUnchecked(order) ? <Badge status="unverified">{say.unchecked}</Badge> : supplyText(order)}</td>
+      </tr>
+      {order.address && <tr><td /><td colSpan={2} class="orders-address quiet small id">{order.address}</td></tr>}
+    </>
   );
 }
 

@@ -41,7 +41,6 @@ export function IncidentView({ id }: { id: string }) {
           <Verdict plan={incident.plan} />
           <Warnings plan={incident.plan} />
           <Orders plan={incident.plan} />
-          {live && <IncidentActions incident={live} />}
           {live && <BlockedSources incidentId={id} sourceIds={detail.value?.blockedSourceIds ?? []} />}
           <Refusals plan={incident.plan} />
           <Basis plan={incident.plan} />
@@ -50,6 +49,7 @@ export function IncidentView({ id }: { id: string }) {
       <Pending answer={detail} />
       {detail.value && <PastActions actions={detail.value.actions} />}
       {detail.value && <History versions={detail.value.versions} />}
+      {live && <IncidentActions incident={live} />}
     </>
   );
 }

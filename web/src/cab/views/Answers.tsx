@@ -3,6 +3,7 @@ import type { Assignment } from '../../api/messages';
 import { Icon } from '../../views/Icon';
 import { now, say, unsent, wasRefused } from '../link';
 import type { Order } from '../orders';
+import { useHasSettled } from '../useHasSettled';
 import { cabWords } from '../words';
 
 /** A word that has waited longer than this is not just on its way. */
@@ -13,10 +14,11 @@ export function Answers({ order: { incidentId }, source }: { order: Order; sourc
   const words = cabWords().answers;
   const { hydrantId } = source;
   const [isAsking, setAsking] = useState(false);
+  const hasSettled = useHasSettled(hydrantId);
   const waiting = unsent.value.findLast((word) => word.incidentId === incidentId && word.hydrantId === hydrantId);
   const isStuck = waiting !== undefined && now.value - waiting.saidAt > sendingMs;
 
-  // Giving a source up moves the crew, so one slip of a glove must not do it. Nor must two, hence "back" is there.
+  // Giving a source up moves the crew, so a slip of a glove must not do it. A second slip lands on "back".
   if (isAsking) {
     const giveUp = () => {
       say({ kind: 'blocked', incidentId, hydrantId });
@@ -39,7 +41,7 @@ export function Answers({ order: { incidentId }, source }: { order: Order; sourc
       ) : (
         <button
           class="big yes"
-          disabled={waiting !== undefined}
+          disabled={!hasSettled || waiting !== undefined}
           onClick={() => say({ kind: 'taken', incidentId, hydrantId })}
         >
           {waiting?.kind === 'taken' ? words.sending : words.onIt}

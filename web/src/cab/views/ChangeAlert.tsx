@@ -1,26 +1,19 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect } from 'preact/hooks';
 import { isUnchecked } from '../../api/messages';
 import { flow } from '../../text/format';
 import { alarm } from '../device';
 import { acknowledge } from '../link';
 import { hasWarning, type Change, type Order } from '../orders';
+import { useHasSettled } from '../useHasSettled';
 import { cabWords } from '../words';
 import { Warnings } from './OrderView';
-
-/** A finger that was on its way to another button must not dismiss a change unread. */
-const leastReadingMs = 1000;
 
 /** Takes the whole screen, and sounds, until the crew says that it has read it. */
 export function ChangeAlert({ change }: { change: Change }) {
   const say = cabWords().change;
   const { before, after } = change;
-  const shown = `${change.incidentId} ${after?.version ?? 'released'}`;
-  const [readable, setReadable] = useState<string>();
+  const hasSettled = useHasSettled(`${change.incidentId} ${after?.version ?? 'released'}`);
   useEffect(alarm, []);
-  useEffect(() => {
-    const wait = setTimeout(() => setReadable(shown), leastReadingMs);
-    return () => clearTimeout(wait);
-  }, [shown]);
 
   const kind = !before ? 'fire' : after ? 'order' : 'released';
   const order = after ?? before;
@@ -31,7 +24,7 @@ export function ChangeAlert({ change }: { change: Change }) {
         <p class="id">{order?.fireAddress ?? change.incidentId}</p>
         <div class="change-card">{after ? <NewOrder before={before} after={after} /> : <p>{say.releasedMeaning}</p>}</div>
       </div>
-      <button class="big" disabled={readable !== shown} onClick={() => acknowledge(change)}>{say.understood}</button>
+      <button class="big" disabled={!hasSettled} onClick={() => acknowledge(change)}>{say.understood}</button>
     </main>
   );
 }

@@ -31,13 +31,13 @@ export function IncidentActions({ incident }: { incident: Incident }) {
       // Not every action makes a new version, but each is in the incident's history.
       refreshes.value++;
     };
-    return <Form incident={incident} onClose={close} />;
+    return <div class="action-bar"><Form incident={incident} onClose={close} /></div>;
   }
 
   const hasTrucks = (incident.report?.trucks.length ?? 0) > 0;
   const names = (Object.keys(forms) as FormName[]).filter((name) => name !== 'standDown' || hasTrucks);
   return (
-    <div class="actions" role="group" aria-label={say.actions}>
+    <div class="action-bar actions" role="group" aria-label={say.actions}>
       {names.map((name) => <button key={name} onClick={() => setOpen(name)}>{say[name].open}</button>)}
     </div>
   );

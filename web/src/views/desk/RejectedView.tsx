@@ -33,11 +33,11 @@ export function RejectedCard({ report }: { report: RejectedReport }) {
 export function RejectedView({ id, chosen }: { id: number; chosen: GeoPoint | null }) {
   const say = deskWords().rejected;
   const report = rejectedReports.value.find((one) => one.id === id);
-  const suggested = report?.readable.location;
+  const place = chosen ?? report?.readable.location ?? null;
   useScene({
-    focus: suggested ? { name: `rejected ${id}`, places: [suggested] } : undefined,
-    pins: [chosen ?? suggested].flatMap((at) => (at ? [{ at, look: 'trial' } as const] : [])),
-    placeLink: report && ((place) => links.rejected(id, place)),
+    focus: place ? { name: JSON.stringify(place), places: [place] } : undefined,
+    pins: place ? [{ at: place, look: 'trial' }] : [],
+    placeLink: report && ((clicked) => links.rejected(id, clicked)),
   });
   if (!report) return <><Title>{say.badge}</Title><p class="empty quiet">{say.settled}</p></>;
 
@@ -59,7 +59,7 @@ export function RejectedView({ id, chosen }: { id: number; chosen: GeoPoint | nu
           ))}
         </ul>
       </section>
-      {me.value?.role === 'write' && <Placing id={id} place={chosen ?? suggested ?? null} isSuggested={!chosen} />}
+      {me.value?.role === 'write' && <Placing id={id} place={place} isSuggested={!chosen} />}
     </>
   );
 }
