@@ -70,7 +70,7 @@ internal static class MapBench
         await page.GotoAsync(address.AbsoluteUri);
         var townMs = await page.EvaluateAsync<double>("window.drawn").WaitAsync(ChildProcess.Patience);
 
-        await page.GetByRole(AriaRole.Searchbox).FillAsync(hydrant);
+        await page.GetByRole(AriaRole.Combobox).FillAsync(hydrant);
         await page.EvaluateAsync($"() => {{ window.drawn = ({WhenDrawn})(); }}");
         var clock = Stopwatch.StartNew();
         await page.Keyboard.PressAsync("Enter");

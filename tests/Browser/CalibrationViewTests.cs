@@ -36,8 +36,9 @@ public sealed class CalibrationViewTests(ControlRoom room)
         await street.RunAsync("calibrate", "--network", "town", "--apply");
         await Expect(desk.Panel.Locator("[role=img] .dot-fitted")).ToHaveCountAsync(AgedStreet.Junctions - 1);
         await trustTile;
+        await desk.Page.AssertAccessibleAsync();
 
-        var distrusted = desk.Panel.Locator("section", new() { HasText = "Tests at odds with the rest" });
+        var distrusted = desk.Panel.Locator("section", new() { HasText = "Tests left out of the fit" });
         await distrusted.GetByRole(AriaRole.Link, new() { Name = "H5" }).ClickAsync();
         await Expect(desk.Panel.Locator(".flow-tests tbody tr")).ToContainTextAsync("Distrusted300");
         await Expect(desk.Panel.Locator("[role=img] .dot-distrusted")).ToHaveCountAsync(2);

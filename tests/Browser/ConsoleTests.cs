@@ -201,7 +201,7 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         await desk.Page.GetByRole(AriaRole.Link, new() { Name = "Nightly" }).ClickAsync();
         await room.Service.RunAsync("precompute", "--district", "青葉", "--wait");
         await desk.Panel.GetByRole(AriaRole.Link, new() { Name = "青葉" }).ClickAsync();
-        await Expect(desk.Page.Locator(".sheet img")).ToBeVisibleAsync();
+        await Expect(desk.Page.Locator(".sheet-map img")).ToBeVisibleAsync();
 
         var weakest = await room.Service.QueryAsync<string>(
             """
@@ -213,7 +213,7 @@ public sealed class ConsoleTests(ControlRoom room) : IAsyncLifetime
         Assert.Equal(weakest, (await listed.AllTextContentsAsync()).Order());
 
         await listed.First.ClickAsync();
-        await Expect(desk.Panel).ToContainTextAsync("Do not open together with");
+        await Expect(desk.Panel).ToContainTextAsync("Failing pairs: do not open with");
         await Expect(desk.Panel).ToContainTextAsync("Your key can read but not change this.");
         desk.AssertNoFaults();
 

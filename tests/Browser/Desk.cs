@@ -37,6 +37,8 @@ internal sealed class Desk : IAsyncDisposable
 
     public ILocator Map => Page.Locator(".map canvas");
 
+    public ILocator SearchBox => Page.GetByRole(AriaRole.Search).GetByRole(AriaRole.Combobox);
+
     /// <summary>The row of open incidents that every view has.</summary>
     public ILocator Strip => Page.Locator(".strip");
 
@@ -53,7 +55,7 @@ internal sealed class Desk : IAsyncDisposable
 
     public async Task SearchAsync(string text)
     {
-        await Page.GetByRole(AriaRole.Searchbox).FillAsync(text);
+        await SearchBox.FillAsync(text);
         await Page.Keyboard.PressAsync("Enter");
     }
 

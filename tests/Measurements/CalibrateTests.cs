@@ -32,7 +32,7 @@ public sealed class CalibrateTests(Catalog catalog) : IClassFixture<Catalog>
         var written = shiftJis.GetString(await File.ReadAllBytesAsync(fitted));
         Assert.Contains("本町通りの配水管", written);
         Assert.Equal(RealM, AgedStreet.PressureM(written, AgedStreet.Junctions, 1000), 0.5);
-        Assert.Matches(@"J5 +│ line 6 +│ at odds with the rest", run.EnsureSuccess().Stdout);
+        Assert.Matches(@"J5 +│ line 6 +│ distrusted", run.EnsureSuccess().Stdout);
     }
 
     [Fact]

@@ -194,6 +194,18 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
         return decision;
     }
 
+    /// <summary>Who would lose water if a link were shut now.</summary>
+    public (List<LostCrew> Crews, LostHydrants Hydrants) Preview(string link, int? mostTried = null)
+    {
+        var networks = Networks();
+        var (_, mains, nodes) = networks[Name]!;
+        var incidents = _incidents.ConvertAll(incident => Refreshed(incident, ranked: false));
+        var hydrants = nodes.Select(tap => new FireDraw(tap.Key, mains, tap.Value, Policy.FlowLpm, Policy.ThresholdM));
+        var closure = new Closure(mains, link);
+        var crews = closure.Crews(new Snapshot(Now, networks, incidents, Policy));
+        return (crews, closure.Hydrants([.. hydrants], mostTried, default));
+    }
+
     private Dictionary<string, NetworkState?> Networks()
     {
         if (_loaded is null)

@@ -87,6 +87,9 @@ public sealed class HydraulicState
     public double? ComputedPressureM(int node) =>
         Model.Zones.IsSupplied(_zoneRoots, node) ? NodeHeads[node] - Model.Network.Nodes[node].ElevationM : null;
 
+    /// <summary>Whether no open path leads from the node to a source.</summary>
+    public bool IsCutOff(int node) => !Model.Zones.IsSupplied(_zoneRoots, node);
+
     /// <summary>Null where the node has an ordinary pressure, or is simply cut off.</summary>
     public Fault? FaultAt(int node)
     {

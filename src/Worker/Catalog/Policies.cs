@@ -24,6 +24,8 @@ internal sealed class Policies
 
     public Policy General { get; }
 
+    public bool DifferByDistrict => _ofDistrict.Count > 0;
+
     /// <summary>The zone of the models' clocks.</summary>
     public TimeZoneInfo TimeZone { get; }
 

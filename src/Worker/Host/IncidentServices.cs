@@ -31,6 +31,7 @@ internal static class IncidentServices
             .AddSingleton<StatusChanges>()
             .AddSingleton<CrewReports>()
             .AddSingleton<WhatIf>()
+            .AddSingleton<ClosurePreview>()
             .AddSingleton<Amendments>()
             .AddSingleton<RejectedReports>()
             .AddSingleton<CapAlerts>()

@@ -1,6 +1,5 @@
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Platform;
-using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Messaging;
 using HydrantDispatch.Worker.Precompute;
 using Npgsql;
@@ -14,11 +13,12 @@ internal static class PrecomputeServices
 
     public static IServiceCollection AddPrecompute(this IServiceCollection services, IConfiguration settings) =>
         services
+            .AddSingleton(NightlyOptions.Read(settings))
             .AddSingleton<PieceWorker>()
             .AddSingleton<PieceSender>()
             .AddSingleton(provider => new NightlySchedule(
                 provider.GetRequiredService<NpgsqlDataSource>(),
-                Settings.Bind<NightlyOptions>(settings.GetSection("Nightly")),
+                provider.GetRequiredService<NightlyOptions>(),
                 provider.GetRequiredService<Policies>().TimeZone
             ))
             .AddSingleton(provider =>

@@ -125,7 +125,7 @@ internal static class CompareCommand
 
     private static void Print(ModelComparison comparison, int hydrantCount)
     {
-        static string Metres(double? pressure) => pressure is { } known ? $"{known:0.00}" : "no supply";
+        static string Metres(double? pressure) => pressure is { } known ? $"{known:0.00}" : "cut off";
         static string[] HydrantRow(LostHydrant lost) =>
             [
                 lost.HydrantId,
@@ -144,14 +144,14 @@ internal static class CompareCommand
         if (hydrants.Count > 0)
         {
             Output.Table(
-                ["hydrant", ">before m", ">after m", ">available before", ">after L/min"],
+                ["hydrant", ">residual m, before", ">after", ">available L/min, before", ">after"],
                 hydrants.Select(HydrantRow)
             );
         }
 
         if (pairs.Count > 0)
         {
-            Output.Table(["hydrant", "with", ">together m"], pairs.Select(PairRow));
+            Output.Table(["failing pair", "with", ">lower pressure m"], pairs.Select(PairRow));
         }
     }
 }

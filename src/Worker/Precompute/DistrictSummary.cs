@@ -88,6 +88,10 @@ internal sealed record DistrictSummary
     public static DistrictSummary Parse(string json) =>
         JsonSerializer.Deserialize<DistrictSummary>(json, MessageJson.Options)!;
 
+    /// <summary>Where Article 3 is switched off, a lower verdict does not count as something worse.</summary>
+    public DistrictSummary ShownWith(NightlyOptions options) =>
+        options.Article3 ? this : this with { Worse = [.. Worse.Where(change => change.Kind != "article3")] };
+
     /// <summary>Sums up a result whose pieces are all stored, and so makes it visible.</summary>
     public static async Task FinishAsync(
         NpgsqlConnection connection,

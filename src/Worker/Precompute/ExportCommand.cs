@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Reflection;
 using System.Text.Json;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
@@ -17,6 +18,13 @@ internal static class ExportCommand
         GeoJson,
     }
 
+    private static readonly string[] OfArticle3 =
+    [
+        nameof(HydrantRating.Article3Verdict),
+        nameof(HydrantRating.Article3Clause),
+        nameof(HydrantRating.FailsAtMinute),
+    ];
+
     public static Command Create()
     {
         var format = new Option<Format>("--format")
@@ -33,10 +41,12 @@ internal static class ExportCommand
         ratings.SetAction(
             async (parsed, cancellation) =>
             {
-                await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
+                var settings = Settings.Load(parsed);
+                var columns = Columns(NightlyOptions.Read(settings));
+                await using var database = await Postgres.OpenAsync(settings, cancellation);
                 var rows = await ReadAsync(database, parsed.GetValue(district), cancellation);
                 WarnOfStale(rows);
-                Write(rows, parsed.GetValue(format));
+                Write(rows, columns, parsed.GetValue(format));
             }
         );
         return new Command("export", "Writes out results.") { ratings };
@@ -73,12 +83,21 @@ internal static class ExportCommand
         }
     }
 
-    private static void Write(List<HydrantRating> rows, Format format)
+    private static PropertyInfo[] Columns(NightlyOptions options) =>
+        Array.FindAll(typeof(HydrantRating).GetProperties(), column =>
+            options.Article3 || !OfArticle3.Contains(column.Name)
+        );
+
+    private static void Write(List<HydrantRating> rows, PropertyInfo[] columns, Format format)
     {
+        var names = Array.ConvertAll(columns, column => JsonNamingPolicy.CamelCase.ConvertName(column.Name));
+        object?[] Cells(HydrantRating row) => Array.ConvertAll(columns, column => column.GetValue(row));
+        OrderedDictionary<string, object?> Named(HydrantRating row) => new(names.Zip(Cells(row), KeyValuePair.Create));
+
         switch (format)
         {
             case Format.Csv:
-                WriteCsv(rows);
+                CsvOutput.Write(Console.OpenStandardOutput(), names, rows.Select(Cells));
                 break;
             case Format.GeoJson:
                 var features = rows.Select(row => new
@@ -86,21 +105,13 @@ internal static class ExportCommand
                     Type = "Feature",
                     Id = row.HydrantId,
                     Geometry = GeoJsonGeometry.Point(row.Lon, row.Lat),
-                    Properties = row,
+                    Properties = Named(row),
                 });
                 Output.Json(new { Type = "FeatureCollection", Features = features });
                 break;
             default:
-                Output.Json(rows);
+                Output.Json(rows.Select(Named));
                 break;
         }
-    }
-
-    private static void WriteCsv(List<HydrantRating> rows)
-    {
-        var columns = typeof(HydrantRating).GetProperties();
-        var header = Array.ConvertAll(columns, column => JsonNamingPolicy.CamelCase.ConvertName(column.Name));
-        var cells = rows.Select(row => Array.ConvertAll(columns, column => column.GetValue(row)));
-        CsvOutput.Write(Console.OpenStandardOutput(), header, cells);
     }
 }

@@ -16,6 +16,15 @@ internal sealed record NightlyOptions
     /// <summary>Results kept for each district.</summary>
     [Range(2, 1000)]
     public int KeepResults { get; init; } = 7;
+
+    /// <summary>
+    /// Whether people are shown the verdicts of Japan's standard. They are stored either way, so that turning this on
+    /// needs no new run.
+    /// </summary>
+    public bool Article3 { get; init; } = true;
+
+    public static NightlyOptions Read(IConfiguration settings) =>
+        Settings.Bind<NightlyOptions>(settings.GetSection("Nightly"));
 }
 
 /// <summary>

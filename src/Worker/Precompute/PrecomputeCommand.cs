@@ -26,20 +26,22 @@ internal static class PrecomputeCommand
 
     private static readonly TimeSpan LongestUnclaimed = TimeSpan.FromSeconds(60);
 
-    private static readonly (string Heading, Func<DistrictSummary, string> Cell)[] Figures =
+    private static readonly Figure Article3Failures = new(">Article 3 fail", night => $"{night.Article3Fail}");
+
+    private static readonly Figure[] Figures =
     [
-        (">hydrants", night => $"{night.Hydrants}"),
-        (">fail Art. 3", night => $"{night.Article3Fail}"),
-        (">bad pairs", night => $"{night.FailingPairs}"),
-        (">cells", night => $"{night.Cells}"),
-        (">nearest fail", night => $"{night.CellsNearestFail}"),
-        (">short", night => $"{night.CellsShort}"),
-        (">no source", night => $"{night.CellsUncovered}"),
-        (">mains out of range", night =>
+        new(">hydrants", night => $"{night.Hydrants}"),
+        Article3Failures,
+        new(">failing pairs", night => $"{night.FailingPairs}"),
+        new(">cells", night => $"{night.Cells}"),
+        new(">nearest fail", night => $"{night.CellsNearestFail}"),
+        new(">short", night => $"{night.CellsShort}"),
+        new(">uncovered", night => $"{night.CellsUncovered}"),
+        new(">mains out of range", night =>
             $"{night.MainsLowPressure + night.MainsHighPressure + night.MainsHighVelocity}"
         ),
-        (">gets fire flow", night => $"{night.FireFlowShare:0%}"),
-        (">worse", night => $"{night.Worse.Count}"),
+        new(">fire flow met", night => $"{night.FireFlowShare:0%}"),
+        new(">worse", night => $"{night.Worse.Count}"),
     ];
 
     public static Command Create()
@@ -57,13 +59,15 @@ internal static class PrecomputeCommand
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
+                var settings = Settings.Load(parsed);
+                var options = NightlyOptions.Read(settings);
+                await using var database = await Postgres.OpenAsync(settings, cancellation);
                 var runId = await StartAsync(database, parsed.GetValue(district), cancellation);
                 Output.Line($"Started run {runId}.");
                 if (parsed.GetValue(wait))
                 {
                     var finishedId = await WaitAsync(database, runId, cancellation);
-                    await ReportAsync(database, finishedId, cancellation);
+                    await ReportAsync(database, finishedId, options, cancellation);
                 }
             }
         );
@@ -121,11 +125,18 @@ internal static class PrecomputeCommand
         }
     }
 
-    private static async Task ReportAsync(NpgsqlDataSource database, long runId, CancellationToken cancellation)
+    private static async Task ReportAsync(
+        NpgsqlDataSource database,
+        long runId,
+        NightlyOptions options,
+        CancellationToken cancellation
+    )
     {
         var outcomes = await database.ListAsync<Outcome>(SelectOutcomes, new { runId }, cancellation);
         var rated = outcomes.Where(outcome => outcome.Summary is not null);
-        Output.Table(["district", .. Figures.Select(figure => figure.Heading)], rated.Select(Cells));
+        var figures = Array.FindAll(Figures, figure => options.Article3 || figure != Article3Failures);
+        var rows = rated.Select(outcome => Cells(outcome, figures, options));
+        Output.Table(["district", .. figures.Select(figure => figure.Heading)], rows);
 
         var errors = outcomes.Where(outcome => outcome.Summary is null).Select(WhyNotRated).ToList();
         if (errors.Count > 0)
@@ -134,14 +145,16 @@ internal static class PrecomputeCommand
         }
     }
 
-    private static string[] Cells(Outcome outcome)
+    private static string[] Cells(Outcome outcome, Figure[] figures, NightlyOptions options)
     {
-        var night = DistrictSummary.Parse(outcome.Summary!);
-        return [outcome.District, .. Figures.Select(figure => figure.Cell(night))];
+        var night = DistrictSummary.Parse(outcome.Summary!).ShownWith(options);
+        return [outcome.District, .. figures.Select(figure => figure.Cell(night))];
     }
 
     private static string WhyNotRated(Outcome outcome) =>
         $"district '{outcome.District}' was not rated: {outcome.Failure ?? "it has been removed"}";
+
+    private sealed record Figure(string Heading, Func<DistrictSummary, string> Cell);
 
     private sealed record RunProgress(bool Finished, long? ReplacedBy, long Pieces, long Sent, long Done);
 

@@ -22,6 +22,7 @@ export interface Reading {
 
 export interface ReportedTest {
   hydrantId: string;
+  address?: string;
   static: Reading | null;
   residual: Reading;
   verdict: TestVerdict;
@@ -44,5 +45,5 @@ export interface Calibration {
   tests: ReportedTest[];
   loggers: { site: string; beforeM: number | null; afterM: number | null }[];
   suspects: SuspectValve[];
-  testNext: { hydrantId: string; gain: number; location: GeoPoint | null }[];
+  testNext: { hydrantId: string; address?: string; gain: number; location: GeoPoint | null }[];
 }

@@ -9,6 +9,7 @@ export interface Me {
   timeZone: string;
   backgroundTileUrl: string | null;
   backgroundAttribution: string | null;
+  article3: boolean;
 }
 
 /** West, south, east, north. */
@@ -80,6 +81,7 @@ export interface Change {
   changedAt: string;
   reason: string | null;
   changedBy: string;
+  until: string | null;
 }
 
 export type NfpaClass = 'AA' | 'A' | 'B' | 'C';
@@ -104,18 +106,24 @@ export interface SourceDetail {
   source: Source;
   history: Change[];
   rating: Rating | null;
-  badPartners: { hydrantId: string; location: GeoPoint; pressureM: number | null }[];
+  badPartners: { hydrantId: string; location: GeoPoint; pressureM: number | null; address: string | null }[];
 }
 
 export interface Curve {
   thresholdM: number;
   flowLpm: number;
   points: { flowLpm: number; pressureM: number | null }[];
+  availableFlowLpm: number;
+  cutOff: boolean;
 }
+
+export type LinkKind = 'pipe' | 'valve' | 'pump';
 
 export interface Pipe {
   network: string;
   id: string;
+  kind: LinkKind;
+  location: GeoPoint | null;
   diameterMm: number | null;
   open: boolean;
   history: Change[];

@@ -38,7 +38,7 @@ export function LayerKey({ layer }: { layer: Layer }) {
     ],
     verdicts: () => namesOf(say.verdict).map((name) => markRow(name, say.verdict[name])),
     pairs: () => [strokeRow(strokes.pair, say.layers.pairs)],
-    cells: () => namesOf(say.cells).map((name) => markRow(name, say.cells[name])),
+    cells: () => namesOf(say.cells).map((name) => markRow(name, `${say.cells[name]}: ${say.cellMeaning[name]}`)),
     findings: () => namesOf(say.findings).map((name) => strokeRow(strokes[name], say.findings[name])),
     trust: () => trustBands.map((band) => strokeRow(band, calibration.trust[band.name])),
   };
@@ -46,7 +46,7 @@ export function LayerKey({ layer }: { layer: Layer }) {
 }
 
 export function Legend() {
-  const { map: say, kind, source, nightly } = words();
+  const { map: say, kind, link, source, plan, nightly } = words();
   const { lines = [], drop, layer } = scene.value;
   const has = (stroke: string) => lines.some((line) => line.stroke === stroke);
   const { perMetric, symbol } = unit('pressure');
@@ -67,6 +67,10 @@ export function Legend() {
           {has('pair') && strokeRow(strokes.pair, source.partners)}
           {namesOf(kind).map((name) => markRow(name, kind[name]))}
           {markRow('out', source.out)}
+          {markRow('cut-off', plan.cutOff)}
+          {markRow('valve', link.valve)}
+          {markRow('shut', say.shut)}
+          {markRow('pump', link.pump)}
           {strokeRow(strokes.closed, say.closed)}
           {strokeRow(strokes.border, nightly.district)}
         </ul>

@@ -1,9 +1,11 @@
 import { useSignalEffect } from '@preact/signals';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import type { SourceAtDistance } from '../api/catalog';
 import type { Bounds, Me } from '../api/resources';
+import { cutOff, useCutOffWatch } from '../state/cutOff';
 import { changes } from '../state/live';
 import { units } from '../state/preferences';
-import { useAnswer } from '../state/useAnswer';
+import { useAnswer, type Answer } from '../state/useAnswer';
 import { words } from '../text/words';
 import { Icon } from '../views/Icon';
 import { Credits } from './Credits';
@@ -12,6 +14,7 @@ import { Legend } from './Legend';
 import { listenForPicks } from './picking';
 import { Pins } from './Pins';
 import { scene } from './scene';
+import { nearestPin, Stranded, useNearestSource } from './Stranded';
 import type { TownMap } from './TownMap';
 
 const library = import('./TownMap');
@@ -22,6 +25,9 @@ export function MapView({ me }: { me: Me }) {
   const container = useRef<HTMLDivElement>(null);
   const [map, setMap] = useState<TownMap | 'unavailable'>();
   const area = useAnswer(wholeArea, [changes.catalog.value]);
+  const supply = useCutOffWatch();
+  const { stranded } = scene.value;
+  const nearest = useNearestSource(stranded);
   const canStart = area.value !== undefined || area.error !== undefined;
 
   useEffect(() => {
@@ -38,28 +44,43 @@ export function MapView({ me }: { me: Me }) {
 
   return (
     <section class="map">
-      <div class="map-canvas" ref={container} />
-      {map === 'unavailable' ? <p class="map-notice">{say.unavailable}</p> : map && <Overlay map={map} area={area.value ?? null} />}
-      <Credits map={map === 'unavailable' ? undefined : map} background={me.backgroundAttribution} />
+      {stranded && <Stranded nearest={nearest} />}
+      <div class="map-frame">
+        <div class="map-canvas" ref={container} />
+        {map === 'unavailable' && <p class="map-notice">{say.unavailable}</p>}
+        {typeof map === 'object' && <Overlay map={map} area={area.value ?? null} supply={supply} nearest={nearest} />}
+        <Credits map={map === 'unavailable' ? undefined : map} background={me.backgroundAttribution} />
+      </div>
     </section>
   );
 }
 
-function Overlay({ map, area }: { map: TownMap; area: Bounds | null }) {
+interface OverlayProps {
+  map: TownMap;
+  area: Bounds | null;
+  supply: Answer<unknown>;
+  nearest?: SourceAtDistance;
+}
+
+function Overlay({ map, area, supply, nearest }: OverlayProps) {
   const say = words().map;
-  const { focus, pins = [] } = scene.value;
+  const { focus, stranded, pins: scenePins = [] } = scene.value;
+  const far = nearest?.source;
+  const pins = far ? [...scenePins, nearestPin(far)] : scenePins;
   const [tiles, setTiles] = useState<'loading' | 'drawn' | 'failed'>('loading');
 
   useEffect(() => listenForPicks(map), []);
   useEffect(() => map.gl.getCanvas().setAttribute('aria-label', say.label), [say]);
   useSignalEffect(() => map.setUnits(units.value));
   useSignalEffect(() => map.show(scene.value));
+  useSignalEffect(() => map.showCutOff(cutOff.value));
 
   const overview = focus === 'all' ? widened(area, pins) : null;
   useEffect(() => {
-    if (typeof focus === 'object') map.goTo(focus.places);
+    if (stranded && far) map.goTo([stranded, far.location]);
+    else if (typeof focus === 'object') map.goTo(focus.places);
     else if (overview) map.fit(overview);
-  }, [typeof focus === 'object' ? focus.name : overview?.join()]);
+  }, [typeof focus === 'object' ? focus.name : overview?.join(), far?.id]);
 
   useEffect(() => {
     const settle = (state: typeof tiles) => setTiles((last) => (last === 'failed' ? last : state));
@@ -79,9 +100,14 @@ function Overlay({ map, area }: { map: TownMap; area: Bounds | null }) {
     map.reload(change);
   }
 
+  function retry() {
+    kinds.forEach(reload);
+    supply.retry();
+  }
+
   return (
     <div class="map-overlay" aria-busy={tiles === 'loading'}>
-      <Pins map={map} />
+      <Pins map={map} pins={pins} />
       <div class="map-sight" aria-hidden="true"><span>{say.keys}</span></div>
       <div class="map-buttons">
         <button title={say.zoomIn} onClick={() => map.gl.zoomIn()}><Icon name="plus" /></button>
@@ -89,9 +115,9 @@ function Overlay({ map, area }: { map: TownMap; area: Bounds | null }) {
         {area && <button title={say.whole} onClick={() => map.fit(area)}><Icon name="frame" /></button>}
       </div>
       <Legend />
-      {tiles === 'failed' && (
+      {(tiles === 'failed' || supply.error !== undefined) && (
         <p class="map-notice">
-          {say.incomplete} <button onClick={() => kinds.forEach(reload)}>{words().frame.retry}</button>
+          {say.incomplete} <button onClick={retry}>{words().frame.retry}</button>
         </p>
       )}
     </div>

@@ -2,8 +2,8 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { links } from '../state/route';
 import { Icon, type IconName } from '../views/Icon';
 import { Badge } from '../views/parts';
-import { placeLabels } from './labels';
-import { scene, type Pin } from './scene';
+import { placeLabels, type Box } from './labels';
+import type { Pin } from './scene';
 import type { TownMap } from './TownMap';
 
 const icons: Record<Pin['look'], IconName | null> = {
@@ -22,20 +22,30 @@ const icons: Record<Pin['look'], IconName | null> = {
 
 const isEssential = (pin?: Pin) => pin?.sourceId !== undefined && pin.look !== 'refused';
 
+const controlsOver = (frame: Element) => [...frame.querySelectorAll('.legend, .map-buttons, .maplibregl-ctrl')];
+
+function boxIn(frame: Element, element: Element): Box {
+  const origin = frame.getBoundingClientRect();
+  const { x, y, width, height } = element.getBoundingClientRect();
+  return { x: x - origin.x, y: y - origin.y, width, height };
+}
+
 /** The scene's marks, as elements above the map. The panel has the same links, so these stay out of the tab order. */
-export function Pins({ map }: { map: TownMap }) {
+export function Pins({ map, pins }: { map: TownMap; pins: Pin[] }) {
   const layer = useRef<HTMLDivElement>(null);
-  const { pins = [] } = scene.value;
 
   useLayoutEffect(() => {
     const elements = [...(layer.current?.children ?? [])] as HTMLElement[];
     const labels = elements.map((element) => element.querySelector<HTMLElement>('.pin-label'));
-    const sizes = labels.map((label, index) => label && { width: label.offsetWidth, height: label.offsetHeight, essential: isEssential(pins[index]) });
+    const frame = map.gl.getContainer().parentElement ?? document.body;
 
     function arrange() {
       const points = pins.map(({ at }) => map.gl.project([at.lon, at.lat]));
-      const { clientWidth: width, clientHeight: height } = map.gl.getContainer();
-      const offsets = placeLabels(points, sizes, { width, height });
+      const sizes = labels.map((label, index) =>
+        label && { width: label.offsetWidth, height: label.offsetHeight, essential: isEssential(pins[index]) });
+      const controls = controlsOver(frame).map((control) => boxIn(frame, control));
+      const screen = { width: frame.clientWidth, height: frame.clientHeight, markRadius: 13, controls };
+      const offsets = placeLabels(points, sizes, screen);
       points.forEach(({ x, y }, index) => {
         const [label, offset] = [labels[index], offsets[index]];
         elements[index]?.style.setProperty('translate', `${Math.round(x)}px ${Math.round(y)}px`);
@@ -46,7 +56,14 @@ export function Pins({ map }: { map: TownMap }) {
 
     arrange();
     map.gl.on('move', arrange);
-    return () => void map.gl.off('move', arrange);
+
+    // The legend grows when it is opened.
+    const sizeWatch = new ResizeObserver(arrange);
+    for (const control of controlsOver(frame)) sizeWatch.observe(control);
+    return () => {
+      sizeWatch.disconnect();
+      map.gl.off('move', arrange);
+    };
   }, [pins]);
 
   return (

@@ -2,7 +2,7 @@
 import { Map as MapLibre, prewarm, ScaleControl, setWorkerUrl, type GeoJSONSource, type MapOptions, type PointLike, type VectorTileSource } from 'maplibre-gl';
 import { authorization } from '../api/client';
 import type { GeoPoint } from '../api/messages';
-import type { Bounds } from '../api/resources';
+import type { Bounds, Source } from '../api/resources';
 import { paint, pixelRatio, shapes, type ShapeName } from './marks';
 import { boundsOf, linesAsFeatures, outside, type Scene } from './scene';
 import { layerIds, styleFor, tileRoot, tileSets, tilesOf } from './style';
@@ -16,7 +16,7 @@ prewarm();
 const closestZoom = 17.5;
 const margin = 40;
 
-export type Picked = { source: string } | { network: string; pipe: string } | null;
+export type Picked = { source: string } | { network: string; pipe: string; isValve: boolean } | null;
 
 export class TownMap {
   readonly gl: MapLibre;
@@ -26,6 +26,8 @@ export class TownMap {
 
   private readonly scale = new ScaleControl();
   private shown: Scene = {};
+  private readonly outdated = new Set<string>();
+  private reloads = 0;
 
   /** Throws where there is no WebGL. */
   constructor(container: HTMLElement, backgroundTileUrl: string | null, bounds: Bounds | null, options: Partial<MapOptions> = {}) {
@@ -49,6 +51,7 @@ export class TownMap {
     this.gl.touchZoomRotate.disableRotation();
     this.gl.keyboard.disableRotation();
     this.gl.addControl(this.scale, 'bottom-right');
+    this.gl.on('render', () => this.reloadOutdated());
     this.ready = this.gl.once('style.load').then(() => {
       for (const name of Object.keys(shapes) as ShapeName[]) this.gl.addImage(name, paint(name), { pixelRatio });
     });
@@ -72,9 +75,14 @@ export class TownMap {
     this.shown = scene;
   }
 
+  showCutOff(hydrants: Source[]): void {
+    const coordinates = hydrants.map(({ location }) => [location.lon, location.lat]);
+    void this.gl.getSource<GeoJSONSource>('cut-off')?.setData({ type: 'MultiPoint', coordinates });
+  }
+
   /** Leaves room around the places for their labels, and stays still if they are in good view already. */
   goTo(places: GeoPoint[]): void {
-    const { gl } = this;
+    const gl = this.gl.resize();
     const { clientWidth: width, clientHeight: height } = gl.getContainer();
     const [across, down] = [Math.min(0.25 * width, 240), Math.min(0.22 * height, 160)];
     const maxZoom = places.length === 1 ? Math.max(gl.getZoom(), 16) : closestZoom;
@@ -89,7 +97,7 @@ export class TownMap {
     this.gl.fitBounds(bounds, { padding: margin, maxZoom: closestZoom, animate: false });
   }
 
-  /** The source nearest a point on the screen, within `reach` pixels; or else a main right under it. */
+  /** The source or valve nearest a point on the screen, within `reach` pixels; or else a main right under it. */
   pick({ x, y }: { x: number; y: number }, reach: number): Picked {
     const around = (pixels: number, layers: string[]) => {
       const box: [PointLike, PointLike] = [[x - pixels, y - pixels], [x + pixels, y + pixels]];
@@ -102,15 +110,30 @@ export class TownMap {
 
     // From farther out, sources and mains would leave no bare ground to click for a what-if.
     const isClose = this.gl.getZoom() >= 15;
-    const [source] = around(isClose ? reach : 0, ['sources', 'out']).sort((one, other) => pixelsTo(one) - pixelsTo(other));
-    if (source) return { source: String(source.properties.id) };
+    const marks = around(isClose ? reach : 0, ['sources', 'out', 'valves']);
+    const [mark] = marks.sort((one, other) => pixelsTo(one) - pixelsTo(other));
+    const picked = mark ?? around(reach / 4, isClose ? ['closed', 'mains', 'devices'] : ['closed'])[0];
+    if (!picked) return null;
 
-    const [pipe] = around(reach / 4, isClose ? ['closed', 'mains'] : ['closed']);
-    return pipe ? { network: String(pipe.properties.network), pipe: String(pipe.properties.id) } : null;
+    const { id, network } = picked.properties as { id: string; network?: string };
+    return network === undefined ? { source: id } : { network, pipe: id, isValve: picked === mark };
   }
 
   reload(change: keyof typeof tileSets): void {
-    for (const set of tileSets[change]) this.gl.getSource<VectorTileSource>(set)?.setTiles(tilesOf(set));
+    for (const set of tileSets[change]) this.outdated.add(set);
+    this.reloadOutdated();
+  }
+
+  /**
+   * MapLibre does not fetch a tile again that is still on its way, so a set waits its turn. And it keeps what it has
+   * cut from a tile for street zooms under that tile's address, so each reload has an address of its own.
+   */
+  private reloadOutdated(): void {
+    for (const set of this.outdated) {
+      if (!this.gl.isSourceLoaded(set)) continue;
+      this.outdated.delete(set);
+      this.gl.getSource<VectorTileSource>(set)?.setTiles(tilesOf(set, `?reload=${++this.reloads}`));
+    }
   }
 
   /** The background is optional, so its failures are not reported. */
@@ -122,25 +145,5 @@ export class TownMap {
 
   setUnits(units: 'metric' | 'us'): void {
     this.scale.setUnit(units === 'us' ? 'imperial' : 'metric');
-  }
-}
-
-/** A picture of a scene, sharp enough to print. */
-export async function picture(bounds: Bounds, scene: Scene, width: number, height: number): Promise<string> {
-  const container = document.body.appendChild(document.createElement('div'));
-  Object.assign(container.style, { position: 'fixed', top: '0', visibility: 'hidden', width: `${width}px`, height: `${height}px` });
-  let map: TownMap | undefined;
-  try {
-    map = new TownMap(container, null, bounds, { fitBoundsOptions: { padding: 8, maxZoom: closestZoom }, pixelRatio: 2.5, canvasContextAttributes: { preserveDrawingBuffer: true } });
-    await map.ready;
-    map.show(scene);
-    await new Promise((resolve, reject) => {
-      map?.gl.on('idle', resolve);
-      map?.onFailure(reject);
-    });
-    return map.gl.getCanvas().toDataURL();
-  } finally {
-    map?.gl.remove();
-    container.remove();
   }
 }

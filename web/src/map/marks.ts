@@ -24,6 +24,7 @@ export interface Shape {
 const circle = (radius: number) => `M${8 - radius} 8a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;
 const square = 'M3.5 3.5h9v9h-9z';
 const diamond = 'M8 2l6 6-6 6-6-6z';
+const bowTie = 'M1.5 3.5l13 9v-9l-13 9z';
 const triangle = 'M8 1.5l6.5 12h-13z';
 
 export const shapes = {
@@ -32,6 +33,11 @@ export const shapes = {
   well: { path: circle(5), fill: colours.white, stroke: colours.water, detail: circle(1) },
   'open-water': { path: 'M2 3h12L8 14z', fill: colours.white, stroke: colours.water },
   out: { path: 'M1.5 1.5h13v13h-13z', fill: colours.ink, stroke: colours.white, detail: 'M5 5l6 6M11 5l-6 6' },
+  'cut-off': { path: circle(6.5), fill: colours.white, stroke: colours.bad, detail: 'M3.5 12.5l9-9' },
+
+  valve: { path: bowTie, fill: colours.white, stroke: colours.water },
+  shut: { path: bowTie, fill: colours.ink, stroke: colours.ink },
+  pump: { path: circle(6.5), fill: colours.white, stroke: colours.water, detail: 'M6 4.5L12 8l-6 3.5z' },
 
   // The colours of NFPA 291.
   AA: { path: circle(5), fill: '#62b8ea', stroke: colours.white },

@@ -11,7 +11,7 @@ export function listenForPicks(map: TownMap): void {
   const linkAt = (point: { x: number; y: number }, reach: number) => {
     const picked = map.pick(point, reach);
     if (picked && 'source' in picked) return links.source(picked.source);
-    return picked && route.peek()[0] !== 'what-if' ? links.pipe(picked.network, picked.pipe) : null;
+    return picked && (picked.isValve || route.peek()[0] !== 'what-if') ? links.pipe(picked.network, picked.pipe) : null;
   };
   const open = (point: { x: number; y: number }, reach: number) => {
     const { lat, lng } = gl.unproject([point.x, point.y]).wrap();

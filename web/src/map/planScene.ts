@@ -19,6 +19,7 @@ export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]):
   const around = [-0.007, 0.007].map((degrees) => ({ lat: Math.max(Math.min(fire.at.lat + degrees, 90), -90), lon: fire.at.lon + degrees }));
   return {
     focus: { name, places: sources.length > 0 ? [fire.at, ...sources, ...routes] : around },
+    stranded: plan.status === 'none' && sources.length === 0 ? fire.at : undefined,
     pins: [
       fire,
       ...plan.assignments.map((order): Pin => ({

@@ -48,6 +48,9 @@ export interface Scene {
 
   /** Where a click leads, whatever is under it, while the view is asking for a place. */
   placeLink?: (place: GeoPoint) => string;
+
+  /** A fire with no source in reach, for which the map says how far the nearest is. */
+  stranded?: GeoPoint;
 }
 
 export const scene = signal<Scene>({});

@@ -11,7 +11,7 @@ export const tileSets = {
 };
 
 export const tileRoot = new URL('v1/tiles/', document.baseURI).href;
-export const tilesOf = (set: string) => [`${tileRoot}${set}/{z}/{x}/{y}`];
+export const tilesOf = (set: string, query = '') => [`${tileRoot}${set}/{z}/{x}/{y}${query}`];
 
 const findings = ['high-pressure', 'low-pressure', 'high-velocity'] as const;
 
@@ -41,9 +41,9 @@ function line(id: string, source: string, sourceLayer: string | undefined, { col
   };
 }
 
-function icons(id: string, source: string, sourceLayer: string, image: string | ExpressionSpecification, more: SymbolLayerSpecification['layout'] = {}): LayerSpecification {
+function icons(id: string, source: string, sourceLayer: string | undefined, image: string | ExpressionSpecification, more: SymbolLayerSpecification['layout'] = {}): LayerSpecification {
   const layout = { 'icon-image': image, 'icon-size': byZoom(12, 0.7, 15, 0.85, 17, 1.15), 'icon-allow-overlap': true, 'icon-ignore-placement': true, ...more };
-  return { id, type: 'symbol', source, 'source-layer': sourceLayer, layout };
+  return { id, type: 'symbol', source, ...(sourceLayer && { 'source-layer': sourceLayer }), layout };
 }
 
 /** With no address for glyphs, MapLibre draws text in the browser's own fonts. */
@@ -61,7 +61,7 @@ function labels(id: string, sourceLayer: string, field: string, zooms: object, l
 
 export function styleFor(backgroundTileUrl: string | null): StyleSpecification {
   const empty: SourceSpecification = { type: 'geojson', data: { type: 'FeatureCollection', features: [] } };
-  const sources: StyleSpecification['sources'] = { drop: empty, lines: empty, outside: empty };
+  const sources: StyleSpecification['sources'] = { drop: empty, lines: empty, outside: empty, 'cut-off': empty };
   for (const set of Object.values(tileSets).flat()) sources[set] = { type: 'vector', tiles: tilesOf(set), maxzoom: 14 };
 
   const background: LayerSpecification[] = [];
@@ -92,6 +92,7 @@ export function styleFor(backgroundTileUrl: string | null): StyleSpecification {
         'source-layer': 'mains',
         paint: { 'line-color': colours.main, 'line-width': byZoom(11, byDiameter(0.5, 1.5), 14, byDiameter(0.8, 3), 18, byDiameter(2, 7)) },
       },
+      line('devices', 'base', 'devices', { colour: colours.main, width: 2 }),
       ...findings.map((kind) => line(kind, 'findings', 'findings', strokes[kind], { filter: isKind(kind), layout: hidden })),
       ...trustBands.map((band, index) => line(`trust-${band.name}`, 'trust', 'trust', band, {
         filter: ['all', ['>=', ['get', 'trust'], band.from], ['<', ['get', 'trust'], trustBands[index - 1]?.from ?? 2]],
@@ -101,9 +102,11 @@ export function styleFor(backgroundTileUrl: string | null): StyleSpecification {
       ...streetNames,
       line('pairs', 'pairs', 'pairs', strokes.pair, { layout: { ...hidden, 'line-cap': 'round' } }),
       ...(['route', 'hose', 'pair'] as const).map((kind) => line(kind, 'lines', undefined, strokes[kind], { filter: isKind(kind), layout: { 'line-join': 'round' } })),
+      icons('valves', 'outages', 'valves', ['get', 'kind'], { 'icon-size': byZoom(14, 0.7, 17, 1.3) }),
       icons('sources', 'base', 'sources', ['get', 'kind'], { 'icon-size': byZoom(14, 0.55, 17, 1.15) }),
       icons('classes', 'ratings', 'ratings', ['get', 'class'], hidden),
       icons('verdicts', 'ratings', 'ratings', ['get', 'verdict'], hidden),
+      icons('cut-off', 'cut-off', undefined, 'cut-off'),
       icons('out', 'outages', 'sources', 'out'),
       labels('ids', 'sources', 'id', { minzoom: 16 }, { 'text-size': 11, 'text-anchor': 'top', 'text-offset': [0, 0.7] }),
       labels('names', 'names', 'name', { maxzoom: 15 }, { 'text-size': 14, 'text-letter-spacing': 0.08 }),

@@ -85,6 +85,11 @@ export const diameter = withUnit('diameter');
 export const volume = withUnit('volume');
 export const velocity = withUnit('velocity');
 
+/** In kilometres or miles. */
+export function longDistance(metres: number): string {
+  return units.value === 'us' ? `${brief(metres / 1609.344)}\u00a0mi` : `${brief(metres / 1000)}\u00a0km`;
+}
+
 export const percent = (share: number) => `${count(100 * share)}%`;
 
 export const date = (instant: string) => inZone(instant, { dateStyle: 'medium' });
@@ -100,6 +105,12 @@ export function time(instant: string | Date): string {
   return day(instant) === day(new Date()) ? inZone(instant, { timeStyle: 'medium' }) : dateAndTime(instant);
 }
 
+/** The department's present minute, as a `datetime-local` field writes it. */
+export function minuteNow(): string {
+  const style = { dateStyle: 'short', timeStyle: 'short', timeZone: timeZone.value } as const;
+  return createFormat(style, 'sv-SE').format(new Date()).replace(' ', 'T');
+}
+
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 function inZone(instant: string | Date, style: Intl.DateTimeFormatOptions): string {
@@ -110,11 +121,11 @@ function inZone(instant: string | Date, style: Intl.DateTimeFormatOptions): stri
   return format.format(new Date(instant));
 }
 
-function createFormat(options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
+function createFormat(options: Intl.DateTimeFormatOptions, tongue: string = locale()): Intl.DateTimeFormat {
   try {
-    return new Intl.DateTimeFormat(locale(), options);
+    return new Intl.DateTimeFormat(tongue, options);
   } catch {
     // The browser does not know the server's name for the zone, so it uses its own.
-    return new Intl.DateTimeFormat(locale(), { ...options, timeZone: undefined });
+    return new Intl.DateTimeFormat(tongue, { ...options, timeZone: undefined });
   }
 }

@@ -1,7 +1,7 @@
 // The server's codes as sentences. It may add codes, so each falls back to what was sent.
 import { Refusal } from '../api/client';
-import { isUnchecked, type Assignment, type Plan, type Skipped, type Warning } from '../api/messages';
-import type { Rating, Worsening } from '../api/resources';
+import { isUnchecked, type Assignment, type Plan, type Skipped, type SourceKind, type Warning } from '../api/messages';
+import type { LinkKind, Rating, Worsening } from '../api/resources';
 import { flow, pressure, velocity } from './format';
 import { words } from './words';
 
@@ -139,8 +139,12 @@ export function worseningText({ kind, before, after }: Worsening): string {
   }
 }
 
-export function availableFlow({ availableFlowLpm }: Rating): string {
+export function availableFlow({ availableFlowLpm }: Pick<Rating, 'availableFlowLpm'>): string {
   return availableFlowLpm >= flowCapLpm ? words().source.atLeast(flow(flowCapLpm)) : flow(availableFlowLpm);
+}
+
+export function kindText(kind: SourceKind | LinkKind): string {
+  return { ...words().kind, ...words().link }[kind];
 }
 
 export function errorText(error: unknown): string {

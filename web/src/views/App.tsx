@@ -14,6 +14,7 @@ import { Header } from './Header';
 import { IncidentList } from './IncidentList';
 import { IncidentView } from './IncidentView';
 import { NightlyView } from './NightlyView';
+import { OutagesView } from './OutagesView';
 import { PipeView } from './PipeView';
 import { SignIn } from './SignIn';
 import { SourceView } from './SourceView';
@@ -76,6 +77,8 @@ function Panel() {
       return <SourceView id={first} />;
     case 'pipes':
       return <PipeView network={first} id={second} />;
+    case 'outages':
+      return <OutagesView />;
     case 'nightly':
       return <NightlyView />;
     case 'calibration':

@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Calibration, SuspectValve } from '../api/calibration';
 import { ask } from '../api/client';
+import { LayerKey } from '../map/Legend';
 import { scene, useScene, type Pin } from '../map/scene';
 import { changes } from '../state/live';
 import { links } from '../state/route';
@@ -9,9 +10,10 @@ import { useAnswer } from '../state/useAnswer';
 import { count, dateAndTime, percent, pressure, pressureDifference } from '../text/format';
 import { words } from '../text/words';
 import { FitChart } from './FitChart';
-import { Facts, Note, Pending, SourceLink, Title } from './parts';
+import { Rows, SourceWithAddress } from './lists';
+import { Facts, Note, Pending, Title } from './parts';
 
-const rowsAtFirst = 5;
+const valvesOnMap = 5;
 
 export function CalibrationView() {
   const say = words().calibration;
@@ -29,6 +31,7 @@ export function CalibrationView() {
         <p class="quiet small">{say.lead}</p>
       </div>
       <Pending answer={answer} />
+      {reports.length > 0 && <div class="panel-key small"><LayerKey layer="trust" /></div>}
       {answer.value?.length === 0 && <p class="empty quiet">{say.none} <code>hydrant-dispatch calibrate</code></p>}
       {reports.map((report) => <Report key={report.network} report={report} />)}
     </>
@@ -37,7 +40,7 @@ export function CalibrationView() {
 
 function pinsOf({ suspects, testNext }: Calibration): Pin[] {
   const say = words().calibration;
-  const valves = suspects.slice(0, rowsAtFirst).flatMap(({ location, linkId, seems }): Pin[] =>
+  const valves = suspects.slice(0, valvesOnMap).flatMap(({ location, linkId, seems }): Pin[] =>
     location ? [{ at: location, look: 'suspect', title: linkId, note: say.seems[seems] }] : []);
   const hydrants = testNext.flatMap(({ location, hydrantId }, index): Pin[] =>
     location ? [{ at: location, look: 'to-test', rank: index + 1, sourceId: hydrantId }] : []);
@@ -47,7 +50,7 @@ function pinsOf({ suspects, testNext }: Calibration): Pin[] {
 function Report({ report }: { report: Calibration }) {
   const { calibration: say, plan } = words();
   const { network, heldOut, tests, loggers } = report;
-  const distrusted = tests.filter(({ verdict }) => verdict === 'distrusted');
+  const leftOut = tests.filter(({ verdict }) => verdict !== 'trusted');
   const furthestFirst = [...loggers].sort((one, other) => (other.afterM ?? 0) - (one.afterM ?? 0));
   const metres = (value: number | null) => (value === null ? '–' : pressure(value));
   const error = (value: number | null) => (value === null ? '–' : pressureDifference(value));
@@ -67,16 +70,19 @@ function Report({ report }: { report: Calibration }) {
         {heldOut ? <p class="quiet small">{say.heldOut}</p> : <Note>{say.unchecked}</Note>}
       </section>
       {tests.length > 0 && <section><h2>{say.chart}</h2><FitChart tests={tests} /></section>}
-      <Rows title={say.suspects} aside={say.chance} items={report.suspects} row={(valve) => (
+      <Section title={say.suspects} aside={say.chance} items={report.suspects} row={(valve) => (
         <><Valve network={network} valve={valve} />{percent(valve.chance)}</>
       )} />
-      <Rows title={say.testNext} aside={say.gain} items={report.testNext} row={({ hydrantId, gain }, index) => (
-        <><span>{index + 1}. <SourceLink id={hydrantId} /></span>{count(100 * gain, 1)}%</>
+      <Section title={say.testNext} aside={say.gain} items={report.testNext} row={({ hydrantId, address, gain }, index) => (
+        <><span>{index + 1}. <SourceWithAddress id={hydrantId} address={address} /></span>{count(100 * gain, 1)}%</>
       )} />
-      <Rows title={say.distrusted} items={distrusted} row={({ hydrantId, residual }) => (
-        <><SourceLink id={hydrantId} />{say.against(pressure(residual.measuredM), metres(residual.afterM))}</>
+      <Section title={say.distrusted} items={leftOut} row={({ hydrantId, address, residual }) => (
+        <>
+          <SourceWithAddress id={hydrantId} address={address} />
+          <span class="loss small">{say.against(pressure(residual.measuredM), metres(residual.afterM))}</span>
+        </>
       )} />
-      <Rows title={say.loggers} aside={say.loggerError} items={furthestFirst} row={({ site, beforeM, afterM }) => (
+      <Section title={say.loggers} aside={say.loggerError} items={furthestFirst} row={({ site, beforeM, afterM }) => (
         <><span class="id">{site}</span>{error(beforeM)} → {error(afterM)}</>
       )} />
     </>
@@ -93,26 +99,21 @@ function Valve({ network, valve: { linkId, seems, fitted } }: { network: string;
   );
 }
 
-interface RowsProps<T> {
+interface SectionProps<T> {
   title: string;
   aside?: string;
   items: T[];
   row: (item: T, index: number) => ComponentChildren;
 }
 
-/** A section that shows its first few rows, and is left out where it has none. */
-function Rows<T>({ title, aside, items, row }: RowsProps<T>) {
+/** Left out where it has no rows. */
+function Section<T>({ title, aside, items, row }: SectionProps<T>) {
   if (items.length === 0) return null;
 
-  const rows = items.map((item, index) => <li key={index} class="spread">{row(item, index)}</li>);
-  const rest = rows.slice(rowsAtFirst);
   return (
     <section>
       <h2 class="spread">{title}<small>{aside}</small></h2>
-      <ul class="rows">{rows.slice(0, rowsAtFirst)}</ul>
-      {rest.length > 0 && (
-        <details><summary>{words().plan.showAll(rest.length)}</summary><ul class="rows">{rest}</ul></details>
-      )}
+      <Rows items={items} row={(item, index) => <li key={index} class="spread">{row(item, index)}</li>} />
     </section>
   );
 }

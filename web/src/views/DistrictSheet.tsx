@@ -1,141 +1,147 @@
-import type { ComponentChildren } from 'preact';
-import { ask, path } from '../api/client';
-import type { DistrictDetail, Rating, Summary } from '../api/resources';
-import { LayerKey, Mark } from '../map/Legend';
+import { useMemo, useState } from 'preact/hooks';
+import type { DistrictPrePlans } from '../api/catalog';
+import { ask, find, path } from '../api/client';
+import type { Bounds, DistrictDetail, Source } from '../api/resources';
+import { LayerKey } from '../map/Legend';
 import { boundsOf } from '../map/scene';
 import { changes } from '../state/live';
 import { links } from '../state/route';
 import { useAnswer } from '../state/useAnswer';
-import { count, dateAndTime, figure, unit } from '../text/format';
-import { worseningText } from '../text/sentences';
+import { atlasWords } from '../text/atlas';
+import { dateAndTime } from '../text/format';
 import { words } from '../text/words';
-import { Facts, Note, Pending, SourceLink, Title } from './parts';
+import { Note, Pending, Title } from './parts';
+import { paginate, withMargin, type AtlasPage } from './sheet/atlas';
+import { MapPage, SourceIndex, type Atlas } from './sheet/AtlasPages';
+import { Attention, Figures, Worse } from './sheet/Findings';
+import { Overview, overviewSize, pageSize } from './sheet/SheetMaps';
+import { usePictures } from './sheet/usePictures';
 
-const mapSize = [700, 400] as const;
+/** A whole city with no districts would otherwise be drawn at once, on a thousand pages. */
+const mapsInVolume = 40;
 
-/** One district's night, laid out for A4. */
+interface Contents {
+  district: DistrictDetail;
+  prePlans: DistrictPrePlans | null;
+  cutOff: Source[];
+  readAt: Date;
+}
+
+async function read(name: string): Promise<Contents> {
+  const [district, prePlans, cutOff] = await Promise.all([
+    ask<DistrictDetail>(path`districts/${name}`),
+    find<DistrictPrePlans>(path`districts/${name}/preplans`),
+    ask<Source[]>('outages/cut-off'),
+  ]);
+  return { district, prePlans, cutOff, readAt: new Date() };
+}
+
+/** One district's night, laid out for A4: its findings, and then maps with pre-plans to work from. */
 export function DistrictSheet({ name }: { name: string }) {
-  const { sheet: say, nightly, plan } = words();
-  const answer = useAnswer(() => ask<DistrictDetail>(path`districts/${name}`), [changes.nightly.value, changes.catalog.value]);
-  const district = answer.value;
-  const result = district?.result;
-  const picture = useAnswer(async () => (district?.result ? draw(district) : null), [district]);
-
+  const answer = useAnswer(() => read(name), [changes.nightly.value, changes.catalog.value, changes.status.value]);
+  const result = answer.value?.district.result;
   return (
     <div class="desk">
-      <p class="spread desk-tools">
-        <a href={links.nightly}>← {nightly.title}</a>
-        <button class="primary" disabled={!result || (!picture.value && !picture.error)} onClick={() => print()}>{say.print}</button>
-      </p>
-      <article class="sheet">
-        <div class="sheet-head">
-          <div>
-            <p class="quiet">{say.title}</p>
+      {answer.error !== undefined && <div class="desk-tools"><Pending answer={answer} /></div>}
+      {answer.value && result ? <Sheet contents={answer.value} result={result} /> : (
+        <>
+          <p class="desk-tools"><a href={links.nightly}>← {words().nightly.title}</a></p>
+          <article class="sheet">
             <Title><span class="id">{name}</span></Title>
-          </div>
-          {result && (
-            <div class="quiet small">
-              {district.population !== null && <p>{say.population(district.population)}</p>}
-              <p>{nightly.computed(dateAndTime(result.finishedAt))}</p>
-              <p>{result.networks.map((network) => plan.network(network.name, network.version)).join('; ')}</p>
-            </div>
-          )}
-        </div>
-        <Pending answer={answer} />
-        {result === null && <p class="quiet">{nightly.notRun}</p>}
-        {result && (
-          <>
-            {result.stale && <Note>{nightly.staleNote}</Note>}
-            <figure class="sheet-map">
-              <div>{picture.value ? <img src={picture.value} alt={nightly.layers.classes} /> : <Pending answer={{ ...picture, value: undefined }} />}</div>
-              <figcaption><LayerKey layer="classes" /></figcaption>
-            </figure>
-            <Figures summary={result.summary} />
-            <Attention ratings={district.ratings} />
-            <section>
-              <h2>{say.worse}</h2>
-              {result.summary.worse.length === 0 && <p>{say.nothingWorse}</p>}
-              <ul class="sheet-worse">{result.summary.worse.map((item, index) => <li key={index}><b>{item.id}</b> {worseningText(item)}</li>)}</ul>
-            </section>
-            <p class="quiet small">{nightly.lead} {say.caveat}</p>
-          </>
-        )}
-      </article>
+            {result === null && <p class="quiet">{words().nightly.notRun}</p>}
+            {answer.error === undefined && <Pending answer={answer} />}
+          </article>
+        </>
+      )}
     </div>
   );
 }
 
-async function draw({ outline, ratings }: DistrictDetail): Promise<string> {
-  const corners = outline?.coordinates.flat(2).map(([lon = 0, lat = 0]) => ({ lon, lat }));
-  const { picture } = await import('../map/TownMap');
-  return picture(boundsOf(corners ?? ratings), { outline, layer: 'classes' }, ...mapSize);
-}
+function Sheet({ contents, result }: { contents: Contents; result: NonNullable<DistrictDetail['result']> }) {
+  const { sheet: say, nightly, plan } = words();
+  const { district, prePlans, cutOff, readAt } = contents;
+  const pages = useMemo(() => paginate(prePlans?.cells ?? []), [prePlans]);
+  const sources = prePlans?.sources ?? [];
+  const atlas: Atlas = {
+    district,
+    pages,
+    sources,
+    ratings: new Map(district.ratings.map((rating) => [rating.hydrantId, rating])),
+    unusable: new Set([...sources.filter((source) => !source.inService), ...cutOff].map((source) => source.id)),
+    dates: `${nightly.computed(dateAndTime(result.finishedAt))} · ${atlasWords().printed(dateAndTime(readAt))}`,
+  };
 
-function Figures({ summary }: { summary: Summary }) {
-  const { sheet: say, nightly } = words();
-  const block = (title: string, rows: [ComponentChildren, number][]) => <section><h2>{title}</h2><Facts rows={rows.map(([name, value]) => [name, count(value)])} /></section>;
-  const classes = [['AA', summary.classAa], ['A', summary.classA], ['B', summary.classB], ['C', summary.classC]] as const;
+  const [skipped, setSkipped] = useState(0);
+  const volume = pages.slice(skipped, skipped + mapsInVolume);
+  const whole = { scene: { outline: district.outline, layer: 'classes' as const }, cutOff, ...overviewSize };
+  const overview = usePictures(whole, extentOf(district, pages), [contents]);
+  const places = volume.map((page) => withMargin(page.bounds));
+  const maps = usePictures({ scene: {}, cutOff, ...pageSize }, places, [contents]);
+  const isDrawn = overview.isOver && maps.isOver;
+
   return (
     <>
-      <div class="sheet-figures">
-        {block(nightly.layers.classes, classes.map(([name, value]) => [<><Mark name={name} />{name}</>, value]))}
-        {block(nightly.layers.verdicts, [
-          [nightly.verdict.pass, summary.article3Pass],
-          [nightly.verdict['analysis-only'], summary.article3AnalysisOnly],
-          [nightly.verdict.fail, summary.article3Fail],
-        ])}
-        {block(say.cells(summary.cells), [
-          [nightly.cells.short, summary.cellsShort],
-          [nightly.cells['nearest-fail'], summary.cellsNearestFail],
-          [nightly.cells.uncovered, summary.cellsUncovered],
-        ])}
-        {block(nightly.layers.findings, [
-          [nightly.findings['low-pressure'], summary.mainsLowPressure],
-          [nightly.findings['high-pressure'], summary.mainsHighPressure],
-          [nightly.findings['high-velocity'], summary.mainsHighVelocity],
-        ])}
+      <div class="desk-tools">
+        <a href={links.nightly}>← {nightly.title}</a>
+        {!isDrawn && <span class="small">{atlasWords().drawing(maps.pictures.length, volume.length)}</span>}
+        {pages.length > mapsInVolume && <VolumeChoice maps={pages.length} choose={setSkipped} />}
+        <button class="primary" disabled={!isDrawn} onClick={() => print()}>{say.print}</button>
       </div>
-      <p>
-        {say.totals(summary.hydrants, summary.failingPairs)} {summary.fireFlowShare !== null && summary.fireFlowLpm !== null && say.fireFlow(summary.fireFlowShare, summary.fireFlowLpm)}
-      </p>
+      <article class="sheet">
+        <div class="sheet-head">
+          <div>
+            <p class="quiet">{say.title}</p>
+            <Title><span class="id">{district.name}</span></Title>
+          </div>
+          <div class="quiet small">
+            {district.population !== null && <p>{say.population(district.population)}</p>}
+            <p>{nightly.computed(dateAndTime(result.finishedAt))}</p>
+            <p>{result.networks.map((network) => plan.network(network.name, network.version)).join('; ')}</p>
+          </div>
+        </div>
+        {result.stale && <Note>{nightly.staleNote}</Note>}
+        {[overview, maps].some(({ error }) => error !== undefined) && (
+          <p class="problem" role="alert">
+            {words().map.incomplete}{' '}
+            <button onClick={() => [overview, maps].forEach(({ retry }) => retry())}>{words().frame.retry}</button>
+          </p>
+        )}
+        {pages.length > 0 && <p><b>{atlasWords().howTo}</b></p>}
+        <figure class="sheet-map">
+          <Overview picture={overview.pictures[0]} pages={pages} name={nightly.layers.classes} />
+          <figcaption><LayerKey layer="classes" /></figcaption>
+        </figure>
+        <Figures summary={result.summary} />
+        <Attention atlas={atlas} />
+        <Worse summary={result.summary} />
+        <p class="quiet small">{nightly.lead} {say.caveat}</p>
+        {skipped === 0 && sources.length > 0 && <SourceIndex atlas={atlas} />}
+        {volume.map((page, index) => (
+          <MapPage key={page.number} atlas={atlas} page={page} picture={maps.pictures[index]} />
+        ))}
+      </article>
     </>
   );
 }
 
-function Attention({ ratings }: { ratings: Rating[] }) {
-  const { sheet: say, nightly, source, kind } = words();
-  const weak = ratings
-    .filter((rating) => rating.article3Verdict === 'fail' || !rating.inService || rating.badPartners.length > 0)
-    .sort((one, other) => one.availableFlowLpm - other.availableFlowLpm);
-  const metres = (value: number | null) => (value === null ? '–' : figure('pressure', value));
-  const pressures = [say.static, say.residual, say.low].map((name) => [name, unit('pressure').symbol]);
-  const headings = [[kind.hydrant], [say.available, unit('flow').symbol], ...pressures, [say.class], [say.verdict], [source.partners]];
+/** What the first map shows; nothing for a district with no outline, no hydrant and no cell. */
+function extentOf({ outline, ratings }: DistrictDetail, pages: AtlasPage[]): Bounds[] {
+  const ofPages = pages.flatMap(({ bounds }) => [bounds.slice(0, 2), bounds.slice(2)]);
+  const corners = [...(outline?.coordinates.flat(2) ?? []), ...ofPages].map(([lon = 0, lat = 0]) => ({ lon, lat }));
+  const places = [...corners, ...ratings];
+  return places.length > 0 ? [boundsOf(places)] : [];
+}
 
+function VolumeChoice({ maps, choose }: { maps: number; choose: (skipped: number) => void }) {
+  const starts = Array.from({ length: Math.ceil(maps / mapsInVolume) }, (_, index) => index * mapsInVolume);
   return (
-    <section>
-      <h2>{say.attention}</h2>
-      <p class="quiet small">{weak.length > 0 ? say.attentionNote : say.allWell}</p>
-      {weak.length > 0 && (
-        <table class="table sheet-table">
-          <thead>
-            <tr>{headings.map(([name, symbol]) => <th key={name} scope="col">{name}{symbol && ` (${symbol})`}</th>)}</tr>
-          </thead>
-          <tbody>
-            {weak.map((rating) => (
-              <tr key={rating.hydrantId}>
-                <th scope="row"><SourceLink id={rating.hydrantId} />{rating.inService || <small> {source.out}</small>}</th>
-                <td>{figure('flow', rating.availableFlowLpm)}</td>
-                <td>{metres(rating.staticPressureM)}</td>
-                <td>{metres(rating.residualPressureM)}</td>
-                <td>{metres(rating.residualPressureLowM && Math.max(rating.residualPressureLowM, 0))}</td>
-                <td><Mark name={rating.nfpaClass} />{rating.nfpaClass}</td>
-                <td>{nightly.verdict[rating.article3Verdict]} ({source.clause(rating.article3Clause)})</td>
-                <td class="id">{rating.badPartners.map((id, index) => <>{index > 0 && ', '}<span key={id}>{id}</span></>)}</td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      )}
-    </section>
+    <label class="small">
+      {atlasWords().maps}{' '}
+      <select onChange={(event) => choose(Number(event.currentTarget.value))}>
+        {starts.map((start) => (
+          <option key={start} value={start}>{start + 1}–{Math.min(start + mapsInVolume, maps)}</option>
+        ))}
+      </select>
+    </label>
   );
 }

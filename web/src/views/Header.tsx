@@ -1,15 +1,15 @@
-import { useState } from 'preact/hooks';
-import { find, path, setKey } from '../api/client';
+import { setKey } from '../api/client';
 import { connection, me } from '../state/live';
 import { language, units } from '../state/preferences';
-import { go, links, parsePlace, route } from '../state/route';
+import { links, route } from '../state/route';
 import { deskWords } from '../text/desk';
-import { errorText } from '../text/sentences';
+import { outageWords } from '../text/outages';
 import { words } from '../text/words';
 import { SoundChoice } from './desk/Announcer';
 import { Icon } from './Icon';
-import { Choice, onSubmit } from './parts';
+import { Choice } from './parts';
 import { PressureUnitChoice } from './PressureUnitChoice';
+import { SearchBox } from './SearchBox';
 
 export function Header() {
   const say = words().frame;
@@ -17,6 +17,7 @@ export function Header() {
   const tabs = [
     [say.incidents, links.incidents, ['', 'incidents', 'rejected']],
     [say.whatIf, links.whatIf(), ['what-if']],
+    [outageWords().tab, links.outages, ['outages']],
     [say.nightly, links.nightly, ['nightly', 'districts']],
     [say.calibration, links.calibration, ['calibration']],
     [deskWords().phones.tab, links.phones, ['phones']],
@@ -27,7 +28,7 @@ export function Header() {
       <nav aria-label={say.views}>
         {tabs.map(([text, link, views]) => <a key={link} href={link} aria-current={views.some((name) => name === view) ? 'page' : undefined}>{text}</a>)}
       </nav>
-      <Search />
+      <SearchBox />
       <span class="pulse">{words().connection[connection.value]}</span>
       <button class="menu-button" popovertarget="menu" title={say.settings}><Icon name="settings" /></button>
       <div class="menu" id="menu" popover="auto">
@@ -50,29 +51,4 @@ export function Brand() {
 
 export function LanguageChoice() {
   return <Choice name={words().frame.language} signal={language} options={[['en', 'English'], ['ja', '日本語']]} />;
-}
-
-function Search() {
-  const say = words().frame;
-  const [problem, setProblem] = useState('');
-
-  async function open(text: string) {
-    const place = parsePlace(text);
-    try {
-      if (place) go(links.whatIf(place));
-      else if (await find(path`sources/${text}`)) go(links.source(text));
-      else if (await find(path`incidents/${text}`)) go(links.incident(text));
-      else setProblem(say.notFound(text));
-    } catch (error) {
-      setProblem(errorText(error));
-    }
-  }
-
-  return (
-    <form class="search" role="search" onSubmit={onSubmit((field) => field('text') && open(field('text')))}>
-      <Icon name="search" />
-      <input name="text" type="search" autocomplete="off" placeholder={say.find} aria-label={say.find} onInput={() => setProblem('')} onBlur={() => setProblem('')} />
-      {problem && <p class="problem" role="alert">{problem}</p>}
-    </form>
-  );
 }

@@ -1,14 +1,17 @@
 import { signal } from '@preact/signals';
 import { useState } from 'preact/hooks';
 import { ask } from '../api/client';
-import type { District } from '../api/resources';
+import type { District, Summary } from '../api/resources';
+import { LayerKey } from '../map/Legend';
 import { nightlyLayers, scene, useScene, type NightlyLayer } from '../map/scene';
-import { changes } from '../state/live';
+import { changes, me } from '../state/live';
 import { links } from '../state/route';
 import { useAnswer } from '../state/useAnswer';
 import { count, dateAndTime } from '../text/format';
 import { words } from '../text/words';
 import { Choice, Note, Pending, Title } from './parts';
+
+type Column = [heading: string, figure: (summary: Summary) => number];
 
 const layer = signal<NightlyLayer>('classes');
 
@@ -18,6 +21,14 @@ export function NightlyView() {
   const districts = answer.value ?? [];
   const results = districts.flatMap(({ result }) => result ?? []);
   const oldest = results.map((result) => result.finishedAt).sort()[0];
+  const article3 = me.value?.article3 === true;
+  const layers = nightlyLayers.filter((name) => article3 || name !== 'verdicts');
+  const columns: Column[] = [
+    [say.hydrants, (summary) => summary.hydrants],
+    ...(article3 ? [[say.failing, (summary) => summary.article3Fail] satisfies Column] : []),
+    [say.pairs, (summary) => summary.failingPairs],
+    [say.worse, (summary) => summary.worse.length],
+  ];
 
   // Coming back from a hydrant on a nightly layer, the map stays where it is.
   const [focus] = useState(scene.peek().layer ? undefined : ('all' as const));
@@ -35,20 +46,24 @@ export function NightlyView() {
       {results.some((result) => result.stale) && <Note>{say.staleNote}</Note>}
       {results.length > 0 && (
         <>
-          <Choice name={say.show} signal={layer} options={nightlyLayers.map((name) => [name, say.layers[name]])} />
+          <Choice name={say.show} signal={layer} options={layers.map((name) => [name, say.layers[name]])} />
+          <div class="panel-key small"><LayerKey layer={layer.value} /></div>
           <section>
             <h2>{say.districts}</h2>
             <table class="table">
               <thead>
-                <tr>{[say.district, say.hydrants, say.failing, say.pairs, say.worse].map((heading) => <th key={heading} scope="col">{heading}</th>)}</tr>
+                <tr>
+                  <th scope="col">{say.district}</th>
+                  {columns.map(([heading]) => <th key={heading} scope="col">{heading}</th>)}
+                </tr>
               </thead>
               <tbody>
                 {districts.map(({ name, result }) => (
                   <tr key={name}>
                     <th scope="row"><a class="id" href={links.district(name)}>{name}</a>{result?.stale && <span class="quiet small"> {say.stale}</span>}</th>
                     {result
-                      ? [result.summary.hydrants, result.summary.article3Fail, result.summary.failingPairs, result.summary.worse.length].map((value, index) => <td key={index}>{count(value)}</td>)
-                      : <td colSpan={4} class="quiet">{say.notRun}</td>}
+                      ? columns.map(([heading, figure]) => <td key={heading}>{count(figure(result.summary))}</td>)
+                      : <td colSpan={columns.length} class="quiet">{say.notRun}</td>}
                   </tr>
                 ))}
               </tbody>

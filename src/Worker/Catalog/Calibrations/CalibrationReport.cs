@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Calibration;
 using HydrantDispatch.Worker.Catalog.Measurements;
@@ -19,7 +20,12 @@ internal sealed record ReportedTest(
     PressureComparison Residual,
     EvidenceVerdict Verdict,
     GeoPoint? Location = null
-);
+)
+{
+    /// <summary>Today's, where the API serves the report.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Address { get; init; }
+}
 
 /// <summary>One logger's hourly means, and their mean distance from the model before the fit and after it.</summary>
 internal sealed record ReportedLogger(string Site, int Hours, int Distrusted, double? BeforeM, double? AfterM);
@@ -36,7 +42,12 @@ internal sealed record ReportedValve(
 );
 
 /// <param name="Gain">The share, from 0 to 1, of the doubt about fire pressures that a test would remove.</param>
-internal sealed record HydrantToTest(string HydrantId, double Gain, GeoPoint? Location = null);
+internal sealed record HydrantToTest(string HydrantId, double Gain, GeoPoint? Location = null)
+{
+    /// <summary>Today's, where the API serves the report.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Address { get; init; }
+}
 
 /// <summary>What a calibration found. It is printed, stored with its version, and served.</summary>
 internal sealed record CalibrationReport

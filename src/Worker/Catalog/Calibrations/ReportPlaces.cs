@@ -70,10 +70,33 @@ internal static class ReportPlaces
         foreach (var json in stored)
         {
             var report = JsonSerializer.Deserialize<CalibrationReport>(json, Output.JsonOptions)!;
-            reports.Add(await RenameAsync(connection, report, cancellation));
+            var renamed = await RenameAsync(connection, report, cancellation);
+            reports.Add(await AddressAsync(connection, renamed, cancellation));
         }
 
         return reports;
+    }
+
+    private static async Task<CalibrationReport> AddressAsync(
+        NpgsqlConnection connection,
+        CalibrationReport report,
+        CancellationToken cancellation
+    )
+    {
+        var named = report.Tests.Select(test => test.HydrantId).Union(report.TestNext.Select(next => next.HydrantId));
+        var rows = await connection.ListAsync<(string Id, string? Address)>(
+            "SELECT id, address FROM source WHERE id IN (SELECT unnest(@ids))",
+            new { ids = named.ToArray() },
+            cancellation
+        );
+        var addresses = rows.ToDictionary();
+        string? At(string id) => addresses.GetValueOrDefault(id);
+
+        return report with
+        {
+            Tests = [.. report.Tests.Select(test => test with { Address = At(test.HydrantId) })],
+            TestNext = [.. report.TestNext.Select(next => next with { Address = At(next.HydrantId) })],
+        };
     }
 
     private static async Task<CalibrationReport> RenameAsync(

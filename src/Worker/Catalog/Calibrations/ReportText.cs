@@ -100,13 +100,13 @@ internal static class ReportText
 
         Section(
             "Tests left out of the fit: look for a slip in each, or test again",
-            ["hydrant", "test", "why", ">flow L/min", ">static m", ">model", ">residual m", ">model"],
+            ["hydrant", "test", "why", ">flow L/min", ">static m", ">predicted", ">residual m", ">predicted"],
             [.. report.Tests.Where(test => test.Verdict != EvidenceVerdict.Trusted)],
             test =>
                 [
                     test.HydrantId,
                     Which(test),
-                    test.Verdict == EvidenceVerdict.Distrusted ? "at odds with the rest" : "no water in the model",
+                    test.Verdict == EvidenceVerdict.Distrusted ? "distrusted" : "no water in the model",
                     $"{test.FlowLpm:N0}",
                     Metres(test.Static?.MeasuredM),
                     Metres(test.Static?.AfterM),
@@ -116,7 +116,7 @@ internal static class ReportText
         );
         Section(
             "Loggers, the furthest from the fitted model first",
-            ["site", ">hours", ">distrusted", ">error before m", ">after m"],
+            ["site", ">hours", ">distrusted", ">error m, as given", ">calibrated"],
             [.. report.Loggers.OrderByDescending(logger => logger.AfterM ?? double.MaxValue)],
             logger =>
                 [logger.Site, $"{logger.Hours}", $"{logger.Distrusted}", Metres(logger.BeforeM), Metres(logger.AfterM)]

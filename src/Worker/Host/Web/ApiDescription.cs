@@ -42,10 +42,10 @@ internal static class ApiDescription
         foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
         {
             parameter.Name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name!);
+            parameter.Required |= parameter.Name is "lat" or "lon" or "q";
             if (TrueType(parameter.Name) is { } type)
             {
                 parameter.Schema = new OpenApiSchema { Type = type };
-                parameter.Required = parameter.Name is "lat" or "lon";
             }
         }
 

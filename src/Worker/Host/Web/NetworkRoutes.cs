@@ -31,13 +31,15 @@ internal sealed record NetworkInUse
 /// <summary>A pipe, a valve or a pump.</summary>
 /// <param name="DiameterMm">Null for a pump.</param>
 /// <param name="Open">As it was last reported or, with no report, as the model starts it.</param>
+/// <param name="Location">Halfway along it; null where the model does not draw it.</param>
 internal sealed record PipeDetail(
     string Network,
     string Id,
     LinkKind Kind,
     double? DiameterMm,
     bool Open,
-    IReadOnlyList<StatusChange> History
+    IReadOnlyList<StatusChange> History,
+    GeoPoint? Location
 );
 
 internal sealed record PipeStatus(bool Open, string? Reason = null, DateTimeOffset? Until = null);
@@ -60,6 +62,10 @@ internal static class NetworkRoutes
             .LookUps.MapGet("/networks/{network}/pipes/{id}", FindPipeAsync)
             .WithTags(Tag)
             .WithSummary("One pipe, valve or pump, with its changes of status");
+        lanes
+            .Solves.MapGet("/networks/{network}/pipes/{id}/closure", PreviewClosureAsync)
+            .WithTags(Tag)
+            .WithSummary("The crews and hydrants that would lose water if it were shut");
         lanes
             .Changes.MapPut("/networks/{network}/pipes/{id}/status", ChangePipeAsync)
             .Accepts<PipeStatus>("application/json")
@@ -108,7 +114,20 @@ internal static class NetworkRoutes
     {
         var link = await RequireLinkAsync(network, id, database, cancellation);
         var history = await StatusChange.ListAsync(database, network, id, cancellation);
-        return new PipeDetail(network, id, link.Kind, link.DiameterMm, link.Open, history);
+        return new PipeDetail(network, id, link.Kind, link.DiameterMm, link.Open, history, link.Location);
+    }
+
+    private static async Task<ClosureEffects> PreviewClosureAsync(
+        string network,
+        string id,
+        ClosurePreview preview,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
+    {
+        await RequireLinkAsync(network, id, database, cancellation);
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        return await preview.OfAsync(connection, network, id, cancellation);
     }
 
     private static async Task<NoContent> ChangePipeAsync(
@@ -165,13 +184,17 @@ internal static class NetworkRoutes
     ) =>
         await database.FindAsync<LinkRow>(
             """
-            SELECT kind, diameter_mm, coalesce(open, NOT starts_shut) AS open
-            FROM link LEFT JOIN pipe_status status ON (status.network, pipe_id) = (link.network, id)
+            SELECT kind, diameter_mm, coalesce(open, NOT starts_shut) AS open, ST_Y(middle) AS lat, ST_X(middle) AS lon
+            FROM link LEFT JOIN pipe_status status ON (status.network, pipe_id) = (link.network, id),
+              ST_LineInterpolatePoint(path, 0.5) middle
             WHERE link.network = @network AND id = @id
             """,
             new { network, id },
             cancellation
         ) ?? throw ProblemException.NotFound($"There is no pipe, valve or pump '{id}' in a network '{network}'.");
 
-    private sealed record LinkRow(LinkKind Kind, double? DiameterMm, bool Open);
+    private sealed record LinkRow(LinkKind Kind, double? DiameterMm, bool Open, double? Lat, double? Lon)
+    {
+        public GeoPoint? Location => Lat is { } lat && Lon is { } lon ? new GeoPoint(lat, lon) : null;
+    }
 }

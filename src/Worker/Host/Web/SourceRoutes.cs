@@ -14,7 +14,10 @@ using Npgsql;
 namespace HydrantDispatch.Worker.Host.Web;
 
 /// <param name="PressureM">The lower of the two, when both flow.</param>
-internal sealed record BadPartner(string HydrantId, GeoPoint Location, double? PressureM);
+internal sealed record BadPartner(string HydrantId, GeoPoint Location, double? PressureM, string? Address);
+
+/// <param name="DistanceM">In a straight line.</param>
+internal sealed record SourceAtDistance(Source Source, double DistanceM);
 
 /// <param name="Rating">From the latest nightly run, if that rated it.</param>
 internal sealed record SourceDetail(
@@ -38,6 +41,10 @@ internal static class SourceRoutes
             .WithTags(Tag)
             .WithSummary("Hydrants and other sources, as GeoJSON");
         lanes
+            .LookUps.MapGet("/nearest-source", FindNearestAsync)
+            .WithTags(Tag)
+            .WithSummary("The source in service that is nearest a point, however far that is");
+        lanes
             .LookUps.MapGet("/sources/{id}", FindAsync)
             .WithTags(Tag)
             .WithSummary("One source, with its changes of status and its nightly rating");
@@ -58,6 +65,27 @@ internal static class SourceRoutes
         CancellationToken cancellation
     ) => search.RunAsync(database, cancellation);
 
+    private static async Task<SourceAtDistance> FindNearestAsync(
+        string? lat,
+        string? lon,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
+    {
+        var place = Parameters.ReadPlace(lat, lon);
+        var (id, distanceM) = await database.FindAsync<(string?, double)>(
+            """
+            SELECT id, ST_Distance(location, ST_Point(@Lon, @Lat)::geography) FROM source_state
+            WHERE in_service ORDER BY location <-> ST_Point(@Lon, @Lat)::geography LIMIT 1
+            """,
+            place,
+            cancellation
+        );
+        return id is null
+            ? throw ProblemException.NotFound("No source is in service.")
+            : new SourceAtDistance(await RequireAsync(id, database, cancellation), Math.Round(distanceM));
+    }
+
     private static async Task<SourceDetail> FindAsync(
         string id,
         NpgsqlDataSource database,
@@ -66,9 +94,15 @@ internal static class SourceRoutes
     {
         var source = await RequireAsync(id, database, cancellation);
         var rating = (await HydrantRating.ListAsync(database, null, id, cancellation)).FirstOrDefault();
-        var partners = await database.ListAsync<(string Id, double Lat, double Lon, double? PressureM)>(
+        var partners = await database.ListAsync<(
+            string Id,
+            double Lat,
+            double Lon,
+            double? PressureM,
+            string? Address
+        )>(
             """
-            SELECT partner_id, ST_Y(location::geometry), ST_X(location::geometry), pressure_m
+            SELECT partner_id, ST_Y(location::geometry), ST_X(location::geometry), pressure_m, address
             FROM latest_result result JOIN failing_pair ON result_id = result.id
               JOIN source ON source.id = partner_id
             WHERE district = @District AND hydrant_id = @id ORDER BY pressure_m NULLS FIRST, partner_id
@@ -83,7 +117,8 @@ internal static class SourceRoutes
             partners.ConvertAll(partner => new BadPartner(
                 partner.Id,
                 new GeoPoint(partner.Lat, partner.Lon),
-                partner.PressureM
+                partner.PressureM,
+                partner.Address
             ))
         );
     }

@@ -17,11 +17,14 @@ internal sealed record SupplyPoint(double FlowLpm, double? PressureM);
 /// A hydrant's pressure as its flow rises, under today's outages but otherwise as the nightly run rates it.
 /// </summary>
 /// <param name="FlowLpm">The policy's.</param>
+/// <param name="CutOff">No open main leads from it to a supply.</param>
 internal sealed record SupplyCurve(
     double ThresholdM,
     double FlowLpm,
     long ModelTimeS,
-    IReadOnlyList<SupplyPoint> Points
+    IReadOnlyList<SupplyPoint> Points,
+    double AvailableFlowLpm,
+    bool CutOff
 )
 {
     private const int Steps = 20;
@@ -67,6 +70,14 @@ internal sealed record SupplyCurve(
         var points = draws.Zip(pressures, (draw, pressureM) =>
             new SupplyPoint(draw.FlowLpm, Pressures.Rounded(pressureM))
         );
-        return new SupplyCurve(hydrant.ThresholdM, hydrant.FlowLpm, mains.State.TimeS, [.. points]);
+        var isCutOff = mains.State.IsCutOff(hydrant.Node);
+        return new SupplyCurve(
+            hydrant.ThresholdM,
+            hydrant.FlowLpm,
+            mains.State.TimeS,
+            [.. points],
+            availableLpm,
+            isCutOff
+        );
     }
 }

@@ -53,6 +53,23 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
         """
     );
 
+    // A model draws a valve or a pump as a line between two junctions, and most ordinary valves not at all.
+    private static readonly string Devices = Layer(
+        "devices",
+        $"SELECT {Shape("path")}, network, id, diameter_mm::int AS diameter FROM device WHERE path && {Box}"
+    );
+
+    // A pipe that the model has shut stands for a valve that is kept shut, as between two zones.
+    private static readonly string Valves = Layer(
+        "valves",
+        $"""
+        SELECT {Shape("ST_LineInterpolatePoint(path, 0.5)")}, network, id,
+          CASE WHEN kind = 'pump' THEN 'pump' WHEN coalesce(open, NOT starts_shut) THEN 'valve' ELSE 'shut' END AS kind
+        FROM link LEFT JOIN (SELECT network, pipe_id AS id, open FROM pipe_status) status USING (network, id)
+        WHERE (kind <> 'pipe' OR starts_shut) AND path && {Box}
+        """
+    );
+
     private static readonly string Sources = Layer(
         "sources",
         $"SELECT {Shape("location::geometry")}, id, kind FROM source WHERE location && {Box}::geography"
@@ -111,8 +128,8 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
         "cells",
         $"""
         SELECT {Shape("area")},
-          CASE WHEN cardinality(source_ids) < wanted THEN 'short'
-            WHEN nearest_fail THEN 'nearest-fail' ELSE 'uncovered' END AS kind
+          CASE WHEN uncovered THEN 'uncovered'
+            WHEN cardinality(source_ids) < wanted THEN 'short' ELSE 'nearest-fail' END AS kind
         FROM preplan
         WHERE {Latest} AND area && {Box} AND (uncovered OR nearest_fail OR cardinality(source_ids) < wanted)
         """
@@ -139,8 +156,12 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
     public static IReadOnlyDictionary<string, TileSet> ByName { get; } =
         new Dictionary<string, TileSet>
         {
-            ["base"] = new(Imports, [Districts, DistrictNames, Mains, Sources], [Districts, DistrictNames, TrunkMains]),
-            ["outages"] = new(Statuses, [ClosedMains, SourcesOut]),
+            ["base"] = new(
+                Imports,
+                [Districts, DistrictNames, Mains, Devices, Sources],
+                [Districts, DistrictNames, TrunkMains]
+            ),
+            ["outages"] = new(Statuses, [ClosedMains, SourcesOut, Valves], [ClosedMains, SourcesOut]),
             ["ratings"] = new(Nights, [Ratings], [WorstRatings]),
             ["pairs"] = new(Nights, [Pairs]),
             ["cells"] = new(Nights, [Cells]),

@@ -8,6 +8,7 @@ using HydrantDispatch.Worker.Platform.Access;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Http;
 using HydrantDispatch.Worker.Platform.Messaging;
+using HydrantDispatch.Worker.Precompute;
 using HydrantDispatch.Worker.Precompute.Api;
 using Microsoft.AspNetCore.ResponseCompression;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -20,7 +21,8 @@ internal sealed record Caller(
     Role Role,
     string TimeZone,
     string? BackgroundTileUrl,
-    string? BackgroundAttribution
+    string? BackgroundAttribution,
+    bool Article3
 );
 
 internal static class WebServices
@@ -91,6 +93,8 @@ internal static class WebServices
         WhatIfRoutes.Map(lanes);
         SourceRoutes.Map(lanes);
         NetworkRoutes.Map(lanes);
+        OutageRoutes.Map(lanes);
+        SearchRoutes.Map(lanes);
         EvidenceRoutes.Map(lanes);
         DistrictRoutes.Map(lanes);
         PrePlanRoutes.Map(lanes);
@@ -98,11 +102,18 @@ internal static class WebServices
         ConsoleFiles.Map(app);
     }
 
-    private static Caller Describe(ApiKey key, Policies policies, MapOptions map)
+    private static Caller Describe(ApiKey key, Policies policies, MapOptions map, NightlyOptions nightly)
     {
         // A browser knows a time zone only by its IANA name.
         var zone = policies.TimeZone.Id;
         var ianaZone = TimeZoneInfo.TryConvertWindowsIdToIanaId(zone, out var converted) ? converted : zone;
-        return new Caller(key.Name, key.Role, ianaZone, map.BackgroundTileUrl, map.BackgroundAttribution);
+        return new Caller(
+            key.Name,
+            key.Role,
+            ianaZone,
+            map.BackgroundTileUrl,
+            map.BackgroundAttribution,
+            nightly.Article3
+        );
     }
 }

@@ -26,6 +26,12 @@ internal static class Parameters
     public static T Read<T>(object given, Func<Fields, T> read) =>
         Fields.Read(JsonSerializer.SerializeToUtf8Bytes(given, MessageJson.Options), read);
 
+    public static GeoPoint ReadPlace(string? lat, string? lon) => Read(new { lat, lon }, fields =>
+        {
+            fields.Require("lat", "lon");
+            return new GeoPoint(fields.Number("lat", -90, 90) ?? 0, fields.Number("lon", -180, 180) ?? 0);
+        });
+
     /// <summary>A misspelt filter would otherwise pass for a search that matched everything.</summary>
     public static RouteHandlerBuilder TakingOnly<TParameters>(this RouteHandlerBuilder route)
     {

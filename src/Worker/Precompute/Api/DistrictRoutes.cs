@@ -66,15 +66,20 @@ internal static class DistrictRoutes
             .WithSummary("One district, with its ratings, failing pairs and findings on mains");
     }
 
-    private static async Task<List<District>> ListAsync(NpgsqlDataSource database, CancellationToken cancellation)
+    private static async Task<List<District>> ListAsync(
+        NpgsqlDataSource database,
+        NightlyOptions options,
+        CancellationToken cancellation
+    )
     {
         var rows = await ReadAsync(null, database, cancellation);
-        return rows.ConvertAll(row => row.ToDistrict());
+        return rows.ConvertAll(row => row.ToDistrict(options));
     }
 
     private static async Task<DistrictSheet> FindAsync(
         string name,
         NpgsqlDataSource database,
+        NightlyOptions options,
         CancellationToken cancellation
     )
     {
@@ -83,7 +88,7 @@ internal static class DistrictRoutes
         var ratings = await HydrantRating.ListAsync(database, name, null, cancellation);
         var pairs = await database.ListAsync<PairRow>(SelectPairs, new { row.ResultId }, cancellation);
         var findings = await database.ListAsync<MainFinding>(SelectFindings, new { row.ResultId }, cancellation);
-        var (_, population, outline, result) = row.ToDistrict();
+        var (_, population, outline, result) = row.ToDistrict(options);
         return new DistrictSheet(name, population, outline, result, ratings, pairs, findings);
     }
 
@@ -110,13 +115,13 @@ internal static class DistrictRoutes
 
         public string? Summary { get; init; }
 
-        public District ToDistrict()
+        public District ToDistrict(NightlyOptions options)
         {
             JsonElement? outline = Outline is null ? null : JsonElement.Parse(Outline);
-            return new District(Name, Population, outline, ToResult());
+            return new District(Name, Population, outline, ToResult(options));
         }
 
-        private NightlyResult? ToResult()
+        private NightlyResult? ToResult(NightlyOptions options)
         {
             if (Summary is null)
             {
@@ -124,7 +129,12 @@ internal static class DistrictRoutes
             }
 
             var networks = Networks.Zip(Versions, (name, version) => new NetworkVersion(name, version));
-            return new NightlyResult(FinishedAt, Stale, [.. networks], DistrictSummary.Parse(Summary));
+            return new NightlyResult(
+                FinishedAt,
+                Stale,
+                [.. networks],
+                DistrictSummary.Parse(Summary).ShownWith(options)
+            );
         }
     }
 }

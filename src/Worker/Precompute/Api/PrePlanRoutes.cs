@@ -19,11 +19,17 @@ internal sealed record PrePlanAnswer(
 
 internal static class PrePlanRoutes
 {
-    public static void Map(RouteLanes lanes) =>
+    public static void Map(RouteLanes lanes)
+    {
         lanes
             .LookUps.MapGet("/preplan", FindAsync)
             .WithTags("Nightly results")
             .WithSummary("What the latest run would give a fire at a point");
+        lanes
+            .LookUps.MapGet("/districts/{name}/preplans", DistrictPrePlans.FindAsync)
+            .WithTags("Nightly results")
+            .WithSummary("Every pre-plan of a district, with the sources in and around it");
+    }
 
     private static async Task<PrePlanAnswer> FindAsync(
         string? lat,
@@ -32,11 +38,7 @@ internal static class PrePlanRoutes
         CancellationToken cancellation
     )
     {
-        var place = Parameters.Read(new { lat, lon }, fields =>
-        {
-            fields.Require("lat", "lon");
-            return new GeoPoint(fields.Number("lat", -90, 90) ?? 0, fields.Number("lon", -180, 180) ?? 0);
-        });
+        var place = Parameters.ReadPlace(lat, lon);
         var plan = await PlanAtAsync(place, database, cancellation);
         var sources = await Source.WhereAsync(
             database,

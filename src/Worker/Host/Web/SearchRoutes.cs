@@ -1,0 +1,137 @@
+using System.Text.Json.Serialization;
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Http;
+using Npgsql;
+
+namespace HydrantDispatch.Worker.Host.Web;
+
+/// <param name="Q">Part of an id or of an address.</param>
+/// <param name="Limit">The most of each kind.</param>
+internal sealed record SearchQuestion(string? Q, string? Limit);
+
+/// <param name="Truncated">More of some kind match.</param>
+internal sealed record SearchAnswer(IReadOnlyList<SearchMatch> Items, bool Truncated);
+
+internal sealed record SearchMatch
+{
+    /// <summary>A kind of source or of link, or <c>incident</c>.</summary>
+    public required string Kind { get; init; }
+
+    /// <summary>Of a link.</summary>
+    public string? Network { get; init; }
+
+    public required string Id { get; init; }
+
+    public string? Address { get; init; }
+
+    public GeoPoint? Location => Lat is { } lat && Lon is { } lon ? new GeoPoint(lat, lon) : null;
+
+    /// <summary>The text is its whole id.</summary>
+    public bool Exact { get; init; }
+
+    /// <summary>It is an incident that has not been released.</summary>
+    public bool OpenIncident { get; init; }
+
+    /// <summary>Of an incident.</summary>
+    public DateTimeOffset? ReportedAt { get; init; }
+
+    [JsonIgnore]
+    public double? Lat { get; init; }
+
+    [JsonIgnore]
+    public double? Lon { get; init; }
+}
+
+/// <summary>Finds things by part of their id or address, in any letter case or width.</summary>
+internal static class SearchRoutes
+{
+    private const int LongestText = 200;
+    private const int UsualLimit = 5;
+    private const int HighestLimit = 100;
+
+    /// <summary>
+    /// A query for each kind, in the order in which they are listed. Each gives the columns of
+    /// <see cref="MatchesAmong"/>. A <c>search_text</c> is made with the SQL function <c>searchable</c>.
+    /// </summary>
+    private static readonly string[] Kinds =
+    [
+        "SELECT kind, NULL, id, address, location::geometry, false, NULL::timestamptz, search_text FROM source",
+        """
+            SELECT 'incident', NULL, id, report ->> 'address', location::geometry, status <> 'released', reported_at,
+              search_text
+            FROM incident WHERE NOT pruned
+            """,
+        "SELECT kind, network, id, NULL, path, false, NULL::timestamptz, search_text FROM device",
+        "SELECT 'pipe', network, id, NULL, path, false, NULL::timestamptz, search_text FROM pipe",
+    ];
+
+    public static void Map(RouteLanes lanes) =>
+        lanes
+            .LookUps.MapGet("/search", SearchAsync)
+            .TakingOnly<SearchQuestion>()
+            .WithTags("Search")
+            .WithSummary("Sources, incidents, mains, valves and pumps, by part of an id or an address");
+
+    private static async Task<SearchAnswer> SearchAsync(
+        [AsParameters] SearchQuestion question,
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
+    {
+        var (typed, limit) = Parameters.Read(question, fields =>
+        {
+            fields.Require("q");
+            return (fields.Text("q", LongestText), fields.WholeNumber("limit", 1, HighestLimit) ?? UsualLimit);
+        });
+
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        var (plain, dashed) = await connection.FindAsync<(string, string?)>(
+            "SELECT searchable(@typed), with_dashes(searchable(@typed))",
+            new { typed },
+            cancellation
+        );
+        if (plain.Length == 0)
+        {
+            return new SearchAnswer([], Truncated: false);
+        }
+
+        var values = new
+        {
+            typed,
+            plain,
+            dashed,
+            wanted = limit + 1,
+        };
+        List<SearchMatch> matches = [];
+        var truncated = false;
+        foreach (var kind in Kinds)
+        {
+            var found = await connection.ListAsync<SearchMatch>(MatchesAmong(kind), values, cancellation);
+            matches.AddRange(found.Take(limit));
+            truncated |= found.Count > limit;
+        }
+
+        var bestFirst = matches.OrderByDescending(match => (match.Id == typed, match.Exact, match.OpenIncident));
+        return new SearchAnswer([.. bestFirst], truncated);
+    }
+
+    /// <summary>
+    /// It reads every row, since an index of trigrams is no help with the two characters of a Japanese place name.
+    /// Among equals the shortest comes first, which puts house 1 before house 16.
+    /// </summary>
+    private static string MatchesAmong(string rows) =>
+        $"""
+            SELECT kind, network, id, address, exact, open_incident, reported_at,
+              ST_Y(ST_Centroid(shape)) AS lat, ST_X(ST_Centroid(shape)) AS lon
+            FROM (
+              SELECT known.*, starts_with(search_text, @plain || E'\n') AS exact
+              FROM ({rows}) known (kind, network, id, address, shape, open_incident, reported_at, search_text),
+                LATERAL (SELECT strpos(split_part(search_text, E'\n', 1), @plain) > 0 AS in_id) place
+              WHERE strpos(search_text, @plain) > 0 OR strpos(search_text, @dashed::text) > 0
+              ORDER BY id <> @typed, exact DESC, open_incident DESC, reported_at DESC,
+                in_id DESC, strpos(search_text, @plain) > 0 DESC,
+                octet_length(CASE WHEN in_id THEN id ELSE address END), id COLLATE "C"
+              LIMIT @wanted) best
+            """;
+}
