@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Catalog.Streets;
 using HydrantDispatch.Worker.Host.Web;
 using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Platform.Cli;
@@ -65,6 +66,7 @@ internal static class ServeCommand
             .AddSingleton<BrokerWatch>()
             .AddSingleton<Inbox>()
             .AddSingleton<NetworkCache>()
+            .AddSingleton<StreetCache>()
             .AddSingleton<Readiness>()
             .AddSingleton<WorkerService>()
             .AddHostedService(provider => provider.GetRequiredService<WorkerService>())

@@ -1,5 +1,6 @@
 using HydrantDispatch.Worker.Catalog.Imports;
 using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Catalog.Streets;
 using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Platform;
 using HydrantDispatch.Worker.Platform.Cli;
@@ -21,6 +22,7 @@ internal sealed partial class WorkerService(
     BrokerWatch brokerWatch,
     Inbox inbox,
     NetworkCache networks,
+    StreetCache streets,
     WarmUp warmUp,
     TimeProvider time,
     IEnumerable<RecurringJob> jobs,
@@ -29,6 +31,9 @@ internal sealed partial class WorkerService(
 {
     /// <summary>After this, an unverified answer is better than none.</summary>
     private static readonly TimeSpan LongestLoad = TimeSpan.FromSeconds(20);
+
+    /// <summary>After this, an answer by straight lines is.</summary>
+    private static readonly TimeSpan LongestStreetLoad = TimeSpan.FromSeconds(2);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -66,7 +71,9 @@ internal sealed partial class WorkerService(
                 failures.ForEach(failure => LogTrouble(log, null, "upgrading the catalog", failure));
                 schema.IsReady = true;
                 var loading = networks.LoadAllAsync(time.GetUtcNow(), stopping);
+                var streetsLoading = Task.WhenAny(streets.LoadAsync(stopping), Task.Delay(LongestStreetLoad, stopping));
                 await Task.WhenAny(loading, Task.Delay(LongestLoad, stopping));
+                await streetsLoading;
                 await warmUp.RunAsync(stopping);
                 return;
             }

@@ -14,6 +14,11 @@ internal sealed partial class GuardedPlanner(ILogger<GuardedPlanner> log)
             using var deadline = new CancellationTokenSource(timeLeft);
             return Planner.Decide(snapshot, happened, deadline.Token);
         }
+        catch (Exception error) when (snapshot.Streets is not null)
+        {
+            LogFailedWithStreets(log, error);
+            return Decide(snapshot with { Streets = null, LacksStreets = true }, happened, timeLeft);
+        }
         catch (Exception error) when (snapshot.Networks.Count > 0)
         {
             LogFailed(log, error, string.Join(", ", snapshot.Networks.Keys));
@@ -21,6 +26,9 @@ internal sealed partial class GuardedPlanner(ILogger<GuardedPlanner> log)
             return Planner.Decide(snapshot with { Networks = unusable }, happened);
         }
     }
+
+    [LoggerMessage(LogLevel.Error, "Planning failed, and is tried again without the streets")]
+    private static partial void LogFailedWithStreets(ILogger log, Exception error);
 
     [LoggerMessage(LogLevel.Error, "The check failed on {Networks}, so their plans go out unverified")]
     private static partial void LogFailed(ILogger log, Exception error, string networks);

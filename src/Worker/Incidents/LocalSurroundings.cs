@@ -1,4 +1,3 @@
-using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Catalog.Networks;
@@ -17,7 +16,8 @@ internal sealed record LocalSurroundings(IReadOnlyList<Candidate> Candidates, Ta
         Network network,
         string networkName,
         string? list,
-        Policy policy
+        Policy policy,
+        ModelGlobe globe
     )
     {
         var plane = new ModelPlane(network);
@@ -37,7 +37,7 @@ internal sealed record LocalSurroundings(IReadOnlyList<Candidate> Candidates, Ta
         Candidate ToCandidate(ListedSource listed)
         {
             var tap = found.GetValueOrDefault(listed.Id);
-            var source = new WaterSource(listed.Id, listed.Kind, new GeoPoint(listed.Position.Y, listed.Position.X))
+            var source = new WaterSource(listed.Id, listed.Kind, globe.ToEarth(listed.Position))
             {
                 InService = listed.InService,
                 Address = listed.Address,

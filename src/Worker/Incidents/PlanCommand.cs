@@ -7,6 +7,7 @@ using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Solver.Supply;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Networks;
@@ -49,15 +50,17 @@ internal static class PlanCommand
             FireOption,
             CountOption,
             LocalSources.ListOption,
+            LocalStreets.FileOption,
+            LocalStreets.CrsOption,
             ModelTimeOption,
             JsonOption,
             TextFile.EncodingOption,
         };
-        command.SetAction(Run);
+        command.SetAction(RunAsync);
         return command;
     }
 
-    private static void Run(ParseResult parsed)
+    private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var policies = new Policies(Settings.Load(parsed));
         var place = ParsePoint(parsed.GetRequiredValue(FireOption));
@@ -70,26 +73,29 @@ internal static class PlanCommand
         var path = parsed.GetRequiredValue(ModelPath);
         var name = Path.GetFileName(path);
         var network = ModelFile.Read(path, parsed.GetValue(TextFile.EncodingOption)).Model.Network;
+        var (streets, globe) = await LocalStreets.ReadAsync(parsed, place, new ModelPlane(network), cancellation);
         var around = LocalSurroundings.Find(
             place,
             network,
             name,
             parsed.GetValue(LocalSources.ListOption),
-            policies.General
+            policies.General,
+            globe
         );
 
         var now = DateTimeOffset.UtcNow;
         var state = StateOf(around.Tapped.Network, parsed.GetValue(ModelTimeOption), now, policies.TimeZone);
         var mains = new Mains(new WhatIfSolver(state.Model), state);
+        var terrain = streets is null ? null : TerrainOf(network, globe);
         var networks = new Dictionary<string, NetworkState?>
         {
-            [name] = new(new NetworkVersion(name, 1), mains, around.Tapped.NodeOfHydrant),
+            [name] = new(new NetworkVersion(name, 1), mains, around.Tapped.NodeOfHydrant) { Terrain = terrain },
         };
 
         var report = new IncidentReported
         {
             IncidentId = "plan",
-            Location = new GeoPoint(place.Y, place.X),
+            Location = globe.ToEarth(place),
             HydrantCount = wanted,
         };
         var surroundings = new Surroundings(null, policies.General).WithSources(
@@ -97,16 +103,20 @@ internal static class PlanCommand
             policies.General.ReachM()
         );
         var fire = new FireReported(report, surroundings);
-        var plan = Planner.Decide(new Snapshot(now, networks, [], policies.General), fire).Changes[0].Plan;
+        var snapshot = new Snapshot(now, networks, [], policies.General) { Streets = streets };
+        var plan = Planner.Decide(snapshot, fire, CancellationToken.None).Changes[0].Plan;
         if (parsed.GetValue(JsonOption))
         {
-            Output.Json(InModelCoordinates(plan));
+            Output.Json(InModelCoordinates(plan, globe));
         }
         else
         {
             PlanTable.Print(plan);
         }
     }
+
+    private static Terrain TerrainOf(Network network, ModelGlobe globe) =>
+        new(network, junction => junction.Position is { } position ? globe.ToEarth(position) : null);
 
     private static HydraulicState StateOf(Network network, long? timeS, DateTimeOffset now, TimeZoneInfo zone)
     {
@@ -131,16 +141,26 @@ internal static class PlanCommand
     }
 
     /// <summary>The live message, but its locations are not degrees, and are not called so.</summary>
-    private static JsonNode InModelCoordinates(HydrantsAssigned plan)
+    private static JsonNode InModelCoordinates(HydrantsAssigned plan, ModelGlobe globe)
     {
         var message = JsonSerializer.SerializeToNode(plan, MessageJson.Options)!;
-        var sources = message["assignments"]!.AsArray().Concat(message["skipped"]!.AsArray());
-        foreach (var source in sources.OfType<JsonObject>())
+        foreach (var position in PositionsIn(message).ToList())
         {
-            var location = source["location"]!;
-            source["location"] = new JsonObject { ["x"] = (double)location["lon"]!, ["y"] = (double)location["lat"]! };
+            var (x, y) = globe.ToModel(position.Deserialize<GeoPoint>(MessageJson.Options)!);
+            position.Clear();
+            position["x"] = x;
+            position["y"] = y;
         }
 
         return message;
     }
+
+    private static IEnumerable<JsonObject> PositionsIn(JsonNode? node) =>
+        node switch
+        {
+            JsonObject position when position.ContainsKey("lat") => [position],
+            JsonObject fields => fields.SelectMany(pair => PositionsIn(pair.Value)),
+            JsonArray items => items.SelectMany(PositionsIn),
+            _ => [],
+        };
 }

@@ -5,6 +5,7 @@ using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Catalog.Streets;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
@@ -14,7 +15,7 @@ namespace HydrantDispatch.Worker.Incidents;
 /// Reads what the planner needs, with no lock held. A fire's snapshot takes one round trip. Should anything change
 /// during it, storing the decision finds that out.
 /// </summary>
-internal sealed class SnapshotReader(Policies policies)
+internal sealed class SnapshotReader(Policies policies, StreetCache streets)
 {
     /// <summary>
     /// How many incidents that have no water one review seeks sources for. The rest wait for the next.
@@ -26,7 +27,7 @@ internal sealed class SnapshotReader(Policies policies)
     /// between two of them leaves the snapshot looking old, and never new.
     /// </summary>
     private static readonly string StateQuery = $"""
-        SELECT supply_edition(), review_round();
+        SELECT supply_edition(), review_round(), ({StreetStore.StampQuery});
         {NetworkStamp.Query};
         SELECT id, district, last_word_at, cause, stale OR reviewed_round < (SELECT review_round()) AS wants_top_up,
           CASE WHEN known.version IS DISTINCT FROM incident.version THEN body END AS body,
@@ -169,7 +170,7 @@ internal sealed class SnapshotReader(Policies policies)
         Dictionary<string, IncidentState> known
     )
     {
-        var (edition, round) = await results.ReadSingleAsync<(long, long)>();
+        var (edition, round, streetStamp) = await results.ReadSingleAsync<(long, long, long)>();
         var networks = await results.ReadAsync<string>();
         var rows = await results.ReadAsync<IncidentRow>();
         var heldBy = (await results.ReadAsync<SourceRow>()).ToLookup(row => row.IncidentId);
@@ -186,6 +187,8 @@ internal sealed class SnapshotReader(Policies policies)
         {
             CrewReports = [.. words.Select(word => word.ToReport(taken))],
             Blocks = [.. blocks.Select(block => new SourceBlock(block.IncidentId, block.SourceId, block.Since))],
+            HasStreets = streetStamp != 0,
+            Streets = await streets.AtHandAsync(streetStamp),
         };
     }
 

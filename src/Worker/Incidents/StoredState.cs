@@ -1,5 +1,6 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Planning;
+using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Worker.Catalog.Networks;
 
 namespace HydrantDispatch.Worker.Incidents;
@@ -18,11 +19,23 @@ internal sealed record StoredState(
 
     public IReadOnlyList<SourceBlock> Blocks { get; init; } = [];
 
+    /// <summary>Some have been imported, whether or not this worker has loaded them.</summary>
+    public bool HasStreets { get; init; }
+
+    public StreetNetwork? Streets { get; init; }
+
     public Snapshot ToSnapshot(
         DateTimeOffset now,
         IReadOnlyDictionary<string, NetworkState?> networks,
         Policy general
-    ) => new(now, networks, Incidents, general) { CrewReports = CrewReports, Blocks = Blocks };
+    ) =>
+        new(now, networks, Incidents, general)
+        {
+            CrewReports = CrewReports,
+            Blocks = Blocks,
+            Streets = Streets,
+            LacksStreets = HasStreets && Streets is null,
+        };
 
     public IncidentState? Find(string incidentId) => Incidents.FirstOrDefault(incident => incident.Id == incidentId);
 

@@ -1,6 +1,7 @@
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Rating;
 using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Worker.Catalog.PrePlans;
 
 namespace HydrantDispatch.Worker.Precompute;
@@ -11,6 +12,7 @@ namespace HydrantDispatch.Worker.Precompute;
 internal sealed class CellPlanner(
     IEnumerable<Square> cells,
     SourceFinder sources,
+    StreetNetwork? streets,
     int? population,
     Policy policy,
     RememberingCheck check
@@ -43,10 +45,7 @@ internal sealed class CellPlanner(
     private Cell Describe(Square square)
     {
         var near = sources.Around(square.Centre, Math.Max(policy.SearchRadiusM, policy.SitingDistanceM));
-        var inRange = near.TakeWhile(one => one.DistanceM <= policy.SearchRadiusM);
-        var offers = inRange.Select(one =>
-            Offer.Of(new Candidate(one.Source.Source, one.DistanceM), one.Source.Draw, policy)
-        );
+        var offers = SourceFinder.Offers(square.Centre, near, streets, policy);
         var sited = near.TakeWhile(one => one.DistanceM <= policy.SitingDistanceM).Select(one => one.Source.Draw);
 
         var isSampled = square.Row % FireFlowSampling == 0 && square.Column % FireFlowSampling == 0;

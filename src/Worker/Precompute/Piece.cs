@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.PrePlans;
+using HydrantDispatch.Worker.Catalog.Streets;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
 
@@ -32,6 +33,8 @@ internal sealed record Piece
     /// <summary>Something has been imported since its run started.</summary>
     public bool Overtaken { get; init; }
 
+    public long StreetStamp { get; init; }
+
     public Square Tile => new(TileRow, TileColumn, Square.TileSpan);
 
     public List<NetworkStamp> Networks => JsonSerializer.Deserialize<List<NetworkStamp>>(NetworksJson)!;
@@ -39,9 +42,10 @@ internal sealed record Piece
     /// <summary>Null where it is done already, or its run has been given up.</summary>
     public static Task<Piece?> FindOpenAsync(NpgsqlConnection connection, long id, CancellationToken cancellation) =>
         connection.FindAsync<Piece>(
-            """
+            $"""
             SELECT piece.id, result_id, run_id, district, population, tile_row, tile_column, sources_out, started_at,
-              run.networks AS networks_json, run.edition <> (SELECT edition FROM catalog) AS overtaken
+              run.networks AS networks_json, run.edition <> (SELECT edition FROM catalog) AS overtaken,
+              ({StreetStore.StampQuery}) AS street_stamp
             FROM nightly_piece piece
             JOIN district_result result ON result.id = result_id
             JOIN nightly_run run ON run.id = run_id

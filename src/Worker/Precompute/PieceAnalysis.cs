@@ -1,6 +1,7 @@
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Rating;
 using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.PrePlans;
 
@@ -14,6 +15,7 @@ internal sealed class PieceAnalysis(
     PieceMap map,
     Policy policy,
     NetworkView networks,
+    StreetNetwork? streets,
     CancellationToken cancellation
 )
 {
@@ -25,7 +27,7 @@ internal sealed class PieceAnalysis(
         var sources = map.Sources.Select(WithDraw).OfType<DrawnSource>().ToList();
         var own = sources.Where(IsOwnHydrant).ToDictionary(hydrant => hydrant.Id);
         var usable = new SourceFinder(sources.FindAll(source => !_outOfService.Contains(source.Id)));
-        var cells = new CellPlanner(map.Cells, usable, piece.Population, policy, _check);
+        var cells = new CellPlanner(map.Cells, usable, streets, piece.Population, policy, _check);
 
         var ratings = Rate(own);
         var pairs = NeighbouringPairs(own, usable);

@@ -19,7 +19,8 @@ internal sealed record MappedSource(
     string? Network,
     double? MeasuredFlowLpm,
     double? VolumeM3,
-    bool InDistrict
+    bool InDistrict,
+    bool IsOpenWater
 )
 {
     public GeoPoint Location { get; } = new(Lat, Lon);
@@ -63,7 +64,8 @@ internal sealed record PieceMap(
     private const string SelectSources = """
         SELECT id, kind = 'hydrant' AS is_hydrant, ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon,
           network, measured_flow_lpm, volume_m3,
-          coalesce(district_at(location::geometry), network) IS NOT DISTINCT FROM @District AS in_district
+          coalesce(district_at(location::geometry), network) IS NOT DISTINCT FROM @District AS in_district,
+          kind = 'open-water' AS is_open_water
         FROM source WHERE ST_DWithin(location, ST_Point(@Lon, @Lat)::geography, @reachM, false)
         ORDER BY id COLLATE "C"
         """;

@@ -1,6 +1,7 @@
 using System.Data;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Catalog.Streets;
 using HydrantDispatch.Worker.Platform;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
@@ -14,6 +15,7 @@ namespace HydrantDispatch.Worker.Precompute;
 internal sealed partial class PieceWorker(
     NpgsqlDataSource database,
     NetworkCache cache,
+    StreetCache streetCache,
     Policies policies,
     ILogger<PieceWorker> log
 )
@@ -64,7 +66,8 @@ internal sealed partial class PieceWorker(
                 return (null, $"the model of network '{unusable}' cannot be loaded, or does not balance");
             }
 
-            var analysis = new PieceAnalysis(piece, map, policies.For(piece.District), view, cancellation);
+            var streets = await streetCache.GetAsync(piece.StreetStamp).WaitAsync(cancellation);
+            var analysis = new PieceAnalysis(piece, map, policies.For(piece.District), view, streets, cancellation);
             return (await IdleThread.RunAsync(analysis.Run), null);
         }
         catch (Exception error) when (error is not (OperationCanceledException or NpgsqlException))

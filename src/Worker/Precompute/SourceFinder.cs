@@ -2,6 +2,7 @@ using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Geography;
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Selection;
+using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Precompute;
@@ -11,11 +12,15 @@ internal sealed record DrawnSource(MappedSource Mapped, FireDraw Draw)
 {
     public string Id => Mapped.Id;
 
-    /// <summary>As the planner sees it, for which every store of water is the same but for its volume.</summary>
-    public WaterSource Source { get; } =
-        new(Mapped.Id, Mapped.IsHydrant ? SourceKind.Hydrant : SourceKind.Cistern, Mapped.Location)
+    /// <summary>As the planner sees it, for which a well is the same as a cistern.</summary>
+    public WaterSource Source { get; } = new(Mapped.Id, KindOf(Mapped), Mapped.Location) { VolumeM3 = Mapped.VolumeM3 };
+
+    private static SourceKind KindOf(MappedSource source) =>
+        source switch
         {
-            VolumeM3 = Mapped.VolumeM3,
+            { IsHydrant: true } => SourceKind.Hydrant,
+            { IsOpenWater: true } => SourceKind.OpenWater,
+            _ => SourceKind.Cistern,
         };
 }
 
@@ -23,6 +28,21 @@ internal sealed record DrawnSource(MappedSource Mapped, FireDraw Draw)
 /// <param name="sources">In order of id, in which ties then stay.</param>
 internal sealed class SourceFinder(IReadOnlyList<DrawnSource> sources)
 {
+    /// <summary>Of the sources around a fire, those that are no long lay, ranked as in a live plan.</summary>
+    public static IEnumerable<Offer> Offers(
+        GeoPoint fire,
+        List<(DrawnSource Source, double DistanceM)> nearestFirst,
+        StreetNetwork? streets,
+        Policy policy
+    )
+    {
+        var inRange = nearestFirst.FindAll(near => near.DistanceM <= policy.SearchRadiusM);
+        var drawOf = inRange.ToDictionary(near => near.Source.Id, near => near.Source.Draw);
+        var candidates = inRange.ConvertAll(near => new Candidate(near.Source.Source, near.DistanceM));
+        var ranking = new SourceRanking(fire, new Surroundings(null, policy) { Candidates = candidates }, streets);
+        return ranking.Near.Select(candidate => Offer.Of(candidate, drawOf[candidate.Id], policy));
+    }
+
     /// <summary>Nearest first.</summary>
     public List<(DrawnSource Source, double DistanceM)> Around(GeoPoint place, double radiusM)
     {

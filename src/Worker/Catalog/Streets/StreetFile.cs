@@ -1,3 +1,5 @@
+using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Catalog.Streets.Joining;
 using HydrantDispatch.Worker.Catalog.Streets.Reading;
 using HydrantDispatch.Worker.Catalog.WaterSources.Import;
@@ -21,6 +23,8 @@ internal sealed class StreetFile(string path, IReadOnlyList<StreetLayer> layers,
 
     /// <summary>A footway that runs farther under ground is a concourse or a mall, and no place for hose.</summary>
     private const double LongestUnderpassM = 150;
+
+    public bool IsInDegrees => layers.Any(LayerPositions.AreDegrees);
 
     public static StreetFile Read(string path, StreetFileOptions? options = null)
     {
@@ -48,6 +52,10 @@ internal sealed class StreetFile(string path, IReadOnlyList<StreetLayer> layers,
 
     /// <summary>For a file in degrees, which needs no database.</summary>
     public DrawnMap ToMap() => Assemble([.. layers.Select(layer => LayerPositions.AsWritten(layer, path))]);
+
+    /// <summary>For a file in coordinates that the caller knows how to place, whatever it says of them.</summary>
+    public DrawnMap ToMap(Func<MapPoint, GeoPoint> place) =>
+        Assemble([.. layers.Select(layer => LayerPositions.Placed(layer, path, place))]);
 
     public async Task<DrawnMap> ToMapAsync(NpgsqlDataSource database, CancellationToken cancellation)
     {

@@ -76,7 +76,7 @@ internal static class StreetStore
             Name = row.IsDBNull(3) ? null : row.GetString(3),
         };
 
-    /// <summary>Straight from a line's well-known binary, because a fire waits for thousands of them.</summary>
+    /// <summary>Straight from a line's well-known binary, because a worker reads hundreds of thousands.</summary>
     private static GeoPoint[] PointsOf(ReadOnlySpan<byte> line)
     {
         const int HeaderBytes = 9;

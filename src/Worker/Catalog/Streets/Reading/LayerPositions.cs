@@ -1,3 +1,4 @@
+using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Files;
@@ -38,6 +39,14 @@ internal sealed record LayerPositions(List<StreetFeature> Features, List<Problem
         }
 
         return located;
+    }
+
+    public static bool AreDegrees(StreetLayer layer) => layer.Features.Count > 0 && PointsOf(layer).CanOnlyBeDegrees();
+
+    public static LayerPositions Placed(StreetLayer layer, string path, Func<MapPoint, GeoPoint> place)
+    {
+        var degrees = PointsOf(layer).Select(place).Select(point => new MapPoint(point.Lon, point.Lat));
+        return Of(layer, path, [.. degrees.Select(point => point.AreDegrees() ? point : (MapPoint?)null)]);
     }
 
     public static async Task<LayerPositions> ProjectAsync(
