@@ -78,7 +78,7 @@ internal static class NightlyBench
         }
     }
 
-    private static async Task<string> TimeRunAsync(Deployment service)
+    public static async Task<string> TimeRunAsync(Deployment service)
     {
         var clock = Stopwatch.StartNew();
         await service.RunAsync("precompute");

@@ -11,6 +11,7 @@ var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
     ["service"] = ServiceBench.RunAsync,
     ["faults"] = FaultBench.RunAsync,
     ["nightly"] = NightlyBench.RunAsync,
+    ["lays"] = LayBench.RunAsync,
     ["calibrate"] = _ => CalibrateBench.RunAsync(),
     ["import"] = _ => ImportBench.RunAsync(),
     ["lookups"] = _ => LookupBench.RunAsync(),

@@ -71,6 +71,14 @@ public sealed class LayTests
     }
 
     [Fact]
+    public void Hose_leaves_a_hydrant_by_its_own_street_and_not_through_the_gardens()
+    {
+        Way[] ways = [Road((0, -200), (0, -25), (100, -25), (100, 0), (-100, 0))];
+
+        Assert.Equal(2 + 100 + 25 + 100 + 175, LengthM(ways, At(0, -200), At(0, -2)), tolerance: 0.1);
+    }
+
+    [Fact]
     public void A_source_beside_the_fire_needs_no_street()
     {
         Way[] ways = [Road((-500, 0), (500, 0))];

@@ -17,7 +17,7 @@ internal sealed class PlainLays
     private readonly List<List<(int Node, double LengthM)>> _neighbours = [];
     private readonly STRtree<Edge> _onGround = new();
     private readonly STRtree<(Coordinate From, Coordinate To)> _barriers = new();
-    private readonly Dictionary<GeoPoint, List<Leg>> _legs = [];
+    private readonly Dictionary<(GeoPoint, double), List<Leg>> _legs = [];
     private readonly Dictionary<int, bool> _isInFragment = [];
 
     public PlainLays(IEnumerable<Way> ways)
@@ -34,7 +34,7 @@ internal sealed class PlainLays
     /// <returns>For each source its lay, or null where there is none.</returns>
     public double?[] To(GeoPoint fire, IEnumerable<GeoPoint> sources)
     {
-        var fireLegs = LegsFrom(fire);
+        var fireLegs = LegsFrom(fire, slackM: 25);
         var starts = fireLegs.SelectMany(leg => leg.Ends.Select(end => (end.Node, Tally.Of(leg).Along(end.LengthM))));
         var reached = Search(starts);
         var besideM = 25 + fireLegs.Select(leg => leg.LengthM).DefaultIfEmpty().Min();
@@ -47,7 +47,7 @@ internal sealed class PlainLays
                 yield return default(Tally).OverGround(straightM);
             }
 
-            foreach (var last in LegsFrom(source))
+            foreach (var last in LegsFrom(source, slackM: 10))
             {
                 foreach (var (node, lengthM) in last.Ends.Where(end => reached[end.Node] is not null))
                 {
@@ -135,9 +135,9 @@ internal sealed class PlainLays
         return reached;
     }
 
-    private List<Leg> LegsFrom(GeoPoint place)
+    private List<Leg> LegsFrom(GeoPoint place, double slackM)
     {
-        if (_legs.TryGetValue(place, out var known))
+        if (_legs.TryGetValue((place, slackM), out var known))
         {
             return known;
         }
@@ -155,7 +155,7 @@ internal sealed class PlainLays
         var clear = _onGround.Query(box).Select(LegTo).Where(leg => !IsCrossed(place, leg.Foot)).ToList();
         var inReach = clear.Where(leg => leg.LengthM <= 150).OrderBy(leg => leg.LengthM).ToList();
         var nearest = inReach.Find(leg => !IsInFragment(leg.Edge.FromNode)) ?? inReach.FirstOrDefault();
-        return _legs[place] = clear.FindAll(leg => leg.LengthM <= nearest?.LengthM + 25);
+        return _legs[(place, slackM)] = clear.FindAll(leg => leg.LengthM <= nearest?.LengthM + slackM);
     }
 
     private bool IsInFragment(int node)

@@ -20,12 +20,18 @@ internal static class Drives
             return [.. trucks.Select(truck => places.Select(place => truck.MetresTo(place)).ToArray())];
         }
 
-        Goal[] goals = [.. places.Select(place => new Goal(place, map.Ground.LegsFrom(place, IsPlaceToStop)))];
+        Goal[] goals =
+        [
+            .. places.Select(place => new Goal(
+                place,
+                map.Ground.LegsFrom(place, OpenGround.KerbSlackM, IsPlaceToStop)
+            )),
+        ];
         var leastToGoM = BoundFor(places);
         var starts = trucks.Distinct().ToList();
         double[] From(GeoPoint truck)
         {
-            var legs = map.Ground.LegsFrom(truck, stretch => stretch.BearsTrucks);
+            var legs = map.Ground.LegsFrom(truck, OpenGround.KerbSlackM, stretch => stretch.BearsTrucks);
             var search = new PathSearch(map.Graph, legs, MayDrive, leastToGoM)
             {
                 MostJunctions = MostJunctions / starts.Count,

@@ -21,10 +21,10 @@ public sealed class LaySearch
     public LaySearch(StreetNetwork map, GeoPoint fire)
     {
         (_map, _fire) = (map, fire);
-        _legs = map.HoseLegsFrom(fire);
+        _legs = map.HoseLegsFrom(fire, OpenGround.PlotSlackM);
         _parts = [.. _legs.Select(leg => map.Graph.PartOf(leg.Stretch))];
         _search = new PathSearch(map.Graph, _legs, heading => heading.Stretch.BearsHose);
-        _besideM = (_legs.FirstOrDefault()?.LengthM ?? 0) + OpenGround.SlackM;
+        _besideM = (_legs.FirstOrDefault()?.LengthM ?? 0) + OpenGround.PlotSlackM;
     }
 
     /// <returns>Null where the streets join the two, but not within that length.</returns>

@@ -8,13 +8,13 @@ namespace HydrantDispatch.Solver.Streets;
 internal sealed class OpenGround
 {
     /// <summary>A place that is farther than this from every way is off the map.</summary>
-    public const double FarthestWayM = 150;
+    private const double FarthestWayM = 150;
 
-    /// <summary>
-    /// A way that is at most this much farther than the nearest is tried too. That takes in the other street of a
-    /// corner house, and not the one behind the next row of houses.
-    /// </summary>
-    public const double SlackM = 25;
+    /// <summary>The slack for what stands in a street: enough for its other side, or for the corner.</summary>
+    public const double KerbSlackM = 10;
+
+    /// <summary>For a building: the other street of a corner house, and not the one behind the next row.</summary>
+    public const double PlotSlackM = 25;
 
     /// <summary>Most places are this close to a street, so it is looked at first.</summary>
     private const double UsualM = 25;
@@ -60,23 +60,26 @@ internal sealed class OpenGround
     }
 
     /// <summary>The legs to the nearest way that can be reached, and to those nearly as near. Shortest first.</summary>
-    public Leg[] LegsFrom(GeoPoint place, Func<Stretch, bool> isOfUse, bool wades = false)
+    /// <param name="slackM">How much farther than the nearest a way may be.</param>
+    public Leg[] LegsFrom(GeoPoint place, double slackM, Func<Stretch, bool> isOfUse, bool wades = false)
     {
         Leg[] legs = [];
+        Leg[] AsNearAs(Leg nearest) => Array.FindAll(legs, leg => leg.LengthM <= nearest.LengthM + slackM);
+
         foreach (var nearestWithinM in (double[])[UsualM, FarthestWayM])
         {
-            var all = LegsWithin(place, nearestWithinM + SlackM, isOfUse).OrderBy(leg => leg.LengthM);
+            var all = LegsWithin(place, nearestWithinM + slackM, isOfUse).OrderBy(leg => leg.LengthM);
             legs = [.. all.Where(leg => BarrierBetween(place, leg.Foot, wades) is null)];
 
             // A fragment must not hide the streets behind it.
             var nearest = Array.Find(legs, leg => !_graph.IsFragment(leg.Stretch));
             if (nearest?.LengthM <= nearestWithinM)
             {
-                return AsNearAs(nearest, legs);
+                return AsNearAs(nearest);
             }
         }
 
-        return legs is [{ LengthM: <= FarthestWayM } fragment, ..] ? AsNearAs(fragment, legs) : [];
+        return legs is [{ LengthM: <= FarthestWayM } fragment, ..] ? AsNearAs(fragment) : [];
     }
 
     /// <summary>Whatever lies between.</summary>
@@ -95,9 +98,6 @@ internal sealed class OpenGround
             }
         }
     }
-
-    private static Leg[] AsNearAs(Leg nearest, Leg[] legs) =>
-        Array.FindAll(legs, leg => leg.LengthM <= nearest.LengthM + SlackM);
 
     private readonly record struct Segment(Stretch Stretch, int Index);
 

@@ -47,8 +47,8 @@ public sealed class StreetNetwork
     internal bool IsBesideRoad(GeoPoint place) =>
         Ground.LegsWithin(place, RoadsideM, stretch => stretch.Way.Kind == WayKind.Road).Any();
 
-    internal Leg[] HoseLegsFrom(GeoPoint place, bool wades = false) =>
-        Ground.LegsFrom(place, stretch => stretch is { BearsHose: true, Way.OffGround: false }, wades);
+    internal Leg[] HoseLegsFrom(GeoPoint place, double slackM, bool wades = false) =>
+        Ground.LegsFrom(place, slackM, stretch => stretch is { BearsHose: true, Way.OffGround: false }, wades);
 
     /// <summary>A pond may be listed at its middle, from where every way is beyond its shore.</summary>
     internal SourceAccess AccessOf(GeoPoint source, bool isOpenWater)
@@ -58,8 +58,8 @@ public sealed class StreetNetwork
             return known;
         }
 
-        var dry = HoseLegsFrom(source);
-        var wading = isOpenWater && dry.Length == 0 ? HoseLegsFrom(source, wades: true) : [];
+        var dry = HoseLegsFrom(source, OpenGround.KerbSlackM);
+        var wading = isOpenWater && dry.Length == 0 ? HoseLegsFrom(source, OpenGround.KerbSlackM, wades: true) : [];
         var access = wading.Length > 0 ? new SourceAccess(wading, Wades: true) : new SourceAccess(dry, Wades: false);
         return _accessOfSource.GetOrAdd((source, isOpenWater), access);
     }

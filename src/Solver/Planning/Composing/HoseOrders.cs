@@ -6,7 +6,7 @@ namespace HydrantDispatch.Solver.Planning.Composing;
 
 /// <summary>
 /// What one plan says of hose and pumps. A route that was once given stands, since the hose may be lying there, and so
-/// do its pumps until the flow changes.
+/// do its pumps until the flow changes or the climb becomes known.
 /// </summary>
 internal sealed class HoseOrders(Fireground ground, PlanDraft draft)
 {
@@ -29,11 +29,9 @@ internal sealed class HoseOrders(Fireground ground, PlanDraft draft)
             Route = before?.Route ?? draft.Ranking.RouteFrom(measured),
         };
 
-        var profile = ProfileOf(laid, crew);
-        var hasLearntClimb = before?.ClimbM is null && profile.ClimbM is not null;
-        return before?.FlowLpm == order.FlowLpm && !hasLearntClimb
-            ? WithPumpsOf(before, laid)
-            : WithPumps(laid, profile);
+        var stands =
+            before?.FlowLpm == order.FlowLpm && (before.ClimbM is not null || ProfileOf(laid, crew).ClimbM is null);
+        return stands ? WithPumpsOf(before!, laid) : WithPumps(laid, ProfileOf(laid, crew));
     }
 
     /// <summary>What the pump at a source can deliver along its lay by itself.</summary>

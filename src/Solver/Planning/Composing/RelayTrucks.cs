@@ -12,14 +12,14 @@ internal static class RelayTrucks
 {
     public static List<Order> Assign(PlanDraft draft, List<Order> orders)
     {
-        var withSource = orders.Select(order => order.Assignment.TruckId);
-        var spare = draft.Report.Trucks.ExceptBy(withSource, truck => truck.TruckId).ToList();
         var posts = orders.SelectMany(PostsOf).ToList();
         if (posts.Count == 0)
         {
             return orders;
         }
 
+        var withSource = orders.Select(order => order.Assignment.TruckId);
+        var spare = draft.Report.Trucks.ExceptBy(withSource, truck => truck.TruckId).ToList();
         Dictionary<Post, string> truckOf = [];
         foreach (var post in posts)
         {
