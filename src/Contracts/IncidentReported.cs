@@ -34,11 +34,21 @@ public sealed record Truck
     public GeoPoint? Location { get; init; }
 
     /// <summary>
-    /// In a stored report: an operator added it, and it stays through revisions that do not list it. A message cannot
-    /// set this.
+    /// In a stored report: what an operator added it for. It then stays through revisions that do not list it. A
+    /// message cannot set this.
     /// </summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public bool AddedAtDesk { get; init; }
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TruckPurpose? AddedFor { get; init; }
+}
+
+[JsonConverter(typeof(KebabCaseEnumConverter<TruckPurpose>))]
+public enum TruckPurpose
+{
+    /// <summary>One more source is wanted for it.</summary>
+    Source,
+
+    /// <summary>No source is wanted for it, so that it is free to pump in another truck's lay.</summary>
+    Relay,
 }
 
 /// <summary>An incident is over, and its sources are free.</summary>

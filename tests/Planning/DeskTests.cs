@@ -115,7 +115,7 @@ public class DeskTests
     private HydrantsAssigned Add(params string[] truckIds)
     {
         var (plan, _, report, _, _) = _town.Issued[^1];
-        var added = truckIds.Select(id => new Truck { TruckId = id, AddedAtDesk = true });
+        var added = truckIds.Select(id => new Truck { TruckId = id, AddedFor = TruckPurpose.Source });
         var amended = report! with { Trucks = [.. report.Trucks, .. added] };
         _town.Decide(_town.Reporting(amended) with { AmendsVersion = plan.Version });
         return _town["a"];

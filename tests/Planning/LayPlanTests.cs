@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Lays;
@@ -200,6 +201,24 @@ public sealed class LayPlanTests
 
         town.Take("a1", "H", flowLpm: 400);
         Assert.Equal(65, town["a"].Assignments[0].PumpPressureM);
+    }
+
+    [Fact]
+    public void A_truck_added_as_a_relay_gets_no_source_and_a_notice_when_its_lay_is_given_up()
+    {
+        var town = Town([LongStreet], ("Far", 700, 0), ("Farther", 760, 0));
+        var fire = PlanningTown.Fire("a");
+        var relay = new Truck { TruckId = "relay", AddedFor = TruckPurpose.Relay };
+        town.Report(fire);
+
+        town.Decide(town.Reporting(fire with { Trucks = [.. fire.Trucks, relay] }) with { AmendsVersion = 1 });
+        Assert.Equal("relay", Assert.Single(Assert.Single(town["a"].Assignments).Relays!).TruckId);
+
+        town.Block("a", "Far");
+        Assert.Equal(
+            [new CrewNotice(NoticeKind.Move, "a1", "Far"), new CrewNotice(NoticeKind.MoveRelay, "relay", "Far")],
+            town.Issued.SelectMany(change => change.Notices)
+        );
     }
 
     [Fact]

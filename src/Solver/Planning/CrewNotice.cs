@@ -5,6 +5,9 @@ public enum NoticeKind
     /// <summary>The crew must leave its source.</summary>
     Move,
 
+    /// <summary>The crew must leave its place as a relay in that source's lay.</summary>
+    MoveRelay,
+
     /// <summary>The crew must draw less than it did, or was told to.</summary>
     LowerFlow,
 }

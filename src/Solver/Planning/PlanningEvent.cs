@@ -25,7 +25,12 @@ public sealed record FireReported(IncidentReported Report, Surroundings Surround
     /// <summary>The report as it is to stand. A revision keeps the trucks that an operator has added.</summary>
     internal IncidentReported Restating(IncidentReported? earlier)
     {
-        var added = AmendsVersion is null ? earlier?.Trucks.Where(truck => truck.AddedAtDesk) ?? [] : [];
+        if (earlier is null || AmendsVersion is not null)
+        {
+            return Report;
+        }
+
+        var added = earlier.Trucks.Where(truck => truck.AddedFor is not null);
         return Report with { Trucks = [.. Report.Trucks.UnionBy(added, truck => truck.TruckId)] };
     }
 }

@@ -126,13 +126,13 @@ public sealed record Policy : IValidatableObject
     internal FlowSteps AnyFlows => new(Math.Min(FlowStepLpm, LeastFlowLpm), FlowStepLpm);
 
     /// <summary>
-    /// The number of sources that a report asks for. Trucks that an operator has added take those that have no truck,
-    /// and then add to them.
+    /// The number of sources that a report asks for. Trucks that an operator has added for a source take those that
+    /// have no truck, and then add to them.
     /// </summary>
     public int Wanted(IncidentReported report)
     {
-        var added = report.Trucks.Count(truck => truck.AddedAtDesk);
-        var listed = report.Trucks.Count - added;
+        var added = report.Trucks.Count(truck => truck.AddedFor == TruckPurpose.Source);
+        var listed = report.Trucks.Count(truck => truck.AddedFor is null);
         var byFireType = HydrantCountByFireType.GetValueOrDefault(report.FireType?.Trim() ?? "", HydrantCount);
         var asked = report.HydrantCount ?? (listed > 0 ? listed : byFireType);
         return Math.Max(asked, Math.Min(asked, listed) + added);

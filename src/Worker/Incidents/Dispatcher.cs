@@ -75,6 +75,7 @@ internal sealed class Dispatcher(
             await InTurnAsync(TryCloseAsync, cancellation);
         }
 
+        reader.Forget(incidentId);
         await outbox.PublishAsync(outgoing, cancellation);
         return outgoing.Single().Body;
     }

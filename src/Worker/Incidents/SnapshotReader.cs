@@ -45,9 +45,14 @@ internal sealed class SnapshotReader(Policies policies, StreetCache streets)
         SELECT incident_id, todays_id, since FROM source_block_today
         """;
 
+    /// <summary>
+    /// PostgreSQL would plan the ranking anew for each fire, which takes longer than running it. The setting lasts
+    /// for the rest of the batch.
+    /// </summary>
     private static readonly string FireQuery = $"""
         {StateQuery};
-        SELECT district_at(ST_SetSRID(ST_Point((@lons)[1], (@lats)[1]), 4326));
+        SELECT district_at(ST_SetSRID(ST_Point((@lons)[1], (@lats)[1]), 4326))
+        FROM set_config('plan_cache_mode', 'force_generic_plan', true);
         {PrePlan.CurrentSourcesQuery};
         {SourceRow.RankedQuery}
         """;
@@ -64,7 +69,8 @@ internal sealed class SnapshotReader(Policies policies, StreetCache streets)
     }
 
     /// <param name="far">
-    /// Whether to rank the sources beyond the search radius too. That is done anyway while some open plan is short.
+    /// Whether to rank the sources beyond the search radius too. That is done anyway while some open plan is short, and
+    /// where few sources are near.
     /// </param>
     public async Task<(StoredState State, FireReported Fire)> ReadAsync(
         NpgsqlConnection connection,
@@ -76,7 +82,7 @@ internal sealed class SnapshotReader(Policies policies, StreetCache streets)
         var known = _known;
         var radiusM = RadiusM(far || known.Values.Any(IsShort));
         var values = StateValues(known, report.IncidentId);
-        values.AddDynamicParams(RankingValues([(report, radiusM)]));
+        values.AddDynamicParams(RankingValues([(report, radiusM)], sparseRadiusM: RadiusM(far: true)));
         values.AddDynamicParams(PrePlan.CellValues(report.Location));
 
         await using var results = await QueryAsync(connection, FireQuery, values, cancellation);
@@ -84,7 +90,9 @@ internal sealed class SnapshotReader(Policies policies, StreetCache streets)
         var district = await results.ReadSingleAsync<string?>();
         var prePlanned = await results.ReadAsync<string>();
         var around = new Surroundings(district, policies.For(district)) { PrePlanned = [.. prePlanned] };
-        return (state, new FireReported(report, WithSources(around, await results.ReadAsync<SourceRow>(), radiusM)));
+        var ranked = (await results.ReadAsync<SourceRow>()).AsList();
+        var rankedToM = ranked is [var nearest, ..] ? nearest.RankedToM : RadiusM(far: true);
+        return (state, new FireReported(report, WithSources(around, ranked, rankedToM)));
     }
 
     /// <summary>
@@ -110,7 +118,7 @@ internal sealed class SnapshotReader(Policies policies, StreetCache streets)
             one => one.Id,
             one => RadiusM(far.Contains(one.Id) || (one.WantsTopUp && IsShort(one)))
         );
-        var values = RankingValues(ranked.ConvertAll(one => (one.Report!, radiusOf[one.Id])));
+        var values = RankingValues(ranked.ConvertAll(one => (one.Report!, radiusOf[one.Id])), sparseRadiusM: 0);
         var rows = await connection.ListAsync<SourceRow>(SourceRow.RankedQuery, values, cancellation);
         var rowsOf = rows.ToLookup(row => row.IncidentId);
         IncidentState Ranked(IncidentState incident) =>
@@ -126,6 +134,9 @@ internal sealed class SnapshotReader(Policies policies, StreetCache streets)
             Incidents = [.. state.Incidents.Select(Ranked)],
         };
     }
+
+    /// <summary>So that a short plan which has been closed no longer has fires ranked far.</summary>
+    public void Forget(string incidentId) => _known = _known.Where(known => known.Key != incidentId).ToDictionary();
 
     private static bool IsShort(IncidentState incident) =>
         incident.Plan.Warnings.Any(warning => warning.Code == WarningCodes.Shortfall);
@@ -153,13 +164,14 @@ internal sealed class SnapshotReader(Policies policies, StreetCache streets)
     private static T? Parse<T>(string? json) =>
         json is null ? default : JsonSerializer.Deserialize<T>(json, MessageJson.Options);
 
-    private static object RankingValues(List<(IncidentReported Report, double RadiusM)> fires) =>
+    private static object RankingValues(List<(IncidentReported Report, double RadiusM)> fires, double sparseRadiusM) =>
         new
         {
             fireIds = fires.Select(fire => fire.Report.IncidentId).ToArray(),
             lats = fires.Select(fire => fire.Report.Location.Lat).ToArray(),
             lons = fires.Select(fire => fire.Report.Location.Lon).ToArray(),
             radiiM = fires.Select(fire => fire.RadiusM).ToArray(),
+            sparseRadiusM,
         };
 
     /// <summary>A fire's district, and so its own radius, is not known until the same round trip is over.</summary>

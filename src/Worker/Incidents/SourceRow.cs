@@ -18,15 +18,24 @@ internal sealed record SourceRow
     /// The sources around each of some fires, nearest first on the spheroid and then by id. The sphere, which is
     /// cheaper and within 1%, does the first sifting. Hydrants and other sources are each limited to the nearest 2,000.
     /// </summary>
+    /// <remarks>
+    /// Where fewer than 24 are in a fire's radius, it is ranked to @sparseRadiusM instead. A shortfall is likely there,
+    /// and the far sources are few.
+    /// </remarks>
     public const string RankedQuery = $"""
-        SELECT fire.id AS incident_id, near.*
-        FROM unnest(@fireIds, @lats, @lons, @radiiM) AS fire (id, lat, lon, radius_m), LATERAL (
+        SELECT fire.id AS incident_id, ranked_to_m, near.*
+        FROM unnest(@fireIds, @lats, @lons, @radiiM) AS fire (id, lat, lon, radius_m),
+        LATERAL (SELECT ST_Point(lon, lat)::geography AS point OFFSET 0) spot,
+        LATERAL (
+          SELECT CASE WHEN count(*) < 24 THEN greatest(radius_m, @sparseRadiusM) ELSE radius_m END AS ranked_to_m
+          FROM (SELECT FROM source WHERE ST_DWithin(location, point, radius_m, use_spheroid => false) LIMIT 24) few
+        ) reach,
+        LATERAL (
           SELECT *, row_number() OVER (PARTITION BY kind = 'hydrant' ORDER BY distance_m) AS place
           FROM (
-            SELECT {Columns}, ST_Distance(location, ST_Point(fire.lon, fire.lat)::geography) AS distance_m
+            SELECT {Columns}, ST_Distance(location, point) AS distance_m
             FROM source_state source
-            WHERE ST_DWithin(
-              location, ST_Point(fire.lon, fire.lat)::geography, radius_m * 1.01, use_spheroid => false)
+            WHERE ST_DWithin(location, point, ranked_to_m * 1.01, use_spheroid => false)
             OFFSET 0) measured) near
         WHERE place <= 2000
         ORDER BY distance_m, near.id COLLATE "C"
@@ -52,6 +61,9 @@ internal sealed record SourceRow
 
     /// <summary>Of a ranked source.</summary>
     public double DistanceM { get; init; }
+
+    /// <summary>Of a ranked source: the distance from its fire up to which none is missing.</summary>
+    public double RankedToM { get; init; }
 
     public required string Id { get; init; }
 

@@ -6,7 +6,7 @@ import type { GeoPoint, Plan, Truck } from './messages';
 export interface Notice {
   id: number;
   incidentId: string;
-  kind: 'move' | 'lower-flow';
+  kind: 'move' | 'move-relay' | 'lower-flow';
   truckId: string | null;
   sourceId: string;
   raisedAt: string;
@@ -74,7 +74,8 @@ type Answered = Plan & { incidentId: string };
 
 export const desk = {
   report: (fire: NewFire) => ask<Answered>('incidents', fire),
-  addTrucks: (id: string, trucks: NewFire['trucks']) => send('POST', path`incidents/${id}/trucks`, { trucks }),
+  addTrucks: (id: string, trucks: NewFire['trucks'], asRelays: boolean) =>
+    send('POST', path`incidents/${id}/trucks`, { trucks, asRelays }),
   standDown: (id: string, truckId: string) => send('DELETE', path`incidents/${id}/trucks/${truckId}`),
   recordCrew: (id: string, word: CrewWord) => send('POST', path`incidents/${id}/taken`, word),
   setBlocked: (id: string, hydrantId: string, blocked: boolean) =>

@@ -1,6 +1,6 @@
 // The words of the desk's actions, notices and phones.
 import { language } from '../state/preferences';
-import { flow } from './format';
+import { distance, flow } from './format';
 
 const en = {
   actions: 'Actions',
@@ -20,6 +20,8 @@ const en = {
   add: {
     open: 'Add trucks',
     effect: 'Each gets a source. Crews that have one keep it.',
+    asRelays: 'As relay pumps',
+    relayEffect: 'They get no source of their own, and pump where a lay lacks a relay.',
     confirm: 'Add',
   },
   crew: {
@@ -58,6 +60,9 @@ const en = {
       `${crew} must move from ${from} to ${to}, at ${flow(lpm)}.`,
     leave: (crew: string, from: string) => `${crew} must leave ${from}, and has no other source.`,
     isElsewhere: (crew: string, from: string, to: string) => `${crew} had its order at ${from} changed, and is now on ${to}.`,
+    relay: (crew: string, id: string, alongM: number) =>
+      `${crew} must move, to relay the water from ${id} at ${distance(alongM)} along the hose.`,
+    endRelay: (crew: string, id: string) => `${crew} is no longer to relay the water from ${id}.`,
     lower: (crew: string, id: string, lpm: number) => `${crew} must lower its flow at ${id} to ${flow(lpm)}.`,
     changedBack: (crew: string, id: string, lpm: number) =>
       `${crew} had its order changed, and changed back. It may draw ${flow(lpm)} from ${id}.`,
@@ -131,6 +136,8 @@ const ja: typeof en = {
   add: {
     open: '増隊',
     effect: '追加した隊に水利を指定します。指定済みの隊の水利は変わりません。',
+    asRelays: '中継隊として追加',
+    relayEffect: '水利は指定せず、中継が足りない送水に充てます。',
     confirm: '追加する',
   },
   crew: {
@@ -168,6 +175,8 @@ const ja: typeof en = {
     move: (crew, from, to, lpm) => `${crew} は ${from} から ${to}へ部署替え（${flow(lpm)}）`,
     leave: (crew, from) => `${crew} は ${from} を使えません。代わりの水利はありません。`,
     isElsewhere: (crew, from, to) => `${crew} の ${from} の指定は変更されました。現在は ${to} に部署しています。`,
+    relay: (crew, id, alongM) => `${crew} は ${id} からホース沿い ${distance(alongM)} の中継位置へ移動`,
+    endRelay: (crew, id) => `${crew} の ${id} からの中継は解除`,
     lower: (crew, id, lpm) => `${crew} は ${id} を ${flow(lpm)} に減量`,
     changedBack: (crew, id, lpm) => `${crew} の指定は一度変更され、元に戻りました。${id} で ${flow(lpm)} 取水できます。`,
   },

@@ -17,8 +17,27 @@ internal static class CrewNotices
         [
             .. withdrawn.Select(order => new CrewNotice(NoticeKind.Move, order.TruckId, order.HydrantId)),
             .. failed.Select(warning => new CrewNotice(NoticeKind.Move, warning.TruckId, warning.HydrantId!)),
+            .. MovedRelays(plan, draft),
             .. lowered.Select(order => new CrewNotice(NoticeKind.LowerFlow, order.TruckId, order.HydrantId)),
         ];
+    }
+
+    /// <summary>A truck that has left the incident, or has said where it is, need not be told.</summary>
+    private static IEnumerable<CrewNotice> MovedRelays(HydrantsAssigned plan, PlanDraft draft)
+    {
+        var posts = plan.Assignments.SelectMany(order => order.Relays ?? []).ToList();
+        bool IsMoved(RelayPump before) =>
+            draft.HasTruck(before.TruckId)
+            && draft.Heard.All(word => word.TruckId != before.TruckId)
+            && !posts.Exists(post => post.TruckId == before.TruckId && post.Location == before.Location);
+
+        foreach (var order in draft.Previous?.Assignments ?? [])
+        {
+            foreach (var relay in order.Relays?.Where(IsMoved) ?? [])
+            {
+                yield return new CrewNotice(NoticeKind.MoveRelay, relay.TruckId, order.HydrantId);
+            }
+        }
     }
 
     private static bool IsNew(PlanWarning warning, PlanDraft draft)

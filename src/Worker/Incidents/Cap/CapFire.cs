@@ -40,7 +40,7 @@ internal sealed class CapFire
     /// </summary>
     public byte[] AsMessage(string incidentId, IncidentReported? earlier)
     {
-        var listed = earlier?.Trucks.Where(truck => !truck.AddedAtDesk);
+        var listed = earlier?.Trucks.Where(truck => truck.AddedFor is null);
         var message = new
         {
             incidentId,

@@ -13,6 +13,7 @@ namespace HydrantDispatch.Worker.Incidents.Desk;
 /// </summary>
 internal sealed class Amendments(NpgsqlDataSource database, Dispatcher dispatcher)
 {
+    /// <param name="trucks">Each says what it is added for.</param>
     public Task<string> AddTrucksAsync(
         string incidentId,
         IReadOnlyList<Truck> trucks,
@@ -23,8 +24,7 @@ internal sealed class Amendments(NpgsqlDataSource database, Dispatcher dispatche
         IncidentReported Add(Incident? incident)
         {
             var report = OpenReport(incident, incidentId);
-            var added = trucks.Select(truck => truck with { AddedAtDesk = true });
-            Truck[] all = [.. report.Trucks.UnionBy(added, truck => truck.TruckId)];
+            Truck[] all = [.. report.Trucks.UnionBy(trucks, truck => truck.TruckId)];
             return all.Length <= Policy.MostSources
                 ? report with
                 {
@@ -51,7 +51,7 @@ internal sealed class Amendments(NpgsqlDataSource database, Dispatcher dispatche
 
             // With none of dispatch's trucks left, the number of sources would jump to the policy's.
             var left = report.Trucks.Where(truck => truck != leaving).ToList();
-            var wasLastListed = !leaving.AddedAtDesk && left.TrueForAll(truck => truck.AddedAtDesk);
+            var wasLastListed = leaving.AddedFor is null && left.TrueForAll(truck => truck.AddedFor is not null);
             if (wasLastListed && left.Count == 0)
             {
                 throw ProblemException.Conflict($"'{truckId}' is the last truck. Close the incident instead.");

@@ -8,7 +8,8 @@ using Npgsql;
 
 namespace HydrantDispatch.Worker.Incidents.Desk;
 
-internal sealed record AddedTrucks(IReadOnlyList<Truck> Trucks);
+/// <param name="AsRelays">No sources are wanted for them.</param>
+internal sealed record AddedTrucks(IReadOnlyList<Truck> Trucks, bool AsRelays = false);
 
 internal sealed record Placement(GeoPoint Location);
 
@@ -124,7 +125,8 @@ internal static class DeskRoutes
             fields.Fail("trucks", "must list at least one truck");
         }
 
-        return trucks;
+        var purpose = fields.Flag("asRelays", otherwise: false) ? TruckPurpose.Relay : TruckPurpose.Source;
+        return [.. trucks.Select(truck => truck with { AddedFor = purpose })];
     }
 
     private static GeoPoint Place(Fields fields)

@@ -17,8 +17,8 @@ internal sealed record Notice
         INSERT INTO incident_action (incident_id, kind, truck_ids, source_id, done_by)
         SELECT incident_id,
           CASE kind
-            WHEN '{nameof(NoticeKind.Move)}' THEN '{nameof(ActionKind.MoveAcknowledged)}'
-            ELSE '{nameof(ActionKind.LowerFlowAcknowledged)}'
+            WHEN '{nameof(NoticeKind.LowerFlow)}' THEN '{nameof(ActionKind.LowerFlowAcknowledged)}'
+            ELSE '{nameof(ActionKind.MoveAcknowledged)}'
           END,
           array_remove(ARRAY[truck_id], NULL), source_id, @by
         FROM seen ORDER BY id;

@@ -45,10 +45,19 @@ export function IncidentActions({ incident }: { incident: Incident }) {
 
 function AddTrucks({ incident, onClose }: FormProps) {
   const say = deskWords().add;
-  const add = (field: (name: string) => string) => desk.addTrucks(incident.id, parseTrucks(field('trucks')));
+  const lacksRelay = incident.plan.warnings.some((warning) => warning.code === 'relay-unmanned');
+  const [asRelays, setAsRelays] = useState(lacksRelay);
+  const add = (field: (name: string) => string) => desk.addTrucks(incident.id, parseTrucks(field('trucks')), asRelays);
+  const effect = asRelays ? say.relayEffect : say.effect;
   return (
-    <ActionForm title={say.open} effect={say.effect} confirm={say.confirm} act={add} onClose={onClose}>
+    <ActionForm title={say.open} effect={effect} confirm={say.confirm} act={add} onClose={onClose}>
       <TrucksField required />
+      {(lacksRelay || asRelays) && (
+        <label class="tick">
+          <input type="checkbox" checked={asRelays} onChange={() => setAsRelays(!asRelays)} />
+          {say.asRelays}
+        </label>
+      )}
     </ActionForm>
   );
 }

@@ -34,7 +34,7 @@ function NoticeRow({ group }: { group: [Notice, ...Notice[]] }) {
 
   const acknowledge = () => action.run(() => Promise.all(group.map(desk.acknowledge)));
   return (
-    <div class={`notice notice-${latest.kind}`}>
+    <div class={`notice notice-${latest.kind === 'lower-flow' ? 'lower-flow' : 'move'}`}>
       <Icon name="partial" />
       <p>
         <strong class="id">{noticeText(latest, incident.plan)}</strong>
@@ -57,7 +57,8 @@ function noticeText({ kind, truckId, sourceId }: Notice, plan: Plan): string {
   const isMeant = (order: Plan['assignments'][number]) =>
     order.truckId === truckId && (truckId !== null || order.hydrantId === sourceId);
   const order = plan.assignments.find(isMeant);
-  if (!order) return truckId === null ? words().warning.withdrawn(undefined, sourceId) : say.leave(crew, sourceId);
+  if (!order && truckId === null) return words().warning.withdrawn(undefined, sourceId);
+  if (!order) return relayText(crew, plan) ?? (kind === 'move-relay' ? say.endRelay : say.leave)(crew, sourceId);
 
   if (order.hydrantId !== sourceId) {
     const target = order.address ? say.withAddress(order.hydrantId, order.address) : order.hydrantId;
@@ -71,4 +72,13 @@ function noticeText({ kind, truckId, sourceId }: Notice, plan: Plan): string {
 
   const isLowered = kind === 'lower-flow' && order.wantedFlowLpm !== undefined;
   return isLowered ? say.lower(crew, sourceId, order.flowLpm) : say.changedBack(crew, sourceId, order.flowLpm);
+}
+
+function relayText(truckId: string, plan: Plan): string | undefined {
+  for (const { hydrantId, relays } of plan.assignments) {
+    const post = relays?.find((pump) => pump.truckId === truckId);
+    if (post) return deskWords().notice.relay(truckId, hydrantId, post.fromSourceM);
+  }
+
+  return undefined;
 }
