@@ -14,6 +14,7 @@ var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
     ["lays"] = LayBench.RunAsync,
     ["calibrate"] = _ => CalibrateBench.RunAsync(),
     ["import"] = _ => ImportBench.RunAsync(),
+    ["import-streets"] = StreetImportBench.RunAsync,
     ["lookups"] = _ => LookupBench.RunAsync(),
     ["map"] = _ => MapBench.RunAsync(),
 };

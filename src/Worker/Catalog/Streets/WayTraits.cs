@@ -24,6 +24,9 @@ internal sealed record WayTraits(WayKind? Kind, WayClass Class)
 
     public Level Level { get; init; }
 
+    /// <summary>Lines on the ground that cross in different layers do not meet.</summary>
+    public int Layer { get; init; }
+
     public Traffic Traffic { get; init; }
 
     /// <summary>Whether a truck or its hose can follow it.</summary>

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 
 namespace HydrantDispatch.Worker.Platform.Files;
@@ -26,6 +27,10 @@ internal sealed record Table(string Format, Row Header, IReadOnlyList<Row> Rows)
 
     /// <summary>Why the table may not be whole, or may not say what its author wrote.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
+
+    /// <summary>Those whose name matches as a <see cref="Words.Key"/>.</summary>
+    public IEnumerable<int?> ColumnsNamed(Regex name) =>
+        Enumerable.Range(0, Header.Cells.Length).Cast<int?>().Where(column => name.IsMatch(Words.Key(Header[column])));
 
     public Table WithDoubt(string? doubt) => doubt is null ? this : this with { Doubts = [.. Doubts, doubt] };
 }

@@ -7,8 +7,8 @@ namespace HydrantDispatch.Worker.Catalog.Streets.Joining;
 internal static class Crossings
 {
     /// <summary>
-    /// A file that has this many crossroads with a point for each without one was made for routing. There, leaving
-    /// the point out is how an overpass is drawn.
+    /// A file that has this many crossroads with a point for each without one was made for routing. If it marks no
+    /// bridge either, leaving the point out is how it draws one.
     /// </summary>
     private const int CrossroadsPerOverpass = 20;
 
@@ -23,7 +23,8 @@ internal static class Crossings
         {
             foreach (var other in segments.In(segments.BoxOf(one)))
             {
-                if (other.Line > one.Line && IsOnGround(other) && Crossing(segments, one, other) is { } point)
+                var isLevel = IsOnGround(other) && lines[other.Line].Traits.Layer == lines[one.Line].Traits.Layer;
+                if (other.Line > one.Line && isLevel && Crossing(segments, one, other) is { } point)
                 {
                     crossings.Add((one, other, point));
                 }
@@ -32,7 +33,7 @@ internal static class Crossings
 
         var count = crossings.DistinctBy(crossing => crossing.Point).Count();
         var crossroads = Arms.Count(lines).Values.Count(arms => arms >= 4);
-        if (crossroads >= CrossroadsPerOverpass * count)
+        if (crossroads >= CrossroadsPerOverpass * count && !lines.Exists(line => line.IsOffGround))
         {
             return (0, count);
         }

@@ -22,19 +22,19 @@ internal static class Joinery
         lines.InsertRange(0, travelled);
 
         List<string> notes = [];
-        if (gaps + joined > 0)
+        if (gaps > 0)
         {
-            notes.Add(
-                $"joined {Words.Count(joined, "crossing")}, and {Words.Count(gaps, "end")} "
-                    + $"within {LooseEnds.ReachM} m of another line"
-            );
+            notes.Add($"joined {Words.Count(gaps, "end")} to another line within {LooseEnds.ReachM} m");
+        }
+
+        if (joined > 0)
+        {
+            notes.Add($"joined {Words.Count(joined, "crossing")} where the lines had no common point");
         }
 
         if (leftApart > 0)
         {
-            notes.Add(
-                $"{Words.Count(leftApart, "crossing")} without a point taken as bridges, since all others have one"
-            );
+            notes.Add($"taken for overpasses, as all others have a common point: {Words.Count(leftApart, "crossing")}");
         }
 
         if (parted > 0)

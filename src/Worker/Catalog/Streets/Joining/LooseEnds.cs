@@ -30,7 +30,7 @@ internal static class LooseEnds
         var anchors = new HashSet<MapPoint>();
         foreach (var end in ends.Select(group => group.Key).OrderByDescending(end => arms[end]))
         {
-            var reachM = arms[end] == 1 ? ReachM : JoinedReachM;
+            var reachM = ReachMOf(ends[end], arms[end], lines);
             var near = index
                 .Query(Segments.Around(end, reachM))
                 .Where(other => anchors.Contains(other) && end.MetresTo(other) <= reachM)
@@ -62,7 +62,7 @@ internal static class LooseEnds
         foreach (var ending in EndsOf(lines).Where(ending => arms[ending.Key] == ending.Count()))
         {
             var end = ending.Key;
-            var reachM = arms[end] == 1 ? ReachM : JoinedReachM;
+            var reachM = ReachMOf(ending, arms[end], lines);
             var landings =
                 from segment in segments.In(Segments.Around(end, reachM))
                 where !ending.Contains(segment.Line) && !lines[segment.Line].IsOffGround
@@ -84,6 +84,10 @@ internal static class LooseEnds
         Move(lines, moves);
         return moves.Count;
     }
+
+    /// <summary>A short stub must not be folded back on to the line that it leaves.</summary>
+    private static double ReachMOf(IEnumerable<int> ending, int arms, List<StreetLine> lines) =>
+        arms == 1 ? Math.Min(ReachM, 0.9 * lines[ending.First()].LengthM) : JoinedReachM;
 
     /// <summary>The lines that end at each point. A ring is there twice.</summary>
     private static ILookup<MapPoint, int> EndsOf(List<StreetLine> lines)

@@ -37,7 +37,7 @@ internal static class OsmWays
             MayMatter,
             new HashSet<string>([
                 .. MainKeys,
-                .. "name ref oneway junction bridge tunnel location level indoor service emergency motorroad".Split(
+                .. "name ref oneway junction bridge tunnel location layer level indoor service emergency motorroad".Split(
                     ' '
                 ),
                 .. "tracktype width maxwidth maxheight embedded disused abandoned water".Split(' '),
@@ -62,6 +62,7 @@ internal static class OsmWays
         {
             Name = name is "" ? null : name,
             Level = LevelOf(tags),
+            Layer = (int)(Numbers.Parse(tags("layer")) ?? 0),
             Traffic = traits.IsTravelled ? TrafficOf(tags) : Traffic.BothWays,
         };
     }
@@ -72,6 +73,22 @@ internal static class OsmWays
     /// <summary>The tag that makes it a feature of interest, for a report on those that were passed over.</summary>
     public static string? MainTagOf(Tags tags) =>
         MainKeys.Where(key => MayMatter(key, tags(key))).Select(key => $"{key}={tags(key)}").FirstOrDefault();
+
+    public static bool IsIndoors(Tags tags) => tags("indoor") is not ("" or "no");
+
+    /// <summary>The key 'layer' is no guide: it only orders what crosses, and whole rivers are given -1.</summary>
+    public static Level LevelOf(Tags tags)
+    {
+        var storey = Numbers.Parse(tags("level"));
+        var isTunnel = tags("tunnel") is not ("" or "no" or "building_passage" or "passage");
+        if (isTunnel || tags("location") == "underground" || storey < 0)
+        {
+            return Level.Tunnel;
+        }
+
+        var isBridge = tags("bridge") is not ("" or "no");
+        return isBridge || (storey >= 1 && tags("highway") is not "") ? Level.Bridge : Level.Ground;
+    }
 
     private static WayClass? ClassOfHighway(string value) =>
         value switch
@@ -97,8 +114,7 @@ internal static class OsmWays
     /// <summary>Fire trucks may use private and closed roads, so only what keeps one out bodily counts.</summary>
     private static WayTraits? OfHighway(Tags tags, Level level)
     {
-        var isIndoors = tags("indoor") is not ("" or "no");
-        if (ClassOfHighway(tags("highway")) is not { } wayClass || isIndoors)
+        if (ClassOfHighway(tags("highway")) is not { } wayClass || IsIndoors(tags))
         {
             return null;
         }
@@ -155,20 +171,6 @@ internal static class OsmWays
             "stream" or "ditch" or "drain" => new(null, WayClass.Stream),
             _ => tags("natural") == "coastline" ? new(WayKind.Water, WayClass.Shore) : null,
         };
-    }
-
-    /// <summary>The key 'layer' is no guide: it only orders what crosses, and whole rivers are given -1.</summary>
-    private static Level LevelOf(Tags tags)
-    {
-        var storey = Numbers.Parse(tags("level"));
-        var isTunnel = tags("tunnel") is not ("" or "no" or "building_passage" or "passage");
-        if (isTunnel || tags("location") == "underground" || storey < 0)
-        {
-            return Level.Tunnel;
-        }
-
-        var isBridge = tags("bridge") is not ("" or "no");
-        return isBridge || (storey >= 1 && tags("highway") is not "") ? Level.Bridge : Level.Ground;
     }
 
     private static Traffic TrafficOf(Tags tags) =>

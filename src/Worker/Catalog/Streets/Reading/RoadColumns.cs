@@ -11,10 +11,10 @@ internal sealed partial class RoadColumns
     private readonly Table _table;
     private readonly StreetFileOptions _options;
     private readonly Dictionary<StreetField, int?> _columns = [];
-    private readonly int? _suffix;
+    private readonly RoadNames _names;
     private readonly int? _status;
-    private readonly int[] _structures;
-    private readonly int[] _storeys;
+    private readonly int?[] _structures;
+    private readonly int?[] _storeys;
     private readonly bool _onewayHasB;
     private readonly Dictionary<string, WayTraits?> _meanings = [];
     private readonly Dictionary<string, Level> _levels = [];
@@ -24,17 +24,15 @@ internal sealed partial class RoadColumns
     {
         _table = table;
         _options = options;
-        var name = Choose(StreetField.Name, () => FirstInWords(FullName()) ?? FirstInWords(PartName()));
+        _names = new RoadNames(table, Choose(StreetField.Name, () => RoadNames.Recognise(table)));
         var kind = Choose(StreetField.Kind, MostTellingKind);
-        var oneway = Choose(StreetField.Oneway, () => First(OnewayName()));
+        var oneway = Choose(StreetField.Oneway, () => First(OnewayName()) ?? DirectionOfTraffic());
         Choose(StreetField.Bridge, () => First(BridgeName()));
         Choose(StreetField.Tunnel, () => First(TunnelName()));
 
-        var isNameWhole = name is null || FullName().IsMatch(Words.Key(table.Header[name]));
-        _suffix = isNameWhole ? null : Matching(KindName()).Where(HoldsSuffixes).Cast<int?>().FirstOrDefault();
         _status = First(StatusName());
-        _structures = [.. Matching(StructureName()).Concat(kind is { } column ? [column] : [])];
-        _storeys = [.. Matching(StoreyName())];
+        _structures = [.. table.ColumnsNamed(StructureName()), kind];
+        _storeys = [.. table.ColumnsNamed(StoreyName())];
         _onewayHasB = table.Rows.Any(row => row[oneway] is "B" or "b");
     }
 
@@ -60,12 +58,19 @@ internal sealed partial class RoadColumns
     }
 
     /// <summary>Null where the row does not say.</summary>
-    public WayTraits? KindOf(Row row) => Remembered(_meanings, Cell(row, StreetField.Kind), MeaningOf);
+    public WayTraits? KindOf(Row row, bool isArea)
+    {
+        // Among buildings and grounds, a water tower or a water park is no lake.
+        var value = Cell(row, StreetField.Kind);
+        var isCompound =
+            isArea && MappedKind(value) is null && Words.Fold(value).Contains(' ', StringComparison.Ordinal);
+        return isCompound ? null : Remembered(_meanings, value, MeaningOf);
+    }
 
     public WayTraits Complete(WayTraits kind, Row row) =>
         kind with
         {
-            Name = NameOf(row),
+            Name = _names.Of(row),
             Level = LevelOf(row),
             Traffic = RoadWords.TrafficOf(Cell(row, StreetField.Oneway), _onewayHasB),
         };
@@ -83,22 +88,10 @@ internal sealed partial class RoadColumns
 
     private string Cell(Row row, StreetField field) => row[_columns[field]];
 
-    private string? NameOf(Row row)
-    {
-        var name = Cell(row, StreetField.Name);
-        if (Words.Key(name) is "" or "null" or "none" or "nan" or "unnamed" or "unknown" or "noname")
-        {
-            return null;
-        }
-
-        var hasSuffix = row[_suffix] is "" || name.EndsWith($" {row[_suffix]}", StringComparison.OrdinalIgnoreCase);
-        return hasSuffix ? name : $"{name} {row[_suffix]}";
-    }
-
     private Level LevelOf(Row row)
     {
         bool Says(StreetField field, Level level) =>
-            Cell(row, field) is not "" and var cell && (RoadWords.IsYes(cell) || RoadWords.LevelOf(cell) == level);
+            RoadWords.IsYes(Cell(row, field)) || Remembered(_levels, Cell(row, field), RoadWords.LevelOf) == level;
 
         var storeys = _storeys.Select(column => Numbers.Parse(row[column]) ?? 0).DefaultIfEmpty().ToList();
         if (Says(StreetField.Tunnel, Level.Tunnel) || storeys.Min() < 0)
@@ -130,7 +123,7 @@ internal sealed partial class RoadColumns
     /// <summary>Road files have several columns of types and classes. The one that is best understood counts.</summary>
     private int? MostTellingKind()
     {
-        (int Kinds, int Rows) Understood(int column)
+        (int Kinds, int Rows) Understood(int? column)
         {
             var values = _table.Rows.CountBy(row => row[column]);
             var known = values
@@ -140,44 +133,28 @@ internal sealed partial class RoadColumns
         }
 
         var ranked =
-            from column in Matching(KindName())
-            where !HoldsSuffixes(column)
+            from column in _table.ColumnsNamed(KindName())
+            where !RoadNames.HoldsEndings(_table, column)
             let merit = Understood(column)
             where merit.Rows > 0
             orderby merit descending
-            select (int?)column;
+            select column;
         return ranked.FirstOrDefault();
     }
 
-    /// <summary>Such a column is often called TYPE, and its Trail and Canal are streets like any other.</summary>
-    private bool HoldsSuffixes(int column)
-    {
-        var values = _table.Rows.Select(row => row[column]).Distinct().ToList();
-        return values.Exists(RoadWords.IsSuffix) || values.Exists(value => Words.Key(value) is "avenue" or "court");
-    }
+    /// <summary>A column called DIRECTION is as often the N of a name, but that never runs against the line.</summary>
+    private int? DirectionOfTraffic() =>
+        _table
+            .ColumnsNamed(DirectionName())
+            .FirstOrDefault(column => _table.Rows.Any(row => row[column] is "-1" or "TF" or "tf"));
 
-    private int? FirstInWords(Regex name) =>
-        Matching(name).Cast<int?>().FirstOrDefault(column => _table.Rows.Any(row => row[column].Any(char.IsLetter)));
+    private int? First(Regex name) => _table.ColumnsNamed(name).FirstOrDefault();
 
-    private int? First(Regex name) => Matching(name).Cast<int?>().FirstOrDefault();
-
-    private IEnumerable<int> Matching(Regex name) =>
-        Enumerable.Range(0, _table.Header.Cells.Length).Where(column => name.IsMatch(Words.Key(_table.Header[column])));
+    [GeneratedRegex("^(traffic|travel|flow)?dir(ection|travel)?$")]
+    private static partial Regex DirectionName();
 
     [GeneratedRegex(
-        "^((st|str|street|rd|road|linear)?(full|complete|whole)(st|str|street|rd|road)?(name?|nm)?|st(reet)?label"
-            + "|(st|street|rd|road)?namefull|ordstname|stnamord)$"
-    )]
-    private static partial Regex FullName();
-
-    [GeneratedRegex(
-        "^((st|str|street|rd|road|feature|strassen)?(name?|nm|nom)1?|street|road|label|strasse|bezeichnung"
-            + "|nom(voie|rue)[a-z]*|libelle|odonyme|(道路|路線|通り|河川)?名称?|愛称|通称|名前)$"
-    )]
-    private static partial Regex PartName();
-
-    [GeneratedRegex(
-        "class|type?$|kind|categor|ctg$|func|hierarch|mtfcc|suffix|^(highway|layer|folder|nature|art)$|klass|kategorie"
+        "class|type?$|kind|categor|ctg$|func|hierarch|mtfcc|^(highway|layer|folder|nature|art)$|klass|kategorie"
             + "|種別|種類|区分|分類"
     )]
     private static partial Regex KindName();
@@ -194,7 +171,7 @@ internal sealed partial class RoadColumns
     [GeneratedRegex("^((road|rd|street|st|lifecycle|built?)?status|lifecycle|etat|供用(状況|区分)?|状態)$")]
     private static partial Regex StatusName();
 
-    [GeneratedRegex("^(struct(ure)?(type)?|roadstructure|bauwerk|state|構造|道路状態)$")]
+    [GeneratedRegex("^(struct(ure)?(type)?|roadstructure|grade|bauwerk|構造|道路状態)$")]
     private static partial Regex StructureName();
 
     [GeneratedRegex("^((f|t|from|to)?zlev(el)?|lvorder|possol|階層順)$")]

@@ -30,15 +30,23 @@ internal static partial class RoadWords
     public static WayTraits? KindOf(string value)
     {
         var words = Words.Fold(value);
-        return Array.Find(Kinds, kind => kind.Words.IsMatch(words)).Traits;
+        var traits = Array.Find(Kinds, kind => kind.Words.IsMatch(words)).Traits;
+        var isRoadBeside = traits is { IsTravelled: false } && Road().IsMatch(words);
+        return isRoadBeside ? WayTraits.Of(WayKind.Road) : traits;
     }
 
-    /// <summary>Only a name that is nothing but a kind counts, since a file is also named after River Falls.</summary>
+    /// <summary>
+    /// The last word counts, as in town_rail. Water must be the only one, since files are also named after Fall River.
+    /// </summary>
     public static WayTraits? KindOfLayer(string name)
     {
-        var words = Words.Fold(name).Split(' ').Where(word => !LayerFiller().IsMatch(word)).ToList();
-        return words is [var only] ? KindOf(only) : null;
+        var words = WordsOfLayer(name);
+        var traits = words is [.., var last] && !words.Exists(Road().IsMatch) ? KindOf(last) : null;
+        var isWater = traits is { Kind: WayKind.Water } or { Class: WayClass.Stream };
+        return isWater && words.Count > 1 ? null : traits;
     }
+
+    public static bool IsLayerOfSubways(string name) => WordsOfLayer(name) is [.., "subway" or "subways" or "地下鉄"];
 
     /// <summary>Whether a kind or a status says that there is nothing on the ground to follow or to cross.</summary>
     public static bool IsNotThere(string value) => NotThere().IsMatch(Words.Fold(value));
@@ -68,8 +76,14 @@ internal static partial class RoadWords
             _ => IsYes(value) ? Traffic.Forward : Traffic.BothWays,
         };
 
-    /// <summary>Whether it is the short end of a street's name, as in Oak St.</summary>
-    public static bool IsSuffix(string value) => Words.Key(value) is "st" or "ave" or "av" or "rd" or "dr" or "ln";
+    private static List<string> WordsOfLayer(string name) =>
+        [.. Words.Fold(InnerCapital().Replace(name, " ")).Split(' ').Where(word => !LayerFiller().IsMatch(word))];
+
+    [GeneratedRegex("(?<=[a-z])(?=[A-Z])")]
+    private static partial Regex InnerCapital();
+
+    [GeneratedRegex(@"\b(?<!rail )(roads?|streets?)\b")]
+    private static partial Regex Road();
 
     [GeneratedRegex(
         @"\b(paths?|trails?|foot(way|path|bridge)s?|(side)?walk(way)?s?|steps|stair(way)?s?|(cycle|bike|bridle)ways?"
@@ -120,15 +134,15 @@ internal static partial class RoadWords
 
     [GeneratedRegex(
         @"\b(proposed|planned|future|paper|unbuilt|not built|unconstructed|unopened|under construction|vacated|retired"
-            + @"|abandoned|demolished|razed|ferry|boundary|subway|geplant|im bau|en projet|en construction"
+            + @"|abandon(ed)?|demolished|razed|ferry|boundary|subway|geplant|im bau|en projet|en construction"
             + @"|[lp][0-9]{4})\b|^construction$|未供用|^計画|廃止|廃道|建設中|地下鉄"
     )]
     private static partial Regex NotThere();
 
-    [GeneratedRegex(@"\b((foot)?bridge|overpass|viaduct|elevated|\w*brucke|pont)\b|橋|高架")]
+    [GeneratedRegex(@"\b((foot)?bridge|overpass|viaduct|elev(ated)?|above grade|\w*brucke|pont)\b|橋|高架")]
     private static partial Regex Bridge();
 
-    [GeneratedRegex(@"\b(tunnel|underpass|culvert|unterfuhrung)\b|トンネル|隧道|地下|暗渠")]
+    [GeneratedRegex(@"\b(tunnel|underpass|underground|culvert|unterfuhrung)\b|トンネル|隧道|地下|暗渠")]
     private static partial Regex Tunnel();
 
     [GeneratedRegex("^(y|yes|t|true|1|1 0|x|j|ja|oui|有|あり)$")]

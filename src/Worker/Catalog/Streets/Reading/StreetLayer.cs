@@ -18,6 +18,7 @@ internal sealed class StreetLayer
     private readonly TagColumns? _tags;
     private readonly RoadColumns? _columns;
     private readonly WayTraits? _untold;
+    private readonly string? _absentLayer;
     private readonly Dictionary<string, int> _passedOver = [];
 
     /// <summary>Equal traits are kept once, since a street is hundreds of features.</summary>
@@ -31,6 +32,7 @@ internal sealed class StreetLayer
 
         var layerName = Path.GetFileNameWithoutExtension(table.Name ?? path);
         _untold = options.Kind is { } kind ? WayTraits.Of(kind) : RoadWords.KindOfLayer(layerName);
+        _absentLayer = options.Kind is null && RoadWords.IsLayerOfSubways(layerName) ? layerName : null;
         Crs = options.Crs ?? table.Crs ?? Crs.Wgs84;
         IsFromOpenStreetMap = tags.AreFromOpenStreetMap;
         Problems = [.. table.Doubts.Select(doubt => new Problem(0, doubt))];
@@ -112,17 +114,18 @@ internal sealed class StreetLayer
             return OsmWays.WithDetails(_untold ?? WayTraits.Of(WayKind.Road), tags);
         }
 
-        return PassOver(OsmWays.MainTagOf(tags) ?? "other features");
+        var isCovered = OsmWays.LevelOf(tags) == Level.Tunnel || OsmWays.IsIndoors(tags);
+        return PassOver(isCovered ? "underground or indoors" : OsmWays.MainTagOf(tags) ?? "other features");
     }
 
     private WayTraits? FromColumns(RoadColumns columns, Row row, bool isArea)
     {
-        if (columns.WhyAbsent(row) is { } reason)
+        if ((_absentLayer ?? columns.WhyAbsent(row)) is { } reason)
         {
             return PassOver(reason);
         }
 
-        var traits = columns.Complete(columns.KindOf(row) ?? _untold ?? WayTraits.Of(WayKind.Road), row);
+        var traits = columns.Complete(columns.KindOf(row, isArea) ?? _untold ?? WayTraits.Of(WayKind.Road), row);
         if (traits is { Level: Level.Tunnel, IsTravelled: false })
         {
             return PassOver("underground");
