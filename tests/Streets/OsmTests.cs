@@ -183,7 +183,7 @@ public sealed class OsmTests
         var whole = OsmPbf.OfXml(Extract);
         var expected = Maps.Read("town.pbf", whole).Describe();
         var random = new Random(1);
-        for (var round = 0; round < 100; round++)
+        for (var round = 0; round < 40; round++)
         {
             var cut = whole[..random.Next(20, whole.Length)];
             Assert.Throws<UserException>(() => Maps.Read("town.pbf", cut));

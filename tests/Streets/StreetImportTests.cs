@@ -1,9 +1,13 @@
+using System.Text;
 using System.Text.Json;
 using Dapper;
+using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Tests.Import;
+using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Catalog.Streets;
 using HydrantDispatch.Worker.Catalog.Streets.Import;
+using HydrantDispatch.Worker.Host.Web;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Files;
@@ -129,6 +133,73 @@ public sealed class StreetImportTests : IClassFixture<Catalog>
         (await _catalog.Cli.RunAsync("streets", "remove", "town")).EnsureSuccess();
         Assert.Equal(0, await StampAsync());
         Assert.Empty(await ReadAsync(new Envelope(136, 138, 34, 36)));
+    }
+
+    [Fact]
+    public async Task Tiles_show_less_from_farther_out_and_always_the_credit()
+    {
+        await ImportAsync(
+            "town",
+            [
+                Line("railway=rail,osm_id=1", (0, 0), (3000, 0)),
+                Line("highway=primary,name=High Street", (0, 100), (3000, 100)),
+                Line("highway=footway", (0, 200), (3000, 200)),
+                Area("natural=water", (0, 300), (3000, 300), (0, 3000)),
+            ]
+        );
+        (string Word, int FirstZoom)[] shown =
+        [
+            ("OpenStreetMap", 0),
+            ("railway", 7),
+            ("water", 7),
+            ("main", 10),
+            ("High Street", 13),
+            ("path", 14),
+        ];
+
+        for (var zoom = 4; zoom <= TileSet.DetailZoom; zoom++)
+        {
+            var text = await TileTextAsync(zoom, At(100, 200));
+            Assert.Equal(
+                shown.Where(layer => layer.FirstZoom <= zoom),
+                shown.Where(layer => text.Contains(layer.Word, StringComparison.Ordinal))
+            );
+        }
+    }
+
+    [Fact]
+    public async Task The_sample_town_is_one_network_that_reaches_every_source()
+    {
+        await _catalog.ListAsync(
+            File.ReadAllText(Paths.InRepository("samples/town/hydrants.csv")),
+            new() { Crs = Crs.Wgs84 }
+        );
+
+        var import = new StreetImport(Paths.InRepository("samples/town/streets.geojson"), new());
+        var report = await import.RunAsync(_catalog.Pool, default);
+
+        Assert.Equal(1, report.Summary.Pieces);
+        Assert.True(report.Reach is { Sources: > 1200, Far: [] });
+        Assert.Null(report.Map.Credit);
+    }
+
+    /// <summary>A tile holds its layers' names and its features' properties as plain UTF-8.</summary>
+    private async Task<string> TileTextAsync(int z, GeoPoint place)
+    {
+        var across = (place.Lon + 180) / 360;
+        var down = (1 - (Math.Asinh(Math.Tan(double.DegreesToRadians(place.Lat))) / Math.PI)) / 2;
+        var tile = new
+        {
+            z,
+            x = (int)(across * (1 << z)),
+            y = (int)(down * (1 << z)),
+            west = 136.0,
+            south = 34.0,
+            east = 138.0,
+            north = 36.0,
+        };
+        var bytes = await _catalog.Pool.FindAsync<byte[]>(TileSet.ByName["streets"].SqlAt(z), tile, default);
+        return Encoding.UTF8.GetString(bytes!);
     }
 
     private Task<StreetReport> ImportAsync(

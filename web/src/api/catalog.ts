@@ -3,7 +3,7 @@ import type { GeoPoint, SourceKind } from './messages';
 import type { Bounds, LinkKind, Source } from './resources';
 
 export interface SearchMatch {
-  kind: SourceKind | LinkKind | 'incident';
+  kind: SourceKind | LinkKind | 'incident' | 'street';
   network: string | null;
   id: string;
   address: string | null;

@@ -65,6 +65,7 @@ export class TownMap {
     if (JSON.stringify(scene.lines) !== JSON.stringify(shown.lines)) fill('lines', linesAsFeatures(scene.lines ?? []));
 
     gl.setFilter('pipe', scene.pipe ? ['all', ['==', ['get', 'network'], scene.pipe.network], ['==', ['get', 'id'], scene.pipe.id]] : false);
+    gl.setFilter('street-chosen', scene.street === undefined ? false : ['==', ['get', 'name'], scene.street]);
     for (const [layer, ids] of Object.entries(layerIds)) {
       for (const id of ids) gl.setLayoutProperty(id, 'visibility', layer === scene.layer ? 'visible' : 'none');
     }

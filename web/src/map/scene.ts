@@ -43,6 +43,9 @@ export interface Scene {
   lines?: Line[];
   drop?: PressureDrop;
   pipe?: { network: string; id: string };
+
+  /** The name of a street to mark. */
+  street?: string;
   outline?: MultiPolygon | null;
   layer?: Layer;
 

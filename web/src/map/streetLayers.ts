@@ -16,6 +16,7 @@ const tones = {
   path: '#b8ad99',
   railway: '#8b9097',
   siding: '#bfc2c6',
+  chosen: '#ffd24d',
   streetName: '#5f5a50',
 };
 
@@ -42,7 +43,7 @@ function roadWidth(edges: number): ExpressionSpecification {
   return byZoom(12, at(0), 14, at(1), 16, at(2), 19, at(3));
 }
 
-function line(id: string, filter: ExpressionSpecification, paint: Paint, cap: 'butt' | 'round' = 'butt'): LayerSpecification {
+function line(id: string, filter: ExpressionSpecification | false, paint: Paint, cap: 'butt' | 'round' = 'butt'): LayerSpecification {
   return { id: `street-${id}`, type: 'line', source: 'streets', 'source-layer': 'ways', filter, layout: { 'line-cap': cap, 'line-join': 'round' }, paint };
 }
 
@@ -77,6 +78,7 @@ export const streetLayers: LayerSpecification[] = [
   ...waysAt('tunnel'),
   ...waysAt('ground'),
   ...waysAt('bridge'),
+  line('chosen', false, { 'line-color': tones.chosen, 'line-width': byZoom(13, 5, 16, 10, 19, 44) }, 'round'),
 ];
 
 /** A street's name stands beside its middle, where the main runs. */

@@ -10,6 +10,7 @@ export const links = {
   phones: '#/phones',
   source: (id: string) => path`#/sources/${id}`,
   pipe: (network: string, id: string) => path`#/pipes/${network}/${id}`,
+  street: (name: string, place?: GeoPoint) => path`#/streets/${name}` + placeSegment(place),
   outages: '#/outages',
   nightly: '#/nightly',
   calibration: '#/calibration',

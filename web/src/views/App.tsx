@@ -18,6 +18,7 @@ import { OutagesView } from './OutagesView';
 import { PipeView } from './PipeView';
 import { SignIn } from './SignIn';
 import { SourceView } from './SourceView';
+import { StreetView } from './StreetView';
 import { WhatIfView } from './WhatIfView';
 
 export function App() {
@@ -77,6 +78,8 @@ function Panel() {
       return <SourceView id={first} />;
     case 'pipes':
       return <PipeView network={first} id={second} />;
+    case 'streets':
+      return <StreetView name={first} place={parsePlace(second)} />;
     case 'outages':
       return <OutagesView />;
     case 'nightly':

@@ -6,6 +6,7 @@ import { links, parsePlace } from '../state/route';
 import { dateAndTime } from '../text/format';
 import { searchWords } from '../text/search';
 import { kindText } from '../text/sentences';
+import { streetWords } from '../text/streets';
 
 export interface Suggestion {
   link: string;
@@ -48,7 +49,7 @@ function whatIfAt(place: GeoPoint): Suggestion {
   return { link: links.whatIf(place), name: `${place.lat}, ${place.lon}`, kind: searchWords().whatIf };
 }
 
-function describe({ kind, network, id, address, openIncident, reportedAt }: SearchMatch): Suggestion {
+function describe({ kind, network, id, address, location, openIncident, reportedAt }: SearchMatch): Suggestion {
   const say = searchWords();
   switch (kind) {
     case 'incident':
@@ -59,6 +60,8 @@ function describe({ kind, network, id, address, openIncident, reportedAt }: Sear
         detail: [address, reportedAt && dateAndTime(reportedAt)].filter(Boolean).join(' · '),
         isUrgent: openIncident,
       };
+    case 'street':
+      return { link: links.street(id, location ?? undefined), name: id, kind: streetWords().street, detail: address };
     case 'pipe':
     case 'valve':
     case 'pump':

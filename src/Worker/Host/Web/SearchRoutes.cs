@@ -1,12 +1,13 @@
 using System.Text.Json.Serialization;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Worker.Platform.Database;
+using HydrantDispatch.Worker.Platform.Files;
 using HydrantDispatch.Worker.Platform.Http;
 using Npgsql;
 
 namespace HydrantDispatch.Worker.Host.Web;
 
-/// <param name="Q">Part of an id or of an address.</param>
+/// <param name="Q">Part of an id, an address or the name of a street.</param>
 /// <param name="Limit">The most of each kind.</param>
 internal sealed record SearchQuestion(string? Q, string? Limit);
 
@@ -15,14 +16,16 @@ internal sealed record SearchAnswer(IReadOnlyList<SearchMatch> Items, bool Trunc
 
 internal sealed record SearchMatch
 {
-    /// <summary>A kind of source or of link, or <c>incident</c>.</summary>
+    /// <summary>A kind of source or of link, <c>incident</c> or <c>street</c>.</summary>
     public required string Kind { get; init; }
 
     /// <summary>Of a link.</summary>
     public string? Network { get; init; }
 
+    /// <summary>A street's is its name.</summary>
     public required string Id { get; init; }
 
+    /// <summary>A street's is its district.</summary>
     public string? Address { get; init; }
 
     public GeoPoint? Location => Lat is { } lat && Lon is { } lon ? new GeoPoint(lat, lon) : null;
@@ -66,12 +69,27 @@ internal static class SearchRoutes
         "SELECT 'pipe', network, id, NULL, path, false, NULL::timestamptz, search_text FROM pipe",
     ];
 
+    /// <summary>
+    /// The longest first among equals, since most people mean that one. Its district tells it from its namesakes.
+    /// </summary>
+    private const string Streets = """
+        SELECT 'street' AS kind, name AS id, exact, ST_Y(location) AS lat, ST_X(location) AS lon,
+          (SELECT min(district.name) FROM district WHERE ST_Intersects(area, location)) AS address
+        FROM (
+          SELECT name, location, key = @streetKey AS exact FROM street_name
+          WHERE @streetKey <> '' AND strpos(key, @streetKey) > 0
+          ORDER BY exact DESC, starts_with(key, @streetKey) DESC, ST_Length(ST_BoundingDiagonal(box)) DESC, name
+          LIMIT @wanted) best
+        """;
+
     public static void Map(RouteLanes lanes) =>
         lanes
             .LookUps.MapGet("/search", SearchAsync)
             .TakingOnly<SearchQuestion>()
             .WithTags("Search")
-            .WithSummary("Sources, incidents, mains, valves and pumps, by part of an id or an address");
+            .WithSummary(
+                "Streets, sources, incidents, mains, valves and pumps, by part of a name, an id or an address"
+            );
 
     private static async Task<SearchAnswer> SearchAsync(
         [AsParameters] SearchQuestion question,
@@ -101,13 +119,14 @@ internal static class SearchRoutes
             typed,
             plain,
             dashed,
+            streetKey = Words.Key(typed!),
             wanted = limit + 1,
         };
         List<SearchMatch> matches = [];
         var truncated = false;
-        foreach (var kind in Kinds)
+        foreach (var query in Kinds.Select(MatchesAmong).Prepend(Streets))
         {
-            var found = await connection.ListAsync<SearchMatch>(MatchesAmong(kind), values, cancellation);
+            var found = await connection.ListAsync<SearchMatch>(query, values, cancellation);
             matches.AddRange(found.Take(limit));
             truncated |= found.Count > limit;
         }

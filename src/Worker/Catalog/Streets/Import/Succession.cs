@@ -1,3 +1,4 @@
+using Dapper;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Worker.Catalog.Streets.Joining;
@@ -62,11 +63,13 @@ internal sealed record Succession(string Name, List<StoredMap> Replaced, List<St
                 return false;
             }
 
-            var sample = await connection.ListAsync<(short Kind, double X, double Y)>(
+            var query = new CommandDefinition(
                 Sample,
                 new { old.Id },
-                cancellation
+                commandTimeout: 0,
+                cancellationToken: cancellation
             );
+            var sample = (await connection.QueryAsync<(short Kind, double X, double Y)>(query)).AsList();
             var redrawn = sample.Count(way =>
                 IsDrawn((WayKind)way.Kind, new MapPoint(way.X, way.Y), map, segments.Value)
             );
