@@ -15,10 +15,13 @@ namespace HydrantDispatch.Bench;
 internal static class LayBench
 {
     private const double BlockM = 50;
+    private const int WarmUpTurns = 4;
+    private const int Turns = 6;
+    private const int FiresInTurn = 100;
 
     private static readonly string[] Extracts = ["de_lauf.osm.pbf", "de_neuss.osm.pbf", "jp_sapporo.osm"];
 
-    /// <param name="parts">Any of ranking, memory, answer and nightly; all where there are none.</param>
+    /// <param name="parts">Any of ranking, memory and service; all where there are none.</param>
     public static async Task<bool> RunAsync(string[] parts)
     {
         bool Wanted(string part) => parts.Length == 0 || parts.Contains(part);
@@ -33,36 +36,40 @@ internal static class LayBench
             HoldAMillionSegments();
         }
 
-        if (!Wanted("answer") && !Wanted("nightly"))
+        return !Wanted("service") || await CompareServicesAsync();
+    }
+
+    /// <summary>Two services on ky17 take turns, so that whatever else the machine does falls on both.</summary>
+    private static async Task<bool> CompareServicesAsync()
+    {
+        await using var plainServers = await PrivateServers.StartAsync();
+        await using var mappedServers = await PrivateServers.StartAsync();
+        await using var plain = Deployment.On(plainServers);
+        await using var mapped = Deployment.On(mappedServers);
+        var (plainFires, mappedFires) = (await Fires.OnKy17Async(plain), await Fires.OnKy17Async(mapped));
+        await ImportStreetsAsync(mapped);
+        await Task.WhenAll(plain.StartWorkersAsync(), mapped.StartWorkersAsync());
+        await Deployment.UntilAsync(() => HasRoutesAsync(mapped, mappedFires), "the streets are loaded");
+        var areRoutesRight = !await HasRoutesAsync(plain, plainFires);
+
+        List<double> without = [];
+        List<double> with = [];
+        for (var turn = 0; turn < WarmUpTurns + Turns; turn++)
         {
-            return true;
+            without.AddRange(await plainFires.TimeManyAsync(count => count < FiresInTurn));
+            with.AddRange(await mappedFires.TimeManyAsync(count => count < FiresInTurn));
         }
 
-        await using var servers = await PrivateServers.StartAsync();
-        await using var service = Deployment.On(servers);
-        var fires = await Fires.OnKy17Async(service);
-        await service.StartWorkersAsync();
+        Output.Line($"answers without streets: {Describe(without)}; with streets: {Describe(with)}");
+        Output.Line($"nightly run without streets: {await NightlyBench.TimeRunAsync(plain)}");
+        Output.Line($"nightly run with streets: {await NightlyBench.TimeRunAsync(mapped)}");
+        return areRoutesRight;
+    }
 
-        async Task MeasureAsync(string label)
-        {
-            await fires.TimeManyAsync(count => count < 500);
-            if (Wanted("answer"))
-            {
-                var times = await fires.TimeManyAsync(count => count < 1000);
-                Output.Line($"ky17 {label}: p50 {times.Quantile(0.5):0.0} ms, p99 {times.Quantile(0.99):0.0} ms");
-            }
-
-            if (Wanted("nightly"))
-            {
-                Output.Line($"ky17 {label}: {await NightlyBench.TimeRunAsync(service)}");
-            }
-        }
-
-        await MeasureAsync("without streets");
-        await ImportStreetsAsync(service, fires);
-        await MeasureAsync("with streets");
-
-        return await HasRoutesAsync(service, fires);
+    private static string Describe(List<double> times)
+    {
+        var warm = times[(WarmUpTurns * FiresInTurn)..];
+        return $"p50 {warm.Quantile(0.5):0.0} ms, p99 {warm.Quantile(0.99):0.0} ms";
     }
 
     /// <summary>Every source within the search radius, for a fire beside each of 2,000 points of the streets.</summary>
@@ -85,7 +92,7 @@ internal static class LayBench
             return 1000 * Measure.Seconds(() => _ = new SourceRanking(fire, around, streets).Near);
         }
 
-        List<double> times = [.. points.Take(3000).Select(MillisecondsFor).ToList().Skip(1000)];
+        List<double> times = [.. random.GetItems(points, 3000).Select(MillisecondsFor).ToList().Skip(1000)];
         Output.Line($"{extract}: ranking takes p50 {times.Quantile(0.5):0.00} ms, p99 {times.Quantile(0.99):0.00} ms");
     }
 
@@ -103,7 +110,7 @@ internal static class LayBench
     }
 
     /// <summary>Blocks wherever a hydrant is within about 200 m.</summary>
-    private static async Task ImportStreetsAsync(Deployment service, Fires fires)
+    private static async Task ImportStreetsAsync(Deployment service)
     {
         var places = await service.FirePlacesAsync(seed: 1);
         var origin = places[0];
@@ -124,7 +131,6 @@ internal static class LayBench
             "streets",
             folder.Write("blocks.geojson", JsonSerializer.Serialize(collection))
         );
-        await Deployment.UntilAsync(() => HasRoutesAsync(service, fires), "the streets are loaded");
         Output.Line($"{2 * ways.Count:N0} segments of street");
     }
 
