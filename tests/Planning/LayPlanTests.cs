@@ -131,6 +131,25 @@ public sealed class LayPlanTests
     }
 
     [Fact]
+    public void A_crew_follows_a_fire_that_turns_out_to_be_across_the_railway_if_there_is_water_there()
+    {
+        var revised = PlanningTown.Fire("a") with { Revision = 2, Location = At(0, 60) };
+        var both = Town(RailwayTown, ("South", -50, 0), ("North", -150, 60));
+        var one = Town(RailwayTown, ("South", -50, 0));
+        both.Report("a");
+        one.Report("a");
+
+        var moved = both.Report(revised);
+        Assert.Equal(["North"], moved.Sources());
+        Assert.EndsWith(
+            "it takes 910 m of hose.",
+            moved.Warning(WarningCodes.SourceWithdrawn).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Equal([WarningCodes.LongLay, WarningCodes.RelayUnmanned], one.Report(revised).Codes());
+    }
+
+    [Fact]
     public void Trucks_are_matched_by_the_drive()
     {
         Truck[] trucks =

@@ -52,6 +52,8 @@ public class RandomHistoryTests
                 "taken-unsafe",
                 "taken-twice",
                 "low-intake",
+                "no-route",
+                "relay-unmanned",
             },
             codes
         );
@@ -142,6 +144,7 @@ public class RandomHistoryTests
         var fresh = world.Town.Issued.Skip(alreadyIssued).Select(change => change.Plan).LastOrDefault();
         foreach (var plan in plans)
         {
+            CheckLays(plan, hasStreets: world.Town.Streets is not null, when);
             foreach (var order in plan.Assignments.Where(order => order.Kind == SourceKind.Hydrant))
             {
                 var isGivenUp = plan.Warnings.Any(one => one.Code == "taken-unsafe" && one.TruckId == order.TruckId);
@@ -170,6 +173,30 @@ public class RandomHistoryTests
         );
         var isWarned = plans.Exists(plan => plan.Codes().Contains("negative-pressure"));
         Assert.True(negative is null || isWarned, $"{when}: nobody is warned that {negative} is below zero");
+    }
+
+    private static void CheckLays(HydrantsAssigned plan, bool hasStreets, string when)
+    {
+        foreach (var order in plan.Assignments)
+        {
+            var codes = plan.Warnings.Where(one => one.HydrantId == order.HydrantId).Select(one => one.Code).ToList();
+            var isOwnedUp = codes.Contains("no-route") || codes.Contains("no-crossing");
+            Assert.True(
+                isOwnedUp == (hasStreets && order.Route is null),
+                $"{when}: {order.HydrantId} is {string.Join(' ', codes)}"
+            );
+            Assert.True(!(order.PumpPressureM > 102), $"{when}: no pump gives {order.PumpPressureM} m");
+
+            var lacksTruck = order.Relays?.Any(relay => relay.TruckId is null) == true;
+            Assert.True(!lacksTruck || codes.Contains("relay-unmanned"), $"{when}: a relay has no truck, unwarned");
+        }
+
+        var relaying = plan.Assignments.SelectMany(order => order.Relays ?? []).Select(relay => relay.TruckId);
+        var trucks = relaying.OfType<string>().ToList();
+        Assert.True(
+            trucks.Count == trucks.Intersect(plan.UnassignedTruckIds).Count(),
+            $"{when}: a truck has two tasks"
+        );
     }
 
     private static void CheckHydrant(

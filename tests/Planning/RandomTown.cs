@@ -1,5 +1,7 @@
 using System.Globalization;
 using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Streets;
+using HydrantDispatch.Tests.Lays;
 using HydrantDispatch.Tests.Solver;
 
 namespace HydrantDispatch.Tests.Planning;
@@ -7,6 +9,7 @@ namespace HydrantDispatch.Tests.Planning;
 /// <summary>
 /// A seeded grid of thin mains, so that water is always short. A pump that follows a small tank feeds it, a rule
 /// opens a second feed, a timetable shuts a third, and in every other town a booster starts on low pressure.
+/// Every third has streets.
 /// </summary>
 internal sealed class RandomTown
 {
@@ -54,6 +57,7 @@ internal sealed class RandomTown
             Now = PlanningTown.Midnight.AddMinutes(30),
             IsUntested = seed % 4 < 2,
             IsCalibrated = seed % 8 < 4,
+            Streets = seed % 3 == 0 ? StreetsOf(hasBridge: seed % 9 > 0) : null,
         };
         foreach (var cell in cells)
         {
@@ -104,6 +108,18 @@ internal sealed class RandomTown
         }
 
         return new HydraulicModel(Models.Read(string.Join('|', lines)));
+    }
+
+    /// <summary>A river parts the town, and its eastern end is off the map.</summary>
+    private static StreetNetwork StreetsOf(bool hasBridge)
+    {
+        Way[] banks =
+        [
+            Sketch.Road((-200, 5), (320, 5), (320, 300)),
+            Sketch.Line(WayKind.Water, (330.5, -999), (330.5, 999)),
+            Sketch.Road((340, 300), (340, 5), (700, 5)),
+        ];
+        return new StreetNetwork(hasBridge ? [.. banks, Sketch.Road((320, 300), (340, 300))] : banks);
     }
 
     private static int MinuteOf(DateTimeOffset instant) => (int)(instant - PlanningTown.Midnight).TotalMinutes;

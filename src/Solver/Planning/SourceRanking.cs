@@ -39,6 +39,10 @@ public sealed class SourceRanking(GeoPoint fire, Surroundings around, StreetNetw
     /// </summary>
     internal bool IsLastResort(Candidate measured) => measured.RankM > _policy.ReachM();
 
+    /// <summary>The streets make it a long lay, however near it is.</summary>
+    internal bool IsDetoured(Candidate candidate) =>
+        Streets is not null && Within(_policy.SearchRadiusM, candidate) is null;
+
     internal bool RanksBefore(double rankM, Candidate candidate) => Within(rankM, candidate)?.RankM < rankM;
 
     /// <summary>The same, with its lay and its rank.</summary>

@@ -24,7 +24,7 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
     public IReadOnlyList<SkippedSource> Make()
     {
         var former = draft.FormerOrders.Select(order => order.Candidate).OfType<Candidate>();
-        var abandoned = former.Where(candidate => !draft.Has(candidate.Id) && HasReasonAgainst(candidate));
+        var abandoned = former.Where(one => !draft.Has(one.Id) && HasReasonAgainst(one)).Select(draft.Ranking.Measure);
         List<Candidate> judged = [.. abandoned, .. draft.WasFilled ? PassedOver().Take(MostListed) : []];
         var flows = AvailableFlows(judged);
         var explained = judged.Select(candidate =>

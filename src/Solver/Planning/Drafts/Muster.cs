@@ -75,7 +75,12 @@ internal static class Muster
             return false;
         }
 
-        return draft.IsInRange(candidate) || (!draft.HasFireMoved && candidate.DistanceM <= draft.Policy.ReachM() + 1);
+        if (!draft.HasFireMoved)
+        {
+            return candidate.DistanceM <= draft.Policy.ReachM() + 1;
+        }
+
+        return draft.IsInRange(candidate) && !draft.Ranking.IsDetoured(candidate);
     }
 
     private static Crew RecallPlanned(PlanDraft draft, FormerOrder former)
