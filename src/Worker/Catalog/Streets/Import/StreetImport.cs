@@ -70,6 +70,17 @@ internal sealed record StreetImport(string Path, StreetFileOptions Options)
         };
     }
 
+    /// <summary>
+    /// A large file leaves a gigabyte of text and rows behind, which the runtime would keep through the next steps.
+    /// </summary>
+    private void ReleaseFileText()
+    {
+        if (LongFile.IsLong(Path))
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     private static string? Objection(Succession succession, DrawnMap map)
     {
         var oldM = succession.Replaced.Sum(old => old.LengthM);
@@ -88,6 +99,7 @@ internal sealed record StreetImport(string Path, StreetFileOptions Options)
     )
     {
         var file = StreetFile.Read(Path, Options);
+        ReleaseFileText();
         progress.Step("placing and joining the lines");
         return database is null ? file.ToMap() : await file.ToMapAsync(database, cancellation);
     }

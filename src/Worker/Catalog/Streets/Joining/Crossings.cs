@@ -32,8 +32,8 @@ internal static class Crossings
         }
 
         var count = crossings.DistinctBy(crossing => crossing.Point).Count();
-        var crossroads = Arms.Count(lines).Values.Count(arms => arms >= 4);
-        if (crossroads >= CrossroadsPerOverpass * count && !lines.Exists(line => line.IsOffGround))
+        var marksBridges = lines.Exists(line => line.IsOffGround);
+        if (count > 0 && !marksBridges && CountCrossroads(lines) >= CrossroadsPerOverpass * count)
         {
             return (0, count);
         }
@@ -46,6 +46,13 @@ internal static class Crossings
 
         segments.Apply();
         return (count, 0);
+    }
+
+    /// <summary>The points that four segments or more leave.</summary>
+    private static int CountCrossroads(List<StreetLine> lines)
+    {
+        var segmentEnds = lines.SelectMany(line => line.Points[..^1].Concat(line.Points[1..]));
+        return segmentEnds.CountBy(point => point).Count(arms => arms.Value >= 4);
     }
 
     /// <summary>Null where the segments miss each other, run side by side, or have a point in common already.</summary>

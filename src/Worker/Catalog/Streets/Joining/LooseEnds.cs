@@ -1,7 +1,6 @@
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Worker.Platform.Files;
-using NetTopologySuite.Index.HPRtree;
 
 namespace HydrantDispatch.Worker.Catalog.Streets.Joining;
 
@@ -18,32 +17,26 @@ internal static class LooseEnds
     /// <returns>How many were moved.</returns>
     public static int JoinToEachOther(List<StreetLine> lines)
     {
-        var arms = Arms.Count(lines);
-        var ends = EndsOf(lines);
-        var index = new HPRtree<MapPoint>();
-        foreach (var end in ends.Select(group => group.Key))
-        {
-            index.Insert(Segments.Around(end, 0), end);
-        }
-
+        var endings = Ending.AllOf(lines);
+        var anchors = new PointGrid();
         var moves = new Dictionary<MapPoint, MapPoint>();
-        var anchors = new HashSet<MapPoint>();
-        foreach (var end in ends.Select(group => group.Key).OrderByDescending(end => arms[end]))
+        var firmestFirst = endings.Keys.OrderByDescending(end =>
+            endings[end].IsOnLine ? int.MaxValue : endings[end].Count
+        );
+        foreach (var end in firmestFirst)
         {
-            var reachM = ReachMOf(ends[end], arms[end], lines);
-            var near = index
-                .Query(Segments.Around(end, reachM))
-                .Where(other => anchors.Contains(other) && end.MetresTo(other) <= reachM)
-                .Where(other => MayMeet(ends[end], ends[other], end.MetresTo(other), lines))
+            var ending = endings[end];
+            var near = anchors
+                .Within(end, ReachMOf(ending, lines))
+                .Where(anchor => MayMeet(ending, endings[anchor], end.MetresTo(anchor)))
                 .ToList();
-            var isOnLine = arms[end] > ends[end].Count();
-            if (near.Count == 0 || isOnLine)
+            if (near.Count == 0 || ending.IsOnLine)
             {
                 anchors.Add(end);
             }
             else
             {
-                moves[end] = near.MinBy(other => end.MetresTo(other));
+                moves[end] = near.MinBy(anchor => end.MetresTo(anchor));
             }
         }
 
@@ -55,24 +48,21 @@ internal static class LooseEnds
     /// <returns>How many were moved.</returns>
     public static int JoinToLines(List<StreetLine> lines)
     {
-        var arms = Arms.Count(lines);
         var segments = new Segments(lines);
         var moves = new Dictionary<MapPoint, MapPoint>();
         var anchors = new HashSet<MapPoint>();
-        foreach (var ending in EndsOf(lines).Where(ending => arms[ending.Key] == ending.Count()))
+        foreach (var (end, ending) in Ending.AllOf(lines).Where(entry => !entry.Value.IsOnLine))
         {
-            var end = ending.Key;
-            var reachM = ReachMOf(ending, arms[end], lines);
+            var reachM = ReachMOf(ending, lines);
             var landings =
                 from segment in segments.In(Segments.Around(end, reachM))
-                where !ending.Contains(segment.Line) && !lines[segment.Line].IsOffGround
+                where MayLand(end, ending, lines[segment.Line], lines)
                 let point = segments.Nearest(segment, end)
                 let gapM = end.MetresTo(point)
                 where gapM <= reachM && !moves.ContainsKey(point)
-                where MayLand(ending, lines[segment.Line], lines)
                 orderby gapM
                 select (segment, point);
-            if (!anchors.Contains(end) && landings.Take(1).ToList() is [var (onSegment, at)])
+            if (!anchors.Contains(end) && landings.ToList() is [var (onSegment, at), ..])
             {
                 segments.Insert(onSegment, at);
                 moves[end] = at;
@@ -86,38 +76,31 @@ internal static class LooseEnds
     }
 
     /// <summary>A short stub must not be folded back on to the line that it leaves.</summary>
-    private static double ReachMOf(IEnumerable<int> ending, int arms, List<StreetLine> lines) =>
-        arms == 1 ? Math.Min(ReachM, 0.9 * lines[ending.First()].LengthM) : JoinedReachM;
+    private static double ReachMOf(Ending ending, List<StreetLine> lines) =>
+        ending.Count == 1 ? Math.Min(ReachM, 0.9 * lines[ending.Line].LengthM) : JoinedReachM;
 
-    /// <summary>The lines that end at each point. A ring is there twice.</summary>
-    private static ILookup<MapPoint, int> EndsOf(List<StreetLine> lines)
+    /// <summary>A street that ends at the fence of a motorway that runs past does not enter it.</summary>
+    private static bool MayMeet(Ending moving, Ending anchor, double gapM)
     {
-        var ends =
-            from line in Enumerable.Range(0, lines.Count)
-            from end in new[] { lines[line].Points[0], lines[line].Points[^1] }
-            select (end, line);
-        return ends.ToLookup(entry => entry.end, entry => entry.line);
+        var isFenced = anchor.Count > 1 && anchor.Motorways == anchor.Count && moving.Motorways == 0;
+        return !isFenced || gapM <= JoinedReachM;
     }
 
-    /// <summary>A street that ends at a motorway's fence does not enter it.</summary>
-    private static bool MayMeet(IEnumerable<int> these, IEnumerable<int> those, double gapM, List<StreetLine> lines)
+    private static bool MayLand(MapPoint end, Ending ending, StreetLine other, List<StreetLine> lines)
     {
-        bool IsMotorway(int line) => lines[line].Traits.Kind == WayKind.Motorway;
-
-        return gapM <= JoinedReachM || these.Any(IsMotorway) || !those.All(IsMotorway) || those.Count() == 1;
-    }
-
-    /// <summary>Lines that end together on another pass over it, if it is a motorway or they are a bridge.</summary>
-    private static bool MayLand(IEnumerable<int> ending, StreetLine other, List<StreetLine> lines)
-    {
-        var arriving = ending.Select(line => lines[line]).ToList();
-        if (other.Traits.Kind == WayKind.Motorway)
+        if (other.IsOffGround || other.Points[0] == end || other.Points[^1] == end)
         {
-            return arriving is [{ Traits.Class: WayClass.Motorway or WayClass.Collector }];
+            return false;
         }
 
-        var passes = arriving.TrueForAll(line => line.IsOffGround || line.Traits.Kind == WayKind.Motorway);
-        return arriving.Count == 1 || !passes;
+        // Only a ramp, which is drawn as a collector, enters a motorway from the side.
+        if (other.Traits.Kind == WayKind.Motorway)
+        {
+            return ending.Count == 1 && lines[ending.Line].Traits.Class is WayClass.Motorway or WayClass.Collector;
+        }
+
+        // Two lengths of a bridge that end together above a street pass over it.
+        return ending.Count == 1 || ending.Passing < ending.Count;
     }
 
     private static void Move(List<StreetLine> lines, Dictionary<MapPoint, MapPoint> moves)

@@ -21,15 +21,13 @@ internal static class Overpasses
 
     private static int Part(List<StreetLine> lines, Func<StreetLine, bool> isPassing, MapPoint shift)
     {
-        var passing = Arms.Count(lines.Where(isPassing));
-        bool MeetsPassing(StreetLine line) => !isPassing(line) && Array.Exists(line.Points, passing.ContainsKey);
+        var passing = lines.Where(isPassing).SelectMany(line => line.Points).ToHashSet();
+        bool MeetsPassing(StreetLine line) => !isPassing(line) && Array.Exists(line.Points, passing.Contains);
 
         var passed = lines.Where(MeetsPassing).ToList();
         var onward = NeighboursOf(lines.Where(isPassing));
         var across = NeighboursOf(passed);
-        var crossings = passing
-            .Keys.Where(point => GoesThrough(point, onward) && GoesThrough(point, across))
-            .ToHashSet();
+        var crossings = passing.Where(point => GoesThrough(point, onward) && GoesThrough(point, across)).ToHashSet();
 
         MapPoint Moved(MapPoint point) =>
             crossings.Contains(point) ? new MapPoint(point.X + shift.X, point.Y + shift.Y).Rounded() : point;
