@@ -178,6 +178,18 @@ public sealed class OsmTests
     }
 
     [Fact]
+    public void A_hydrant_keeps_an_id_that_is_no_number()
+    {
+        using var folder = new TempFolder();
+        var path = folder.Write(
+            "town.osm",
+            Extract.Replace("<node id=\"1\"", "<node id=\"H-01\"", StringComparison.Ordinal)
+        );
+
+        Assert.Equal("H-01", SourceList.Read(path, new ListOptions()).Sources.Single().Id);
+    }
+
+    [Fact]
     public void A_damaged_PBF_file_is_refused_or_read_right()
     {
         var whole = OsmPbf.OfXml(Extract);

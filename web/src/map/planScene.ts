@@ -13,6 +13,7 @@ export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]):
   const routes = plan.assignments.flatMap((order) => order.route ?? []);
   const refused = plan.skipped.slice(0, 4);
   const say = words();
+  const refusals: Partial<Record<string, string>> = { held: say.map.held, 'out-of-service': say.source.out, 'longer-lay': streetWords().longerLay };
 
   // With no source in range, the map looks farther out for water.
   const sources = [...plan.assignments, ...refused].map((source) => source.location);
@@ -34,7 +35,7 @@ export function planScene(name: string, fire: Pin, plan: Plan, trucks: Truck[]):
         at: source.location,
         look: 'refused',
         title: refused.includes(source) ? source.hydrantId : undefined,
-        note: source.reason === 'held' ? say.map.held : source.reason === 'out-of-service' ? say.source.out : say.map.refused,
+        note: refusals[source.reason] ?? say.map.refused,
         sourceId: source.hydrantId,
       })),
       ...trucks.flatMap((truck): Pin[] => (truck.location ? [{ at: truck.location, look: 'truck', title: truck.truckId }] : [])),

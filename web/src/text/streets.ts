@@ -6,6 +6,7 @@ const en = {
   relay: 'Relay pump',
   relayBy: (truck: string) => `${truck}: relay`,
   unmanned: 'No truck',
+  longerLay: 'Needs more hose',
 };
 
 const ja: typeof en = {
@@ -14,6 +15,7 @@ const ja: typeof en = {
   relay: '中継ポンプ',
   relayBy: (truck) => `${truck}：中継`,
   unmanned: '車両なし',
+  longerLay: 'ホース延長が長い',
 };
 
 export const streetWords = () => (language.value === 'ja' ? ja : en);

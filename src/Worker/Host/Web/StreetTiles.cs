@@ -21,10 +21,9 @@ internal static class StreetTiles
 
     private static string LargerWays =>
         $"""
-            SELECT {Shape("ST_Simplify(ST_LineMerge(ST_Collect(path)), 2e-5)")}, class,
-              CASE WHEN class IN ('motorway', 'main', 'river') THEN name END AS name, {Level}
+            SELECT {Shape("ST_Simplify(ST_LineMerge(ST_Collect(path)), 2e-5)")}, class, name, {Level}
             FROM way WHERE @z = {FirstZoomOfWays} AND path && {Box} AND class NOT IN ('bank', 'path', 'service')
-            GROUP BY class, way.name, tunnel, off_ground
+            GROUP BY class, name, tunnel, off_ground
             UNION ALL
             SELECT {Shape("shape")}, class, NULL, 'ground' FROM street_sketch
             WHERE zooms @> @z AND shape && {Box} AND class <> 'water'

@@ -53,6 +53,7 @@ internal static class JsonFeature
         var members = Items(feature.Member("members")).Select(member => AsOsmElement(member, line));
         return new OsmElement(line, type, id, [.. PlainMembers(feature.Member("tags"))])
         {
+            WrittenId = feature.Member("id")?.ToString(),
             Position = PositionOf(feature.Member("center") ?? feature),
             NodeIds = [.. Items(feature.Member("nodes")).Select(node => OsmElement.IdOf(node.ToString()))],
             Outline = [.. Items(feature.Member("geometry")).Select(PositionOf)],

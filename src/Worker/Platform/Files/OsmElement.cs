@@ -5,6 +5,9 @@ namespace HydrantDispatch.Worker.Platform.Files;
 /// <summary>A node, a way or a relation.</summary>
 internal sealed record OsmElement(int Line, string Type, long? Id, IReadOnlyList<(string Key, string Value)> Tags)
 {
+    /// <summary>As a text file has it. One made by hand may have ids that are no numbers.</summary>
+    public string? WrittenId { get; init; }
+
     /// <summary>A node's own, or the centre that Overpass gives for the others.</summary>
     public MapPoint? Position { get; init; }
 

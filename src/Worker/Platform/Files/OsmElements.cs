@@ -45,7 +45,7 @@ internal sealed class OsmElements(Limits limits, OsmInterest? interest)
         foreach (var element in _wanted.Where(element => element.Tags.Count > 0 || !anyTagged))
         {
             var shape = AreLines ? LinesOf(element) : PlaceOf(element);
-            table.Add(element.Line, [.. element.Tags, ("@id", $"{element.Id}")], shape);
+            table.Add(element.Line, [.. element.Tags, ("@id", element.WrittenId ?? $"{element.Id}")], shape);
         }
     }
 

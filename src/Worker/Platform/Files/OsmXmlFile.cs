@@ -39,6 +39,7 @@ internal static class OsmXmlFile
         var id = OsmElement.IdOf(record.Attribute("id") ?? record.Attribute("ref"));
         return new OsmElement(record.Line, record.Attribute("type") ?? record.Name, id, [.. tags])
         {
+            WrittenId = record.Attribute("id"),
             Position = PositionOf(record.Child("center") ?? record),
             NodeIds = nodes.Select(node => OsmElement.IdOf(node.Attribute("ref"))).ToArray(),
             Outline = nodes.Exists(node => node.Attribute("lat") is not null) ? [.. nodes.Select(PositionOf)] : [],
