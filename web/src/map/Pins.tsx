@@ -68,11 +68,11 @@ export function Pins({ map, pins }: { map: TownMap; pins: Pin[] }) {
 
   return (
     <div class="pins" ref={layer} aria-hidden="true">
-      {pins.map(({ look, rank, title, note, status, sourceId, incidentId }, index) => {
+      {pins.map(({ look, rank, title, note, status, sourceId, incidentId, link }, index) => {
         const icon = icons[look];
-        const link = sourceId === undefined ? incidentId && links.incident(incidentId) : links.source(sourceId);
+        const own = sourceId === undefined ? incidentId && links.incident(incidentId) : links.source(sourceId);
         return (
-          <a key={index} class={`pin pin-${look}`} href={link} tabIndex={-1}>
+          <a key={index} class={`pin pin-${look}`} href={link ?? own} tabIndex={-1}>
             <span class="pin-mark">{icon ? <Icon name={icon} /> : rank}</span>
             {title !== undefined && <span class="pin-label"><b>{title}</b>{note && <span>{note}</span>}{status && <Badge status={status} />}</span>}
           </a>

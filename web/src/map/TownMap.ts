@@ -95,7 +95,8 @@ export class TownMap {
   }
 
   fit(bounds: Bounds): void {
-    this.gl.fitBounds(bounds, { padding: margin, maxZoom: closestZoom, animate: false });
+    const padding = Math.min(margin, this.gl.getContainer().clientHeight / 20);
+    this.gl.fitBounds(bounds, { padding, maxZoom: closestZoom, animate: false });
   }
 
   /** The source or valve nearest a point on the screen, within `reach` pixels; or else a main right under it. */

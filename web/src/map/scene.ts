@@ -23,6 +23,7 @@ export interface Pin {
   /** What a click opens. */
   sourceId?: string;
   incidentId?: string;
+  link?: string;
 }
 
 export interface Line {

@@ -19,6 +19,7 @@ const en = {
   endTime: 'Ends by itself at (optional)',
   cutOff: 'Hydrants cut off',
   isCutOff: 'No open main leads from it to a supply, so it gives no water.',
+  seeAll: 'See the outages',
   today: (available: string) => `With the mains as they are today, its available flow is ${available}.`,
   crewOnIt: (truck: string | null, incident: string) =>
     `${truck ?? 'A crew'} is connected to it at incident ${incident}. Warn that crew before it is shut.`,
@@ -55,6 +56,7 @@ const ja: typeof en = {
   endTime: '自動で解除する日時（任意）',
   cutOff: '断水中の消火栓',
   isCutOff: '水源につながる配水管がすべて閉じているため、取水できません。',
+  seeAll: '閉止中の管を見る',
   today: (available) => `現在の管網の状態では、取水可能量は ${available} です。`,
   crewOnIt: (truck, incident) =>
     `事案 ${incident} の ${truck ?? '隊'} が部署しています。止める前に必ず連絡してください。`,

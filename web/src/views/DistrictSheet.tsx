@@ -1,5 +1,5 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { DistrictPrePlans } from '../api/catalog';
+import type { DistrictPrePlans, Outage } from '../api/catalog';
 import { ask, find, path } from '../api/client';
 import type { Bounds, DistrictDetail, Source } from '../api/resources';
 import { LayerKey } from '../map/Legend';
@@ -23,17 +23,19 @@ const mapsInVolume = 40;
 interface Contents {
   district: DistrictDetail;
   prePlans: DistrictPrePlans | null;
+  outages: Outage[];
   cutOff: Source[];
   readAt: Date;
 }
 
 async function read(name: string): Promise<Contents> {
-  const [district, prePlans, cutOff] = await Promise.all([
+  const [district, prePlans, outages, cutOff] = await Promise.all([
     ask<DistrictDetail>(path`districts/${name}`),
     find<DistrictPrePlans>(path`districts/${name}/preplans`),
+    ask<Outage[]>('outages'),
     ask<Source[]>('outages/cut-off'),
   ]);
-  return { district, prePlans, cutOff, readAt: new Date() };
+  return { district, prePlans, outages, cutOff, readAt: new Date() };
 }
 
 /** One district's night, laid out for A4: its findings, and then maps with pre-plans to work from. */
@@ -59,15 +61,17 @@ export function DistrictSheet({ name }: { name: string }) {
 
 function Sheet({ contents, result }: { contents: Contents; result: NonNullable<DistrictDetail['result']> }) {
   const { sheet: say, nightly, plan } = words();
-  const { district, prePlans, cutOff, readAt } = contents;
+  const { district, prePlans, outages, cutOff, readAt } = contents;
   const pages = useMemo(() => paginate(prePlans?.cells ?? []), [prePlans]);
   const sources = prePlans?.sources ?? [];
+  const closed = outages.filter(({ network }) => result.networks.some(({ name }) => name === network));
   const atlas: Atlas = {
     district,
     pages,
     sources,
     ratings: new Map(district.ratings.map((rating) => [rating.hydrantId, rating])),
     unusable: new Set([...sources.filter((source) => !source.inService), ...cutOff].map((source) => source.id)),
+    closedSince: closed.filter(({ since }) => new Date(since) > new Date(result.finishedAt)).map(({ id }) => id),
     dates: `${nightly.computed(dateAndTime(result.finishedAt))} · ${atlasWords().printed(dateAndTime(readAt))}`,
   };
 

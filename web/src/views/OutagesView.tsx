@@ -54,9 +54,14 @@ export function OutagesView() {
   );
 }
 
-function pinOf({ location, id, network, kind }: Outage): Pin[] {
-  const sourceId = network === null && kind !== null ? id : undefined;
-  return location ? [{ at: location, look: 'chosen', title: id, sourceId }] : [];
+/** A stray outage has no view. */
+function linkOf({ kind, network, id }: Outage): string | undefined {
+  if (kind === null) return undefined;
+  return network === null ? links.source(id) : links.pipe(network, id);
+}
+
+function pinOf(outage: Outage): Pin[] {
+  return outage.location ? [{ at: outage.location, look: 'chosen', title: outage.id, link: linkOf(outage) }] : [];
 }
 
 function statusRoute({ network, id }: Outage): string {
@@ -66,7 +71,6 @@ function statusRoute({ network, id }: Outage): string {
 function OutageRow({ outage }: { outage: Outage }) {
   const say = outageWords();
   const { kind, network, id, address, reason, changedBy, list, since, until } = outage;
-  const link = network === null ? links.source(id) : links.pipe(network, id);
   const facts = [
     [say.why, reason],
     [say.who, changedBy === null ? say.byList(list ?? '') : authorText(changedBy)],
@@ -77,7 +81,7 @@ function OutageRow({ outage }: { outage: Outage }) {
   return (
     <li class="outage">
       <div>
-        {kind === null ? <b class="id">{id}</b> : <a class="id" href={link}>{id}</a>}
+        {kind === null ? <b class="id">{id}</b> : <a class="id" href={linkOf(outage)}>{id}</a>}
         <p class="quiet small id">{[kind && kindText(kind), address, network].filter(Boolean).join(' · ')}</p>
       </div>
       {kind === null && <Note>{say.stray}</Note>}

@@ -57,7 +57,7 @@ export function SourceView({ id }: { id: string }) {
       <Pending answer={answer} />
       {source && (
         <>
-          {isCutOff && <Note>{outageWords().isCutOff} <a href={links.outages}>{outageWords().tab}</a></Note>}
+          {isCutOff && <Note>{outageWords().isCutOff} <a href={links.outages}>{outageWords().seeAll}</a></Note>}
           {source.placed && <Note>{say.placed}</Note>}
           {source.kind === 'hydrant' && source.network === null && <Note>{say.noModel}</Note>}
           <Facts rows={[
@@ -134,7 +134,9 @@ function differs(oneLpm: number, otherLpm: number): boolean {
   return Math.abs(oneLpm - otherLpm) > Math.max(0.1 * Math.max(oneLpm, otherLpm), 50);
 }
 
-const pressureOrCutOff = (metres: number | null) => (metres === null ? words().plan.cutOff : pressure(metres));
+/** A model's pressure under zero means only that the flow cannot be had. */
+const pressureOrCutOff = (metres: number | null) =>
+  (metres === null ? words().plan.cutOff : pressure(Math.max(metres, 0)));
 
 function Ratings({ rating, today }: { rating: Rating; today?: Curve | null }) {
   const { source: say, nightly } = words();
@@ -149,7 +151,7 @@ function Ratings({ rating, today }: { rating: Rating; today?: Curve | null }) {
         [say.available, <b>{availableFlow(rating)}</b>],
         [say.static, pressureOrCutOff(rating.staticPressureM)],
         [say.residual(rating.flowLpm), pressureOrCutOff(rating.residualPressureM)],
-        [say.residualLow, rating.residualPressureLowM === null ? null : pressure(Math.max(rating.residualPressureLowM, 0))],
+        [say.residualLow, rating.residualPressureLowM === null ? null : pressureOrCutOff(rating.residualPressureLowM)],
         [nightly.layers.classes, <><Mark name={rating.nfpaClass} />{rating.nfpaClass}</>],
         [nightly.layers.verdicts, me.value?.article3 ? <><Mark name={rating.article3Verdict} />{verdict}</> : null],
       ]} />

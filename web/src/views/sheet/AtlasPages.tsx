@@ -19,9 +19,15 @@ export interface Atlas {
   /** The sources that are out of service or cut off now. */
   unusable: Set<string>;
 
+  /** The links that the pre-plans took to be open, and that have been closed since. */
+  closedSince: string[];
+
   /** When it was computed and printed, for a page that has been torn out. */
   dates: string;
 }
+
+const mostNamed = 6;
+const some = (ids: string[]) => ids.slice(0, mostNamed).join(', ') + (ids.length > mostNamed ? ', …' : '');
 
 export function MapPage({ atlas, page, picture }: { atlas: Atlas; page: AtlasPage; picture?: Picture }) {
   const say = atlasWords();
@@ -43,7 +49,9 @@ export function MapPage({ atlas, page, picture }: { atlas: Atlas; page: AtlasPag
         <li><b class="atlas-warned">!</b> {say.nearestFail}</li>
         <li><b>–</b> {say.short}</li>
         <li><s>000</s> {say.struck}</li>
+        <li>{say.blank}</li>
       </ul>
+      {atlas.closedSince.length > 0 && <p class="atlas-note lacking">{say.closedSince(some(atlas.closedSince))}</p>}
       <h3>{say.sources(unit('flow').symbol)}</h3>
       <ul class="atlas-sources">
         {listed.map((source) => (
