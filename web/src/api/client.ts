@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 
 const stored = 'hydrant-dispatch.key';
-const patienceMs = 15_000;
+export const patienceMs = 15_000;
 
 /** Kept for this tab alone, and sent only in a header. */
 export const key = signal(sessionStorage.getItem(stored));

@@ -14,6 +14,7 @@ const optionId = (index: number) => `search-option-${index}`;
 export function SearchBox() {
   const say = searchWords();
   const field = useRef<HTMLInputElement>(null);
+  const typing = useRef(new AbortController());
   const [text, setText] = useState('');
   const [found, setFound] = useState<Suggestions>();
   const [problem, setProblem] = useState('');
@@ -24,13 +25,15 @@ export function SearchBox() {
 
   /** Undefined where it failed, or the field has changed meanwhile. */
   async function look(wanted: string): Promise<Suggestions | undefined> {
+    const { signal } = typing.current;
     try {
-      const answer = await suggest(wanted);
-      if (wanted !== typed()) return undefined;
+      const answer = await suggest(wanted, signal);
+      signal.throwIfAborted();
       setFound(answer);
       setProblem(answer.options.length === 0 ? say.none(wanted) : '');
       return answer;
     } catch (error) {
+      if (signal.aborted) return undefined;
       setFound(undefined);
       setProblem(errorText(error));
       return undefined;
@@ -48,6 +51,9 @@ export function SearchBox() {
   }, [active]);
 
   function enter(value: string) {
+    // This also stops the server's search for what was there before.
+    typing.current.abort();
+    typing.current = new AbortController();
     setText(value);
     setOpen(value.trim() !== '');
     setActive(undefined);

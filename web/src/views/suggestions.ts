@@ -1,6 +1,6 @@
 // What the search box offers for a text.
 import type { SearchAnswer, SearchMatch } from '../api/catalog';
-import { ask, path } from '../api/client';
+import { path, patienceMs, send } from '../api/client';
 import type { GeoPoint } from '../api/messages';
 import { links, parsePlace } from '../state/route';
 import { dateAndTime } from '../text/format';
@@ -24,7 +24,7 @@ export interface Suggestions {
   truncated: boolean;
 }
 
-export async function suggest(text: string): Promise<Suggestions> {
+export async function suggest(text: string, signal: AbortSignal): Promise<Suggestions> {
   const place = parsePlace(text);
 
   // Whole numbers such as "5 16" may as well be part of an address.
@@ -33,7 +33,9 @@ export async function suggest(text: string): Promise<Suggestions> {
     return { options: [whatIf], certain: whatIf, truncated: false };
   }
 
-  const { items, truncated } = await ask<SearchAnswer>(path`search?q=${text}`);
+  const patience = AbortSignal.any([signal, AbortSignal.timeout(patienceMs)]);
+  const response = await send('GET', path`search?q=${text}`, undefined, patience);
+  const { items, truncated } = (await response.json()) as SearchAnswer;
   const options = [...items.map(describe), ...(place ? [whatIfAt(place)] : [])];
   const isCertain = options.length === 1 || isOnlyWholeId(items, text);
   return { options, certain: isCertain ? options[0] : undefined, truncated };
