@@ -179,7 +179,7 @@ export const en = {
     static: 'Static pressure',
     residual: (lpm: number) => `Residual pressure at ${flow(lpm)}`,
     residualLow: 'Low pressure at that flow',
-    clause: (n: number) => `clause ${n}`,
+    clause: (n: number) => `clause\u00a0${n}`,
     curve: 'Pressure against flow',
     curveNote: 'This hydrant alone, at the hour of highest demand.',
     threshold: 'threshold',

@@ -179,7 +179,7 @@ export const ja: Words = {
     static: '取水前の水圧',
     residual: (lpm) => `${flow(lpm)} 取水時の水圧`,
     residualLow: '同・低めの見込み',
-    clause: (n) => `第 ${n} 項`,
+    clause: (n) => `第\u00a0${n}\u00a0項`,
     curve: '取水量と水圧',
     curveNote: '需要が最大の時刻に、この消火栓だけを使った場合です。',
     threshold: '下限',

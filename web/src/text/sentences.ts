@@ -6,7 +6,7 @@ import { flow, pressure, velocity } from './format';
 import { words } from './words';
 
 /** The nightly run looks no further than this. */
-const flowCapLpm = 10_000;
+export const flowCapLpm = 10_000;
 
 /** A source's pressure, or why it has none. */
 export function supplyText(order: Assignment): string {

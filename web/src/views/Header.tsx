@@ -1,3 +1,4 @@
+import { useEffect } from 'preact/hooks';
 import { setKey } from '../api/client';
 import { connection, me } from '../state/live';
 import { language, units } from '../state/preferences';
@@ -22,6 +23,12 @@ export function Header() {
     [say.calibration, links.calibration, ['calibration']],
     [deskWords().phones.tab, links.phones, ['phones']],
   ] as const;
+
+  // On a phone the tabs may not all fit.
+  useEffect(() => {
+    document.querySelector('header [aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+  }, [view]);
+
   return (
     <header>
       <Brand />

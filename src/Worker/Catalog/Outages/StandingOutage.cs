@@ -38,7 +38,8 @@ internal sealed record StandingOutage
           WHERE listed_out_since IS NOT NULL AND NOT in_service
             AND id NOT IN (SELECT id FROM reported WHERE network IS NULL)
         )
-        SELECT kind, network, id, address, ST_Y(place) AS lat, ST_X(place) AS lon, since, until, reason, changed_by, list
+        SELECT kind, network, id, address, ST_Y(place) AS lat, ST_X(place) AS lon,
+          since, until, reason, changed_by, list
         FROM outage ORDER BY list IS NOT NULL, since DESC, id COLLATE "C"
         """;
 

@@ -5,6 +5,7 @@ import { Mark } from '../../map/Legend';
 import type { Picture } from '../../map/pictures';
 import { atlasWords } from '../../text/atlas';
 import { figure, unit, volume } from '../../text/format';
+import { flowCapLpm } from '../../text/sentences';
 import { words } from '../../text/words';
 import { cellAt, columnNames, isInside, reference, rowNames, type AtlasPage } from './atlas';
 import { PageMap } from './SheetMaps';
@@ -110,14 +111,18 @@ function yieldOf({ id, kind, network, volumeM3 }: Source, { ratings, unusable }:
   if (network === null) return words().plan.unchecked;
 
   const rating = ratings.get(id);
-  return rating ? figure('flow', rating.availableFlowLpm) : '';
+  if (!rating) return '';
+  return figure('flow', rating.availableFlowLpm) + (rating.availableFlowLpm >= flowCapLpm ? '+' : '');
 }
+
+/** So that 二丁目 is listed before 三丁目. */
+const asDigit = (numeral: string) => String('一二三四五六七八九十'.indexOf(numeral) + 1 || numeral);
 
 /** Crews are sent to an address, and the nearest one here leads them to the right map. */
 export function SourceIndex({ atlas }: { atlas: Atlas }) {
   const { outline, name } = atlas.district;
   const isOwn = ({ id, location }: Source) => (outline ? isInside(outline, location) : atlas.ratings.has(id));
-  const sortKey = ({ address, id }: Source) => address ?? `\uffff${id}`;
+  const sortKey = ({ address, id }: Source) => address?.replace(/.(?=丁目)/, asDigit) ?? `\uffff${id}`;
   const collator = new Intl.Collator(undefined, { numeric: true });
   const own = atlas.sources.filter(isOwn).sort((one, other) => collator.compare(sortKey(one), sortKey(other)));
   const position = ({ location }: Source) => `${location.lat.toFixed(5)}, ${location.lon.toFixed(5)}`;
