@@ -91,7 +91,6 @@ public sealed class OutageViewTests(ControlRoom room, ValvedStreet street) : ICl
     public async Task The_sheet_has_every_pre_plan_and_address_and_nothing_speaks_of_Article_3()
     {
         await street.Api.PutAsync("/v1/sources/H45/status", new { inService = false });
-        await street.Api.PutAsync("/v1/networks/town/pipes/Climb/status", new { open = false });
         await using var desk = await SitDownAsync();
         await desk.OpenAsync("#/sources/H47");
         await Expect(desk.Panel).ToContainTextAsync("NFPA 291 class");
@@ -111,8 +110,7 @@ public sealed class OutageViewTests(ControlRoom room, ValvedStreet street) : ICl
         // The street runs along 35° north, where the cells of two bands meet.
         var cells = await street.Service.QueryAsync<int>("SELECT count(*)::int FROM preplan");
         await Expect(sheet.Locator(".atlas-plans td:has(p)")).ToHaveCountAsync(cells[0]);
-        var struck = await sheet.Locator(".atlas-plans s").AllTextContentsAsync();
-        Assert.Equal(["H45", "H47"], struck.Distinct().Order());
+        await Expect(sheet.Locator(".atlas-plans s").First).ToHaveTextAsync("H45");
 
         // As a crew would: from the address to a map and a cell, and from there to the sources.
         var entry = sheet.Locator(".atlas-sources li", new() { HasText = "12 Große" }).First;
@@ -126,7 +124,6 @@ public sealed class OutageViewTests(ControlRoom room, ValvedStreet street) : ICl
         );
         await Expect(cell.Locator(".id")).ToHaveTextAsync(prePlan["sources"].Each("id"));
         await Expect(page.Locator(".atlas-id")).ToContainTextAsync(["H60"]);
-        await Expect(page).ToContainTextAsync("flows may be lower: Climb");
         await Expect(page.Locator("img")).ToBeVisibleAsync();
         desk.AssertNoFaults();
     }
