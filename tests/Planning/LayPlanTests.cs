@@ -194,6 +194,20 @@ public sealed class LayPlanTests
     }
 
     [Fact]
+    public void Another_flow_changes_the_pressures_and_moves_a_relay_only_if_it_must()
+    {
+        var town = Town([LongStreet], ("Far", 700, 0));
+        var fire = PlanningTown.Fire("a", 2) with { HydrantCount = 1 };
+        (int? PumpM, int RelayAtM) At(int revision, double flowLpm)
+        {
+            var order = town.Report(fire with { Revision = revision, FlowLpm = flowLpm }).Assignments[0];
+            return (order.PumpPressureM, order.Relays![0].FromSourceM);
+        }
+
+        Assert.Equal([(102, 500), (77, 500), (100, 400)], [At(1, 1000), At(2, 800), At(3, 1100)]);
+    }
+
+    [Fact]
     public void Where_no_truck_is_spare_the_plan_says_what_one_pump_delivers()
     {
         var plan = Town([LongStreet], ("Far", 700, 0)).Report("a");

@@ -47,6 +47,22 @@ internal sealed record Pumping(Hose Hose, double MostPressureM, double RelayInta
         return new PumpChain(lines, byRoad.Count <= pumps.Count ? byRoad : pumps);
     }
 
+    /// <summary>
+    /// The pressures for lines and relays that are already in place; null where a pump could not give its own.
+    /// </summary>
+    /// <param name="relaysM">Each one's distance from the source.</param>
+    public PumpChain? InPlace(LayProfile lay, double flowLpm, int lines, IEnumerable<int> relaysM)
+    {
+        int CouplingAt(int fromSourceM) =>
+            lay.Couplings.Index().MinBy(coupling => Math.Abs(coupling.Item.FromSourceM - fromSourceM)).Index;
+
+        PumpStage StageOf(int pump, int next) => new(lay.Couplings[pump], NeededM(lay, pump, next, flowLpm / lines));
+
+        int[] stops = [0, .. relaysM.Select(CouplingAt), lay.Couplings.Count - 1];
+        var pumps = stops.Zip(stops.Skip(1), StageOf).ToList();
+        return pumps.TrueForAll(pump => pump.PressureM <= MostPressureM) ? new PumpChain(lines, pumps) : null;
+    }
+
     /// <summary>What the pump at the source can deliver by itself, up to some flow.</summary>
     public double FlowWithoutRelays(LayProfile lay, int lines, double mostLpm)
     {

@@ -6,7 +6,7 @@ namespace HydrantDispatch.Solver.Planning.Composing;
 
 /// <summary>
 /// What one plan says of hose and pumps. A route that was once given stands, since the hose may be lying there, and so
-/// do its pumps until the flow changes or the climb becomes known.
+/// do its lines and relays as long as they can carry the flow.
 /// </summary>
 internal sealed class HoseOrders(Fireground ground, PlanDraft draft)
 {
@@ -31,7 +31,7 @@ internal sealed class HoseOrders(Fireground ground, PlanDraft draft)
 
         var stands =
             before?.FlowLpm == order.FlowLpm && (before.ClimbM is not null || ProfileOf(laid, crew).ClimbM is null);
-        return stands ? WithPumpsOf(before!, laid) : WithPumps(laid, ProfileOf(laid, crew));
+        return stands ? WithPumpsOf(before!, laid) : WithPumps(laid, ProfileOf(laid, crew), before);
     }
 
     /// <summary>What the pump at a source can deliver along its lay by itself.</summary>
@@ -52,9 +52,19 @@ internal sealed class HoseOrders(Fireground ground, PlanDraft draft)
 
     private static int WholeMetres(PumpStage pump) => (int)Math.Ceiling(pump.PressureM);
 
-    private Assignment WithPumps(Assignment laid, LayProfile profile)
+    /// <summary>A relay that has no truck is not in place, and a lower flow may do without it.</summary>
+    private PumpChain? InPlace(Assignment before, LayProfile profile, double flowLpm)
     {
-        var (lines, pumps) = Pumping.Plan(profile, laid.FlowLpm, IsBesideRoad);
+        var relays = before.Relays ?? [];
+        return relays.All(relay => relay.TruckId is not null)
+            ? Pumping.InPlace(profile, flowLpm, before.HoseLines!.Value, relays.Select(relay => relay.FromSourceM))
+            : null;
+    }
+
+    private Assignment WithPumps(Assignment laid, LayProfile profile, Assignment? before)
+    {
+        var inPlace = before is null ? null : InPlace(before, profile, laid.FlowLpm);
+        var (lines, pumps) = inPlace ?? Pumping.Plan(profile, laid.FlowLpm, IsBesideRoad);
         return laid with
         {
             HoseLines = lines,
