@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Geography;
@@ -61,9 +62,18 @@ internal static class LayBench
         }
 
         Output.Line($"answers without streets: {Describe(without)}; with streets: {Describe(with)}");
-        Output.Line($"nightly run without streets: {await NightlyBench.TimeRunAsync(plain)}");
-        Output.Line($"nightly run with streets: {await NightlyBench.TimeRunAsync(mapped)}");
+        Output.Line($"nightly run without streets: {await TimeNightAsync(plain)}");
+        Output.Line($"nightly run with streets: {await TimeNightAsync(mapped)}");
         return areRoutesRight;
+    }
+
+    private static async Task<string> TimeNightAsync(Deployment service)
+    {
+        using var worker = Process.GetProcessById(service.Workers[0].ProcessId);
+        var before = worker.TotalProcessorTime;
+        var night = await NightlyBench.TimeRunAsync(service);
+        worker.Refresh();
+        return $"{night}; {(worker.TotalProcessorTime - before).TotalSeconds:0.0} core-seconds in the worker";
     }
 
     private static string Describe(List<double> times)
