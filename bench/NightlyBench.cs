@@ -6,7 +6,8 @@ using HydrantDispatch.Worker.Platform.Cli;
 namespace HydrantDispatch.Bench;
 
 /// <summary>
-/// The nightly run: rating beside EPANET, whole runs, what they cost live fires, and a second worker's gain.
+/// The nightly run: rating beside EPANET, whole runs and unchanged ones, what they cost live fires, and a second
+/// worker's gain.
 /// </summary>
 internal static class NightlyBench
 {
@@ -20,7 +21,7 @@ internal static class NightlyBench
 
     private static readonly TimeSpan BetweenFires = TimeSpan.FromMilliseconds(20);
 
-    /// <param name="parts">Any of rating, ky17, scaling and town; all where there are none.</param>
+    /// <param name="parts">Any of rating, ky17, scaling, town and city; all where there are none.</param>
     public static async Task<bool> RunAsync(string[] parts)
     {
         bool Wanted(string part) => parts.Length == 0 || parts.Contains(part);
@@ -33,12 +34,19 @@ internal static class NightlyBench
 
         if (Wanted("scaling"))
         {
-            await TownAsync(10_000, [1, 2], ("DOTNET_PROCESSOR_COUNT", "1"));
+            await ScalingAsync();
         }
 
         if (Wanted("town"))
         {
-            await TownAsync(50_000, [1]);
+            var smallSeconds = await TownAsync(10_000);
+            var largeSeconds = await TownAsync(50_000);
+            Output.Line($"50,000 junctions take {largeSeconds / smallSeconds:0.0} times as long as 10,000");
+        }
+
+        if (Wanted("city"))
+        {
+            await TownAsync(200_000);
         }
 
         return agreed;
@@ -54,7 +62,7 @@ internal static class NightlyBench
         var idle = await fires.TimeManyAsync(count => count < 500, BetweenFires);
 
         Output.Line($"ky17: {await TimeRunAsync(service)}");
-        var run = TimeRunAsync(service);
+        var run = TimeRunAsync(service, "--force");
         var busy = await fires.TimeManyAsync(_ => !run.IsCompleted, BetweenFires);
         Output.Line($"ky17 with live fires: {await run}");
         Output.Line(
@@ -63,34 +71,53 @@ internal static class NightlyBench
         );
     }
 
-    private static async Task TownAsync(int junctions, int[] workerCounts, params (string, string)[] settings)
+    private static async Task ScalingAsync()
     {
         await using var servers = await PrivateServers.StartAsync();
-        await using var service = Deployment.On(servers, settings);
-        await service.ImportAsync(Town.Generate(junctions, seed: 1));
-        foreach (var workers in workerCounts)
+        await using var service = Deployment.On(servers, ("DOTNET_PROCESSOR_COUNT", "1"));
+        await service.ImportAsync(Town.Generate(10_000, seed: 1));
+        for (var workers = 1; workers <= 2; workers++)
         {
-            await service.StartWorkersAsync(workers - service.Workers.Count);
-            var cores = settings.Length > 0 ? " of one core" : "";
-            var run = await TimeRunAsync(service);
-            var peakMb = service.Workers[0].PeakMegabytes();
-            Output.Line($"{junctions:N0} junctions, {workers} worker(s){cores}: {run}; peak {peakMb:0} MB");
+            await service.StartWorkersAsync();
+            Output.Line($"10,000 junctions, {workers} worker(s) of one core: {await TimeRunAsync(service, "--force")}");
         }
     }
 
-    public static async Task<string> TimeRunAsync(Deployment service)
+    /// <returns>The seconds of the first night.</returns>
+    private static async Task<double> TownAsync(int junctions)
+    {
+        await using var servers = await PrivateServers.StartAsync();
+        await using var service = Deployment.On(servers);
+        await service.ImportAsync(Town.Generate(junctions, seed: 1));
+        await service.StartWorkersAsync();
+
+        var first = await TimeRunAsync(service);
+        var second = await TimeRunAsync(service);
+        Output.Line(
+            $"{junctions:N0} junctions: {first}; unchanged second night {second.Seconds:0.0} s, "
+                + $"{second.Seconds / first.Seconds:0.0%} of that; peak {service.Workers[0].PeakMegabytes():0} MB"
+        );
+        return first.Seconds;
+    }
+
+    private static async Task<Night> TimeRunAsync(Deployment service, params string[] options)
     {
         var clock = Stopwatch.StartNew();
-        await service.RunAsync("precompute");
+        await service.RunAsync(["precompute", .. options]);
         while ((await service.QueryAsync<bool>(IsRunning))[0])
         {
-            await Task.Delay(500);
+            await Task.Delay(100);
         }
 
         var (hydrants, cells) = (await service.QueryAsync<(long, long)>(CountResults))[0];
         var tapped = (await service.QueryAsync<long>(CountTapped))[0];
         return hydrants == tapped
-            ? $"{hydrants:N0} hydrants and {cells:N0} cells in {clock.Elapsed.TotalSeconds:0.0} s"
+            ? new Night(hydrants, cells, clock.Elapsed.TotalSeconds)
             : throw new InvalidOperationException($"{hydrants} of {tapped} hydrants were rated");
+    }
+
+    private sealed record Night(long Hydrants, long Cells, double Seconds)
+    {
+        public override string ToString() => $"{Hydrants:N0} hydrants and {Cells:N0} cells in {Seconds:0.0} s";
     }
 }

@@ -11,10 +11,11 @@ namespace HydrantDispatch.Bench;
 /// </summary>
 internal static class SolverBench
 {
+    public const double FlowLpm = 1000;
+
     private const int Cases = 200;
     private const int DrawsPerCase = 3;
     private const int Rounds = 5;
-    private const double FlowLpm = 1000;
     private const double AgreementM = 0.05;
 
     private static readonly string[] DefaultModels = ["ky4", "ky10", "ky17", "Net6", "exnet", "bwsn2"];
@@ -40,19 +41,20 @@ internal static class SolverBench
         Result[] results = [.. paths.Select(Time)];
         var rows = results.Select(result => Array.ConvertAll(Columns, column => column.Cell(result)));
         Output.Table(Array.ConvertAll(Columns, column => column.Heading), rows);
+        var agreesLocally = NeighbourhoodBench.Run(paths);
 
         if (Epanet.LibraryPath is null)
         {
             var singleUs = results.Select(result => result.SingleUs).GeometricMean();
             var batchedUs = results.Select(result => result.BatchedUs).GeometricMean();
             Output.Line($"EPANET_LIBRARY is not set: single {singleUs:0.0} µs batched {batchedUs:0.0} µs");
-            return true;
+            return agreesLocally;
         }
 
         double Gain(Func<Result, double> ours) =>
             results.Select(result => result.PeerUs!.Value / ours(result)).GeometricMean();
         Output.Line($"single {Gain(result => result.SingleUs):0.0}x batched {Gain(result => result.BatchedUs):0.0}x");
-        return results.All(result => result.Gaps.Length > Cases / 2 && result.Agreed == result.Gaps.Length);
+        return agreesLocally && results.All(result => result.Gaps.Length > Cases / 2 && result.Agreed == result.Gaps.Length);
     }
 
     private static Result Time(string path)
@@ -108,27 +110,11 @@ internal static class SolverBench
     /// </summary>
     private static int[][] NeighbouringDraws(HydraulicState state)
     {
-        var network = state.Model.Network;
-        var neighbours = network
-            .Links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
-            .ToLookup(pair => pair.From, pair => pair.To);
         int[] sites = [.. HydrantSites.Of(state, leastPressureM: 15).Order()];
-
-        bool IsSite(int node) => Array.BinarySearch(sites, node) >= 0;
-
-        int[] Around(int start)
-        {
-            List<int> reached = [start];
-            for (var next = 0; reached.Count(IsSite) < DrawsPerCase; next++)
-            {
-                reached.AddRange([.. neighbours[reached[next]].Except(reached)]);
-            }
-
-            return [.. reached.Where(IsSite).Take(DrawsPerCase)];
-        }
-
+        var siteSet = sites.ToHashSet();
+        var finder = new NearestSites(state.Model.Network);
         var random = new Random(1);
-        return [.. Enumerable.Range(0, Cases).Select(_ => Around(sites[random.Next(sites.Length)]))];
+        return [.. Enumerable.Range(0, Cases).Select(_ => finder.Of(sites[random.Next(sites.Length)], siteSet, DrawsPerCase))];
     }
 
     private static void SolveAll(
@@ -165,7 +151,7 @@ internal static class SolverBench
     /// <summary>
     /// EPANET starts each what-if from the flows before the fire, as we do. Getting back there is not timed.
     /// </summary>
-    private static double TimePeer(Epanet peer, int[][] cases)
+    public static double TimePeer(Epanet peer, int[][] cases)
     {
         peer.RunTo(0, accuracy: 0.001);
         return cases.Sum(nodes =>

@@ -1,3 +1,4 @@
+using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Rating;
 using HydrantDispatch.Solver.Selection;
@@ -61,6 +62,54 @@ public class LoneEnduranceTests
         }
 
         Assert.True(late > 200 && spared > 200, $"{late} late failures and {spared} spared runs prove too little");
+    }
+
+    [Fact]
+    public void A_hydrant_fails_when_its_draw_starts_a_pump_that_takes_its_water()
+    {
+        // The draw turns the bypass round, so that the tank falls to the level at which the pump starts.
+        var hydrant = Hydrants(
+            Models.Read(
+                "[JUNCTIONS]|H 0|Out 0|[RESERVOIRS]|R 40|[TANKS]|T 40 4 0 5 6 0|[PIPES]|Feed R H 1500 150 110|"
+                    + "Bypass H T 600 50 110|Rising Out T 50 200 110|[PUMPS]|Lift H Out HEAD c|[CURVES]|c 30 45|"
+                    + "[STATUS]|Lift Closed|[CONTROLS]|LINK Lift OPEN IF NODE T BELOW 3.9"
+            )
+        )[0];
+
+        var minute = LoneEndurance.FailureMinutes(hydrant.Mains!, [hydrant], Hold, default)[0];
+
+        Assert.InRange(minute ?? 0, 1, 39);
+        Assert.Equal(PlainRun(hydrant), minute);
+    }
+
+    [Fact]
+    public void Pumps_that_tanks_switch_cost_few_runs_and_change_no_verdict()
+    {
+        var (spared, late) = (0, 0);
+        foreach (var seed in new[] { 4, 8, 12 })
+        {
+            var town = new EquippedTown(seed);
+            var random = new Random(seed);
+            var nodes = town.State.Model.Network.Nodes;
+
+            // In the evening demand is high, and tanks are small enough for a draw to start or stop their pumps.
+            var network = town.State.Model.Network with
+            {
+                Nodes = [.. nodes.Select(node => node is Tank tank ? tank with { AreaM2 = 40 } : node)],
+            };
+            var state = network.Solve((17 * Timing.HourS) + (seed * 240));
+            var mains = new Mains(new WhatIfSolver(state.Model), state);
+            var sample = RatingTests.Hydrants(network, 1000, 10).Where((_, index) => index % 60 == 0);
+            FireDraw[] hydrants = [.. sample.Select(one => WithLittleToSpare(one with { Mains = mains }, random))];
+
+            var expected = Array.ConvertAll(hydrants, PlainRun);
+
+            Assert.Equal(expected, LoneEndurance.FailureMinutes(mains, hydrants, Hold, default));
+            late += expected.Count(minute => minute > 0);
+            spared += LoneEndurance.SureToLast(mains, hydrants, Hold, default).Length;
+        }
+
+        Assert.True(late > 5 && spared > 5, $"{late} late failures and {spared} spared runs prove too little");
     }
 
     private static int? PlainRun(FireDraw hydrant) => Endurance.FailureMinuteAlone(hydrant.Mains!, hydrant, Hold);

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using HydrantDispatch.Solver.Hydraulics.Kernels;
+using HydrantDispatch.Solver.Hydraulics.Local;
 using HydrantDispatch.Solver.Hydraulics.Topology;
 using HydrantDispatch.Solver.Networks;
 
@@ -75,6 +76,9 @@ public sealed class HydraulicState
     /// By node, including those that are cut off. Worked out when first wanted; a race only repeats the work.
     /// </summary>
     internal double[] NodeHeads => _nodeHeads ??= ExpandHeads();
+
+    /// <summary>Worked out when first wanted, like <see cref="NodeHeads"/>.</summary>
+    internal LinearNetwork Linear => field ??= new LinearNetwork(this);
 
     /// <inheritdoc cref="PressureM"/>
     public double? HeadM(int node) => PressureM(node) + Model.Network.Nodes[node].ElevationM;

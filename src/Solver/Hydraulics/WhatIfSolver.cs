@@ -11,7 +11,7 @@ namespace HydrantDispatch.Solver.Hydraulics;
 /// vector lanes. Each starts from the given state, as the water does, so none depends on what ran before.
 /// After its first use it allocates nothing. One thread uses it at a time.
 /// </summary>
-public sealed class WhatIfSolver(HydraulicModel model)
+public sealed class WhatIfSolver(HydraulicModel model) : IWhatIfs
 {
     public const int MostScenarios = EightLanes.Count;
 
@@ -23,7 +23,9 @@ public sealed class WhatIfSolver(HydraulicModel model)
 
     public HydraulicModel Model => model;
 
-    private Workspace Work => _scenarios > 1 ? _batch ??= new(model, MostScenarios) : _single;
+    internal double ToleranceM { get; init; } = GradientMethod.WhatIfToleranceM;
+
+    internal Workspace Work => _scenarios > 1 ? _batch ??= new(model, MostScenarios) : _single;
 
     /// <summary>The scenarios solved since this was last asked.</summary>
     public long TakeSolveCount() => Interlocked.Exchange(ref _solves, 0);
@@ -36,13 +38,17 @@ public sealed class WhatIfSolver(HydraulicModel model)
         Work.Load(from);
     }
 
+    void IWhatIfs.BeginAgain(HydraulicState from, ReadOnlySpan<double> growths) => Work.Reload(from, growths);
+
     public void Add(int scenario, Draw draw) => Work.AddDraw(scenario, draw);
 
     public void Solve()
     {
         _solves += _scenarios;
-        GradientMethod.Solve(Work, _scenarios, GradientMethod.WhatIfToleranceM);
+        GradientMethod.Solve(Work, _scenarios, ToleranceM);
     }
+
+    double IWhatIfs.SlackM(int scenario) => 0;
 
     public bool Converged(int scenario) => Work.Converged[scenario];
 
@@ -127,6 +133,9 @@ public sealed class WhatIfSolver(HydraulicModel model)
             yield return elapsed;
         }
     }
+
+    /// <summary>Counts scenarios that were solved on a part of the network.</summary>
+    internal void CountSolves(int scenarios) => _solves += scenarios;
 
     /// <summary>The head at a tank or reservoir in scenario 0, whether or not anything flows from it.</summary>
     internal double SourceHeadM(int node) => Work.HeadsM(node)[0];

@@ -64,6 +64,29 @@ internal sealed class Workspace(HydraulicModel model, int width)
         }
     }
 
+    /// <summary>
+    /// Takes the draws off again, and guesses the flows for draws that have grown by some factor. A lane whose next
+    /// answer could then depend on its last goes back to the state instead.
+    /// </summary>
+    public void Reload(HydraulicState state, ReadOnlySpan<double> growths)
+    {
+        Spread(state.Demand, Demand);
+        Spread(state.Carried, Carried);
+        for (var lane = 0; lane < growths.Length; lane++)
+        {
+            if (!Converged[lane] || model.Equipment.CouldRemember(state.Operations, Operations(lane)))
+            {
+                CopyToLane(state.Flow, Flow, lane);
+                CopyToLane(state.Head, Head, lane);
+                state.Operations.CopyTo(Operations(lane));
+            }
+            else if (growths[lane] != 1)
+            {
+                GrowFlows(state.Flow, growths[lane], lane);
+            }
+        }
+    }
+
     public void AddDraw(int lane, Draw draw)
     {
         var node = draw.Node;
@@ -108,8 +131,55 @@ internal sealed class Workspace(HydraulicModel model, int width)
         return row == Skeleton.None ? Vector512.Create(double.NaN) : Lanes(Head, row) - lost;
     }
 
-    private Vector512<double> Lanes(in AlignedBuffer buffer, int element) =>
+    /// <summary>The same for every node that is joined to a source, in one pass.</summary>
+    public void ReadHeads(Span<Vector512<double>> byNode)
+    {
+        for (var row = 0; row < _skeleton.NodeOf.Length; row++)
+        {
+            if (row != _skeleton.Datum)
+            {
+                byNode[_skeleton.NodeOf[row]] = Lanes(Head, row);
+            }
+        }
+
+        foreach (var node in _skeleton.Outward)
+        {
+            var (parent, slot) = _skeleton.Hangs[node];
+            var flow = Lanes(Flow, _skeleton.EdgeOf[slot]) + Lanes(Carried, slot);
+            byNode[node] = byNode[parent] - PipeLosses.OfSlot(model.Pipes, slot, flow, out _);
+        }
+    }
+
+    public Vector512<double> Lanes(in AlignedBuffer buffer, int element) =>
         width == 1 ? Vector512.Create(buffer[element]) : Vector512.LoadUnsafe(ref buffer[element * width]);
+
+    /// <summary>Does nothing where that might stop a pump known only by its power, which could not start again.</summary>
+    private void GrowFlows(double[] undrawn, double growth, int lane)
+    {
+        foreach (var number in model.Equipment.PowerPumps)
+        {
+            var edge = model.Equipment.All[number].Edge;
+            var flow = Flow[(edge * width) + lane];
+            if (double.Lerp(undrawn[edge], flow, growth) < flow / 2)
+            {
+                return;
+            }
+        }
+
+        var flows = Flow.Span;
+        for (int edge = 0, at = lane; edge < undrawn.Length; edge++, at += width)
+        {
+            flows[at] = undrawn[edge] + (growth * (flows[at] - undrawn[edge]));
+        }
+    }
+
+    private void CopyToLane(double[] values, AlignedBuffer lanes, int lane)
+    {
+        for (var element = 0; element < values.Length; element++)
+        {
+            lanes[(element * width) + lane] = values[element];
+        }
+    }
 
     private void Spread(double[] values, AlignedBuffer lanes)
     {

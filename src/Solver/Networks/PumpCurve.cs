@@ -5,15 +5,34 @@ namespace HydrantDispatch.Solver.Networks;
 /// <param name="DesignFlowM3s">A usual flow, from which a solve starts.</param>
 internal abstract record PumpCurve(double ShutoffHeadM, double DesignFlowM3s)
 {
+    /// <summary>The flow at which it lifts nothing.</summary>
+    public abstract double RunOutM3s { get; }
+
     /// <summary>head = shutoff - coefficient × flow^exponent.</summary>
     public sealed record PowerLaw(double ShutoffHeadM, double DesignFlowM3s, double Coefficient, double Exponent)
-        : PumpCurve(ShutoffHeadM, DesignFlowM3s);
+        : PumpCurve(ShutoffHeadM, DesignFlowM3s)
+    {
+        public override double RunOutM3s => Math.Pow(ShutoffHeadM / Coefficient, 1 / Exponent);
+    }
 
     /// <summary>Straight lines between measured points.</summary>
-    public sealed record Tabulated(Curve Points) : PumpCurve(Points.Y[0], (Points.X[0] + Points.X[^1]) / 2);
+    public sealed record Tabulated(Curve Points) : PumpCurve(Points.Y[0], (Points.X[0] + Points.X[^1]) / 2)
+    {
+        public override double RunOutM3s
+        {
+            get
+            {
+                var (intercept, slope) = Points.LineAt(Points.X[^1]);
+                return Math.Max(-intercept / slope, Points.X[^1]);
+            }
+        }
+    }
 
     /// <summary>head × flow = <paramref name="LiftM4s"/>, whatever the flow.</summary>
-    public sealed record ConstantPower(double LiftM4s) : PumpCurve(double.PositiveInfinity, UsUnits.CubicFoot);
+    public sealed record ConstantPower(double LiftM4s) : PumpCurve(double.PositiveInfinity, UsUnits.CubicFoot)
+    {
+        public override double RunOutM3s => double.PositiveInfinity;
+    }
 
     /// <summary>
     /// Reads points as EPANET's manual does: one is a design point, three starting at zero flow fix a power

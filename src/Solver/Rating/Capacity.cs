@@ -30,19 +30,23 @@ public sealed record Capacity(
         CancellationToken cancellation = default
     )
     {
-        var residuals = PressuresAlone(mains, [.. hydrants.Select(hydrant => hydrant.Draw)], cancellation);
-        var searches = new List<Search>();
+        bool Passes(int index, double?[] pressuresM) => pressuresM[0] > hydrants[index].FloorM;
+
+        // The residual pressure is published, and so may have no slack.
+        Draw[][] alone = [.. hydrants.Select(hydrant => new[] { hydrant.Draw })];
+        var residuals = Trials.Run(mains, alone, Passes, mostSlackM: 0, cancellation);
+        var searches = new List<FlowSearch>();
         foreach (var (hydrant, residualM) in hydrants.Zip(residuals))
         {
-            searches.Add(new Search(hydrant, mains.State.PressureM(hydrant.Node), residualM));
+            searches.Add(new FlowSearch(hydrant, mains.State.PressureM(hydrant.Node), residualM[0]));
         }
 
-        var unfinished = searches;
-        while (unfinished.Count > 0)
+        if (mains.Focus?.Fine is { } local)
         {
-            unfinished = TryNextFlows(mains, unfinished, cancellation);
+            FlowSearch.Pursue(searches, local, mains.State, cancellation);
         }
 
+        FlowSearch.Pursue(searches, mains.Solver, mains.State, cancellation);
         return searches.ConvertAll(search => search.Result());
     }
 
@@ -51,60 +55,5 @@ public sealed record Capacity(
     {
         var scenarios = draws.Select(draw => new[] { draw });
         return [.. Trials.Run(mains, scenarios, cancellation).Select(pressures => pressures[0])];
-    }
-
-    /// <returns>The searches that still had a flow to try.</returns>
-    private static List<Search> TryNextFlows(Mains mains, List<Search> searches, CancellationToken cancellation)
-    {
-        List<Search> tried = [];
-        List<Draw> draws = [];
-        foreach (var search in searches)
-        {
-            if (search.NextDraw() is { } draw)
-            {
-                tried.Add(search);
-                draws.Add(draw);
-            }
-        }
-
-        var pressures = PressuresAlone(mains, [.. draws], cancellation);
-        foreach (var (search, draw, pressureM) in tried.Zip(draws, pressures))
-        {
-            search.Curve.Add(draw.FlowLpm, pressureM);
-        }
-
-        return tried;
-    }
-
-    /// <summary>The search for one hydrant's two flows: first at its own threshold, then at 20 psi.</summary>
-    private sealed class Search
-    {
-        private readonly FireDraw _hydrant;
-        private readonly double? _staticM;
-        private readonly double? _residualM;
-
-        public Search(FireDraw hydrant, double? staticM, double? residualM)
-        {
-            _hydrant = hydrant;
-            _staticM = staticM;
-            _residualM = residualM;
-            Curve = new FlowCurve(staticM);
-            Curve.Add(hydrant.FlowLpm, residualM);
-        }
-
-        public FlowCurve Curve { get; }
-
-        public Draw? NextDraw()
-        {
-            var next = Curve.NextTrial(_hydrant.ThresholdM) ?? Curve.NextTrial(Standards.TwentyPsiM);
-            return next is { } flowLpm ? new Draw(_hydrant.Node, flowLpm) : null;
-        }
-
-        public Capacity Result()
-        {
-            var availableLpm = Curve.AvailableLpm(_hydrant.ThresholdM);
-            var at20PsiLpm = Curve.AvailableLpm(Standards.TwentyPsiM);
-            return new Capacity(_hydrant, _staticM, _residualM, availableLpm, at20PsiLpm);
-        }
     }
 }

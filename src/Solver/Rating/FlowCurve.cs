@@ -89,10 +89,20 @@ internal sealed class FlowCurve(double? staticPressureM)
     /// </summary>
     private double Secant(double thresholdM)
     {
-        var nearest = _points.OrderBy(point => Math.Abs(point.PressureM - thresholdM)).Take(2).ToArray();
-        if (nearest is not [var a, var b])
+        double GapM((double FlowLpm, double PressureM) point) => Math.Abs(point.PressureM - thresholdM);
+
+        var a = (FlowLpm: double.NaN, PressureM: double.NegativeInfinity);
+        var b = a;
+        foreach (var point in _points)
         {
-            return double.NaN;
+            if (GapM(point) < GapM(a))
+            {
+                (a, b) = (point, a);
+            }
+            else if (GapM(point) < GapM(b))
+            {
+                b = point;
+            }
         }
 
         var scaledA = Math.Pow(a.FlowLpm, HazenWilliams.Exponent);

@@ -9,7 +9,8 @@ internal sealed class TankRanges
     private readonly Dictionary<int, TankRange> _byNode = [];
 
     /// <param name="steps">The same time, run with no draw.</param>
-    public TankRanges(HydraulicState[] steps, double takenM3)
+    /// <param name="mayFill">The steps leave out water that pumps may deliver, and so set no upper limit.</param>
+    public TankRanges(HydraulicState[] steps, double takenM3, bool mayFill = false)
     {
         var model = steps[0].Model;
         var firstSourceRow = model.Skeleton.Datum + 1;
@@ -29,7 +30,7 @@ internal sealed class TankRanges
                 source,
                 LeastM3: tank.VolumeAt(lowestLevelM),
                 LowestHeadM: tank.ElevationM + lowestLevelM,
-                HighestHeadM: tank.ElevationM + tank.LevelAt(mostM3)
+                HighestHeadM: mayFill ? double.PositiveInfinity : tank.ElevationM + tank.LevelAt(mostM3)
             );
         }
     }
@@ -39,18 +40,19 @@ internal sealed class TankRanges
     public bool MayBeAbove(int tank, double headM) => _byNode[tank].HighestHeadM >= headM;
 
     /// <summary>The same demands and orders, with every tank at the bottom of its range.</summary>
-    public HydraulicState AtLowest(HydraulicState state)
+    /// <param name="model">The state's own, or one that differs only in its pumps' orders and so is numbered alike.</param>
+    public HydraulicState AtLowest(HydraulicModel model, HydraulicState state)
     {
-        var work = new Workspace(state.Model, 1);
+        var work = new Workspace(model, 1);
         work.Load(state);
         double[] volumes = [.. state.TankVolumes];
         foreach (var (node, range) in _byNode)
         {
-            work.Head[state.Model.Skeleton.RowOf[node]] = range.LowestHeadM;
+            work.Head[model.Skeleton.RowOf[node]] = range.LowestHeadM;
             volumes[range.Source] = range.LeastM3;
         }
 
-        GradientMethod.Solve(work, 1, GradientMethod.WhatIfToleranceM);
+        GradientMethod.Solve(work, 1, GradientMethod.StateToleranceM);
         return new HydraulicState(work, state.TimeS, volumes);
     }
 

@@ -24,7 +24,7 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
     ) => Batches(candidates).SelectMany(batch => TryTogether(chosen, batch));
 
     /// <summary>Tries up to eight candidates in one solve for each network.</summary>
-    internal IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryTogether(
+    private IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryTogether(
         IReadOnlyList<FireDraw> chosen,
         FireDraw[] batch,
         bool atLowPressures = false

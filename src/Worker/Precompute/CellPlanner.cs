@@ -25,8 +25,8 @@ internal sealed class CellPlanner(
 
     private List<Cell> Cells => field ??= [.. cells.Select(Describe)];
 
-    /// <summary>The draws that a fire in some cell would try first.</summary>
-    public IEnumerable<FireDraw> NearestDraws => Cells.SelectMany(cell => cell.Nearest(policy.HydrantCount));
+    /// <summary>Every draw that a fire in some cell could try.</summary>
+    public IEnumerable<FireDraw> OfferedDraws => Cells.SelectMany(cell => cell.Offers).Select(offer => offer.Draw);
 
     /// <summary>The sets that the greedy passes will build if nothing is refused.</summary>
     public IEnumerable<FireDraw[]> LikelySets =>
@@ -36,7 +36,7 @@ internal sealed class CellPlanner(
     {
         if (policy.PreferSureSources)
         {
-            check.AtLowPressures.Anticipate(Cells.Select(cell => cell.Nearest(policy.HydrantCount)));
+            check.Anticipate(Cells.Select(cell => cell.Nearest(policy.HydrantCount)), atLowPressures: true);
         }
 
         return Cells.ConvertAll(Plan);

@@ -29,18 +29,27 @@ internal sealed class PieceAnalysis(
         var usable = new SourceFinder(sources.FindAll(source => !_outOfService.Contains(source.Id)));
         var cells = new CellPlanner(map.Cells, usable, streets, piece.Population, policy, _check);
 
-        var ratings = Rate(own);
         var pairs = NeighbouringPairs(own, usable);
+        var ownDraws = own.Values.Select(hydrant => hydrant.Draw);
+        FocusOn(ownDraws.Concat(pairs.Select(pair => pair.Neighbour)).Concat(cells.OfferedDraws));
+        var ratings = Rate(own);
 
-        // What these prove of the hydrants around the piece spares most pairs and cells a solve.
-        var neighbours = pairs.Select(pair => pair.Neighbour).Concat(cells.NearestDraws).Distinct();
-        var unrated = neighbours.Where(draw => draw.Mains is not null && !own.ContainsKey(draw.Id));
-        _check.Probe(unrated, Math.Max(policy.HydrantCount, 2) * policy.FlowLpm);
+        // What this proves of the hydrants around the piece spares most pairs a solve.
+        var unrated = pairs.Select(pair => pair.Neighbour).Distinct().Where(draw => !own.ContainsKey(draw.Id));
+        _check.Probe(unrated, 2 * policy.FlowLpm);
         _check.Anticipate(cells.LikelySets);
 
         var failing = _check.FailingPairs(pairs).SelectMany(BothWays).Where(row => own.ContainsKey(row.HydrantId));
         var findings = map.Pipes.SelectMany(pipe => MainsInspection.Inspect(pipe, networks));
         return new PieceResult(ratings, [.. failing], cells.PlanAll(), [.. findings]);
+    }
+
+    private static void FocusOn(IEnumerable<FireDraw> draws)
+    {
+        foreach (var nodes in draws.Where(draw => draw.Mains is not null).GroupBy(draw => draw.Mains!, draw => draw.Node))
+        {
+            nodes.Key.FocusOn(nodes);
+        }
     }
 
     private static PairRow[] BothWays(FailingPair pair)

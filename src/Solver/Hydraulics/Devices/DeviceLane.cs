@@ -208,7 +208,7 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
     }
 
     /// <summary>An order with a setting changes only that: the mode then follows from the water.</summary>
-    private static bool Changes(Operation ordered, Operation present)
+    public static bool Changes(Operation ordered, Operation present)
     {
         if (!ordered.Setting.Equals(present.Setting))
         {
@@ -266,9 +266,5 @@ internal readonly ref struct DeviceLane(Workspace work, int lane)
         return true;
     }
 
-    private (int Pinned, int Other) RowsOf(PressureValve valve)
-    {
-        var edge = work.Model.Skeleton.Edges[valve.Edge];
-        return valve.PinsDownstream ? (edge.To, edge.From) : (edge.From, edge.To);
-    }
+    private (int Pinned, int Other) RowsOf(PressureValve valve) => valve.RowsIn(work.Model.Skeleton);
 }

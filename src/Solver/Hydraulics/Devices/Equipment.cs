@@ -103,6 +103,24 @@ internal sealed class Equipment
     /// <summary>The number of a link's device, if it has one.</summary>
     public int? Find(int link) => _deviceOfLink.TryGetValue(link, out var device) ? device : null;
 
+    /// <summary>
+    /// Whether a device has changed that may not change back when the water does: by a control, or because it allows two
+    /// steady states.
+    /// </summary>
+    public bool CouldRemember(ReadOnlySpan<Operation> before, ReadOnlySpan<Operation> after)
+    {
+        for (var number = 0; number < Links.Length; number++)
+        {
+            var followsWater = Links[number] is GatedPipe or FlowValve or PressureValve { PinsDownstream: true };
+            if (before[number] != after[number] && (!followsWater || PressureSwitches.Length > 0))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Leaves out those that are joined to no source.</summary>
     private static IEnumerable<LinkDevice> PlaceLinks(Network network, Skeleton skeleton, IEnumerable<int> links)
     {

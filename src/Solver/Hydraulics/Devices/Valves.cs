@@ -1,3 +1,4 @@
+using HydrantDispatch.Solver.Hydraulics.Topology;
 using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics.Devices;
@@ -79,6 +80,12 @@ internal sealed class PressureValve(Network network, int link) : Throttle(networ
             ValveKind.PressureSustaining => [valve.From, valve.To],
             _ => [],
         };
+
+    public (int Pinned, int Other) RowsIn(Skeleton skeleton)
+    {
+        var edge = skeleton.Edges[Edge];
+        return PinsDownstream ? (edge.To, edge.From) : (edge.From, edge.To);
+    }
 
     public double TargetHeadM(Operation operation) => _elevationM + operation.Setting;
 

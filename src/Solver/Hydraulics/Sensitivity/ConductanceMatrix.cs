@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using HydrantDispatch.Solver.Hydraulics.Topology;
 
 namespace HydrantDispatch.Solver.Hydraulics.Sensitivity;
@@ -16,6 +18,7 @@ internal sealed class ConductanceMatrix(Elimination plan)
     public void Add(int entry, double conductance) => _entries[entry] += conductance;
 
     /// <summary>Turns each entry into the share of its column's water that it takes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factorise()
     {
         var (starts, rows, entries) = (plan.Starts, plan.Rows, _entries);
@@ -67,6 +70,58 @@ internal sealed class ConductanceMatrix(Elimination plan)
             for (var entry = starts[column]; entry < starts[column + 1]; entry++)
             {
                 fall += entries[entry] * byRow[rows[entry]];
+            }
+
+            byRow[column] = fall;
+        }
+    }
+
+    /// <summary>The given rows, and every later one that they pass water on to, in order.</summary>
+    public int[] Reach(IEnumerable<int> rows)
+    {
+        var isReached = new bool[_inversePivots.Length];
+        var reached = new List<int>();
+        foreach (var first in rows)
+        {
+            // A column's first row leads on to all its others.
+            var row = first;
+            while (row < isReached.Length && !isReached[row])
+            {
+                isReached[row] = true;
+                reached.Add(row);
+                row = plan.Starts[row] < plan.Starts[row + 1] ? plan.Rows[plan.Starts[row]] : isReached.Length;
+            }
+        }
+
+        reached.Sort();
+        return [.. reached];
+    }
+
+    /// <summary>
+    /// <see cref="Solve(double[])"/> for eight draws at once, at the cost of only the rows that are wanted.
+    /// </summary>
+    /// <param name="reach">The <see cref="Reach"/> of the rows that draw, and of those that will be read.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Solve(Span<Vector512<double>> byRow, int[] reach)
+    {
+        var (starts, rows, entries) = (plan.Starts, plan.Rows, _entries);
+        foreach (var column in reach)
+        {
+            var drawn = byRow[column];
+            for (int entry = starts[column], end = starts[column + 1]; entry < end; entry++)
+            {
+                byRow[rows[entry]] += drawn * entries[entry];
+            }
+        }
+
+        byRow[_inversePivots.Length] = Vector512<double>.Zero;
+        for (var place = reach.Length - 1; place >= 0; place--)
+        {
+            var column = reach[place];
+            var fall = byRow[column] * _inversePivots[column];
+            for (var entry = starts[column + 1] - 1; entry >= starts[column]; entry--)
+            {
+                fall += byRow[rows[entry]] * entries[entry];
             }
 
             byRow[column] = fall;

@@ -112,6 +112,9 @@ internal sealed class Skeleton
     /// <summary>The link whose flow is the edge's own.</summary>
     public int LastLinkOf(int edge) => LinkOf[FirstSlots[edge] + (Block * (PipeCounts[edge] - 1))];
 
+    public IEnumerable<int> LinksOf(int edge) =>
+        Enumerable.Range(0, PipeCounts[edge]).Select(place => LinkOf[FirstSlots[edge] + (Block * place)]);
+
     private static int[] Filled(int length, int value = None) => [.. Enumerable.Repeat(value, length)];
 
     private void NumberRows()
