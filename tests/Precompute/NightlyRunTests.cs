@@ -11,7 +11,7 @@ namespace HydrantDispatch.Tests.Precompute;
 
 public class NightlyRunTests
 {
-    private const string EverythingFound = """
+    internal const string EverythingFound = """
         SELECT concat(district, to_jsonb(found) - 'result_id') FROM latest_result JOIN rating found ON id = result_id
         UNION ALL SELECT concat(district, to_jsonb(found) - 'result_id') FROM latest_result JOIN failing_pair found ON id = result_id
         UNION ALL SELECT concat(district, to_jsonb(found) - 'result_id') FROM latest_result JOIN preplan found ON id = result_id
@@ -125,7 +125,7 @@ public class NightlyRunTests
         }
 
         // Holding the run's row keeps every worker in the middle of a piece until the kill is done.
-        await service.RunAsync("precompute");
+        await service.RunAsync("precompute", "--force");
         await using (var connection = new Npgsql.NpgsqlConnection(service.Postgres))
         {
             await connection.OpenAsync();
@@ -146,6 +146,12 @@ public class NightlyRunTests
         }
 
         await service.UntilAsync("(SELECT bool_and(run_id = 2) FROM latest_result)");
+        Assert.Equal(undisturbed, await service.QueryAsync<string>(EverythingFound));
+
+        await service.RunAsync("precompute", "--wait");
+        await service.UntilAsync(
+            "(SELECT bool_and(kept) FROM nightly_piece JOIN latest_result result ON result.id = result_id)"
+        );
         Assert.Equal(undisturbed, await service.QueryAsync<string>(EverythingFound));
     }
 

@@ -60,6 +60,12 @@ public sealed class HydraulicState
     /// </summary>
     public bool Converged => IsBalanced && !IsMostlyAbsurd();
 
+    /// <summary>
+    /// Two states of one network that have the same digest give the same answers, now and as time runs on, whichever of
+    /// its links have been shut.
+    /// </summary>
+    public string Digest => field ??= StateDigest.Of(this);
+
     internal double[] Flow { get; }
 
     internal double[] Head { get; }

@@ -14,6 +14,7 @@ internal static class PrecomputeServices
     public static IServiceCollection AddPrecompute(this IServiceCollection services, IConfiguration settings) =>
         services
             .AddSingleton(NightlyOptions.Read(settings))
+            .AddSingleton<PieceSolver>()
             .AddSingleton<PieceWorker>()
             .AddSingleton<PieceSender>()
             .AddSingleton(provider => new NightlySchedule(

@@ -17,9 +17,11 @@ internal static class NightlyRun
     public const double NearMainsM = 100;
 
     /// <summary>Must be called in a transaction. Null where there is nothing to rate.</summary>
+    /// <param name="forced">Even a piece whose inputs are unchanged is done again.</param>
     public static async Task<long?> StartAsync(
         NpgsqlConnection connection,
         string? onlyDistrict,
+        bool forced,
         CancellationToken cancellation
     )
     {
@@ -42,13 +44,15 @@ internal static class NightlyRun
         var networks = JsonSerializer.Serialize(stamps);
         var runId = await connection.FindAsync<long>(
             """
-            INSERT INTO nightly_run (only_district, edition, networks, sources_out)
-            VALUES (@onlyDistrict, @edition, @networks::jsonb, ARRAY(SELECT id FROM source_state WHERE NOT in_service))
+            INSERT INTO nightly_run (only_district, forced, edition, networks, sources_out)
+            VALUES (@onlyDistrict, @forced, @edition, @networks::jsonb,
+              ARRAY(SELECT id FROM source_state WHERE NOT in_service))
             RETURNING id
             """,
             new
             {
                 onlyDistrict,
+                forced,
                 edition,
                 networks,
             },

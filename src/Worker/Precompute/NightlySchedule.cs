@@ -72,7 +72,7 @@ internal sealed class NightlySchedule(NpgsqlDataSource database, NightlyOptions 
         var claimed = await connection.RunAsync(ClaimDue, new { due }, cancellation);
         if (claimed > 0)
         {
-            await NightlyRun.StartAsync(connection, null, cancellation);
+            await NightlyRun.StartAsync(connection, null, forced: false, cancellation);
             await transaction.CommitAsync(cancellation);
         }
     }

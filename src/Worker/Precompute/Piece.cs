@@ -30,6 +30,12 @@ internal sealed record Piece
 
     public DateTimeOffset StartedAt { get; init; }
 
+    /// <summary>Of the catalog, at its run's start.</summary>
+    public long Edition { get; init; }
+
+    /// <summary>Its run keeps nothing of earlier ones.</summary>
+    public bool Forced { get; init; }
+
     /// <summary>Something has been imported since its run started.</summary>
     public bool Overtaken { get; init; }
 
@@ -37,13 +43,16 @@ internal sealed record Piece
 
     public Square Tile => new(TileRow, TileColumn, Square.TileSpan);
 
-    public List<NetworkStamp> Networks => JsonSerializer.Deserialize<List<NetworkStamp>>(NetworksJson)!;
+    public SupplyMoment Peak => new(StartedAt, AtPeak: true);
+
+    public List<NetworkStamp> Networks => field ??= JsonSerializer.Deserialize<List<NetworkStamp>>(NetworksJson)!;
 
     /// <summary>Null where it is done already, or its run has been given up.</summary>
     public static Task<Piece?> FindOpenAsync(NpgsqlConnection connection, long id, CancellationToken cancellation) =>
         connection.FindAsync<Piece>(
             $"""
             SELECT piece.id, result_id, run_id, district, population, tile_row, tile_column, sources_out, started_at,
+              run.edition, forced,
               run.networks AS networks_json, run.edition <> (SELECT edition FROM catalog) AS overtaken,
               ({StreetStore.StampQuery}) AS street_stamp
             FROM nightly_piece piece

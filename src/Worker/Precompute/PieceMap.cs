@@ -70,6 +70,16 @@ internal sealed record PieceMap(
         ORDER BY id COLLATE "C"
         """;
 
+    /// <summary>Those that it has pipes or hydrants of, in order of name.</summary>
+    public string[] Networks
+    {
+        get
+        {
+            var names = Sources.Select(source => source.Network).Concat(Pipes.Select(pipe => pipe.Network));
+            return [.. names.OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+        }
+    }
+
     public static async Task<PieceMap> ReadAsync(
         NpgsqlConnection connection,
         Piece piece,

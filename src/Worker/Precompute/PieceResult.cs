@@ -44,24 +44,26 @@ internal sealed record PieceResult(
     };
 
     /// <summary>Each list goes as one JSON array, whose names are its table's columns.</summary>
-    public Task StoreAsync(NpgsqlConnection connection, long resultId, CancellationToken cancellation)
+    public Task StoreAsync(NpgsqlConnection connection, Piece piece, CancellationToken cancellation)
     {
         var values = new
         {
-            ratings = AsJson(Ratings.Select(rated => RowOf(rated, resultId))),
-            cells = AsJson(Cells.Select(planned => RowOf(planned, resultId))),
-            pairs = AsJson(Pairs.Select(pair => RowOf(pair, resultId))),
-            mains = AsJson(Mains.Select(main => RowOf(main, resultId))),
+            ratings = AsJson(Ratings.Select(rated => RowOf(rated, piece))),
+            cells = AsJson(Cells.Select(planned => RowOf(planned, piece))),
+            pairs = AsJson(Pairs.Select(pair => RowOf(pair, piece))),
+            mains = AsJson(Mains.Select(main => RowOf(main, piece))),
         };
         return connection.RunAsync(InsertAll, values, cancellation);
     }
 
     private static string AsJson(IEnumerable<object> rows) => JsonSerializer.Serialize(rows, AsColumns);
 
-    private static object RowOf(RatedHydrant rated, long resultId) =>
+    private static object RowOf(RatedHydrant rated, Piece piece) =>
         new
         {
-            resultId,
+            piece.ResultId,
+            piece.TileRow,
+            piece.TileColumn,
             HydrantId = rated.Source.Id,
             Location = FormattableString.Invariant($"SRID=4326;POINT({rated.Source.Lon} {rated.Source.Lat})"),
             rated.Source.Network,
@@ -81,10 +83,10 @@ internal sealed record PieceResult(
             rated.Article3.FailsAtMinute,
         };
 
-    private static object RowOf(PlannedCell planned, long resultId) =>
+    private static object RowOf(PlannedCell planned, Piece piece) =>
         new
         {
-            resultId,
+            piece.ResultId,
             CellRow = planned.Cell.Row,
             CellColumn = planned.Cell.Column,
             Area = $"SRID=4326;{GeometryFactory.Default.ToGeometry(planned.Cell.Bounds)}",
@@ -95,20 +97,24 @@ internal sealed record PieceResult(
             planned.GetsFireFlow,
         };
 
-    private static object RowOf(PairRow pair, long resultId) =>
+    private static object RowOf(PairRow pair, Piece piece) =>
         new
         {
-            resultId,
+            piece.ResultId,
+            piece.TileRow,
+            piece.TileColumn,
             pair.HydrantId,
             pair.PartnerId,
             PressureM = Pressures.Rounded(pair.PressureM),
         };
 
     /// <summary>A velocity keeps as many decimals as a pressure.</summary>
-    private static object RowOf(MainFinding main, long resultId) =>
+    private static object RowOf(MainFinding main, Piece piece) =>
         new
         {
-            resultId,
+            piece.ResultId,
+            piece.TileRow,
+            piece.TileColumn,
             main.Network,
             main.PipeId,
             main.Kind,

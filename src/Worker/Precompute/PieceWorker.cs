@@ -1,8 +1,4 @@
-using System.Data;
-using HydrantDispatch.Worker.Catalog;
-using HydrantDispatch.Worker.Catalog.Networks;
-using HydrantDispatch.Worker.Catalog.Streets;
-using HydrantDispatch.Worker.Platform;
+using System.Text.Json;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
 using Npgsql;
@@ -12,72 +8,53 @@ namespace HydrantDispatch.Worker.Precompute;
 /// <summary>
 /// Does one piece. Its rows and its being done are one transaction, so a piece that comes twice is stored once.
 /// </summary>
-internal sealed partial class PieceWorker(
-    NpgsqlDataSource database,
-    NetworkCache cache,
-    StreetCache streetCache,
-    Policies policies,
-    ILogger<PieceWorker> log
-)
+internal sealed partial class PieceWorker(NpgsqlDataSource database, PieceSolver solver, ILogger<PieceWorker> log)
 {
     public async Task DoAsync(long pieceId, CancellationToken cancellation)
     {
         Piece? piece;
-        PieceMap? map;
         await using (var connection = await database.OpenConnectionAsync(cancellation))
         {
-            await using var snapshot = await connection.BeginTransactionAsync(
-                IsolationLevel.RepeatableRead,
-                cancellation
-            );
             piece = await Piece.FindOpenAsync(connection, pieceId, cancellation);
-            map = piece is { Overtaken: false }
-                ? await PieceMap.ReadAsync(connection, piece, policies.For(piece.District), cancellation)
-                : null;
         }
 
-        if (piece is null)
+        if (piece is not null)
         {
-            return;
+            var outcome = piece.Overtaken ? new PieceOutcome() : await solver.SolveAsync(piece, cancellation);
+            await StoreAsync(piece, outcome, cancellation);
         }
-
-        var (result, failure) = map is null ? default : await AnalyseAsync(piece, map, cancellation);
-        await StoreAsync(piece, result, failure, cancellation);
     }
 
-    private async Task<(PieceResult? Result, string? Failure)> AnalyseAsync(
+    private static async Task StoreRowsAsync(
+        NpgsqlConnection connection,
         Piece piece,
-        PieceMap map,
+        PieceOutcome outcome,
         CancellationToken cancellation
     )
     {
-        var names = map.Sources.Select(source => source.Network).Concat(map.Pipes.Select(pipe => pipe.Network));
-        var used = names.OfType<string>().ToHashSet();
-        var peak = new SupplyMoment(piece.StartedAt, AtPeak: true);
-        try
+        if (outcome.Result is { } result)
         {
-            var stamps = piece.Networks.Where(stamp => used.Contains(stamp.Name));
-            using var view = await NetworkView.OpenAsync(cache, stamps, peak, Timeout.InfiniteTimeSpan, cancellation);
-            await view.WhenAllReady;
+            await result.StoreAsync(connection, piece, cancellation);
+        }
+        else if (outcome.Kept is { } earlier)
+        {
+            await earlier.CopyToAsync(connection, piece, cancellation);
+        }
 
-            bool IsUsable(string name) => view.States.GetValueOrDefault(name) is { Mains.State.Converged: true };
-            if (used.FirstOrDefault(name => !IsUsable(name)) is { } unusable)
+        await connection.RunAsync(
+            "UPDATE nightly_piece SET done = true, failure = @Failure, inputs = @inputs::jsonb, kept = @kept WHERE id = @Id",
+            new
             {
-                return (null, $"the model of network '{unusable}' cannot be loaded, or does not balance");
-            }
-
-            var streets = await streetCache.GetAsync(piece.StreetStamp).WaitAsync(cancellation);
-            var analysis = new PieceAnalysis(piece, map, policies.For(piece.District), view, streets, cancellation);
-            return (await IdleThread.RunAsync(analysis.Run), null);
-        }
-        catch (Exception error) when (error is not (OperationCanceledException or NpgsqlException))
-        {
-            LogFailed(log, error, piece.District);
-            return (null, error.Message);
-        }
+                piece.Id,
+                outcome.Failure,
+                inputs = outcome.Inputs is null ? null : JsonSerializer.Serialize(outcome.Inputs),
+                kept = outcome.Kept is not null,
+            },
+            cancellation
+        );
     }
 
-    private async Task StoreAsync(Piece piece, PieceResult? result, string? failure, CancellationToken cancellation)
+    private async Task StoreAsync(Piece piece, PieceOutcome outcome, CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
@@ -93,15 +70,10 @@ internal sealed partial class PieceWorker(
             case null:
                 return;
             case { Overtaken: true }:
-                await StartAgainAsync(connection, piece.RunId, cancellation);
+                await StartAgainAsync(connection, piece, cancellation);
                 break;
             default:
-                await (result?.StoreAsync(connection, piece.ResultId, cancellation) ?? Task.CompletedTask);
-                await connection.RunAsync(
-                    "UPDATE nightly_piece SET done = true, failure = @failure WHERE id = @Id",
-                    new { piece.Id, failure },
-                    cancellation
-                );
+                await StoreRowsAsync(connection, piece, outcome, cancellation);
                 await FinishIfLastAsync(connection, piece, cancellation);
                 break;
         }
@@ -139,8 +111,9 @@ internal sealed partial class PieceWorker(
     }
 
     /// <summary>A district must not be rated half on one model and half on another.</summary>
-    private static async Task StartAgainAsync(NpgsqlConnection connection, long runId, CancellationToken cancellation)
+    private static async Task StartAgainAsync(NpgsqlConnection connection, Piece piece, CancellationToken cancellation)
     {
+        var runId = piece.RunId;
         var onlyDistrict = await connection.FindAsync<string>(
             "SELECT only_district FROM nightly_run WHERE id = @runId",
             new { runId },
@@ -150,7 +123,7 @@ internal sealed partial class PieceWorker(
         long? successor;
         try
         {
-            successor = await NightlyRun.StartAsync(connection, onlyDistrict, cancellation);
+            successor = await NightlyRun.StartAsync(connection, onlyDistrict, piece.Forced, cancellation);
         }
         catch (UserException)
         {
@@ -167,7 +140,4 @@ internal sealed partial class PieceWorker(
 
     [LoggerMessage(LogLevel.Information, "Nightly run {Run} is finished")]
     private static partial void LogFinished(ILogger log, long run);
-
-    [LoggerMessage(LogLevel.Error, "A piece of district {District} failed, so it keeps its previous result")]
-    private static partial void LogFailed(ILogger log, Exception error, string district);
 }

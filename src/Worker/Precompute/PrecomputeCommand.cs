@@ -12,7 +12,8 @@ internal static class PrecomputeCommand
 
     private const string SelectProgress = """
         SELECT run.finished_at IS NOT NULL AS finished, replaced_by,
-          count(*) AS pieces, count(sent_at) AS sent, count(*) FILTER (WHERE done) AS done
+          count(*) AS pieces, count(sent_at) AS sent, count(*) FILTER (WHERE done) AS done,
+          count(*) FILTER (WHERE kept) AS kept
         FROM nightly_run run
           JOIN district_result result ON run_id = run.id
           JOIN nightly_piece ON result_id = result.id
@@ -51,10 +52,12 @@ internal static class PrecomputeCommand
         {
             Description = "Show progress until the run is finished, and then its results.",
         };
+        var force = new Option<bool>("--force") { Description = "Also redo what cannot have changed." };
         var command = new Command("precompute", "Starts the nightly run now, on the running workers.")
         {
             district,
             wait,
+            force,
         };
         command.SetAction(
             async (parsed, cancellation) =>
@@ -62,7 +65,7 @@ internal static class PrecomputeCommand
                 var settings = Settings.Load(parsed);
                 var options = NightlyOptions.Read(settings);
                 await using var database = await Postgres.OpenAsync(settings, cancellation);
-                var runId = await StartAsync(database, parsed.GetValue(district), cancellation);
+                var runId = await StartAsync(database, parsed.GetValue(district), parsed.GetValue(force), cancellation);
                 Output.Line($"Started run {runId}.");
                 if (parsed.GetValue(wait))
                 {
@@ -77,12 +80,13 @@ internal static class PrecomputeCommand
     private static async Task<long> StartAsync(
         NpgsqlDataSource database,
         string? district,
+        bool forced,
         CancellationToken cancellation
     )
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        var runId = await NightlyRun.StartAsync(connection, district, cancellation)
+        var runId = await NightlyRun.StartAsync(connection, district, forced, cancellation)
             ?? throw new UserException("there is nothing to rate: import a network first");
         await transaction.CommitAsync(cancellation);
         return runId;
@@ -111,6 +115,7 @@ internal static class PrecomputeCommand
 
             if (run.Finished)
             {
+                NoteKept(run);
                 return runId;
             }
 
@@ -122,6 +127,14 @@ internal static class PrecomputeCommand
             }
 
             await Task.Delay(250, cancellation);
+        }
+    }
+
+    private static void NoteKept(RunProgress run)
+    {
+        if (run.Kept > 0)
+        {
+            Output.Note($"{run.Kept} of {run.Pieces} pieces cannot have changed and were kept; --force redoes them.");
         }
     }
 
@@ -156,7 +169,7 @@ internal static class PrecomputeCommand
 
     private sealed record Figure(string Heading, Func<DistrictSummary, string> Cell);
 
-    private sealed record RunProgress(bool Finished, long? ReplacedBy, long Pieces, long Sent, long Done);
+    private sealed record RunProgress(bool Finished, long? ReplacedBy, long Pieces, long Sent, long Done, long Kept);
 
     private sealed record Outcome(string District, string? Summary, string? Failure);
 }

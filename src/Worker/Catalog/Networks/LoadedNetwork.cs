@@ -28,6 +28,8 @@ internal sealed class LoadedNetwork(
     CalibrationInUse? calibration
 )
 {
+    private const int DaysInWeek = 7;
+
     private readonly SharedTimeline _live = new(usual);
 
     // Its own, so that a nightly run, which stays with the moment of its start, never sets back the live one.
@@ -36,7 +38,8 @@ internal sealed class LoadedNetwork(
     private readonly ConditionalWeakTable<HydraulicModel, ConcurrentStack<WhatIfSolver>> _idleSolvers = [];
     private readonly ConditionalWeakTable<HydraulicModel, MainsLayout> _layouts = [];
 
-    private AgedMargins? _aged;
+    /// <summary>By whether they are for the peak.</summary>
+    private readonly ConcurrentDictionary<bool, AgedMargins> _aged = [];
 
     public TappedNetwork Tapped => tapped;
 
@@ -44,20 +47,30 @@ internal sealed class LoadedNetwork(
 
     public CalibrationInUse? Calibration => calibration;
 
-    /// <summary>They widen, day by day, as the calibration ages.</summary>
-    public PressureMargins MarginsAt(DateTimeOffset now)
+    /// <summary>
+    /// The age of the calibration. For the peak it is rounded up to whole weeks, which errs on the safe side and lets a
+    /// nightly result stand from one night to the next.
+    /// </summary>
+    public int MarginDaysAt(SupplyMoment moment)
+    {
+        var days = calibration is null ? 0 : Math.Max((moment.Instant - calibration.At).Days, 0);
+        return moment.AtPeak ? (days + DaysInWeek - 1) / DaysInWeek * DaysInWeek : days;
+    }
+
+    /// <summary>They widen as the calibration ages.</summary>
+    public PressureMargins MarginsAt(SupplyMoment moment)
     {
         if (calibration is null)
         {
             return PressureMargins.Uncalibrated;
         }
 
-        var days = (now - calibration.At).Days;
-        var aged = _aged;
+        var days = MarginDaysAt(moment);
+        var aged = _aged.GetValueOrDefault(moment.AtPeak);
         if (aged?.Days != days)
         {
             aged = new AgedMargins(days, calibration.Margins.Aged(TimeSpan.FromDays(days)));
-            _aged = aged;
+            _aged[moment.AtPeak] = aged;
         }
 
         return aged.Margins;

@@ -36,7 +36,7 @@ internal sealed class NetworkView : IDisposable
 
         foreach (var (stamp, task) in solving.Where(network => network.Task.IsCompletedSuccessfully))
         {
-            view.Add(stamp, await task, moment.Instant);
+            view.Add(stamp, await task, moment);
         }
 
         return view;
@@ -64,18 +64,18 @@ internal sealed class NetworkView : IDisposable
         _lenders.Clear();
     }
 
-    private void Add(NetworkStamp stamp, SolvedNetwork? solved, DateTimeOffset now)
+    private void Add(NetworkStamp stamp, SolvedNetwork? solved, SupplyMoment moment)
     {
         _states[stamp.Name] = null;
         if (solved is var (loaded, state))
         {
-            var mains = new Mains(loaded.Borrow(state.Model), state) { Margins = loaded.MarginsAt(now) };
+            var mains = new Mains(loaded.Borrow(state.Model), state) { Margins = loaded.MarginsAt(moment) };
             var version = new NetworkVersion(stamp.Name, stamp.Version);
             _states[stamp.Name] = new NetworkState(version, mains, loaded.Tapped.NodeOfHydrant)
             {
                 CalibratedAt = loaded.Calibration?.At,
                 BranchLossM = loaded.Calibration?.BranchLossM,
-                MeasuredAt = stamp.Readings.CountingAt(now).LatestAt,
+                MeasuredAt = stamp.Readings.CountingAt(moment.Instant).LatestAt,
                 Terrain = loaded.Terrain,
             };
             _lenders[stamp.Name] = loaded;
