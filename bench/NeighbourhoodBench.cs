@@ -31,7 +31,16 @@ internal static class NeighbourhoodBench
         Output.Line($"{Cases} what-ifs in each of {Neighbourhoods} neighbourhoods a model, set-up included");
         Result[] results = [.. paths.Select(Time)];
         Output.Table(
-            ["model", ">EPANET µs", ">verdict µs", ">to 5 mm µs", ">verdict", ">to 5 mm", ">other verdicts", ">too high mm"],
+            [
+                "model",
+                ">EPANET µs",
+                ">verdict µs",
+                ">to 5 mm µs",
+                ">verdict",
+                ">to 5 mm",
+                ">other verdicts",
+                ">too high mm",
+            ],
             results.Select(Cells)
         );
         return results.All(result => result.OtherVerdicts == 0 && result.TooHighM <= Trials.ClearanceM);
@@ -72,10 +81,18 @@ internal static class NeighbourhoodBench
         const double PerCaseUs = 1e6 / (Neighbourhoods * Cases);
         var peerUs = Epanet.LibraryPath is null ? (double?)null : PeerUs(path, state, quarters);
         var name = Path.GetFileNameWithoutExtension(path);
-        return new Result(name, peerUs, verdictSeconds * PerCaseUs, preciseSeconds * PerCaseUs, otherVerdicts, tooHighM);
+        return new Result(
+            name,
+            peerUs,
+            verdictSeconds * PerCaseUs,
+            preciseSeconds * PerCaseUs,
+            otherVerdicts,
+            tooHighM
+        );
     }
 
-    private static bool Holds(double?[] pressuresM) => Array.TrueForAll(pressuresM, pressureM => pressureM > ThresholdM);
+    private static bool Holds(double?[] pressuresM) =>
+        Array.TrueForAll(pressuresM, pressureM => pressureM > ThresholdM);
 
     private static double Fastest(
         WhatIfSolver solver,

@@ -100,7 +100,7 @@ internal static class NightlyBench
         return first.Seconds;
     }
 
-    private static async Task<Night> TimeRunAsync(Deployment service, params string[] options)
+    public static async Task<Night> TimeRunAsync(Deployment service, params string[] options)
     {
         var clock = Stopwatch.StartNew();
         await service.RunAsync(["precompute", .. options]);
@@ -116,7 +116,7 @@ internal static class NightlyBench
             : throw new InvalidOperationException($"{hydrants} of {tapped} hydrants were rated");
     }
 
-    private sealed record Night(long Hydrants, long Cells, double Seconds)
+    public sealed record Night(long Hydrants, long Cells, double Seconds)
     {
         public override string ToString() => $"{Hydrants:N0} hydrants and {Cells:N0} cells in {Seconds:0.0} s";
     }

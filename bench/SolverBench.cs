@@ -54,7 +54,8 @@ internal static class SolverBench
         double Gain(Func<Result, double> ours) =>
             results.Select(result => result.PeerUs!.Value / ours(result)).GeometricMean();
         Output.Line($"single {Gain(result => result.SingleUs):0.0}x batched {Gain(result => result.BatchedUs):0.0}x");
-        return agreesLocally && results.All(result => result.Gaps.Length > Cases / 2 && result.Agreed == result.Gaps.Length);
+        return agreesLocally
+            && results.All(result => result.Gaps.Length > Cases / 2 && result.Agreed == result.Gaps.Length);
     }
 
     private static Result Time(string path)
@@ -114,7 +115,12 @@ internal static class SolverBench
         var siteSet = sites.ToHashSet();
         var finder = new NearestSites(state.Model.Network);
         var random = new Random(1);
-        return [.. Enumerable.Range(0, Cases).Select(_ => finder.Of(sites[random.Next(sites.Length)], siteSet, DrawsPerCase))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Cases)
+                .Select(_ => finder.Of(sites[random.Next(sites.Length)], siteSet, DrawsPerCase)),
+        ];
     }
 
     private static void SolveAll(

@@ -102,7 +102,12 @@ public class UnchangedPieceTests
         var network = Models.Read("[RESERVOIRS]|R 40|[JUNCTIONS]|H 0|[PIPES]|P R H 300 150 110");
         var calibration = new CalibrationInUse(DateTimeOffset.UnixEpoch, PressureMargins.Uncalibrated, null);
         var usual = new UsualSupply(network, TimeZoneInfo.Utc, null, default);
-        var loaded = new LoadedNetwork(new TappedNetwork(network, []), usual, new Terrain(network, _ => null), calibration);
+        var loaded = new LoadedNetwork(
+            new TappedNetwork(network, []),
+            usual,
+            new Terrain(network, _ => null),
+            calibration
+        );
         var now = calibration.At.AddDays(days);
 
         Assert.Equal(days, loaded.MarginDaysAt(new SupplyMoment(now)));

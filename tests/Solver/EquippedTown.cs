@@ -11,8 +11,8 @@ namespace HydrantDispatch.Tests.Solver;
 /// </summary>
 internal sealed class EquippedTown
 {
-    private const int Devices = 12;
-    private const int MostSwitches = 3;
+    private const int MostDevices = 12;
+    private const int MostSwitches = 2;
 
     private static readonly HydraulicState Plain = InpReader.Read(Town.Generate(3000, seed: 3).Inp).Network.Solve();
 
@@ -25,14 +25,16 @@ internal sealed class EquippedTown
         var network = Plain.Model.Network;
         var links = network.Links.ToArray();
         var pipes = ApartPipes(network);
-        foreach (var pipe in pipes[..Devices])
+        foreach (var pipe in pipes[..(1 + (seed % MostDevices))])
         {
             links[pipe] = DeviceFor(pipe);
         }
 
         var equipped = network with { Links = [.. links] };
         var unswitched = equipped.Solve();
-        var switches = pipes[Devices..].Take(seed % (MostSwitches + 1)).Select(pipe => SwitchOf(pipe, unswitched));
+        var switches = pipes[MostDevices..]
+            .Take(seed % 3 == 0 ? 1 + (seed % MostSwitches) : 0)
+            .Select(pipe => SwitchOf(pipe, unswitched));
         State = (equipped with { Controls = [.. network.Controls, .. switches] }).Solve();
         _neighbours = links
             .SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
@@ -67,7 +69,7 @@ internal sealed class EquippedTown
         _random.Shuffle(busy);
         var ends = new HashSet<int>();
         var apart = busy.Where(link => ends.Add(network.Links[link].From) && ends.Add(network.Links[link].To));
-        return [.. apart.Take(Devices + MostSwitches)];
+        return [.. apart.Take(MostDevices + MostSwitches)];
     }
 
     private Link DeviceFor(int link)

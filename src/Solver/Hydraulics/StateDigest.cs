@@ -12,7 +12,15 @@ internal static class StateDigest
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         double[] modes = [.. state.Operations.Select(operation => (double)operation.Mode)];
         double[] settings = [.. state.Operations.Select(operation => operation.Setting)];
-        double[][] numbers = [[state.TimeS], state.Flow, state.Head, state.Demand, state.Carried, state.TankVolumes];
+        double[][] numbers =
+        [
+            [state.TimeS],
+            state.Flow,
+            state.Head,
+            state.Demand,
+            state.Carried,
+            state.TankVolumes,
+        ];
         foreach (var values in numbers.Append(modes).Append(settings))
         {
             hash.AppendData(MemoryMarshal.AsBytes(values.AsSpan()));

@@ -153,7 +153,7 @@ internal sealed class Workspace(HydraulicModel model, int width)
     public Vector512<double> Lanes(in AlignedBuffer buffer, int element) =>
         width == 1 ? Vector512.Create(buffer[element]) : Vector512.LoadUnsafe(ref buffer[element * width]);
 
-    /// <summary>Does nothing where that might stop a pump known only by its power, which could not start again.</summary>
+    /// <summary>Does nothing where that might stop a pump known only by its power, which would stay so.</summary>
     private void GrowFlows(double[] undrawn, double growth, int lane)
     {
         foreach (var number in model.Equipment.PowerPumps)

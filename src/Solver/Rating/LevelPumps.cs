@@ -24,7 +24,9 @@ internal sealed class LevelPumps
         var byLevels = watching[true].Select(control => control.Action);
         var otherwise = watching[false].Select(control => control.Action);
         var byRules = _network.Rules.SelectMany(rule => rule.Then.Concat(rule.Else));
-        var links = byLevels.Select(action => action.Link).Except(otherwise.Concat(byRules).Select(action => action.Link));
+        var links = byLevels
+            .Select(action => action.Link)
+            .Except(otherwise.Concat(byRules).Select(action => action.Link));
         _links = [.. links.Where(HasMostFlow)];
         Suctions = Array.ConvertAll(_links, link => new Draw(_network.Links[link].From, MostLpm(link) + drawLpm));
     }

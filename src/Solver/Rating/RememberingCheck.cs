@@ -55,14 +55,18 @@ public sealed class RememberingCheck(bool forbidNegativePressure, CancellationTo
     /// </summary>
     public void Anticipate(IEnumerable<FireDraw[]> sets, bool atLowPressures = false)
     {
-        var onOneNetwork = sets.SelectMany(set => set.Where(source => source.Mains is not null).GroupBy(one => one.Mains));
+        var onOneNetwork = sets.SelectMany(set =>
+            set.Where(source => source.Mains is not null).GroupBy(one => one.Mains)
+        );
         Learn(onOneNetwork.Select(hydrants => hydrants.ToArray()), atLowPressures ? Standing.Sure : Standing.Holds);
     }
 
     /// <summary>Of the pairs given, those that pass alone and fail together on pressure.</summary>
     public IEnumerable<FailingPair> FailingPairs(IEnumerable<(FireDraw First, FireDraw Second)> pairs)
     {
-        var sets = pairs.Where(pair => pair.First.Mains == pair.Second.Mains).Select(pair => new[] { pair.First, pair.Second });
+        var sets = pairs
+            .Where(pair => pair.First.Mains == pair.Second.Mains)
+            .Select(pair => new[] { pair.First, pair.Second });
         var doubtful = sets.Where(pair => !IsKnownToHold(pair)).ToList();
         Learn(doubtful.SelectMany(pair => pair).Distinct().Select(hydrant => new[] { hydrant }), Standing.Holds);
 

@@ -41,10 +41,12 @@ internal sealed class SetMemory(Mains mains, CancellationToken cancellation)
         _holdsLpm[capacity.FireDraw.Id] = hasRoom ? 0.99 * capacity.AvailableFlowLpm : 0;
     }
 
-    /// <summary>Tries each hydrant alone at one flow, which proves as much as its rating for sets up to that flow.</summary>
+    /// <summary>Tries each hydrant alone at one flow, which is enough for sets up to that flow.</summary>
     public void Probe(FireDraw[] hydrants, double flowLpm)
     {
-        var trials = Array.ConvertAll(hydrants, one => (new Draw(one.Node, flowLpm), one.FloorM + MainsUnderDraw.MarginM));
+        var trials = Array.ConvertAll(hydrants, one =>
+            (new Draw(one.Node, flowLpm), one.FloorM + MainsUnderDraw.MarginM)
+        );
         foreach (var (hydrant, holds) in hydrants.Zip(Trials.Exceed(mains, trials, cancellation)))
         {
             _holdsLpm[hydrant.Id] = holds ? flowLpm : 0;
@@ -62,10 +64,11 @@ internal sealed class SetMemory(Mains mains, CancellationToken cancellation)
         }
 
         var key = KeyOf(set);
-        return _solved.TryGetValue(key, out standing) || (_atLeast.TryGetValue(key, out standing) && standing >= wanted);
+        return _solved.TryGetValue(key, out standing)
+            || (_atLeast.TryGetValue(key, out standing) && standing >= wanted);
     }
 
-    /// <summary>Solves those of the sets that are not known. Each that holds proves every step on the way to it.</summary>
+    /// <summary>Solves the sets that are not known. Each that holds proves every step on the way to it.</summary>
     public void Learn(IEnumerable<FireDraw[]> sets, Standing wanted)
     {
         // One set may be built in several orders, each with steps of its own.

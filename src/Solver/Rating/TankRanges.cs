@@ -40,7 +40,7 @@ internal sealed class TankRanges
     public bool MayBeAbove(int tank, double headM) => _byNode[tank].HighestHeadM >= headM;
 
     /// <summary>The same demands and orders, with every tank at the bottom of its range.</summary>
-    /// <param name="model">The state's own, or one that differs only in its pumps' orders and so is numbered alike.</param>
+    /// <param name="model">The state's own, or one numbered alike that differs only in its pumps' orders.</param>
     public HydraulicState AtLowest(HydraulicModel model, HydraulicState state)
     {
         var work = new Workspace(model, 1);

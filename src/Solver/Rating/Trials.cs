@@ -6,7 +6,7 @@ namespace HydrantDispatch.Solver.Rating;
 /// <summary>Solves independent what-ifs eight at a time, and gives the pressures at each one's draws.</summary>
 internal static class Trials
 {
-    /// <summary>Two solves can differ by this much, so a local verdict must be further than this from changing.</summary>
+    /// <summary>Two solves can differ by this much, so a local verdict must be further from changing.</summary>
     public const double ClearanceM = 2 * GradientMethod.WhatIfToleranceM;
 
     /// <summary>On the whole network.</summary>

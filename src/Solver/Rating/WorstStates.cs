@@ -54,7 +54,9 @@ internal static class WorstStates
         }
 
         tanks = new TankRanges(starved, takenM3, mayFill: true);
-        var worst = Triggers.DependOnDraw(starved[0].Model.Network, tanks) ? null : AtLowest(start.Model, starved, tanks);
+        var worst = Triggers.DependOnDraw(starved[0].Model.Network, tanks)
+            ? null
+            : AtLowest(start.Model, starved, tanks);
         return worst is not null && pumps.AlwaysLift(usual, worst) ? worst : null;
     }
 
@@ -74,7 +76,9 @@ internal static class WorstStates
             timing.PeriodAt(step.TimeS) == timing.PeriodAt(before.TimeS)
             && step.Operations.SequenceEqual(before.Operations);
 
-        var distinct = steps.Where((step, index) => index == 0 || !DiffersOnlyInLevels(step, steps[index - 1])).ToList();
+        var distinct = steps
+            .Where((step, index) => index == 0 || !DiffersOnlyInLevels(step, steps[index - 1]))
+            .ToList();
         return distinct.Count <= MostStates ? [.. distinct.Select(step => tanks.AtLowest(model, step))] : null;
     }
 }

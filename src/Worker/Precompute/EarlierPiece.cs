@@ -28,7 +28,11 @@ internal sealed record EarlierPiece(long ResultId, string InputsJson)
     public PieceInputs Inputs => field ??= JsonSerializer.Deserialize<PieceInputs>(InputsJson)!;
 
     /// <summary>Null where there is none, or its inputs are not known.</summary>
-    public static Task<EarlierPiece?> FindAsync(NpgsqlDataSource database, Piece piece, CancellationToken cancellation) =>
+    public static Task<EarlierPiece?> FindAsync(
+        NpgsqlDataSource database,
+        Piece piece,
+        CancellationToken cancellation
+    ) =>
         database.FindAsync<EarlierPiece>(
             """
             SELECT result_id, inputs::text AS inputs_json FROM nightly_piece

@@ -46,7 +46,9 @@ internal sealed class PieceAnalysis(
 
     private static void FocusOn(IEnumerable<FireDraw> draws)
     {
-        foreach (var nodes in draws.Where(draw => draw.Mains is not null).GroupBy(draw => draw.Mains!, draw => draw.Node))
+        foreach (
+            var nodes in draws.Where(draw => draw.Mains is not null).GroupBy(draw => draw.Mains!, draw => draw.Node)
+        )
         {
             nodes.Key.FocusOn(nodes);
         }

@@ -17,9 +17,8 @@ namespace HydrantDispatch.Worker.Precompute;
 internal sealed record PieceInputs(string Catalog, string Map, string[] Networks, string Supply)
 {
     /// <summary>The compiler derives these from the code, so any change in it counts, released or not.</summary>
-    private static readonly Guid[] Program = Array.ConvertAll(
-        [typeof(Piece), typeof(Policy), typeof(GeoPoint)],
-        type => type.Module.ModuleVersionId
+    private static readonly Guid[] Program = Array.ConvertAll([typeof(Piece), typeof(Policy), typeof(GeoPoint)], type =>
+        type.Module.ModuleVersionId
     );
 
     public static PieceInputs Of(Piece piece, PieceMap map, Policy policy, NetworkView networks)
@@ -31,7 +30,12 @@ internal sealed record PieceInputs(string Catalog, string Map, string[] Networks
         // The pipes come in no set order.
         var ordered = pipes.OrderBy(pipe => string.Join('\n', pipe), StringComparer.Ordinal);
         var mapDigest = Digest(Setting(piece, policy), cells, ordered, map.Sources, outOfService);
-        return new PieceInputs(CatalogOf(piece, policy), mapDigest, map.Networks, SupplyOf(piece, map.Networks, networks));
+        return new PieceInputs(
+            CatalogOf(piece, policy),
+            mapDigest,
+            map.Networks,
+            SupplyOf(piece, map.Networks, networks)
+        );
     }
 
     public static string CatalogOf(Piece piece, Policy policy) =>

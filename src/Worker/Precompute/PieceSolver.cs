@@ -56,7 +56,7 @@ internal sealed partial class PieceSolver(
     private static string? FirstUnusable(string[] networks, NetworkView view) =>
         Array.Find(networks, name => view.States.GetValueOrDefault(name) is not { Mains.State.Converged: true });
 
-    /// <summary>Whether nothing has been imported or put out of service since, and the networks stand as they did.</summary>
+    /// <summary>Whether nothing has been imported or put out of service, and the networks are as they were.</summary>
     private async Task<bool> IsUntouchedAsync(Piece piece, PieceInputs before, CancellationToken cancellation)
     {
         if (before.Catalog != PieceInputs.CatalogOf(piece, policies.For(piece.District)))
@@ -89,7 +89,10 @@ internal sealed partial class PieceSolver(
         using var view = await OpenAsync(piece, map.Networks, cancellation);
         if (FirstUnusable(map.Networks, view) is { } unusable)
         {
-            return new PieceOutcome { Failure = $"the model of network '{unusable}' cannot be loaded, or does not balance" };
+            return new PieceOutcome
+            {
+                Failure = $"the model of network '{unusable}' cannot be loaded, or does not balance",
+            };
         }
 
         var policy = policies.For(piece.District);

@@ -104,8 +104,8 @@ internal sealed class Equipment
     public int? Find(int link) => _deviceOfLink.TryGetValue(link, out var device) ? device : null;
 
     /// <summary>
-    /// Whether a device has changed that may not change back when the water does: by a control, or because it allows two
-    /// steady states.
+    /// Whether a device has changed that may not change back when the water does: by a control, or because it allows
+    /// two steady states.
     /// </summary>
     public bool CouldRemember(ReadOnlySpan<Operation> before, ReadOnlySpan<Operation> after)
     {

@@ -14,7 +14,7 @@ internal sealed class DeviceWatch
     /// <summary>The falls in head outside an excerpt are estimates, so each is taken this many times.</summary>
     private const double Exaggeration = 2;
 
-    /// <summary>The drop across a device is the difference of two such falls, and as doubtful as this share of them.</summary>
+    /// <summary>The drop across a device is a difference of two falls, and in doubt by this share of them.</summary>
     private const double DoubtfulShare = 0.1;
 
     /// <summary>A control changes the network by a leap, so it must stay this much further from acting.</summary>

@@ -36,7 +36,7 @@ internal sealed class Excerpt
 
     public HydraulicState State { get; }
 
-    /// <summary>The edges of the whole network that it solves, which are those of its own that reach a source.</summary>
+    /// <summary>The edges of the whole network that it solves: those of its own that reach a source.</summary>
     public IReadOnlySet<int> SolvedEdges { get; }
 
     /// <summary>Its own number for a node of the whole network. Null where it cannot give that node a head.</summary>

@@ -11,7 +11,7 @@ internal sealed class Focus(WhatIfSolver whole, HydraulicState state, Neighbourh
     private const double RoughShare = 0.004;
     private const double FineShare = 0.0005;
 
-    /// <summary>An excerpt with more of the network's equations saves less than it costs to make and to check.</summary>
+    /// <summary>An excerpt with more of the network's equations saves less than it costs.</summary>
     private const double LargestSize = 0.5;
 
     /// <summary>In a smaller network, a fire is felt in most of it.</summary>
