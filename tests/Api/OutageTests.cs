@@ -1,4 +1,5 @@
 using System.Net;
+using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
 
 namespace HydrantDispatch.Tests.Api;
@@ -10,7 +11,7 @@ public sealed class OutageTests
     {
         await using var servers = await PrivateServers.StartAsync();
         await using var service = Deployment.On(servers);
-        var key = await service.CreateKeyAsync("desk", "read");
+        var key = await service.CreateKeyAsync("desk", "write");
         await servers.KillAsync(Server.Postgres);
         await using var worker = service.Cli.StartServing();
         var api = new ApiClient(worker, key);
@@ -44,6 +45,12 @@ public sealed class OutageTests
             "a heartbeat tells of the broker"
         );
         await api.GetAsync("/v1/incidents");
+
+        // A fire over HTTP has its answer without the broker, and its plan waits to be published.
+        Assert.Equal(1, (await api.ActAsync("/v1/incidents", Street.Fire(1, id: "by-http"))).Version);
+        Assert.Equal(["by-http"], await service.QueryAsync<string>("SELECT incident_id FROM outbox"));
+        await api.ExpectAsync(HttpStatusCode.BadRequest, HttpMethod.Post, "/v1/incidents", "{}");
+        Assert.Matches(@"rejections_total\{.*incident-reported.*\} 1\b", await worker.Http.GetStringAsync("/metrics"));
 
         Assert.Equal(0, await worker.StopAsync());
         Assert.Null(await second.NextAsync("none such"));

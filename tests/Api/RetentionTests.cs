@@ -26,6 +26,9 @@ public sealed class RetentionTests
             """
             UPDATE plan SET cause = 'expired' WHERE incident_id = 'expired' AND cause = 'closed';
             UPDATE incident SET reported_at = now() - interval '40 days', last_word_at = now() - interval '1 day' * CASE id WHEN 'recent' THEN 29 ELSE 31 END;
+            INSERT INTO incident_action (incident_id, kind, truck_ids, done_by) VALUES ('old', 'Closed', '{T1}', 'key:desk');
+            INSERT INTO notice (incident_id, version, kind, source_id, raised_at) VALUES ('old', 1, 'Move', 'H47', now());
+            INSERT INTO rejected_report (digest, after_revision, readable, errors, rejected_at) VALUES ('', 0, '{}', '[]', '2020-01-01');
             INSERT INTO incident (id, version, status, truck_ids, source_ids, reported_at, last_word_at)
             SELECT 'many ' || n, 1, 'released', '{}', '{}', '2020-01-01', '2020-01-01' FROM generate_series(1, 1100) n;
             INSERT INTO plan (incident_id, version, cause, body, policy) SELECT id, 1, 'closed', '{}', '{}' FROM incident WHERE id LIKE 'many %'
@@ -45,6 +48,11 @@ public sealed class RetentionTests
             )
         );
         Assert.DoesNotMatch("T1|H47|lat", left);
+        Assert.Empty(
+            await service.QueryAsync<long>(
+                "SELECT id FROM incident_action UNION SELECT id FROM notice UNION SELECT id FROM rejected_report"
+            )
+        );
 
         var repeat = await service.Client.ReportAsync(Street.Fire(1, id: "old"));
         Assert.Equal((PlanStatus.Released, 2), (repeat.Status, repeat.Version));

@@ -46,6 +46,10 @@ internal static class Retention
         FROM erased WHERE incident_id = id AND plan.version = erased.version
         """;
 
+    private const string PruneRejected = """
+        DELETE FROM rejected_report WHERE rejected_at < now() - make_interval(days => @days)
+        """;
+
     public static IServiceCollection AddRetention(this IServiceCollection services, IConfiguration settings)
     {
         var options = Settings.Bind<RetentionOptions>(settings.GetSection("Retention"));
@@ -63,6 +67,7 @@ internal static class Retention
 
     private static async Task PruneAsync(NpgsqlDataSource database, int days, CancellationToken cancellation)
     {
+        await database.RunAsync(PruneRejected, new { days }, cancellation);
         while (true)
         {
             var pruned = await database.RunAsync(PruneBatch, new { days, Batch }, cancellation);

@@ -2,6 +2,7 @@ using HydrantDispatch.Contracts;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Incidents.Cap;
 using HydrantDispatch.Worker.Incidents.Desk;
+using HydrantDispatch.Worker.Platform;
 using HydrantDispatch.Worker.Platform.Access;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Http;
@@ -73,16 +74,38 @@ internal static class FireRoutes
     )
     {
         var type = request.GetTypedHeaders().ContentType;
-        if (type?.MediaType.EndsWith("xml", StringComparison.OrdinalIgnoreCase) == true)
-        {
-            var charset = HeaderUtilities.RemoveQuotes(type.Charset).Value;
-            return Answer(await alerts.ReceiveAsync(body.Bytes, charset, key.Signature, cancellation));
-        }
-
+        var isAlert = type?.MediaType.EndsWith("xml", StringComparison.OrdinalIgnoreCase) == true;
         try
         {
-            var report = body.Read(IncidentMessages.Reported);
-            return Answer(await dispatcher.ReportAsync(report, key.Signature, cancellation));
+            var answering = isAlert
+                ? alerts.ReceiveAsync(
+                    body.Bytes,
+                    HeaderUtilities.RemoveQuotes(type!.Charset).Value,
+                    key.Signature,
+                    cancellation
+                )
+                : ReceiveAsync(body, key, dispatcher, rejections, cancellation);
+            return Answer(await answering);
+        }
+        catch (InvalidMessageException)
+        {
+            // So that the same alert is raised as for a message.
+            Telemetry.Rejections.Add(1, new KeyValuePair<string, object?>("exchange", Exchanges.IncidentReported));
+            throw;
+        }
+    }
+
+    private static async Task<string> ReceiveAsync(
+        JsonBody body,
+        ApiKey key,
+        Dispatcher dispatcher,
+        RejectedReports rejections,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            return await dispatcher.ReportAsync(body.Read(IncidentMessages.Reported), key.Signature, cancellation);
         }
         catch (InvalidMessageException invalid)
         {
