@@ -1,5 +1,3 @@
-using HydrantDispatch.Solver.Hydraulics;
-
 namespace HydrantDispatch.Solver.Selection;
 
 /// <summary>
@@ -8,7 +6,7 @@ namespace HydrantDispatch.Solver.Selection;
 /// <param name="forbidNegativePressure">Also refuse a candidate that would take any junction below zero.</param>
 public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbidNegativePressure = false) : ISafetyCheck
 {
-    private readonly Dictionary<Mains, MainsUnderDraw> _networks = [];
+    private readonly Dictionary<Mains, TrialMemory> _networks = [];
 
     /// <summary>
     /// Solves a network with the others flowing. A caller that may have done so already gives its own.
@@ -21,43 +19,50 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
     public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
         IReadOnlyList<FireDraw> chosen,
         IReadOnlyList<FireDraw> candidates
-    ) => Batches(candidates).SelectMany(batch => TryTogether(chosen, batch));
+    ) => TryEach(chosen, candidates, atLowPressures: false);
 
-    /// <summary>Tries up to eight candidates in one solve for each network.</summary>
-    private IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryTogether(
+    private IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
         IReadOnlyList<FireDraw> chosen,
-        FireDraw[] batch,
-        bool atLowPressures = false
+        IReadOnlyList<FireDraw> candidates,
+        bool atLowPressures
     )
     {
-        var refusalOf = new Dictionary<string, Refusal?>();
-        foreach (var onMains in batch.Where(draw => draw.Mains is not null).GroupBy(draw => draw.Mains!))
+        foreach (var (index, candidate) in candidates.Index())
         {
-            var refusals = On(onMains.Key).TryEach(chosen, [.. onMains], forbidNegativePressure, atLowPressures);
-            foreach (var (index, candidate) in onMains.Index())
-            {
-                refusalOf[candidate.Id] = refusals[index];
-            }
+            // The first candidate usually passes, which ends a greedy step, so it goes alone.
+            var next = index == 0 ? [] : candidates.Skip(index + 1);
+            yield return (candidate, Try(chosen, candidate, next, atLowPressures));
         }
-
-        return batch.Select(candidate => (candidate, refusalOf.GetValueOrDefault(candidate.Id)));
     }
 
-    /// <summary>
-    /// The first candidate usually passes, which ends a greedy step, so it goes alone. The rest go eight at a time.
-    /// </summary>
-    private static IEnumerable<FireDraw[]> Batches(IReadOnlyList<FireDraw> candidates) =>
-        candidates.Take(1).Chunk(1).Concat(candidates.Skip(1).Chunk(WhatIfSolver.MostScenarios));
-
-    private MainsUnderDraw On(Mains mains)
+    private Refusal? Try(
+        IReadOnlyList<FireDraw> chosen,
+        FireDraw candidate,
+        IEnumerable<FireDraw> next,
+        bool atLowPressures
+    )
     {
-        if (!_networks.TryGetValue(mains, out var network))
+        if (candidate.Mains is not { } mains)
         {
-            network = new MainsUnderDraw(Forecast(mains, [.. others.Where(draw => draw.Mains == mains)]));
-            _networks[mains] = network;
+            return null;
         }
 
-        return network;
+        FireDraw[] own = [.. chosen.Where(draw => draw.Mains == mains)];
+        var trials = On(mains);
+        var (refusal, doubt) = trials.VerdictOn(own, candidate, next);
+        refusal ??= forbidNegativePressure ? trials.Network.RefuseNegativePressure([.. own, candidate]) : null;
+        return refusal ?? (atLowPressures ? doubt : null);
+    }
+
+    private TrialMemory On(Mains mains)
+    {
+        if (!_networks.TryGetValue(mains, out var trials))
+        {
+            trials = Forecast(mains, [.. others.Where(draw => draw.Mains == mains)]).Trials;
+            _networks[mains] = trials;
+        }
+
+        return trials;
     }
 
     private sealed class LowPressureCheck(JointCheck check) : ISafetyCheck
@@ -65,6 +70,6 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
         public IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
             IReadOnlyList<FireDraw> chosen,
             IReadOnlyList<FireDraw> candidates
-        ) => Batches(candidates).SelectMany(batch => check.TryTogether(chosen, batch, atLowPressures: true));
+        ) => check.TryEach(chosen, candidates, atLowPressures: true);
     }
 }

@@ -2,6 +2,11 @@ using HydrantDispatch.Solver.Hydraulics;
 
 namespace HydrantDispatch.Solver.Selection;
 
+/// <summary>What a solve found against a set of sources.</summary>
+/// <param name="Refusal">On the best estimates; null where all hold.</param>
+/// <param name="Doubt">Where they do: why the set could not be relied on at its low pressures, if it could not.</param>
+internal readonly record struct Verdict(Refusal? Refusal, Refusal? Doubt);
+
 /// <summary>
 /// One network with the other incidents' hydrants flowing, and the pressure that each of those must keep.
 /// </summary>
@@ -26,32 +31,32 @@ internal sealed class MainsUnderDraw
         _guards = [.. _others.Select(GuardOfOther).OfType<Guard>()];
     }
 
-    /// <summary>Solves up to eight candidates at once, each with the chosen sources that are on this network.</summary>
-    public Refusal?[] TryEach(
-        IReadOnlyList<FireDraw> chosen,
-        FireDraw[] candidates,
-        bool forbidNegativePressure,
-        bool atLowPressures
-    )
+    /// <summary>Solves up to eight candidates at once, each with the same chosen sources.</summary>
+    public Verdict[] TryEach(FireDraw[] own, FireDraw[] candidates)
     {
-        FireDraw[] own = [.. chosen.Where(draw => draw.Mains == _mains)];
         Solve(own, candidates);
         Guard[] guards = [.. own.Select(GuardOfOwn), .. _guards];
         var refusals = Judge(guards, own, candidates, (_, pressureM) => pressureM);
-        var doubts = atLowPressures
+        var doubts = refusals.Contains(null)
             ? Judge([.. guards.Where(IsStillSure)], own, candidates, _mains.LowPressureM)
             : null;
-        for (var i = 0; forbidNegativePressure && i < candidates.Length; i++)
+
+        Refusal? DoubtOf(int scenario) =>
+            doubts?[scenario] is { } doubt ? doubt with { Reason = RefusalReason.ThinMargin } : null;
+
+        return [.. refusals.Select((refusal, scenario) => new Verdict(refusal, DoubtOf(scenario)))];
+    }
+
+    public Refusal? RefuseNegativePressure(FireDraw[] added)
+    {
+        var forecast = new PressureForecast(_mains, [.. _others, .. added]);
+        if (forecast.NewlyNegativeSince(_before.After) is not [var lowest, ..])
         {
-            refusals[i] ??= RefuseNegativePressure([.. _others, .. own, candidates[i]]);
+            return null;
         }
 
-        for (var i = 0; doubts is not null && i < candidates.Length; i++)
-        {
-            refusals[i] ??= doubts[i] is { } doubt ? doubt with { Reason = RefusalReason.ThinMargin } : null;
-        }
-
-        return refusals;
+        var refusal = new Refusal(RefusalReason.NegativePressure, lowest.Id, lowest.PressureM);
+        return refusal.Given(forecast.After.FaultAt(lowest.Node));
     }
 
     /// <summary>An assumed draw only has to be connected.</summary>
@@ -131,25 +136,13 @@ internal sealed class MainsUnderDraw
             }
         }
 
-        Refusal? Verdict(Reading reading, int scenario)
+        Refusal? RefusalOf(Reading reading, int scenario)
         {
             var refusal = solver.Converged(scenario) ? reading.ToRefusal() : new Refusal(RefusalReason.Unsolved);
             return refusal?.Given(solver.FaultAt(scenario, reading.Guard.Draw.Node));
         }
 
-        return [.. worst.Select(Verdict)];
-    }
-
-    private Refusal? RefuseNegativePressure(FireDraw[] flowing)
-    {
-        var forecast = new PressureForecast(_mains, flowing);
-        if (forecast.NewlyNegativeSince(_before.After) is not [var lowest, ..])
-        {
-            return null;
-        }
-
-        var refusal = new Refusal(RefusalReason.NegativePressure, lowest.Id, lowest.PressureM);
-        return refusal.Given(forecast.After.FaultAt(lowest.Node));
+        return [.. worst.Select(RefusalOf)];
     }
 
     /// <summary>A flowing hydrant, and the pressure that it must exceed.</summary>

@@ -26,6 +26,9 @@ public sealed class PressureForecast
 
     public HydraulicState After { get; }
 
+    /// <summary>What is known of further draws beside these.</summary>
+    internal TrialMemory Trials => field ??= new TrialMemory(this);
+
     public bool AllHold => Array.TrueForAll(Draws, Holds);
 
     /// <summary>Null where the hydrant is cut off, or the solve did not converge.</summary>
