@@ -21,11 +21,14 @@ public class RandomHistoryTests
     private const double ThresholdM = 10;
     private const double ToleranceM = 0.05;
 
+    /// <summary>In these, a crew is on a hydrant that a closure cuts off.</summary>
+    private static readonly int[] SeedsWithDryCrews = [25, 40];
+
     [Fact]
     public void No_plan_ever_says_more_than_is_true()
     {
         var seeds = int.Parse(Environment.GetEnvironmentVariable("HYDRANT_TEST_SEEDS") ?? "16", null);
-        var issued = Enumerable.Range(1, seeds).SelectMany(Play).ToList();
+        var issued = Enumerable.Range(1, seeds).Union(SeedsWithDryCrews).SelectMany(Play).ToList();
 
         var released = JsonSchema.FromFile(Paths.InRepository("tests/Upgrade/Release/hydrants-assigned.schema.json"));
         foreach (
@@ -139,8 +142,9 @@ public class RandomHistoryTests
         );
         Assert.True(promised.TrueForAll(id => world.Town.Sources[id].InService), $"{when}: a source is out of service");
 
-        var flowing = Run(world, flowingFromNow: true, HoldMinutes);
-        var still = Run(world, flowingFromNow: false, 0)[0];
+        // As in EPANET, a demand that is cut off would be drawn through the closure. A dry hydrant gives nothing.
+        var still = Run(world, flowsFromNow: _ => false, 0)[0];
+        var flowing = Run(world, flowsFromNow: junction => still.Pressure(junction) is not null, HoldMinutes);
         var fresh = world.Town.Issued.Skip(alreadyIssued).Select(change => change.Plan).LastOrDefault();
         foreach (var plan in plans)
         {
@@ -237,9 +241,9 @@ public class RandomHistoryTests
     }
 
     /// <summary>The state now, and at each of the minutes that follow.</summary>
-    private static List<HydraulicState> Run(RandomTown world, bool flowingFromNow, int minutesAhead)
+    private static List<HydraulicState> Run(RandomTown world, Func<string, bool> flowsFromNow, int minutesAhead)
     {
-        var model = world.AsPlainModel(flowingFromNow, minutesAhead);
+        var model = world.AsPlainModel(flowsFromNow, minutesAhead);
         var simulation = Simulation.From(model.StateAt(0), []);
         return
         [

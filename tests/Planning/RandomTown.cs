@@ -79,8 +79,8 @@ internal sealed class RandomTown
     /// The town's whole story as one plain model, with outages as timed controls and draws as demands, so that
     /// nothing of the planner's way to the present is in it.
     /// </summary>
-    /// <param name="flowingFromNow">Whether the sources that are held flow from now on, or are all shut now.</param>
-    public HydraulicModel AsPlainModel(bool flowingFromNow, int minutesAhead)
+    /// <param name="flowsFromNow">By its junction: whether a source that is held flows from now on, or is shut now.</param>
+    public HydraulicModel AsPlainModel(Func<string, bool> flowsFromNow, int minutesAhead)
     {
         List<string> lines = [_model];
         foreach (var change in Town.LinkChanges)
@@ -97,7 +97,7 @@ internal sealed class RandomTown
             var from = Math.Min(MinuteOf(use.From) + 1, use.Until is null ? Minute : int.MaxValue);
             var until =
                 use.Until is { } end ? MinuteOf(end)
-                : flowingFromNow ? int.MaxValue
+                : flowsFromNow($"J{use.Source[1..]}") ? int.MaxValue
                 : Minute;
             var factors = Enumerable
                 .Range(0, Minute + minutesAhead + 2)
