@@ -38,12 +38,14 @@ public sealed partial class ManualTests
             return Path.Exists(target);
         }
 
-        var headings = File.ReadLines(target)
-            .Where(line => line.StartsWith('#'))
-            .Select(line => line.TrimStart('#', ' '));
-        return headings.Any(heading =>
-            Punctuation().Replace(heading, "").Replace(' ', '-').ToLowerInvariant() == anchor
-        );
+        var anchors = File.ReadLines(target).Where(line => line.StartsWith('#')).Select(AnchorOf);
+        return anchors.Contains(anchor);
+    }
+
+    private static string AnchorOf(string heading)
+    {
+        var words = Punctuation().Replace(heading.TrimStart('#', ' '), "");
+        return words.Replace(' ', '-').ToLowerInvariant();
     }
 
     [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)(#(?<anchor>[^)]+))?\)")]
