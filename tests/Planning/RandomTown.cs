@@ -79,7 +79,9 @@ internal sealed class RandomTown
     /// The town's whole story as one plain model, with outages as timed controls and draws as demands, so that
     /// nothing of the planner's way to the present is in it.
     /// </summary>
-    /// <param name="flowsFromNow">By its junction: whether a source that is held flows from now on, or is shut now.</param>
+    /// <param name="flowsFromNow">
+    /// By its junction: whether a source that is held flows from now on, or is shut now.
+    /// </param>
     public HydraulicModel AsPlainModel(Func<string, bool> flowsFromNow, int minutesAhead)
     {
         List<string> lines = [_model];

@@ -41,7 +41,11 @@ export function frameAround(places: [GeoPoint, ...GeoPoint[]], width: number, he
   const middle = (values: number[]) => (Math.min(...values) + Math.max(...values)) / 2;
   const span = (values: number[]) => Math.max(...values) - Math.min(...values);
   const centre = { x: middle(xs), y: middle(ys) };
-  const pixelsPerMetre = Math.min((width - 2 * margin) / span(xs), (height - 2 * margin) / span(ys), mostPixelsPerMetre);
+  const pixelsPerMetre = Math.min(
+    (width - 2 * margin) / span(xs),
+    (height - 2 * margin) / span(ys),
+    mostPixelsPerMetre,
+  );
 
   function project(place: GeoPoint): Point {
     const { x, y } = offset(origin, place);

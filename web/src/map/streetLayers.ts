@@ -31,41 +31,103 @@ const roadWidths = {
 const roads = Object.keys(roadWidths);
 
 const isOf = (...classes: string[]): ExpressionSpecification => ['in', ['get', 'class'], ['literal', classes]];
-const isAt = (level: Level, ...classes: string[]): ExpressionSpecification => ['all', ['==', ['get', 'level'], level], isOf(...classes)];
-const byZoom = (...stops: unknown[]) => ['interpolate', ['exponential', 1.7], ['zoom'], ...stops] as ExpressionSpecification;
+const isAt = (level: Level, ...classes: string[]): ExpressionSpecification => [
+  'all',
+  ['==', ['get', 'level'], level],
+  isOf(...classes),
+];
+const byZoom = (...stops: unknown[]) =>
+  ['interpolate', ['exponential', 1.7], ['zoom'], ...stops] as ExpressionSpecification;
 
 /** With that many pixels more for both edges together. From far out a street is only a hairline of their colour. */
 function roadWidth(edges: number): ExpressionSpecification {
   const at = (stop: 0 | 1 | 2 | 3) => {
-    const widths = Object.entries(roadWidths).map(([name, stops]) => [name, stops[stop] + (stops[stop] > 0 ? edges : edges / 3)]);
+    const widths = Object.entries(roadWidths).map(([name, stops]) => [
+      name,
+      stops[stop] + (stops[stop] > 0 ? edges : edges / 3),
+    ]);
     return ['match', ['get', 'class'], ...widths.flat(), 0];
   };
   return byZoom(12, at(0), 14, at(1), 16, at(2), 19, at(3));
 }
 
-function line(id: string, filter: ExpressionSpecification | false, paint: Paint, cap: 'butt' | 'round' = 'butt'): LayerSpecification {
-  return { id: `street-${id}`, type: 'line', source: 'streets', 'source-layer': 'ways', filter, layout: { 'line-cap': cap, 'line-join': 'round' }, paint };
+function line(
+  id: string,
+  filter: ExpressionSpecification | false,
+  paint: Paint,
+  cap: 'butt' | 'round' = 'butt',
+): LayerSpecification {
+  return {
+    id: `street-${id}`,
+    type: 'line',
+    source: 'streets',
+    'source-layer': 'ways',
+    filter,
+    layout: { 'line-cap': cap, 'line-join': 'round' },
+    paint,
+  };
 }
 
 /** A bridge's edges are dark, and end square so as not to cut across the road that leads on to it. */
 function waysAt(level: Level): LayerSpecification[] {
   const isBridge = level === 'bridge';
   const isTunnel = level === 'tunnel';
-  const surface: ExpressionSpecification = ['match', ['get', 'class'], 'motorway', tones.motorway, 'main', tones.mainRoad, colours.white];
-  const edge: Paint = { 'line-color': isBridge ? tones.parapet : tones.kerb, 'line-width': roadWidth(isBridge ? 2 : 1.5), ...(isTunnel && { 'line-dasharray': [0.4, 0.3] }) };
+  const surface: ExpressionSpecification = [
+    'match',
+    ['get', 'class'],
+    'motorway',
+    tones.motorway,
+    'main',
+    tones.mainRoad,
+    colours.white,
+  ];
+  const edge: Paint = {
+    'line-color': isBridge ? tones.parapet : tones.kerb,
+    'line-width': roadWidth(isBridge ? 2 : 1.5),
+    ...(isTunnel && { 'line-dasharray': [0.4, 0.3] }),
+  };
   const footbridges = [
-    line('footbridge-edge', isAt(level, 'path'), { 'line-color': tones.parapet, 'line-width': byZoom(14, 1.5, 16, 4, 19, 10) }),
-    line('footbridge', isAt(level, 'path'), { 'line-color': colours.white, 'line-width': byZoom(14, 0.8, 16, 2.6, 19, 8) }),
+    line('footbridge-edge', isAt(level, 'path'), {
+      'line-color': tones.parapet,
+      'line-width': byZoom(14, 1.5, 16, 4, 19, 10),
+    }),
+    line('footbridge', isAt(level, 'path'), {
+      'line-color': colours.white,
+      'line-width': byZoom(14, 0.8, 16, 2.6, 19, 8),
+    }),
   ];
   const rails = isAt(level, 'railway');
   return [
     ...(isBridge ? footbridges : []),
-    line(`${level}-path`, isAt(level, 'path'), { 'line-color': tones.path, 'line-width': byZoom(14, 0.6, 16, 1.1, 19, 2.5), 'line-dasharray': [2.5, 1.5], 'line-opacity': isTunnel ? 0.45 : 1 }),
+    line(`${level}-path`, isAt(level, 'path'), {
+      'line-color': tones.path,
+      'line-width': byZoom(14, 0.6, 16, 1.1, 19, 2.5),
+      'line-dasharray': [2.5, 1.5],
+      'line-opacity': isTunnel ? 0.45 : 1,
+    }),
     line(`${level}-edge`, isAt(level, ...roads), edge, level === 'ground' ? 'round' : 'butt'),
-    line(`${level}-road`, isAt(level, ...roads), { 'line-color': isTunnel ? colours.land : surface, 'line-width': roadWidth(0) }, 'round'),
-    line(`${level}-siding`, isAt(level, 'siding'), { 'line-color': tones.siding, 'line-width': byZoom(13, 0.4, 16, 1, 19, 3) }),
-    line(`${level}-railway`, rails, { 'line-color': tones.railway, 'line-width': byZoom(10, 0.7, 14, 1.6, 16, 3, 19, 6) }),
-    { ...line(`${level}-sleepers`, rails, { 'line-color': colours.white, 'line-width': byZoom(14, 0.7, 16, 1.6, 19, 3.6), 'line-dasharray': [6, 6] }), minzoom: 14 },
+    line(
+      `${level}-road`,
+      isAt(level, ...roads),
+      { 'line-color': isTunnel ? colours.land : surface, 'line-width': roadWidth(0) },
+      'round',
+    ),
+    line(`${level}-siding`, isAt(level, 'siding'), {
+      'line-color': tones.siding,
+      'line-width': byZoom(13, 0.4, 16, 1, 19, 3),
+    }),
+    line(`${level}-railway`, rails, {
+      'line-color': tones.railway,
+      'line-width': byZoom(10, 0.7, 14, 1.6, 16, 3, 19, 6),
+    }),
+    {
+      ...line(`${level}-sleepers`, rails, {
+        'line-color': colours.white,
+        'line-width': byZoom(14, 0.7, 16, 1.6, 19, 3.6),
+        'line-dasharray': [6, 6],
+      }),
+      minzoom: 14,
+    },
   ];
 }
 
@@ -73,8 +135,19 @@ function waysAt(level: Level): LayerSpecification[] {
 export const streetLayers: LayerSpecification[] = [
   { id: 'street-credits', type: 'fill', source: 'streets', 'source-layer': 'credits', paint: { 'fill-opacity': 0 } },
   line('stream', isOf('stream', 'shore'), { 'line-color': tones.shore, 'line-width': byZoom(13, 0.7, 16, 1.5, 19, 5) }),
-  line('river', isOf('river'), { 'line-color': tones.water, 'line-width': byZoom(10, 1.5, 14, 4, 16, 8, 19, 50) }, 'round'),
-  { id: 'street-water', type: 'fill', source: 'streets', 'source-layer': 'water', paint: { 'fill-color': tones.water } },
+  line(
+    'river',
+    isOf('river'),
+    { 'line-color': tones.water, 'line-width': byZoom(10, 1.5, 14, 4, 16, 8, 19, 50) },
+    'round',
+  ),
+  {
+    id: 'street-water',
+    type: 'fill',
+    source: 'streets',
+    'source-layer': 'water',
+    paint: { 'fill-color': tones.water },
+  },
   ...waysAt('tunnel'),
   ...waysAt('ground'),
   ...waysAt('bridge'),

@@ -59,7 +59,8 @@ const en = {
     move: (crew: string, from: string, to: string, lpm: number) =>
       `${crew} must move from ${from} to ${to}, at ${flow(lpm)}.`,
     leave: (crew: string, from: string) => `${crew} must leave ${from}, and has no other source.`,
-    isElsewhere: (crew: string, from: string, to: string) => `${crew} had its order at ${from} changed, and is now on ${to}.`,
+    isElsewhere: (crew: string, from: string, to: string) =>
+      `${crew} had its order at ${from} changed, and is now on ${to}.`,
     relay: (crew: string, id: string, alongM: number) =>
       `${crew} must move, to relay the water from ${id} at ${distance(alongM)} along the hose.`,
     endRelay: (crew: string, id: string) => `${crew} is no longer to relay the water from ${id}.`,
@@ -178,7 +179,8 @@ const ja: typeof en = {
     relay: (crew, id, alongM) => `${crew} は ${id} からホース沿い ${distance(alongM)} の中継位置へ移動`,
     endRelay: (crew, id) => `${crew} の ${id} からの中継は解除`,
     lower: (crew, id, lpm) => `${crew} は ${id} を ${flow(lpm)} に減量`,
-    changedBack: (crew, id, lpm) => `${crew} の指定は一度変更され、元に戻りました。${id} で ${flow(lpm)} 取水できます。`,
+    changedBack: (crew, id, lpm) =>
+      `${crew} の指定は一度変更され、元に戻りました。${id} で ${flow(lpm)} 取水できます。`,
   },
   sound: {
     name: '新規事案・指定変更の通知音',

@@ -8,7 +8,7 @@ import { outageWords } from '../text/outages';
 import { words } from '../text/words';
 import { SoundChoice } from './desk/Announcer';
 import { Icon } from './Icon';
-import { Choice } from './parts';
+import { Choice } from './Choice';
 import { PressureUnitChoice } from './PressureUnitChoice';
 import { SearchBox } from './SearchBox';
 

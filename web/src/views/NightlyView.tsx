@@ -9,7 +9,8 @@ import { links } from '../state/route';
 import { useAnswer } from '../state/useAnswer';
 import { count, dateAndTime } from '../text/format';
 import { words } from '../text/words';
-import { Choice, Note, Pending, Title } from './parts';
+import { Choice } from './Choice';
+import { Note, Pending, Title } from './parts';
 
 type Column = [heading: string, figure: (summary: Summary) => number];
 

@@ -7,7 +7,11 @@ import { Title } from './parts';
 export function StreetView({ name, place }: { name: string; place: GeoPoint | null }) {
   const say = streetWords();
   const pins: Pin[] = place ? [{ at: place, look: 'chosen', title: name }] : [];
-  useScene({ street: name, pins, focus: place ? { name: `street ${place.lat},${place.lon}`, places: [place] } : undefined });
+  useScene({
+    street: name,
+    pins,
+    focus: place ? { name: `street ${place.lat},${place.lon}`, places: [place] } : undefined,
+  });
 
   return (
     <>

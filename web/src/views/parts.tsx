@@ -54,8 +54,6 @@ export function Facts({ rows }: { rows: [ComponentChildren, ComponentChildren][]
   );
 }
 
-export { Choice } from './Choice';
-
 /** Calls back with a form's fields, by name, instead of sending it. */
 export function onSubmit(handle: (field: (name: string) => string) => unknown) {
   return (event: SubmitEvent) => {

@@ -22,9 +22,13 @@ export function ChangeAlert({ change }: { change: Change }) {
       <div role="alert">
         <h1>{say[kind]}</h1>
         <p class="id">{order?.fireAddress ?? change.incidentId}</p>
-        <div class="change-card">{after ? <NewOrder before={before} after={after} /> : <p>{say.releasedMeaning}</p>}</div>
+        <div class="change-card">
+          {after ? <NewOrder before={before} after={after} /> : <p>{say.releasedMeaning}</p>}
+        </div>
       </div>
-      <button class="big" disabled={!hasSettled} onClick={() => acknowledge(change)}>{say.understood}</button>
+      <button class="big" disabled={!hasSettled} onClick={() => acknowledge(change)}>
+        {say.understood}
+      </button>
     </main>
   );
 }
@@ -46,7 +50,9 @@ function NewOrder({ before, after }: { before?: Order; after: Order }) {
           <p class="huge id">{source.hydrantId}</p>
           <p class="address id">{source.address}</p>
           {hasWarning(after, 'taken-unsafe') || (
-            <p class="figure">{say.flow(flow(source.flowLpm), isSameSource ? source.flowLpm - (old?.flowLpm ?? 0) : 0)}</p>
+            <p class="figure">
+              {say.flow(flow(source.flowLpm), isSameSource ? source.flowLpm - (old?.flowLpm ?? 0) : 0)}
+            </p>
           )}
           {isUnchecked(source) && <p class="unchecked">{words.unchecked}</p>}
         </>

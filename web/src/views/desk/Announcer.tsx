@@ -3,7 +3,7 @@ import { notices, openIncidents, rejectedReports } from '../../state/live';
 import { remembered } from '../../state/preferences';
 import { isSoundBlocked, play, prepareSound } from '../../state/sound';
 import { deskWords } from '../../text/desk';
-import { Choice } from '../parts';
+import { Choice } from '../Choice';
 
 const reminderMs = 30_000;
 

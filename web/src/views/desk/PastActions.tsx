@@ -1,6 +1,7 @@
 import type { PastAction } from '../../api/desk';
 import { deskWords } from '../../text/desk';
 import { time } from '../../text/format';
+import { authorText } from '../../text/outages';
 
 /** Who did what, the latest first. */
 export function PastActions({ actions }: { actions: PastAction[] }) {
@@ -21,8 +22,8 @@ export function PastActions({ actions }: { actions: PastAction[] }) {
   );
 }
 
-/** A signature is "key:NAME" or "truck:NAME". */
-export function signer(signature: string): string {
-  const name = signature.slice(signature.indexOf(':') + 1);
-  return signature.startsWith('truck:') ? deskWords().past.phone(name) : name;
+/** A phone's signature is "truck:NAME". */
+function signer(signature: string): string {
+  const phone = /^truck:(.*)$/s.exec(signature)?.[1];
+  return phone === undefined ? authorText(signature) : deskWords().past.phone(phone);
 }

@@ -8,9 +8,9 @@ import { useAction } from '../../state/useAction';
 import { useAnswer } from '../../state/useAnswer';
 import { deskWords } from '../../text/desk';
 import { dateAndTime, time } from '../../text/format';
+import { authorText } from '../../text/outages';
 import { Note, onSubmit, Pending, Title } from '../parts';
 import { ActionForm, Failure } from './ActionForm';
-import { signer } from './PastActions';
 
 const lookMs = 2000;
 
@@ -41,7 +41,11 @@ export function PhonesView() {
       {shown && <Offer offer={shown} />}
       <Pending answer={keys} />
       {enrolled?.length === 0 && !shown && <p class="empty quiet">{say.none}</p>}
-      <ul class="rows">{enrolled?.map((key) => <Phone key={key.name} phone={key} onChange={lookAgain} />)}</ul>
+      <ul class="rows">
+        {enrolled?.map((key) => (
+          <Phone key={key.name} phone={key} onChange={lookAgain} />
+        ))}
+      </ul>
     </>
   );
 }
@@ -53,8 +57,13 @@ function Enrol({ onOffer }: { onOffer: (offer: EnrolmentCode) => void }) {
   return (
     <>
       <form class="with-button" onSubmit={enrol}>
-        <label class="field">{say.truck}<input name="truck" autocomplete="off" required /></label>
-        <button class="primary" disabled={action.isBusy}>{say.enrol}</button>
+        <label class="field">
+          {say.truck}
+          <input name="truck" autocomplete="off" required />
+        </label>
+        <button class="primary" disabled={action.isBusy}>
+          {say.enrol}
+        </button>
       </form>
       <Failure action={action} />
     </>
@@ -68,10 +77,14 @@ function Offer({ offer }: { offer: EnrolmentCode }) {
   const isLocal = /^(localhost|127\..*|\[::1\])$/.test(address.hostname);
   return (
     <div class="enrolment">
-      <p><b class="id">{offer.name}</b></p>
+      <p>
+        <b class="id">{offer.name}</b>
+      </p>
       <QrCode text={address.href} label={say.scan(time(offer.expiresAt))} />
       <p class="small">{say.scan(time(offer.expiresAt))}</p>
-      <a class="small" href={address.href} target="_blank" rel="noreferrer">{say.openHere}</a>
+      <a class="small" href={address.href} target="_blank" rel="noreferrer">
+        {say.openHere}
+      </a>
       {isLocal && <Note>{say.loopback}</Note>}
       {!isSecureContext && <Note>{say.insecure}</Note>}
     </div>
@@ -94,14 +107,22 @@ function Phone({ phone, onChange }: { phone: TruckKey; onChange: () => void }) {
   if (isRevoking) {
     const revoke = () => desk.revoke(phone.name).then(onChange);
     const back = () => setRevoking(false);
-    return <li><ActionForm title={phone.name} effect={say.revoking} confirm={say.revoke} act={revoke} onClose={back} /></li>;
+    return (
+      <li>
+        <ActionForm title={phone.name} effect={say.revoking} confirm={say.revoke} act={revoke} onClose={back} />
+      </li>
+    );
   }
 
   return (
     <li class="with-button">
       <div>
-        <p><b class="id">{phone.name}</b></p>
-        <p class="quiet small id">{dateAndTime(phone.enrolledAt ?? new Date())} · {signer(phone.createdBy)}</p>
+        <p>
+          <b class="id">{phone.name}</b>
+        </p>
+        <p class="quiet small id">
+          {dateAndTime(phone.enrolledAt ?? new Date())} · {authorText(phone.createdBy)}
+        </p>
       </div>
       {me.value?.role === 'write' && <button onClick={() => setRevoking(true)}>{say.revoke}</button>}
     </li>
