@@ -1,5 +1,6 @@
 using System.Text;
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Tests.Support;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -140,7 +141,7 @@ public sealed class DeskAndCabTests(ControlRoom room) : IAsyncLifetime
         await room.Service.Client.RejectionOfAsync(Exchanges.IncidentReported, Encoding.UTF8.GetBytes(body));
         await desk.Strip.GetByText("No planno-place").ClickAsync();
         await Expect(desk.Panel).ToContainTextAsync("location is required");
-        await desk.Page.WaitForFunctionAsync("tones === 3");
+        await AwaitTonesAsync(desk, 3);
         await desk.AwaitMapAsync();
         await desk.Map.ClickAsync();
         await Expect(desk.Page.Locator(".pin-trial .pin-mark")).ToBeVisibleAsync();
@@ -149,7 +150,7 @@ public sealed class DeskAndCabTests(ControlRoom room) : IAsyncLifetime
 
         var source = await SourceOfAsync(desk, "pump-9");
         await ActAsync(desk, "Block a source", "Block", ("Source", source));
-        await desk.Page.WaitForFunctionAsync("tones === 10");
+        await AwaitTonesAsync(desk, 10);
         await other.Page.GetByRole(AriaRole.Button, new() { Name = "Acknowledge" }).ClickAsync();
         await Expect(desk.Page.Locator(".notice")).ToHaveCountAsync(0);
         await Expect(other.Strip.Locator(".chip")).ToHaveCountAsync(1);
@@ -165,6 +166,10 @@ public sealed class DeskAndCabTests(ControlRoom room) : IAsyncLifetime
             await room.Service.Client.CloseAsync(id);
         }
     }
+
+    /// <summary>Playwright's own waiting evaluates a string in the page, which the page's policy forbids.</summary>
+    private static Task AwaitTonesAsync(Desk desk, int count) =>
+        Deployment.UntilAsync(async () => await desk.Page.EvaluateAsync<int>("tones") == count, $"{count} tones");
 
     private static async Task ActAsync(
         Desk desk,
