@@ -40,7 +40,7 @@ internal sealed class Deployment : IAsyncDisposable
 
     public static async Task<Deployment> CreateAsync(params (string, string)[] settings)
     {
-        var (database, host) = (await TestDatabase.CreateAsync(), await TestVirtualHost.CreateAsync());
+        var (database, host) = (await TestDatabase.CreateWithPostGisAsync(), await TestVirtualHost.CreateAsync());
         return new Deployment(database.ConnectionString, host.ConnectionString, [database, host], settings);
     }
 

@@ -1,10 +1,16 @@
+using Dapper;
 using Npgsql;
 
 namespace HydrantDispatch.Tests.Support;
 
-/// <summary>An empty database, without even PostGIS, that is dropped on disposal.</summary>
+/// <summary>A database that nothing else uses, which is dropped on disposal.</summary>
 internal sealed class TestDatabase : IAsyncDisposable
 {
+    private const string PostGisTemplate = "test_template_postgis";
+    private const int PatienceSeconds = 120;
+
+    private static readonly Lazy<Task> TemplateIsMade = new(MakeTemplateAsync);
+
     private readonly string server = Servers.Postgres;
     private readonly string name = $"test_{Guid.NewGuid():N}";
 
@@ -15,20 +21,48 @@ internal sealed class TestDatabase : IAsyncDisposable
     /// <summary>The setting that points <see cref="Cli"/> at this database.</summary>
     public (string Name, string Value) Setting => (Servers.PostgresSetting, ConnectionString);
 
-    public static async Task<TestDatabase> CreateAsync()
+    /// <summary>An empty database, without even PostGIS.</summary>
+    public static Task<TestDatabase> CreateAsync() => CopyAsync("template0");
+
+    /// <summary>One with PostGIS and nothing else. Copying it is several times as fast as installing it.</summary>
+    public static async Task<TestDatabase> CreateWithPostGisAsync()
+    {
+        await TemplateIsMade.Value;
+        return await CopyAsync(PostGisTemplate);
+    }
+
+    public async ValueTask DisposeAsync() => await ExecuteAsync(server, $"DROP DATABASE IF EXISTS {name} WITH (FORCE)");
+
+    private static async Task<TestDatabase> CopyAsync(string template)
     {
         var database = new TestDatabase();
-        await database.AdministerAsync($"CREATE DATABASE {database.name} TEMPLATE template0");
+        await ExecuteAsync(database.server, $"CREATE DATABASE {database.name} TEMPLATE {template}");
         return database;
     }
 
-    public async ValueTask DisposeAsync() => await AdministerAsync($"DROP DATABASE IF EXISTS {name} WITH (FORCE)");
-
-    private async Task AdministerAsync(string sql)
+    private static async Task MakeTemplateAsync()
     {
-        await using var connection = new NpgsqlConnection(server);
-        await connection.OpenAsync();
-        await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 120 };
-        await command.ExecuteNonQueryAsync();
+        try
+        {
+            await ExecuteAsync(Servers.Postgres, $"CREATE DATABASE {PostGisTemplate} TEMPLATE template0");
+        }
+        catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.DuplicateDatabase)
+        {
+            // An earlier run on these servers made it.
+        }
+
+        // A database cannot be copied while a pooled connection to it stays open.
+        var template = new NpgsqlConnectionStringBuilder(Servers.Postgres)
+        {
+            Database = PostGisTemplate,
+            Pooling = false,
+        };
+        await ExecuteAsync(template.ConnectionString, "CREATE EXTENSION IF NOT EXISTS postgis; ANALYZE");
+    }
+
+    private static async Task ExecuteAsync(string connectionString, string sql)
+    {
+        await using var connection = new NpgsqlConnection(connectionString);
+        await connection.ExecuteAsync(sql, commandTimeout: PatienceSeconds);
     }
 }
