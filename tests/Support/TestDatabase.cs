@@ -24,6 +24,9 @@ internal sealed class TestDatabase : IAsyncDisposable
     /// <summary>An empty database, without even PostGIS.</summary>
     public static Task<TestDatabase> CreateAsync() => CopyAsync("template0");
 
+    public static Task<TestDatabase> CreateInAsync(string encoding) =>
+        CopyAsync("template0", $"ENCODING '{encoding}' LOCALE 'C'");
+
     /// <summary>One with PostGIS and nothing else. Copying it is several times as fast as installing it.</summary>
     public static async Task<TestDatabase> CreateWithPostGisAsync()
     {
@@ -33,10 +36,10 @@ internal sealed class TestDatabase : IAsyncDisposable
 
     public async ValueTask DisposeAsync() => await ExecuteAsync(server, $"DROP DATABASE IF EXISTS {name} WITH (FORCE)");
 
-    private static async Task<TestDatabase> CopyAsync(string template)
+    private static async Task<TestDatabase> CopyAsync(string template, string options = "")
     {
         var database = new TestDatabase();
-        await ExecuteAsync(database.server, $"CREATE DATABASE {database.name} TEMPLATE {template}");
+        await ExecuteAsync(database.server, $"CREATE DATABASE {database.name} TEMPLATE {template} {options}");
         return database;
     }
 
