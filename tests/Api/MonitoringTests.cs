@@ -13,7 +13,7 @@ public sealed partial class MonitoringTests
     [Fact]
     public async Task A_fire_shows_in_the_metrics_the_log_and_a_trace()
     {
-        using var collector = new HttpListener { Prefixes = { $"http://127.0.0.1:{RunningWorker.FreePort()}/" } };
+        using var collector = new HttpListener { Prefixes = { $"http://127.0.0.1:{Ports.Free()}/" } };
         collector.Start();
         var received = new ConcurrentQueue<(string Path, string Body)>();
         _ = CollectAsync(collector, received);

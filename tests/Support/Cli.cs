@@ -31,7 +31,7 @@ internal sealed class Cli(params (string Name, string Value)[] settings)
     /// <summary>Starts <c>serve</c> on a free loopback port and returns at once.</summary>
     public RunningWorker StartServing()
     {
-        var address = new Uri($"http://127.0.0.1:{RunningWorker.FreePort()}");
+        var address = new Uri($"http://127.0.0.1:{Ports.Free()}");
         return new RunningWorker(With(("ASPNETCORE_URLS", address.OriginalString)).Describe(["serve"]), address);
     }
 

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 
 namespace HydrantDispatch.Tests.Support;
 
@@ -29,13 +27,6 @@ internal sealed class RunningWorker : IAsyncDisposable
 
     /// <summary>Standard output and standard error so far.</summary>
     public string Log => string.Join('\n', lines);
-
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
 
     public async Task<bool> IsReadyAsync()
     {
