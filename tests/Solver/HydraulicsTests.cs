@@ -137,4 +137,16 @@ public class HydraulicsTests
             Assert.Equal(1, FastMath.Pow(Vector512.Create(x), 0.852).ToScalar() / Math.Pow(x, 0.852), 1e-8)
         );
     }
+
+    [Fact]
+    public void The_tabled_power_is_as_good_over_its_whole_range_and_at_each_seam()
+    {
+        var random = new Random(1);
+        var anywhere = Enumerable.Range(0, 5000).Select(_ => Math.Pow(10, (random.NextDouble() * 76) - 38));
+        double[] seams = [.. Enumerable.Range(-125, 250).Select(power => Math.Pow(2, power))];
+        Assert.All(anywhere.Concat(seams).Concat(seams.Select(Math.BitDecrement)), x =>
+            Assert.Equal(1, TabledPower.Of(Vector512.Create(x)).ToScalar() / Math.Pow(x, 0.852), 1e-8)
+        );
+        Assert.InRange(TabledPower.Of(Vector512<double>.Zero).ToScalar(), 0, 1e-30);
+    }
 }

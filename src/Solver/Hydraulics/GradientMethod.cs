@@ -71,7 +71,7 @@ internal static class GradientMethod
 
         for (var iteration = 1; iteration <= MostIterations && work.Moving.Span.Contains(1); iteration++)
         {
-            NewtonStep<T>.Solve(skeleton.Elimination, work);
+            StarMesh<T>.Solve(skeleton.Elimination, work);
             NewtonStep<T>.Apply(skeleton, work);
             for (var lane = 0; lane < scenarios; lane++)
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using HydrantDispatch.Solver.Hydraulics.Devices;
 using HydrantDispatch.Solver.Hydraulics.Kernels;
@@ -104,6 +105,7 @@ internal sealed class Workspace(HydraulicModel model, int width)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Reading Read(int edge, int lane)
     {
         var ends = _skeleton.Edges[edge];

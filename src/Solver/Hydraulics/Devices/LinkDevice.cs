@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics.Devices;
@@ -16,6 +17,7 @@ internal readonly record struct Brim(double EmptyM, double FullM)
         return new(tank.ElevationM + tank.MinLevelM, fullM);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Refuses(double inflowM3s, double headM) =>
         (inflowM3s > 0 && headM >= FullM) || (inflowM3s < 0 && headM <= EmptyM);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HydrantDispatch.Solver.Networks;
 
 namespace HydrantDispatch.Solver.Hydraulics.Devices;
@@ -68,6 +69,7 @@ internal sealed class PowerPump(Network network, int link, double liftM4s) : Lin
     private double Lift(Operation operation) => liftM4s * operation.Setting * operation.Setting * operation.Setting;
 
     /// <summary>At a trickle the curve is steeper than a shut link's, and the pump counts as one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsRunning(Operation operation, double flowM3s) =>
         !operation.IsShut && flowM3s > 0 && Lift(operation) < Losses.ShutGradient * flowM3s * flowM3s;
 }

@@ -10,8 +10,9 @@ namespace HydrantDispatch.Solver.Hydraulics.Kernels;
 /// </summary>
 internal static class FastMath
 {
+    public const int MantissaBits = 52;
+
     private const double Ln2 = 0.6931471805599453;
-    private const int MantissaBits = 52;
     private const ulong BitsOfOne = 0x3FF0_0000_0000_0000;
     private const ulong BitsOfRootHalf = 0x3FE6_A09E_667F_3BCD;
 
@@ -53,6 +54,6 @@ internal static class FastMath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Doubles Horner(Doubles sum, Doubles x, double next) =>
+    public static Doubles Horner(Doubles sum, Doubles x, double next) =>
         Vector512.MultiplyAddEstimate(sum, x, Vector512.Create(next));
 }

@@ -21,7 +21,7 @@ internal readonly unsafe struct HazenWilliams : IFrictionLaw
     public static Doubles Evaluate<T>(Doubles q, double* constants, out Doubles gradient)
         where T : unmanaged, ILanes<T>
     {
-        var perFlow = FastMath.Pow(q, Exponent - 1);
+        var perFlow = TabledPower.Of(q);
         gradient = perFlow * Exponent;
         return perFlow;
     }

@@ -7,7 +7,7 @@ namespace HydrantDispatch.Solver.Hydraulics.Topology;
 internal sealed class Elimination
 {
     /// <summary>A wider column's targets, which grow with its square, are searched for instead of listed.</summary>
-    public const int WidestListed = 24;
+    private const int WidestListed = 24;
 
     private const int NeighbourhoodSize = 400;
 
@@ -39,6 +39,7 @@ internal sealed class Elimination
 
         Rows = [.. rows];
         Targets = [.. ListTargets()];
+        WideColumns = [.. Enumerable.Range(0, count).Where(IsWide)];
     }
 
     public int[] RowOf { get; }
@@ -51,6 +52,9 @@ internal sealed class Elimination
 
     /// <summary>For each pair of entries of each narrow column in turn, the entry that joins their rows.</summary>
     public int[] Targets { get; }
+
+    /// <summary>The others, rising.</summary>
+    public int[] WideColumns { get; }
 
     /// <summary>
     /// The entry joining two rows. Where they are the same, or both fixed, it is a spare one past the end.
@@ -141,15 +145,13 @@ internal sealed class Elimination
         return [.. order.Select(step => FirstTurn(step.Neighbours))];
     }
 
+    private bool IsWide(int column) => Starts[column + 1] - Starts[column] > WidestListed;
+
     private IEnumerable<int> ListTargets()
     {
-        foreach (var (start, end) in Starts.Zip(Starts.Skip(1)))
+        foreach (var column in Enumerable.Range(0, RowOf.Length).Where(column => !IsWide(column)))
         {
-            if (end - start > WidestListed)
-            {
-                continue;
-            }
-
+            var (start, end) = (Starts[column], Starts[column + 1]);
             for (var i = start; i < end; i++)
             {
                 for (var j = i + 1; j < end; j++)
