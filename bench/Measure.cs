@@ -12,6 +12,18 @@ internal static class Measure
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
+    /// <summary>Repeats the work for two seconds, by when the runtime has optimised it as in a running worker.</summary>
+    public static double FastestSeconds(Action work)
+    {
+        List<double> rounds = [];
+        while (rounds.Count < 3 || rounds.Sum() < 2)
+        {
+            rounds.Add(Seconds(work));
+        }
+
+        return rounds.Min();
+    }
+
     public static double Quantile(this IEnumerable<double> values, double share)
     {
         double[] sorted = [.. values.Order()];

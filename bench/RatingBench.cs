@@ -63,8 +63,7 @@ internal static class RatingBench
 
         IReadOnlyList<Capacity> ours = [];
         void RateAll() => ours = Capacity.Of(mains, hydrants);
-        var fastestSeconds = Enumerable.Range(0, 3).Min(_ => Measure.Seconds(RateAll));
-        var oursMs = 1000 * fastestSeconds / hydrants.Length;
+        var oursMs = 1000 * Measure.FastestSeconds(RateAll) / hydrants.Length;
         if (Epanet.LibraryPath is null)
         {
             return new Result(name, hydrants.Length, oursMs, null, 0);
