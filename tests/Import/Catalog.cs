@@ -53,7 +53,7 @@ public sealed class Catalog : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        _database = await TestDatabase.CreateWithPostGisAsync();
+        _database = await TestDatabase.CreateMigratedAsync();
         _pool = await Postgres.OpenAsync(
             new ConfigurationBuilder()
                 .AddInMemoryCollection([new("ConnectionStrings:Postgres", _database.ConnectionString)])

@@ -37,9 +37,8 @@ public sealed class MappedTown : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        await using var database = await TestDatabase.CreateAsync();
+        await using var database = await TestDatabase.CreateMigratedAsync();
         await using var connection = new NpgsqlConnection(database.ConnectionString);
-        await connection.ExecuteAsync("CREATE EXTENSION postgis");
 
         async Task<Point[]> ProjectAsync(Point[] degrees) =>
             [

@@ -38,9 +38,13 @@ internal sealed class Deployment : IAsyncDisposable
 
     public List<RunningWorker> Workers { get; } = [];
 
-    public static async Task<Deployment> CreateAsync(params (string, string)[] settings)
+    public static async Task<Deployment> CreateAsync(params (string, string)[] settings) =>
+        await AroundAsync(await TestDatabase.CreateMigratedAsync(), settings);
+
+    /// <summary>On that database, which it drops on disposal.</summary>
+    public static async Task<Deployment> AroundAsync(TestDatabase database, params (string, string)[] settings)
     {
-        var (database, host) = (await TestDatabase.CreateWithPostGisAsync(), await TestVirtualHost.CreateAsync());
+        var host = await TestVirtualHost.CreateAsync();
         return new Deployment(database.ConnectionString, host.ConnectionString, [database, host], settings);
     }
 

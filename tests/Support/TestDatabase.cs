@@ -1,4 +1,6 @@
 using Dapper;
+using HydrantDispatch.Worker.Platform.Database;
+using Microsoft.Extensions.Configuration;
 using Npgsql;
 
 namespace HydrantDispatch.Tests.Support;
@@ -6,8 +8,10 @@ namespace HydrantDispatch.Tests.Support;
 /// <summary>A database that nothing else uses, which is dropped on disposal.</summary>
 internal sealed class TestDatabase : IAsyncDisposable
 {
-    private const string PostGisTemplate = "test_template_postgis";
     private const int PatienceSeconds = 120;
+
+    /// <summary>Named after the build, since an earlier one may have left another schema on these servers.</summary>
+    private static readonly string Template = $"template_{typeof(Migrator).Module.ModuleVersionId:N}";
 
     private static readonly Lazy<Task> TemplateIsMade = new(MakeTemplateAsync);
 
@@ -27,11 +31,11 @@ internal sealed class TestDatabase : IAsyncDisposable
     public static Task<TestDatabase> CreateInAsync(string encoding) =>
         CopyAsync("template0", $"ENCODING '{encoding}' LOCALE 'C'");
 
-    /// <summary>One with PostGIS and nothing else. Copying it is several times as fast as installing it.</summary>
-    public static async Task<TestDatabase> CreateWithPostGisAsync()
+    /// <summary>One with today's schema and no data. Copying it is several times as fast as migrating it.</summary>
+    public static async Task<TestDatabase> CreateMigratedAsync()
     {
         await TemplateIsMade.Value;
-        return await CopyAsync(PostGisTemplate);
+        return await CopyAsync(Template);
     }
 
     public async ValueTask DisposeAsync() => await ExecuteAsync(server, $"DROP DATABASE IF EXISTS {name} WITH (FORCE)");
@@ -47,7 +51,7 @@ internal sealed class TestDatabase : IAsyncDisposable
     {
         try
         {
-            await ExecuteAsync(Servers.Postgres, $"CREATE DATABASE {PostGisTemplate} TEMPLATE template0");
+            await ExecuteAsync(Servers.Postgres, $"CREATE DATABASE {Template} TEMPLATE template0");
         }
         catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.DuplicateDatabase)
         {
@@ -55,12 +59,12 @@ internal sealed class TestDatabase : IAsyncDisposable
         }
 
         // A database cannot be copied while a pooled connection to it stays open.
-        var template = new NpgsqlConnectionStringBuilder(Servers.Postgres)
-        {
-            Database = PostGisTemplate,
-            Pooling = false,
-        };
-        await ExecuteAsync(template.ConnectionString, "CREATE EXTENSION IF NOT EXISTS postgis; ANALYZE");
+        var template = new NpgsqlConnectionStringBuilder(Servers.Postgres) { Database = Template, Pooling = false };
+        var settings = new ConfigurationBuilder().AddInMemoryCollection([
+            new("ConnectionStrings:Postgres", template.ConnectionString),
+        ]);
+        await Migrator.RunAsync(settings.Build(), CancellationToken.None);
+        await ExecuteAsync(template.ConnectionString, "ANALYZE spatial_ref_sys");
     }
 
     private static async Task ExecuteAsync(string connectionString, string sql)

@@ -15,7 +15,7 @@ public sealed class UpgradeTests
     [Fact]
     public async Task What_the_last_release_left_is_found_whole_and_goes_on_working()
     {
-        await using var service = await Deployment.CreateAsync();
+        await using var service = await Deployment.AroundAsync(await TestDatabase.CreateAsync());
         await LastRelease.RestoreAsync(service);
         await service.Client.SendAsync(Exchanges.IncidentReported, Fire("waiting-fire", lon: 137.0006));
         foreach (var inService in (bool[])[true, false])
