@@ -12,7 +12,7 @@ internal static class Measure
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    /// <summary>Repeats the work for two seconds, by when the runtime has optimised it as in a running worker.</summary>
+    /// <summary>Repeats the work for two seconds, by when it is optimised as in a running worker.</summary>
     public static double FastestSeconds(Action work)
     {
         List<double> rounds = [];

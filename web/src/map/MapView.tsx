@@ -5,11 +5,11 @@ import type { Bounds, Me } from '../api/resources';
 import { cutOff, useCutOffWatch } from '../state/cutOff';
 import { changes } from '../state/live';
 import { units } from '../state/preferences';
-import { useAnswer, type Answer } from '../state/useAnswer';
+import type { Answer } from '../state/useAnswer';
 import { words } from '../text/words';
 import { Icon } from '../views/Icon';
 import { Credits } from './Credits';
-import { wholeArea, widened } from './extent';
+import { widened } from './extent';
 import { Legend } from './Legend';
 import { listenForPicks } from './picking';
 import { Pins } from './Pins';
@@ -20,11 +20,10 @@ import type { TownMap } from './TownMap';
 const library = import('./TownMap');
 const kinds = ['catalog', 'status', 'nightly'] as const;
 
-export function MapView({ me }: { me: Me }) {
+export function MapView({ me, area }: { me: Me; area: Answer<Bounds | null> }) {
   const say = words().map;
   const container = useRef<HTMLDivElement>(null);
   const [map, setMap] = useState<TownMap | 'unavailable'>();
-  const area = useAnswer(wholeArea, [changes.catalog.value]);
   const supply = useCutOffWatch();
   const { stranded } = scene.value;
   const nearest = useNearestSource(stranded);

@@ -1,11 +1,12 @@
-// The only module that runs MapLibre. It is loaded apart, so that the lists do not wait for it.
-import { Map as MapLibre, prewarm, ScaleControl, setWorkerUrl, type GeoJSONSource, type MapOptions, type PointLike, type VectorTileSource } from 'maplibre-gl';
+// All that runs MapLibre is reached from here. It is loaded apart, so that the lists do not wait for it.
+import { prewarm, ScaleControl, setWorkerUrl, type GeoJSONSource, type MapOptions, type PointLike, type VectorTileSource } from 'maplibre-gl';
 import { authorization } from '../api/client';
 import type { GeoPoint } from '../api/messages';
 import type { Bounds, Source } from '../api/resources';
+import { FrugalMap } from './FrugalMap';
 import { paint, pixelRatio, shapes, type ShapeName } from './marks';
 import { boundsOf, linesAsFeatures, outside, type Scene } from './scene';
-import { layerIds, styleFor, tileRoot, tileSets, tilesOf } from './style';
+import { layerIds, sceneSources, styleFor, tileRoot, tileSets, tilesOf } from './style';
 
 declare const MAP_WORKER_URL: string;
 setWorkerUrl(new URL(MAP_WORKER_URL, document.baseURI).href);
@@ -19,7 +20,7 @@ const margin = 40;
 export type Picked = { source: string } | { network: string; pipe: string; isValve: boolean } | null;
 
 export class TownMap {
-  readonly gl: MapLibre;
+  readonly gl: FrugalMap;
 
   /** Resolves when the map can take a scene. */
   readonly ready: Promise<unknown>;
@@ -31,7 +32,7 @@ export class TownMap {
 
   /** Throws where there is no WebGL. */
   constructor(container: HTMLElement, backgroundTileUrl: string | null, bounds: Bounds | null, options: Partial<MapOptions> = {}) {
-    this.gl = new MapLibre({
+    this.gl = new FrugalMap({
       container,
       style: styleFor(backgroundTileUrl),
       ...(bounds && { bounds, fitBoundsOptions: { padding: margin, maxZoom: closestZoom } }),
@@ -54,15 +55,15 @@ export class TownMap {
     this.gl.on('render', () => this.reloadOutdated());
     this.ready = this.gl.once('style.load').then(() => {
       for (const name of Object.keys(shapes) as ShapeName[]) this.gl.addImage(name, paint(name), { pixelRatio });
+      for (const source of sceneSources) this.fill(source, null);
     });
   }
 
   show(scene: Scene): void {
     const { gl, shown } = this;
-    const fill = (source: string, data: GeoJSON.GeoJSON | null | undefined) => void gl.getSource<GeoJSONSource>(source)?.setData(data ?? linesAsFeatures([]));
-    if (scene.drop !== shown.drop) fill('drop', scene.drop);
-    if (scene.outline !== shown.outline) fill('outside', scene.outline && outside(scene.outline));
-    if (JSON.stringify(scene.lines) !== JSON.stringify(shown.lines)) fill('lines', linesAsFeatures(scene.lines ?? []));
+    if (scene.drop !== shown.drop) this.fill('drop', scene.drop);
+    if (scene.outline !== shown.outline) this.fill('outside', scene.outline && outside(scene.outline));
+    if (JSON.stringify(scene.lines) !== JSON.stringify(shown.lines)) this.fill('lines', scene.lines && linesAsFeatures(scene.lines));
 
     gl.setFilter('pipe', scene.pipe ? ['all', ['==', ['get', 'network'], scene.pipe.network], ['==', ['get', 'id'], scene.pipe.id]] : false);
     gl.setFilter('street-chosen', scene.street === undefined ? false : ['==', ['get', 'name'], scene.street]);
@@ -78,7 +79,16 @@ export class TownMap {
 
   showCutOff(hydrants: Source[]): void {
     const coordinates = hydrants.map(({ location }) => [location.lon, location.lat]);
-    void this.gl.getSource<GeoJSONSource>('cut-off')?.setData({ type: 'MultiPoint', coordinates });
+    this.fill('cut-off', coordinates.length > 0 ? { type: 'MultiPoint', coordinates } : null);
+  }
+
+  /** A source with nothing to show is hidden, since even its empty tiles cost every frame something. */
+  private fill(source: string, data: GeoJSON.GeoJSON | null | undefined): void {
+    const { gl } = this;
+    void gl.getSource<GeoJSONSource>(source)?.setData(data ?? linesAsFeatures([]));
+    for (const id of gl.getLayersOrder().filter((layer) => gl.getLayer(layer)?.source === source)) {
+      gl.setLayoutProperty(id, 'visibility', data ? 'visible' : 'none');
+    }
   }
 
   /** Leaves room around the places for their labels, and stays still if they are in good view already. */

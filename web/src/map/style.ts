@@ -10,6 +10,9 @@ export const tileSets = {
   nightly: ['ratings', 'pairs', 'cells', 'findings'],
 };
 
+/** The sources that the console fills itself. */
+export const sceneSources = ['drop', 'lines', 'outside', 'cut-off'];
+
 export const tileRoot = new URL('v1/tiles/', document.baseURI).href;
 export const tilesOf = (set: string, query = '') => [`${tileRoot}${set}/{z}/{x}/{y}${query}`];
 
@@ -61,7 +64,7 @@ function labels(id: string, sourceLayer: string, field: string, zooms: object, l
 
 export function styleFor(backgroundTileUrl: string | null): StyleSpecification {
   const empty: SourceSpecification = { type: 'geojson', data: { type: 'FeatureCollection', features: [] } };
-  const sources: StyleSpecification['sources'] = { drop: empty, lines: empty, outside: empty, 'cut-off': empty };
+  const sources: StyleSpecification['sources'] = Object.fromEntries(sceneSources.map((source) => [source, empty]));
   for (const set of Object.values(tileSets).flat()) sources[set] = { type: 'vector', tiles: tilesOf(set), maxzoom: 14 };
 
   const background: LayerSpecification[] = [];

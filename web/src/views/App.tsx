@@ -1,9 +1,11 @@
 import { useEffect } from 'preact/hooks';
 import { key } from '../api/client';
+import { wholeArea } from '../map/extent';
 import { MapView } from '../map/MapView';
-import { connection, follow, me, notices, openIncidents, rejectedReports } from '../state/live';
+import { changes, connection, follow, me, notices, openIncidents, rejectedReports } from '../state/live';
 import { language } from '../state/preferences';
 import { parsePlace, route } from '../state/route';
+import { useAnswer } from '../state/useAnswer';
 import { words } from '../text/words';
 import { Alerts } from './Alerts';
 import { CalibrationView } from './CalibrationView';
@@ -42,6 +44,9 @@ function titlePrefix(): string {
 
 function Workspace() {
   useEffect(follow, []);
+
+  // Asked for at once, so that the map need not wait for it after signing in.
+  const area = useAnswer(wholeArea, [changes.catalog.value]);
   const [view, subject = ''] = route.value;
   const isSheet = view === 'districts';
 
@@ -55,7 +60,7 @@ function Workspace() {
           {isSheet && <DistrictSheet key={subject} name={subject} />}
           <div class="split" inert={isSheet}>
             <div class="panel" key={view === 'what-if' ? view : route.value.join('/')}>{isSheet || <Panel />}</div>
-            <MapView me={me.value} />
+            <MapView me={me.value} area={area} />
           </div>
         </main>
       )}

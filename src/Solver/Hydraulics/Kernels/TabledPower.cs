@@ -6,8 +6,8 @@ using Doubles = System.Runtime.Intrinsics.Vector512<double>;
 namespace HydrantDispatch.Solver.Hydraulics.Kernels;
 
 /// <summary>
-/// The one power that most of a solve is spent on, x^0.852, good to 1 part in 10⁸ from 10⁻³⁸ to 10³⁸. With x as
-/// 2ᵏ × m, the power of 2ᵏ comes from two tables that AVX-512 keeps in registers, and that of m from a polynomial.
+/// The power that most of a solve is spent on, x^0.852, good to 1 part in 10⁸ from 1e-38 to 1e38. With x as 2^k × m,
+/// the power of 2^k comes from two tables that AVX-512 keeps in registers, and that of m from a polynomial.
 /// </summary>
 internal static class TabledPower
 {

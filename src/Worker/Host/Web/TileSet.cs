@@ -41,14 +41,14 @@ internal sealed record TileSet(string EditionSql, string[] Detail, string[]? Ove
         $"SELECT {Shape("path")}, network, id, diameter_mm::int AS diameter FROM pipe WHERE path && {Box}"
     );
 
-    // One feature for each diameter, joined end to end. From far out only the widest 8,000 pipes and their equals.
+    // One feature for each diameter, joined end to end and smoothed to a quarter of a pixel. From far out only whole
+    // sizes, as many as make 8,000 pipes; but never fewer than the widest 4,000.
     private static readonly string TrunkMains = Layer(
         "mains",
         $"""
-        SELECT {Shape("ST_LineMerge(ST_Collect(path))")}, diameter_mm::int AS diameter FROM pipe
-        WHERE path && {Box}
-          AND (@z > 12
-            OR diameter_mm >= coalesce((SELECT diameter_mm FROM pipe ORDER BY 1 DESC OFFSET 8000 LIMIT 1), 0))
+        SELECT {Shape("ST_Simplify(ST_LineMerge(ST_Collect(path)), 0.1 / 2 ^ @z, true)")}, diameter_mm::int AS diameter
+        FROM pipe, (SELECT ARRAY(SELECT diameter_mm FROM pipe ORDER BY 1 DESC LIMIT 8001) AS widest OFFSET 0) sizes
+        WHERE path && {Box} AND (@z > 12 OR diameter_mm > coalesce(widest[8001], 0) OR diameter_mm >= widest[4000])
         GROUP BY diameter_mm::int
         """
     );
