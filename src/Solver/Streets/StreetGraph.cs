@@ -82,8 +82,7 @@ internal sealed class StreetGraph
 
     private static int[] FindParts(Stretch[] stretches, int junctions)
     {
-        var parents = new int[junctions];
-        DisjointSets.Reset(parents);
+        var parents = DisjointSets.Apart(junctions);
         foreach (var stretch in stretches.Where(stretch => stretch.BearsHose))
         {
             DisjointSets.Join(parents, stretch.From, stretch.To);

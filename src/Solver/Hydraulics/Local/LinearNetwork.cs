@@ -14,15 +14,12 @@ internal sealed class LinearNetwork
     /// <summary>The conductance that ties a head to the target of an active pressure valve.</summary>
     public const double PinM2s = 1e6;
 
-    /// <summary>In s/m². Still water would have no resistance at all, and its flow would lose every digit.</summary>
-    private const double LeastGradient = 0.01;
-
     public LinearNetwork(HydraulicState state)
     {
         var (skeleton, equipment) = (state.Model.Skeleton, state.Model.Equipment);
         var active = equipment.PressureValves.Where(number => state.Operations[number].Mode == Mode.Active);
         ActiveValves = [.. active.Select(number => ((PressureValve)equipment.All[number]).RowsIn(skeleton))];
-        ConductancesM2s = Array.ConvertAll(Gradients(state), gradient => 1 / Math.Max(gradient, LeastGradient));
+        ConductancesM2s = Array.ConvertAll(Gradients(state), ConductanceMatrix.ConductanceOf);
 
         Matrix = new ConductanceMatrix(skeleton.Elimination);
         foreach (var (edge, ends) in skeleton.Edges.Index())

@@ -10,8 +10,13 @@ namespace HydrantDispatch.Solver.Hydraulics.Sensitivity;
 /// </summary>
 internal sealed class ConductanceMatrix(Elimination plan)
 {
+    /// <summary>In s/m². Still water would have no resistance at all, and its flow would lose every digit.</summary>
+    private const double LeastGradient = 0.01;
+
     private readonly double[] _entries = new double[plan.Rows.Length + 1];
     private readonly double[] _inversePivots = new double[plan.RowOf.Length];
+
+    public static double ConductanceOf(double gradient) => 1 / Math.Max(gradient, LeastGradient);
 
     public void Clear() => Array.Clear(_entries);
 

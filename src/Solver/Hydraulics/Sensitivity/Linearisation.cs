@@ -12,9 +12,6 @@ namespace HydrantDispatch.Solver.Hydraulics.Sensitivity;
 /// </summary>
 internal sealed class Linearisation
 {
-    /// <summary>In s/m². Still water would have no resistance at all, and its share would lose every digit.</summary>
-    private const double LeastGradient = 0.01;
-
     private const double PinM2s = 1e8;
     private const int MostValveRounds = 20;
 
@@ -157,7 +154,7 @@ internal sealed class Linearisation
             var loss = PipeLosses.OfSlot(pipes, slot, size);
             var inFittingsM = pipes.Constants[pipes.OffsetOf(slot) + PipeTable.MinorLoss] * size * size;
             _friction[link] = Math.CopySign(loss.HeadM - inFittingsM, flow);
-            _conductances[link] = 1 / Math.Max(loss.Gradient, LeastGradient);
+            _conductances[link] = ConductanceMatrix.ConductanceOf(loss.Gradient);
         }
     }
 
@@ -172,7 +169,7 @@ internal sealed class Linearisation
             double Conductance(double pipeGradient)
             {
                 var loss = device.Resist(operation, reading, new Loss(0, pipeGradient));
-                return 1 / (operation.IsShut ? Losses.ShutGradient : Math.Max(loss.Gradient, LeastGradient));
+                return ConductanceMatrix.ConductanceOf(operation.IsShut ? Losses.ShutGradient : loss.Gradient);
             }
 
             if (device is Outlet outlet)

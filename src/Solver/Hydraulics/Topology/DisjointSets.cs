@@ -1,8 +1,11 @@
 namespace HydrantDispatch.Solver.Hydraulics.Topology;
 
 /// <summary>Union-find over a caller's array. A set's root is its lowest member.</summary>
-internal static class DisjointSets
+public static class DisjointSets
 {
+    /// <summary>The parents of that many members, each in a set of its own.</summary>
+    public static int[] Apart(int count) => [.. Enumerable.Range(0, count)];
+
     public static void Reset(Span<int> parents)
     {
         for (var member = 0; member < parents.Length; member++)

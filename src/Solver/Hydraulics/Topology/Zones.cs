@@ -15,8 +15,7 @@ internal sealed class Zones
     public Zones(Network network, IReadOnlyList<LinkDevice> devices)
     {
         // Member 0 stands for all sources; node n is member n + 1.
-        var parents = new int[network.Nodes.Length + 1];
-        DisjointSets.Reset(parents);
+        var parents = DisjointSets.Apart(network.Nodes.Length + 1);
         var gated = devices.Select(device => device.Link).ToHashSet();
         foreach (var (_, link) in network.Links.Index().Where(link => !gated.Contains(link.Index)))
         {

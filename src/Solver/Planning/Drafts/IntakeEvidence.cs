@@ -76,7 +76,8 @@ internal static class IntakeEvidence
         // A reading with no flow beside it may have been taken before the water ran.
         if (report.FlowLpm > 0 && ground.Forecast(mains, [draw]).PressureM(draw) is { } aloneM)
         {
-            draft.Tests.Add(new IntakeTest(crew.Id, report.At, draw.FlowLpm, intakeM + aloneM - predictedM));
+            var lostToOthersM = aloneM - predictedM;
+            draft.Tests.Add(new IntakeTest(crew.Id, report.At, draw.FlowLpm, intakeM + lostToOthersM));
         }
     }
 }

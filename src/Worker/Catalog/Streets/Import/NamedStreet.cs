@@ -1,3 +1,4 @@
+using HydrantDispatch.Solver.Hydraulics.Topology;
 using HydrantDispatch.Solver.Networks;
 using NetTopologySuite.Geometries;
 
@@ -19,13 +20,13 @@ internal sealed record NamedStreet(string Name, MapPoint Middle, Envelope Box)
 
     private static IEnumerable<IEnumerable<StreetLine>> Apart(List<StreetLine> namesakes)
     {
-        var streets = new DisjointSets(namesakes.Count);
+        var streets = DisjointSets.Apart(namesakes.Count);
         var firstIn = new Dictionary<(int Column, int Row), int>();
         foreach (var (index, line) in namesakes.Index())
         {
             foreach (var cell in line.Points.Select(CellOf).Where(cell => !firstIn.TryAdd(cell, index)))
             {
-                streets.Unite(index, firstIn[cell]);
+                DisjointSets.Join(streets, index, firstIn[cell]);
             }
         }
 
@@ -40,11 +41,11 @@ internal sealed record NamedStreet(string Name, MapPoint Middle, Envelope Box)
             ];
             foreach (var neighbour in neighbours.Where(firstIn.ContainsKey))
             {
-                streets.Unite(index, firstIn[neighbour]);
+                DisjointSets.Join(streets, index, firstIn[neighbour]);
             }
         }
 
-        return namesakes.Index().GroupBy(line => streets.RootOf(line.Index), line => line.Item);
+        return namesakes.Index().GroupBy(line => DisjointSets.Root(streets, line.Index), line => line.Item);
     }
 
     private static (int Column, int Row) CellOf(MapPoint point) =>

@@ -1,3 +1,4 @@
+using HydrantDispatch.Solver.Hydraulics.Topology;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Streets;
 
@@ -33,19 +34,19 @@ internal sealed record StreetSummary(
 
     private static List<double> PieceLengthsM(List<StreetLine> lines)
     {
-        var pieces = new DisjointSets(lines.Count);
+        var pieces = DisjointSets.Apart(lines.Count);
         var firstAt = new Dictionary<MapPoint, int>();
         foreach (var (index, line) in lines.Index())
         {
             foreach (var point in line.Points.Where(point => !firstAt.TryAdd(point, index)))
             {
-                pieces.Unite(index, firstAt[point]);
+                DisjointSets.Join(pieces, index, firstAt[point]);
             }
         }
 
         var lengths = lines
             .Index()
-            .AggregateBy(line => pieces.RootOf(line.Index), 0.0, (sumM, line) => sumM + line.Item.LengthM);
+            .AggregateBy(line => DisjointSets.Root(pieces, line.Index), 0.0, (sumM, line) => sumM + line.Item.LengthM);
         return [.. lengths.Select(piece => piece.Value)];
     }
 }
