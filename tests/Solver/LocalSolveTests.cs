@@ -124,6 +124,80 @@ public class LocalSolveTests
         Assert.Equal((null, double.PositiveInfinity), (local.PressureM(1, hydrant), local.SlackM(1)));
     }
 
+    [Fact]
+    public void A_search_s_local_verdicts_beside_another_fire_are_the_whole_network_s()
+    {
+        List<bool> settled = [];
+        foreach (var seed in Enumerable.Range(1, 12))
+        {
+            var (mains, sites) = FocusedQuarter(seed);
+            var random = new Random(seed);
+            FireDraw Hydrant(int node, double spareM) =>
+                new($"{node}", mains, node, random.Next(100, 600), mains.State.PressureM(node)!.Value - spareM);
+
+            // Each candidate has from a centimetre to ten metres to spare.
+            random.Shuffle(sites);
+            FireDraw[] own = [Hydrant(sites[0], spareM: 10)];
+            var network = new MainsUnderDraw(new PressureForecast(mains, [Hydrant(sites[1], spareM: 5)]));
+            var candidates = sites[2..].Select(node => Hydrant(node, Math.Pow(10, 1 - (3 * random.NextDouble()))));
+            foreach (var batch in candidates.Chunk(WhatIfSolver.MostScenarios))
+            {
+                var local = network.HoldsEach(mains.Focus!.Fine!, own, batch);
+                var whole = network.TryEach(own, batch).Select(verdict => verdict.Refusal is null);
+                Assert.Equal(whole, local.Zip(whole, (holds, truth) => holds ?? truth));
+                settled.AddRange(local.OfType<bool>());
+            }
+        }
+
+        var (held, failed) = (settled.Count(holds => holds), settled.Count(holds => !holds));
+        Assert.True(held > 20 && failed > 20, $"{held} sets that hold and {failed} that fail prove too little");
+    }
+
+    [Fact]
+    public void A_long_search_in_a_city_goes_local_and_finds_what_the_whole_network_finds()
+    {
+        var state = Models.Read(Blocks(count: 280, side: 6)).Solve();
+        var mains = new Mains(new WhatIfSolver(state.Model), state);
+        var block = state
+            .Model.Network.Nodes.Index()
+            .Where(node => node.Item.Id.StartsWith("0_", StringComparison.Ordinal));
+        FireDraw[] hydrants =
+        [
+            .. block.Skip(12).Select(node => new FireDraw(node.Item.Id, mains, node.Index, 1000, 10)),
+        ];
+        var forecast = new PressureForecast(mains, []);
+        var search = new LocalSearch(forecast, new MainsUnderDraw(forecast));
+
+        var pairs = hydrants[1..].Select(other => search.Holds(hydrants[..1], other, hydrants[1..])).ToList();
+        var quick = Selector.Choose(new JointCheck([]), [], hydrants, wanted: 3, searchBudget: 100);
+        var whole = Selector.Choose(new JointCheck([], forbidNegativePressure: true), [], hydrants, 3, 100);
+
+        Assert.True(LocalSearch.Pays(mains));
+        Assert.Equal([null, null, false], pairs[..3]);
+        Assert.Single(quick.Chosen);
+        Assert.Equal(whole.Chosen, quick.Chosen);
+        Assert.Equal(whole.Refused, quick.Refused);
+    }
+
+    /// <summary>Square grids of mains, each fed by one pipe that can give one truck its water, but not two.</summary>
+    private static string Blocks(int count, int side)
+    {
+        var places = Enumerable
+            .Range(0, count * side * side)
+            .Select(at => (at / (side * side), at / side % side, at % side));
+        List<string> junctions = [];
+        List<string> pipes = [.. Enumerable.Range(0, count).Select(block => $"F{block} R {block}_0_0 500 100 110")];
+        foreach (var (block, row, column) in places)
+        {
+            var id = $"{block}_{row}_{column}";
+            junctions.Add($"{id} 0");
+            pipes.AddRange(row > 0 ? [$"N{id} {id} {block}_{row - 1}_{column} 100 150 110"] : []);
+            pipes.AddRange(column > 0 ? [$"W{id} {id} {block}_{row}_{column - 1} 100 150 110"] : []);
+        }
+
+        return $"[RESERVOIRS]|R 60|[JUNCTIONS]|{string.Join('|', junctions)}|[PIPES]|{string.Join('|', pipes)}";
+    }
+
     private static (Mains Mains, int[] Sites) FocusedQuarter(int seed)
     {
         var town = new EquippedTown(seed);

@@ -22,6 +22,9 @@ internal interface IWhatIfs
     /// <summary>At one of the scenario's draws. Never too high by more than the tolerance of a what-if.</summary>
     double? PressureM(int scenario, int node);
 
+    /// <summary>The same for one node in every scenario.</summary>
+    void ReadPressures(int node, Span<double?> byScenario);
+
     /// <summary>How much too low its pressures may be, beyond that tolerance. Endless where they say nothing.</summary>
     double SlackM(int scenario);
 }

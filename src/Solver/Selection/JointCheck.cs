@@ -21,6 +21,18 @@ public sealed class JointCheck(IReadOnlyCollection<FireDraw> others, bool forbid
         IReadOnlyList<FireDraw> candidates
     ) => TryEach(chosen, candidates, atLowPressures: false);
 
+    public IEnumerable<bool> PassesEach(IReadOnlyList<FireDraw> chosen, IReadOnlyList<FireDraw> candidates)
+    {
+        foreach (var (index, candidate) in candidates.Index())
+        {
+            // Any junction may be the one that falls below zero, so that takes the whole network.
+            var next = candidates.Skip(index + 1);
+            yield return candidate.Mains is { } mains && !forbidNegativePressure
+                ? On(mains).Holds([.. chosen.Where(draw => draw.Mains == mains)], candidate, next)
+                : Try(chosen, candidate, next, atLowPressures: false) is null;
+        }
+    }
+
     private IEnumerable<(FireDraw Candidate, Refusal? Refusal)> TryEach(
         IReadOnlyList<FireDraw> chosen,
         IReadOnlyList<FireDraw> candidates,

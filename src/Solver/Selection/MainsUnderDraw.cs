@@ -1,4 +1,5 @@
 using HydrantDispatch.Solver.Hydraulics;
+using HydrantDispatch.Solver.Hydraulics.Local;
 
 namespace HydrantDispatch.Solver.Selection;
 
@@ -18,6 +19,9 @@ internal sealed class MainsUnderDraw
     /// <summary>How much further a hydrant that is already too low may be lowered.</summary>
     private const double AllowanceM = 0.1;
 
+    /// <summary>A local verdict that is nearer than this to changing is left to the whole network.</summary>
+    private const double LocalClearanceM = 0.05;
+
     private readonly Mains _mains;
     private readonly FireDraw[] _others;
     private readonly PressureForecast _before;
@@ -34,7 +38,7 @@ internal sealed class MainsUnderDraw
     /// <summary>Solves up to eight candidates at once, each with the same chosen sources.</summary>
     public Verdict[] TryEach(FireDraw[] own, FireDraw[] candidates)
     {
-        Solve(own, candidates);
+        SolveWhole(own, candidates);
         Guard[] guards = [.. own.Select(GuardOfOwn), .. _guards];
         var refusals = Judge(guards, own, candidates, (_, pressureM) => pressureM);
         var doubts = refusals.Contains(null)
@@ -47,6 +51,21 @@ internal sealed class MainsUnderDraw
         return [.. refusals.Select((refusal, scenario) => new Verdict(refusal, DoubtOf(scenario)))];
     }
 
+    /// <summary>Only whether each holds, from a part of the network. Null where that leaves a doubt.</summary>
+    public bool?[] HoldsEach(LocalSolver solver, FireDraw[] own, FireDraw[] candidates)
+    {
+        Solve(solver, _mains.State, [.. _others, .. own], candidates);
+        Guard[] guards = [.. own.Select(GuardOfOwn), .. _guards];
+        bool? Holds(Reading worst, int scenario)
+        {
+            var isSurelyAbove = worst.ShortfallM < -LocalClearanceM;
+            var isSurelyBelow = worst.ShortfallM > solver.SlackM(scenario) + LocalClearanceM;
+            return isSurelyAbove || isSurelyBelow ? isSurelyAbove : null;
+        }
+
+        return [.. Worst(solver, guards, own, candidates, (_, pressureM) => pressureM).Select(Holds)];
+    }
+
     public Refusal? RefuseNegativePressure(FireDraw[] added)
     {
         var forecast = new PressureForecast(_mains, [.. _others, .. added]);
@@ -57,6 +76,22 @@ internal sealed class MainsUnderDraw
 
         var refusal = new Refusal(RefusalReason.NegativePressure, lowest.Id, lowest.PressureM);
         return refusal.Given(forecast.After.FaultAt(lowest.Node));
+    }
+
+    private static void Solve(IWhatIfs solver, HydraulicState from, FireDraw[] shared, FireDraw[] candidates)
+    {
+        solver.Begin(from, candidates.Length);
+        foreach (var (scenario, candidate) in candidates.Index())
+        {
+            foreach (var draw in shared)
+            {
+                solver.Add(scenario, draw.Draw);
+            }
+
+            solver.Add(scenario, candidate.Draw);
+        }
+
+        solver.Solve();
     }
 
     /// <summary>An assumed draw only has to be connected.</summary>
@@ -85,33 +120,38 @@ internal sealed class MainsUnderDraw
         return !_others.Contains(draw) || _mains.LowPressureM(draw.Node, _before.PressureM(draw)) > floorM;
     }
 
-    private void Solve(FireDraw[] own, FireDraw[] candidates)
+    private void SolveWhole(FireDraw[] own, FireDraw[] candidates)
     {
         // Starting from the others' state is quicker. But where a pressure can trip a switch, the answer would then
         // depend on who opened first, and differ from the forecast, which opens all at once.
         var startsAfresh = !_before.After.Converged || _mains.State.Model.Equipment.PressureSwitches.Length > 0;
         FireDraw[] shared = startsAfresh ? [.. _others, .. own] : own;
+        Solve(_mains.Solver, startsAfresh ? _mains.State : _before.After, shared, candidates);
+    }
 
+    /// <summary>The refusal, if any, of each scenario that the whole network has just solved.</summary>
+    private Refusal?[] Judge(Guard[] guards, FireDraw[] own, FireDraw[] candidates, Func<int, double?, double?> judged)
+    {
         var solver = _mains.Solver;
-        solver.Begin(startsAfresh ? _mains.State : _before.After, candidates.Length);
-        foreach (var (scenario, candidate) in candidates.Index())
+        Refusal? RefusalOf(Reading reading, int scenario)
         {
-            foreach (var draw in shared)
-            {
-                solver.Add(scenario, draw.Draw);
-            }
-
-            solver.Add(scenario, candidate.Draw);
+            var refusal = solver.Converged(scenario) ? reading.ToRefusal() : new Refusal(RefusalReason.Unsolved);
+            return refusal?.Given(solver.FaultAt(scenario, reading.Guard.Draw.Node));
         }
 
-        solver.Solve();
+        return [.. Worst(solver, guards, own, candidates, judged).Select(RefusalOf)];
     }
 
     /// <summary>Finds, in each scenario just solved, the flowing hydrant that is furthest below its floor.</summary>
     /// <param name="judged">The pressure that counts, from a node and its best estimate.</param>
-    private Refusal?[] Judge(Guard[] guards, FireDraw[] own, FireDraw[] candidates, Func<int, double?, double?> judged)
+    private Reading[] Worst(
+        IWhatIfs solver,
+        Guard[] guards,
+        FireDraw[] own,
+        FireDraw[] candidates,
+        Func<int, double?, double?> judged
+    )
     {
-        var solver = _mains.Solver;
         var flowing = Array.ConvertAll(candidates, candidate => _others.Concat(own).Append(candidate));
         Reading Read(Guard guard, int scenario, double? modelM) =>
             new(guard, judged(guard.Draw.Node, guard.Draw.Corrected(modelM, flowing[scenario])));
@@ -136,13 +176,7 @@ internal sealed class MainsUnderDraw
             }
         }
 
-        Refusal? RefusalOf(Reading reading, int scenario)
-        {
-            var refusal = solver.Converged(scenario) ? reading.ToRefusal() : new Refusal(RefusalReason.Unsolved);
-            return refusal?.Given(solver.FaultAt(scenario, reading.Guard.Draw.Node));
-        }
-
-        return [.. worst.Select(RefusalOf)];
+        return worst;
     }
 
     /// <summary>A flowing hydrant, and the pressure that it must exceed.</summary>

@@ -46,4 +46,8 @@ public interface ISafetyCheck
         IReadOnlyList<FireDraw> chosen,
         IReadOnlyList<FireDraw> candidates
     );
+
+    /// <summary>The same for a search, which takes every verdict and needs no reasons. That can be quicker.</summary>
+    IEnumerable<bool> PassesEach(IReadOnlyList<FireDraw> chosen, IReadOnlyList<FireDraw> candidates) =>
+        TryEach(chosen, candidates).Select(trial => trial.Refusal is null);
 }

@@ -51,7 +51,7 @@ internal sealed class SetSearch(
         }
 
         _trials += candidates.Length;
-        var trials = check.TryEach(set, candidates).TakeWhile(_ => !deadline.IsCancellationRequested);
-        return [.. trials.Where(trial => trial.Refusal is null).Select(trial => trial.Candidate)];
+        bool[] passes = [.. check.PassesEach(set, candidates).TakeWhile(_ => !deadline.IsCancellationRequested)];
+        return [.. candidates.Take(passes.Length).Where((_, index) => passes[index])];
     }
 }

@@ -15,6 +15,8 @@ internal sealed class TrialMemory(PressureForecast others)
 
     public MainsUnderDraw Network { get; } = new(others);
 
+    private LocalSearch Local => field ??= new LocalSearch(others, Network);
+
     /// <param name="own">The chosen sources that are on this network.</param>
     /// <param name="next">Those that will probably be asked about next, and are worth solving with it.</param>
     public Verdict VerdictOn(FireDraw[] own, FireDraw candidate, IEnumerable<FireDraw> next)
@@ -24,8 +26,7 @@ internal sealed class TrialMemory(PressureForecast others)
             return known;
         }
 
-        var unknown = next.Where(one => one.Mains == others.Mains && !_verdicts.ContainsKey([.. own, one]));
-        FireDraw[] batch = [candidate, .. unknown.Take(WhatIfSolver.MostScenarios - 1)];
+        FireDraw[] batch = [candidate, .. Unknown(own, next).Take(WhatIfSolver.MostScenarios - 1)];
         var verdicts = Network.TryEach(own, batch.Length < FewestAtOnce ? [candidate] : batch);
         foreach (var (tried, verdict) in batch.Zip(verdicts))
         {
@@ -34,4 +35,21 @@ internal sealed class TrialMemory(PressureForecast others)
 
         return verdicts[0];
     }
+
+    /// <summary>Only whether all hold on the best estimates, for which a part of the network may do.</summary>
+    /// <inheritdoc cref="VerdictOn"/>
+    public bool Holds(FireDraw[] own, FireDraw candidate, IEnumerable<FireDraw> next)
+    {
+        if (!LocalSearch.Pays(others.Mains) || _verdicts.ContainsKey([.. own, candidate]))
+        {
+            return VerdictOn(own, candidate, next).Refusal is null;
+        }
+
+        var unsettled = next.Where(one => !Local.HasSettled(own, one));
+        return Local.Holds(own, candidate, [.. Unknown(own, next)])
+            ?? VerdictOn(own, candidate, unsettled).Refusal is null;
+    }
+
+    private IEnumerable<FireDraw> Unknown(FireDraw[] own, IEnumerable<FireDraw> candidates) =>
+        candidates.Where(one => one.Mains == others.Mains && !_verdicts.ContainsKey([.. own, one]));
 }

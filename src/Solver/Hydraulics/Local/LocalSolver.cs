@@ -111,6 +111,14 @@ internal sealed class LocalSolver : IWhatIfs
     public double? PressureM(int scenario, int node) =>
         double.IsFinite(_errorsM[scenario]) ? ExcerptPressureM(scenario, node) - ExcessM(scenario) : null;
 
+    public void ReadPressures(int node, Span<double?> byScenario)
+    {
+        for (var scenario = 0; scenario < _scenarios; scenario++)
+        {
+            byScenario[scenario] = PressureM(scenario, node);
+        }
+    }
+
     /// <summary>
     /// What was taken off, and twice that again: a pump that runs faster in the fire can give way more easily than it
     /// did before, which makes the excerpt's pressure lower still.

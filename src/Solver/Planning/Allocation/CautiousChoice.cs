@@ -119,5 +119,9 @@ internal sealed class CautiousChoice(
                 yield return trial;
             }
         }
+
+        /// <summary>A search follows a greedy pass, which has noted what there is to know.</summary>
+        public IEnumerable<bool> PassesEach(IReadOnlyList<FireDraw> chosen, IReadOnlyList<FireDraw> candidates) =>
+            check.PassesEach(chosen, candidates);
     }
 }
