@@ -16,6 +16,7 @@ internal sealed partial class Epanet : IDisposable
     private const int DemandMultiplier = 4;
     private const int Elevation = 0;
     private const int Head = 10;
+    private const int Quality = 12;
     private const int ReinitialiseFlows = 10;
 
     private static readonly double[] LpmPerFlowUnit =
@@ -100,6 +101,35 @@ internal sealed partial class Epanet : IDisposable
     /// <summary>Solves the present moment again, from the flows of the last solve.</summary>
     public void Solve() => Check(EN_runH(_project, out _));
 
+    /// <summary>
+    /// Runs the model's hydraulics and quality side by side, which spares EPANET its file of flows.
+    /// </summary>
+    /// <param name="atStep">Called with the elapsed time at each hydraulic step.</param>
+    public void RunQuality(Action<long> atStep)
+    {
+        Check(EN_initH(_project, ReinitialiseFlows));
+        Check(EN_openQ(_project));
+        Check(EN_initQ(_project, 0));
+        CLong step;
+        do
+        {
+            Check(EN_runH(_project, out _));
+            Check(EN_runQ(_project, out var now));
+            atStep(now.Value);
+            Check(EN_nextH(_project, out step));
+            Check(EN_nextQ(_project, out _));
+        } while (step.Value > 0);
+        Check(EN_closeQ(_project));
+    }
+
+    /// <summary>In hours, or in the model's unit of concentration.</summary>
+    public double QualityAt(string nodeId)
+    {
+        Check(EN_getnodeindex(_project, nodeId, out var node));
+        Check(EN_getnodevalue(_project, node, Quality, out var quality));
+        return quality;
+    }
+
     public double PressureM(int node)
     {
         Check(EN_getnodevalue(_project, node, Head, out var head));
@@ -174,4 +204,19 @@ internal sealed partial class Epanet : IDisposable
 
     [LibraryImport(Library)]
     private static partial int EN_nextH(nint project, out CLong step);
+
+    [LibraryImport(Library)]
+    private static partial int EN_openQ(nint project);
+
+    [LibraryImport(Library)]
+    private static partial int EN_initQ(nint project, int flags);
+
+    [LibraryImport(Library)]
+    private static partial int EN_runQ(nint project, out CLong time);
+
+    [LibraryImport(Library)]
+    private static partial int EN_nextQ(nint project, out CLong step);
+
+    [LibraryImport(Library)]
+    private static partial int EN_closeQ(nint project);
 }

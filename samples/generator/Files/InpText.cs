@@ -29,11 +29,19 @@ internal sealed class InpText(Waterworks works)
         Section("CURVES", Numbered(works.Hills, CurveLine), "ID Flow Head");
         Section("CONTROLS", Numbered(works.Hills, (_, number) => ControlLines(number)));
         Section("PATTERNS", Waterworks.DailyPattern.Chunk(6).Select(PatternLine));
+        Section("QUALITY", Numbered(works.Reservoirs, (_, number) => $"R{number} 0.4"), "Node Chlorine");
+        Section("REACTIONS", ["Order Bulk 1", "Order Wall 1", "Global Bulk -0.3", "Global Wall -0.05"]);
         Section(
             "TIMES",
-            ["Duration 24:00", "Hydraulic Timestep 1:00", "Pattern Timestep 1:00", "Start ClockTime 12 am"]
+            [
+                "Duration 24:00",
+                "Hydraulic Timestep 1:00",
+                "Quality Timestep 0:05",
+                "Pattern Timestep 1:00",
+                "Start ClockTime 12 am",
+            ]
         );
-        Section("OPTIONS", ["Units LPS", "Headloss H-W", "Pattern day"]);
+        Section("OPTIONS", ["Units LPS", "Headloss H-W", "Pattern day", "Quality Chlorine mg/L", "Tolerance 0.001"]);
         Section("COORDINATES", NodePositions(), "Node Easting Northing");
         Section("VERTICES", BendPositions(), "Link Easting Northing");
         return text.Append("[END]\n").ToString();

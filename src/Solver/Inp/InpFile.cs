@@ -34,13 +34,12 @@ internal sealed class InpFile
         "TAGS",
     ];
 
+    private static readonly FrozenSet<string> Quality = ["QUALITY", "SOURCES", "REACTIONS", "MIXING"];
+
     private static readonly FrozenSet<string> PassedOver =
     [
+        .. Quality,
         "TITLE",
-        "QUALITY",
-        "SOURCES",
-        "REACTIONS",
-        "MIXING",
         "ENERGY",
         "REPORT",
         "LABELS",
@@ -48,13 +47,16 @@ internal sealed class InpFile
         "ROUGHNESS",
     ];
 
-    private readonly Dictionary<string, List<(int Number, ReadOnlyMemory<char> Text)>> _sections =
-        Hydraulic.ToDictionary(name => name, _ => new List<(int, ReadOnlyMemory<char>)>());
+    private readonly Dictionary<string, List<(int Number, ReadOnlyMemory<char> Text)>> _sections;
     private readonly List<InpProblem> _errors = [];
     private readonly List<InpProblem> _warnings = [];
 
-    public InpFile(string text)
+    /// <param name="withQuality">Keeps the sections on water quality too.</param>
+    public InpFile(string text, bool withQuality = false)
     {
+        var kept = withQuality ? Hydraulic.Concat(Quality) : Hydraulic;
+        _sections = kept.ToDictionary(name => name, _ => new List<(int, ReadOnlyMemory<char>)>());
+
         List<(int, ReadOnlyMemory<char>)>? section = null;
         var demands = _sections["DEMANDS"];
         var rest = text.AsMemory();
@@ -180,7 +182,7 @@ internal sealed class InpFile
         }
 
         var stem = name.Length >= StemLength ? name[..StemLength] : null;
-        var similar = Hydraulic.FirstOrDefault(known => known[..StemLength] == stem);
+        var similar = _sections.Keys.FirstOrDefault(known => known[..StemLength] == stem);
         if (similar is not null && similar.StartsWith(name, StringComparison.Ordinal))
         {
             Warn(header, $"this section was read as [{similar}]");

@@ -11,6 +11,9 @@ public sealed record InpProblem(int Line, string Text, string Cause)
 /// <summary>A model that was read, and what was passed over on the way.</summary>
 public sealed record InpModel(Network Network, IReadOnlyList<InpProblem> Warnings);
 
+/// <summary>What a model says of one substance, and what had to be assumed.</summary>
+public sealed record InpQuality(QualityModel Model, IReadOnlyList<InpProblem> Warnings);
+
 /// <summary>A model that cannot be read, with every error found in it.</summary>
 public sealed class InpException(IReadOnlyList<InpProblem> errors) : Exception(string.Join('\n', errors))
 {

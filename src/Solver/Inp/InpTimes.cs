@@ -40,7 +40,7 @@ internal static class InpTimes
         };
 
     /// <summary>The time with which a line ends, to the nearest second.</summary>
-    private static long Seconds(InpLine line)
+    public static long Seconds(InpLine line)
     {
         var last = line.Count - 1;
         var endsInUnit =

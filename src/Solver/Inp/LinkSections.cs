@@ -176,12 +176,7 @@ internal sealed class LinkSections(InpFile file, InpOptions options, InpTables t
     }
 
     private static bool InRange(Link link, string first, string last) =>
-        link is not Pipe { HasCheckValve: true }
-        && (
-            long.TryParse(first, out var low) && long.TryParse(last, out var high)
-                ? long.TryParse(link.Id, out var number) && number >= low && number <= high
-                : string.CompareOrdinal(first, link.Id) <= 0 && string.CompareOrdinal(link.Id, last) <= 0
-        );
+        link is not Pipe { HasCheckValve: true } && IdRange.Holds(first, last, link.Id);
 
     /// <summary>
     /// Cracks in mm², and their widening in mm² per unit of head, both per 100 units of pipe. They leak as

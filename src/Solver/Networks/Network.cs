@@ -56,6 +56,35 @@ public sealed record Network
         return this with { Controls = [.. restarts, .. repeated] };
     }
 
+    /// <summary>
+    /// The network for a run of so many days, in which the timetable starts again after the model's own whole days.
+    /// </summary>
+    public Network WithTimetableRepeatedFor(int days)
+    {
+        Control.AtTime[] timetable = [.. Controls.OfType<Control.AtTime>().Where(control => !control.Daily)];
+        if (timetable.Length == 0)
+        {
+            return this;
+        }
+
+        var timetableDays = (timetable.Max(control => control.TimeS) + Timing.DayS - 1) / Timing.DayS;
+        var periodS = Math.Max(Math.Max(Timing.WholeDays, timetableDays), 1) * Timing.DayS;
+        var timed = timetable.Select(control => control.Action.Link).Distinct();
+        var restarts = timed.Select(link => new Control.AtTime(new LinkAction(link, Links[link].Initial), 0, false));
+        Control.AtTime[] period = [.. restarts, .. timetable];
+
+        List<Control> repeats = [];
+        for (var startS = periodS; startS <= (long)days * Timing.DayS; startS += periodS)
+        {
+            repeats.AddRange(period.Select(control => control with { TimeS = startS + control.TimeS }));
+        }
+
+        return this with
+        {
+            Controls = [.. Controls, .. repeats],
+        };
+    }
+
     /// <summary>The ids of the links that the model has shut, and that nothing in it ever opens.</summary>
     internal HashSet<string> LinksAlwaysShut()
     {

@@ -14,6 +14,9 @@ public abstract record Node(string Id, double ElevationM)
 /// <summary>A node whose head is unknown, and where water may leave the network.</summary>
 public sealed record Junction(string Id, double ElevationM) : Node(Id, ElevationM)
 {
+    /// <summary>Whether anybody takes water here.</summary>
+    public bool HasConsumers => Demands.Any(demand => demand.BaseM3s > 0);
+
     /// <summary>True for a junction that was made for a hydrant, and bears its pipe's id.</summary>
     internal bool IsTap { get; init; }
 

@@ -11,12 +11,13 @@ using HydrantDispatch.Worker.Catalog.WaterSources;
 using HydrantDispatch.Worker.Catalog.WaterSources.Import;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Files;
+using HydrantDispatch.Worker.Precompute.Measures;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;
 
 namespace HydrantDispatch.Worker.Precompute;
 
-/// <summary>What a change to the mains, such as a downsizing, would cost the fire service.</summary>
+/// <summary>What a change to the mains, such as a downsizing, would cost the fire service, and gain.</summary>
 internal static class CompareCommand
 {
     public static Command Create()
@@ -25,7 +26,8 @@ internal static class CompareCommand
         var json = new Option<bool>("--json") { Description = "Print the findings as JSON." };
         var command = new Command(
             "compare",
-            "Lists the hydrants and neighbouring pairs that pass in one model and fail in another. Needs no servers."
+            "Lists the hydrants and neighbouring pairs that pass in one model and fail in another, "
+                + "and gives the pressure, velocity, chlorine and water age of both. Needs no servers."
         )
         {
             original,
@@ -36,11 +38,12 @@ internal static class CompareCommand
         };
         command.SetAction(parsed =>
         {
-            Network Read(Argument<string> path) =>
-                ModelFile.Read(parsed.GetRequiredValue(path), parsed.GetValue(TextFile.EncodingOption)).Model.Network;
+            ModelFile Read(Argument<string> path) =>
+                ModelFile.Read(parsed.GetRequiredValue(path), parsed.GetValue(TextFile.EncodingOption));
 
             var policy = new Policies(Settings.Load(parsed)).General;
-            var network = Read(original);
+            var (originalFile, changedFile) = (Read(original), Read(changed));
+            var (network, changedNetwork) = (originalFile.Model.Network, changedFile.Model.Network);
             var plane = new ModelPlane(network);
             ListedSource[] hydrants =
             [
@@ -50,8 +53,8 @@ internal static class CompareCommand
             ];
             var neighbours = Neighbours(hydrants, plane);
             var before = Assess(parsed.GetRequiredValue(original), network, plane, hydrants, neighbours, policy);
-            var after = Assess(parsed.GetRequiredValue(changed), Read(changed), plane, hydrants, neighbours, policy);
-            var comparison = ModelComparison.Of(before, after, policy);
+            var after = Assess(parsed.GetRequiredValue(changed), changedNetwork, plane, hydrants, neighbours, policy);
+            var comparison = ModelComparison.Of(before, after, policy, MeasureComparison.Of(originalFile, changedFile));
             if (parsed.GetValue(json))
             {
                 Output.Json(comparison);
@@ -136,7 +139,7 @@ internal static class CompareCommand
             ];
         static string[] PairRow(LostPair lost) => [.. lost.HydrantIds, Metres(lost.PressureAfterM)];
 
-        var (flowLpm, thresholdM, hydrants, pairs) = comparison;
+        var (flowLpm, thresholdM, hydrants, pairs, measures) = comparison;
         Output.Line(
             $"Of {hydrantCount} hydrants at {flowLpm:#,0} L/min and {thresholdM} m, "
                 + $"the change fails {hydrants.Count} alone, and {pairs.Count} pair(s) that each still pass alone."
@@ -153,5 +156,7 @@ internal static class CompareCommand
         {
             Output.Table(["failing pair", "with", ">lower pressure m"], pairs.Select(PairRow));
         }
+
+        measures.Print();
     }
 }

@@ -1,5 +1,6 @@
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Rating;
+using HydrantDispatch.Worker.Precompute.Measures;
 
 namespace HydrantDispatch.Worker.Precompute;
 
@@ -25,15 +26,16 @@ internal sealed record LostHydrant(
 
 internal sealed record LostPair(string[] HydrantIds, double? PressureAfterM);
 
-/// <summary>What passes in one model and fails in another.</summary>
+/// <summary>What passes in one model and fails in another, and how both do with no fire.</summary>
 internal sealed record ModelComparison(
     double FlowLpm,
     double ThresholdM,
     List<LostHydrant> Hydrants,
-    List<LostPair> Pairs
+    List<LostPair> Pairs,
+    MeasureComparison Measures
 )
 {
-    public static ModelComparison Of(Assessment before, Assessment after, Policy policy)
+    public static ModelComparison Of(Assessment before, Assessment after, Policy policy, MeasureComparison measures)
     {
         LostHydrant Hydrant(string id)
         {
@@ -57,7 +59,8 @@ internal sealed record ModelComparison(
             policy.FlowLpm,
             policy.ThresholdM,
             [.. hydrants.Select(Hydrant)],
-            [.. pairs.Select(Pair)]
+            [.. pairs.Select(Pair)],
+            measures
         );
     }
 

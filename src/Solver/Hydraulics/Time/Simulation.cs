@@ -141,6 +141,13 @@ internal sealed class Simulation
         return state;
     }
 
+    /// <summary>Takes one whole step.</summary>
+    public HydraulicState NextState()
+    {
+        Step(NextStep());
+        return Capture();
+    }
+
     /// <inheritdoc cref="WhatIfSolver.RunOn"/>
     public IEnumerable<long> RunOn(HydraulicState from, IReadOnlyList<Draw> draws, long durationS, long longestStepS)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HydrantDispatch.Solver.Inp;
+using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Files;
 
@@ -36,23 +37,45 @@ internal sealed record ModelFile(string Text, InpModel Model)
                 Output.Note($"warning: {path}: {doubt}");
             }
 
-            foreach (var warning in model.Warnings.Take(MostWarningsShown))
-            {
-                Output.Note($"warning: {path}: {warning}");
-            }
-
-            if (model.Warnings.Count > MostWarningsShown)
-            {
-                Output.Note($"warning: {path}: and {model.Warnings.Count - MostWarningsShown} more");
-            }
+            Note(path, model.Warnings);
 
             // The reader takes NUL for a blank, and PostgreSQL cannot store one.
             return new ModelFile(file.Text.Replace('\0', ' '), model);
         }
         catch (InpException invalid)
         {
-            var errors = invalid.Errors.Select(error => $"{path}: {error}");
-            throw new UserException(string.Join("\nerror: ", errors), invalid);
+            throw Refusal(path, invalid);
         }
     }
+
+    /// <summary>Reads what the model says of a substance, noting what had to be assumed.</summary>
+    public QualityModel ReadQuality(string path, Substance substance)
+    {
+        try
+        {
+            var (quality, warnings) = QualityReader.Read(Text, Model.Network, substance);
+            Note(path, warnings);
+            return quality;
+        }
+        catch (InpException invalid)
+        {
+            throw Refusal(path, invalid);
+        }
+    }
+
+    private static void Note(string path, IReadOnlyList<InpProblem> warnings)
+    {
+        foreach (var warning in warnings.Take(MostWarningsShown))
+        {
+            Output.Note($"warning: {path}: {warning}");
+        }
+
+        if (warnings.Count > MostWarningsShown)
+        {
+            Output.Note($"warning: {path}: and {warnings.Count - MostWarningsShown} more");
+        }
+    }
+
+    private static UserException Refusal(string path, InpException invalid) =>
+        new(string.Join("\nerror: ", invalid.Errors.Select(error => $"{path}: {error}")), invalid);
 }

@@ -18,12 +18,14 @@ internal static class SolveCommand
             Description = "Water taken at a junction, in L/min. May be repeated.",
             HelpName = "JUNCTION=LPM",
         };
+        var substance = SolvedQuality.Option();
         var json = new Option<bool>("--json") { Description = "Print every node and link as JSON." };
         var command = new Command("solve", "Solves one what-if. Needs no servers.")
         {
             path,
             time,
             draws,
+            substance,
             json,
             TextFile.EncodingOption,
         };
@@ -49,13 +51,17 @@ internal static class SolveCommand
                 Output.Note($"warning: {Describe(fault, solved, after)}");
             }
 
+            var quality = parsed.GetValue(substance) is { } asked
+                ? new SolvedQuality(model, asked, file.ReadQuality(parsed.GetRequiredValue(path), asked), after.TimeS)
+                : null;
             if (parsed.GetValue(json))
             {
-                PrintJson(network, after, faults);
+                PrintJson(network, after, faults, quality);
             }
             else
             {
                 PrintSummary(network, solver.WithSustainingValvesGivingWay(before), after, taken);
+                quality?.PrintWorst();
             }
         });
         return command;
@@ -110,15 +116,30 @@ internal static class SolveCommand
             : $"{starves}. It is shown wide open, but a real one would throttle, so no plan will count on this water";
     }
 
-    private static void PrintJson(Network network, HydraulicState state, List<FaultyPart> faults)
+    private static void PrintJson(
+        Network network,
+        HydraulicState state,
+        List<FaultyPart> faults,
+        SolvedQuality? quality
+    )
     {
         // Adding zero turns -0 into 0.
         static double? Rounded(double? value) => value is { } known ? Math.Round(known, 4) + 0.0 : null;
 
-        object AtNode(int node)
+        Dictionary<string, double?> AtNode(int node)
         {
             var pressureM = state.ComputedPressureM(node);
-            return new { HeadM = Rounded(pressureM + network.Nodes[node].ElevationM), PressureM = Rounded(pressureM) };
+            var fields = new Dictionary<string, double?>
+            {
+                ["headM"] = Rounded(pressureM + network.Nodes[node].ElevationM),
+                ["pressureM"] = Rounded(pressureM),
+            };
+            if (quality is not null)
+            {
+                fields[quality.Field] = Rounded(quality.At(node));
+            }
+
+            return fields;
         }
 
         object InLink(int link) => new { FlowLpm = Rounded(state.FlowLpm(link)), Status = state.Status(link) };
