@@ -8,14 +8,14 @@ using HydrantDispatch.Worker.Platform.Cli;
 
 namespace HydrantDispatch.Bench;
 
-/// <summary>Age and chlorine over a model's whole run, hydraulics included, here and in EPANET, on one thread.</summary>
+/// <summary>Age and chlorine over a whole run, hydraulics included, here and in EPANET, on one thread.</summary>
 internal static class QualityBench
 {
     private const int Rounds = 3;
     private const double WarmUpS = 2;
     private const double LeastAgreement = 0.95;
 
-    private static readonly string[] DefaultModels = ["Net1", "Net2", "Net3", "ctown", "ltown", "ky4", "ky17"];
+    private static readonly string[] DefaultModels = ["Net1", "Net2", "Net3", "ctown", "ltown", "ky4", "ky8", "ky9"];
 
     private static readonly (string Heading, Func<Result, string> Cell)[] Columns =
     [

@@ -29,7 +29,7 @@ public sealed class MeasureTests
         Assert.Equal(new RangeCheck(0.2, 3, 2, Below: 2, Above: 0, 0, 0.014), before.VelocityMs);
         Assert.Equal(new RangeCheck(0.2, 3, 2, Below: 1, Above: 0, 0, 0.226), after.VelocityMs);
         Assert.Equal(new RangeCheck(0.15, 0.74, 2, Below: 1, Above: 0, 0.098, 0.49), before.PressureMpa);
-        Assert.Empty(before.Notes);
+        Assert.Contains("0:00 is too short for the age to settle", Assert.Single(before.Notes));
     }
 
     [Theory]
@@ -37,7 +37,7 @@ public sealed class MeasureTests
     [InlineData("Order Bulk 2", "chlorine is left out: line")]
     public void A_model_without_usable_chlorine_says_so_and_keeps_its_other_measures(string lines, string note)
     {
-        var (_, before, after) = Compare(Narrow, Narrow + lines);
+        var (_, before, after) = Compare(Narrow, $"{Narrow}{lines}|[TIMES]|Duration 48");
 
         Assert.NotNull(before.ChlorineMgL);
         Assert.Null(after.ChlorineMgL);
@@ -51,7 +51,16 @@ public sealed class MeasureTests
         var (day, before, after) = Compare(Wide.Replace("J 0 1", "J 0 0.01") + "[TIMES]|Quality Timestep 1", Narrow);
 
         Assert.Equal((30, false, true), (day, before.AgeH!.Settled, after.AgeH!.Settled));
-        Assert.Contains("has not settled in 30 days", Assert.Single(before.Notes));
+        Assert.Contains("has not settled in 30 days", before.Notes[^1]);
+    }
+
+    [Fact]
+    public void Consumers_who_are_cut_off_are_named_and_not_counted_as_well_served()
+    {
+        var (_, _, after) = Compare(Narrow, $"{Narrow}[STATUS]|P Closed");
+
+        Assert.Equal((null, null, null), (after.PressureMpa, after.ChlorineMgL, after.AgeH));
+        Assert.Contains("no measure counts the 2 junctions cut off all day", after.Notes);
     }
 
     [Fact]

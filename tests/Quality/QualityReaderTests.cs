@@ -44,6 +44,7 @@ public sealed class QualityReaderTests
     [InlineData("[QUALITY]|R 0", "the model has no chlorine", false)]
     [InlineData("Global Bulk 0", "no rate of decay", true)]
     [InlineData("[TANKS]|T 40 2 1 5 10|[MIXING]|T FIFO", "taken as completely mixed (T FIFO)", true)]
+    [InlineData("[TANKS]|T 40 2 1 5 0.01", "holds under ten litres", true)]
     public void What_had_to_be_assumed_is_named(string lines, string warning, bool hasChlorine)
     {
         var (model, warnings) = Read(Decaying + lines, Substance.Chlorine);

@@ -30,7 +30,7 @@ internal sealed class InpText(Waterworks works)
         Section("CONTROLS", Numbered(works.Hills, (_, number) => ControlLines(number)));
         Section("PATTERNS", Waterworks.DailyPattern.Chunk(6).Select(PatternLine));
         Section("QUALITY", Numbered(works.Reservoirs, (_, number) => $"R{number} 0.4"), "Node Chlorine");
-        Section("REACTIONS", ["Order Bulk 1", "Order Wall 1", "Global Bulk -0.3", "Global Wall -0.05"]);
+        Section("REACTIONS", ["Order Bulk 1", "Order Wall 1", "Global Bulk -2", "Global Wall -0.02"]);
         Section(
             "TIMES",
             [

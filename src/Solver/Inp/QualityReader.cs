@@ -56,13 +56,18 @@ public static class QualityReader
         }
     }
 
-    /// <summary>The water under a tank's lowest level plays no part in the hydraulics, but dilutes what comes in.</summary>
+    /// <summary>The water under a tank's lowest level moves no head, but dilutes what comes in.</summary>
     private static ImmutableArray<double> ReadExtraVolumes(InpFile file, InpUnits units, IdIndex<Node> nodes)
     {
         var extraM3 = new double[nodes.Items.Length];
         void ReadTank(InpLine line)
         {
             var node = nodes.Find(line, 0);
+            if (nodes.Items[node] is Tank { HasCredibleVolume: false })
+            {
+                file.Warn(line, "this tank holds under ten litres, so the quality beyond it is in doubt");
+            }
+
             if (nodes.Items[node] is Tank { Shape: null } tank && line.Count > 6)
             {
                 var statedM3 = line.NotNegative(6, "minimum volume") * units.Volume;

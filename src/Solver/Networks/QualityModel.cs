@@ -27,6 +27,8 @@ public sealed record QualityModel
 
     /// <summary>Null for age.</summary>
     internal Chlorination? Chlorine { get; init; }
+
+    public QualityModel WithStepOfAtLeast(long stepS) => this with { StepS = Math.Max(StepS, stepS) };
 }
 
 /// <summary>Where chlorine enters and how fast it decays. Rates are positive.</summary>

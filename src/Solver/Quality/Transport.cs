@@ -120,33 +120,35 @@ internal abstract class Transport
 
     private void MixAndDose(int node, double volumeM3, double amount, double stepS)
     {
-        switch (Network.Nodes[node])
+        if (Network.Nodes[node] is Junction)
         {
-            case Tank tank:
-                var outflowM3s = Flows.OutflowM3s(node);
-                var mixedM3 = _tankVolumesM3[node] + volumeM3;
-                Values[node] += volumeM3 > 0 ? (amount - (volumeM3 * Values[node])) / mixedM3 : 0;
-                _tankVolumesM3[node] = Math.Clamp(
-                    mixedM3 - (outflowM3s * stepS),
-                    0,
-                    VolumeM3(node, tank, tank.MaxLevelM)
-                );
-                _leaving[node] = Dosed(node, Values[node], outflowM3s);
-                break;
-            case Reservoir:
-                _leaving[node] = Values[node] = Dosed(node, Fresh(node), Flows.OutflowM3s(node));
-                break;
-            default:
-                var mixed = volumeM3 > 0 ? amount / volumeM3 : Standing(node);
-                _leaving[node] = Values[node] = Dosed(node, mixed, volumeM3 / stepS);
-                break;
+            var mixed = volumeM3 > 0 ? amount / volumeM3 : Standing(node);
+            _leaving[node] = Values[node] = Dosed(node, mixed, volumeM3 / stepS);
+            return;
         }
+
+        var outflowM3s = Flows.OutflowM3s(node);
+        if (Network.Nodes[node] is not Tank tank)
+        {
+            _leaving[node] = Values[node] = Dosed(node, Fresh(node), outflowM3s);
+            return;
+        }
+
+        var mixedM3 = _tankVolumesM3[node] + volumeM3;
+        if (volumeM3 > 0)
+        {
+            Values[node] = double.Lerp(Values[node], amount / volumeM3, volumeM3 / mixedM3);
+        }
+
+        var brimM3 = VolumeM3(node, tank, tank.MaxLevelM);
+        _tankVolumesM3[node] = Math.Clamp(mixedM3 - (outflowM3s * stepS), 0, brimM3);
+        _leaving[node] = Dosed(node, Values[node], outflowM3s);
     }
 
     private double VolumeM3(int node, Tank tank, double levelM) =>
         Math.Max(tank.VolumeAt(levelM) + _quality.ExtraVolumesM3[node], 0);
 
-    /// <summary>A junction that nothing reaches has the mean of the water that stands next to it in its pipes.</summary>
+    /// <summary>A junction that nothing reaches has the mean of the water next to it in its pipes.</summary>
     private double Standing(int node)
     {
         var (sum, pipes) = (0.0, 0);

@@ -5,32 +5,6 @@ using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Precompute.Measures;
 
-/// <summary>How many junctions or pipes leave the range at which Japanese practice aims, and how far.</summary>
-internal sealed record RangeCheck(
-    double From,
-    double To,
-    int Count,
-    int Below,
-    int Above,
-    double Lowest,
-    double Highest
-)
-{
-    /// <summary>Null where there is nothing to check.</summary>
-    public static RangeCheck? Of(List<DaySpan> spans, double from, double to) =>
-        spans.Count == 0
-            ? null
-            : new RangeCheck(
-                from,
-                to,
-                spans.Count,
-                spans.Count(span => span.Lowest < from),
-                spans.Count(span => span.Highest > to),
-                Math.Round(spans.Min(span => span.Lowest), 3),
-                Math.Round(spans.Max(span => span.Highest), 3)
-            );
-}
-
 /// <param name="Mean">Over the junctions and the hours of the day.</param>
 /// <param name="Percentile95">What 95% of the junctions stay within all day.</param>
 /// <param name="Settled">False where a longer run would give higher figures.</param>
@@ -82,7 +56,7 @@ internal sealed record EverydayMeasures(
     private static DaySpan? PressuresMpa(DayRun day, int node) =>
         DaySpan.Of(day.Hours.Where(hour => hour.IsBalanced).Select(hour => hour.ComputedPressureM(node) * MpaPerMetre));
 
-    /// <summary>Any main is slow at night, so it is judged at its busiest. One that is shut all day is not judged.</summary>
+    /// <summary>Any main is slow at night, so it is judged at its busiest. Null for one that is shut all day.</summary>
     private static DaySpan? TopSpeedMs(DayRun day, int link)
     {
         var areaM2 = ((Pipe)day.Model.Network.Links[link]).AreaM2;

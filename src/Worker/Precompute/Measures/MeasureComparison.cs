@@ -4,7 +4,7 @@ using HydrantDispatch.Worker.Platform.Cli;
 namespace HydrantDispatch.Worker.Precompute.Measures;
 
 /// <summary>What a change to the mains does on a day with no fire.</summary>
-/// <param name="QualityDay">The day of the run, counted from 1, on which age and chlorine were taken; 0 if none.</param>
+/// <param name="QualityDay">The day of the run, from 1, on which age and chlorine were taken; 0 if none.</param>
 internal sealed record MeasureComparison(int QualityDay, EverydayMeasures Before, EverydayMeasures After)
 {
     /// <summary>Both models run equally long, so that a weekly pattern meets them on the same day.</summary>
@@ -39,14 +39,16 @@ internal sealed record MeasureComparison(int QualityDay, EverydayMeasures Before
             Output.Line($"Age and chlorine are those of day {QualityDay} of the run, at the junctions with a demand.");
         }
 
-        var notes = Before
-            .Notes.Intersect(After.Notes)
-            .Select(note => $"Both models: {note}")
-            .Concat(Before.Notes.Except(After.Notes).Select(note => $"Before: {note}"))
-            .Concat(After.Notes.Except(Before.Notes).Select(note => $"After: {note}"));
+        PrintNotes("Both models", Before.Notes.Intersect(After.Notes));
+        PrintNotes("Before", Before.Notes.Except(After.Notes));
+        PrintNotes("After", After.Notes.Except(Before.Notes));
+    }
+
+    private static void PrintNotes(string models, IEnumerable<string> notes)
+    {
         foreach (var note in notes)
         {
-            Output.Line(note);
+            Output.Line($"{models}: {note}");
         }
     }
 

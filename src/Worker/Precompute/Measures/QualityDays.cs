@@ -18,6 +18,9 @@ internal sealed class QualityDays
 
     private const int HoursInDay = 24;
 
+    /// <summary>A month in steps of seconds would keep the answer waiting, and change no figure of a day.</summary>
+    private const int ShortestStepS = 60;
+
     /// <summary>After four times its water's age, a mixed tank is within 2% of its final age.</summary>
     private const int AgesToSettle = 4;
 
@@ -25,6 +28,8 @@ internal sealed class QualityDays
     private readonly Dictionary<Substance, List<DaySpan>> _lastDay = [];
     private readonly int[] _consumers;
     private readonly QualityRun _run;
+    private bool _ownRunIsTooShort;
+    private int _dryConsumers;
 
     public QualityDays(ModelFile file)
     {
@@ -41,7 +46,7 @@ internal sealed class QualityDays
         {
             if (Read(file, substance) is { IsPresent: true } quality)
             {
-                qualities.Add(quality);
+                qualities.Add(quality.WithStepOfAtLeast(ShortestStepS));
                 _lastDay[substance] = [];
             }
         }
@@ -59,7 +64,7 @@ internal sealed class QualityDays
     /// <summary>Whether the water with which the run began has been used up.</summary>
     public bool HasSettled => AgesToSettle * OldAgeH <= Days * HoursInDay;
 
-    /// <summary>Whether it has something to follow, and has not both settled and run as long as its author meant.</summary>
+    /// <summary>Until it has both settled and run as long as its author meant, if it follows anything.</summary>
     public bool WantsMoreDays => _lastDay.Count > 0 && (Days < Math.Max(Network.Timing.WholeDays, 1) || !HasSettled);
 
     /// <summary>Empty for a substance that is not followed.</summary>
@@ -67,21 +72,12 @@ internal sealed class QualityDays
 
     public void RunDay()
     {
-        Substance[] substances = [.. _lastDay.Keys];
-        var hours = substances.ToDictionary(substance => substance, _ => new List<double?[]>());
-        for (var hour = 1; hour <= HoursInDay && substances.Length > 0; hour++)
+        _ownRunIsTooShort |= WantsMoreDays && Days >= Network.Timing.WholeDays;
+        foreach (var (substance, hours) in NextDay())
         {
-            _run.RunTo(((long)Days * Timing.DayS) + (hour * Timing.HourS));
-            foreach (var substance in substances)
-            {
-                hours[substance].Add(Array.ConvertAll(_consumers, node => _run.At(substance, node)));
-            }
-        }
-
-        foreach (var substance in substances)
-        {
-            var spans = _consumers.Select((_, place) => DaySpan.Of(hours[substance].Select(values => values[place])));
+            var spans = _consumers.Select((_, place) => DaySpan.Of(hours.Select(values => values[place])));
             _lastDay[substance] = [.. spans.OfType<DaySpan>()];
+            _dryConsumers = hours.Max(values => values.Count(value => value is null));
         }
 
         Days++;
@@ -96,6 +92,18 @@ internal sealed class QualityDays
             yield return note;
         }
 
+        if (_ownRunIsTooShort)
+        {
+            var duration = TimeOption.Format(Network.Timing.DurationS);
+            yield return $"a Duration of {duration} is too short for the age to settle, so the run went on";
+        }
+
+        if (_dryConsumers > 0)
+        {
+            var junctions = Words.Count(_dryConsumers, "junction");
+            yield return $"on day {Days}, age and chlorine leave out up to {junctions} with a demand while cut off";
+        }
+
         if (_run.UnbalancedAtS is { } unbalancedS)
         {
             var when = TimeOption.Format(unbalancedS);
@@ -108,10 +116,24 @@ internal sealed class QualityDays
         }
     }
 
+    /// <summary>By substance, hour and consumer.</summary>
+    private Dictionary<Substance, List<double?[]>> NextDay()
+    {
+        var day = _lastDay.Keys.ToDictionary(substance => substance, _ => new List<double?[]>());
+        for (var hour = 1; hour <= HoursInDay && day.Count > 0; hour++)
+        {
+            _run.RunTo(((long)Days * Timing.DayS) + (hour * Timing.HourS));
+            foreach (var (substance, hours) in day)
+            {
+                hours.Add(Array.ConvertAll(_consumers, node => _run.At(substance, node)));
+            }
+        }
+
+        return day;
+    }
+
     private QualityModel? Read(ModelFile file, Substance substance)
     {
-        static string Some(IEnumerable<InpProblem> problems) => Words.Some(problems.Select(problem => $"{problem}"), 3);
-
         try
         {
             var (quality, warnings) = QualityReader.Read(file.Text, Network, substance);
@@ -120,7 +142,8 @@ internal sealed class QualityDays
         }
         catch (InpException invalid)
         {
-            _notes.Add($"{(substance == Substance.Age ? "age" : "chlorine")} is left out: {Some(invalid.Errors)}");
+            var name = substance == Substance.Age ? "age" : "chlorine";
+            _notes.Add($"{name} is left out: {Words.Some(invalid.Errors.Select(error => $"{error}"))}");
             return null;
         }
     }
