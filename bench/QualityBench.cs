@@ -15,7 +15,7 @@ internal static class QualityBench
     private const double WarmUpS = 2;
     private const double LeastAgreement = 0.95;
 
-    private static readonly string[] DefaultModels = ["Net1", "Net2", "Net3", "ctown", "ltown", "ky4", "ky8", "ky9"];
+    private static readonly string[] DefaultModels = ["Net1", "Net2", "Net3", "ctown", "ltown", "ky4", "ky8", "Net6"];
 
     private static readonly (string Heading, Func<Result, string> Cell)[] Columns =
     [

@@ -7,7 +7,7 @@ namespace HydrantDispatch.Worker.Precompute.Measures;
 
 /// <param name="Mean">Over the junctions and the hours of the day.</param>
 /// <param name="Percentile95">What 95% of the junctions stay within all day.</param>
-/// <param name="Settled">False where a longer run would give higher figures.</param>
+/// <param name="Settled">False where a longer run may give higher figures.</param>
 internal sealed record AgeSummary(double Mean, double Percentile95, double Highest, bool Settled);
 
 /// <summary>

@@ -13,8 +13,7 @@ internal sealed record MeasureComparison(int QualityDay, EverydayMeasures Before
         var (before, after) = (new QualityDays(original), new QualityDays(changed));
         while (before.Days < QualityDays.MostDays && (before.WantsMoreDays || after.WantsMoreDays))
         {
-            before.RunDay();
-            after.RunDay();
+            Parallel.Invoke(before.RunDay, after.RunDay);
         }
 
         return new MeasureComparison(before.Days, EverydayMeasures.Of(before), EverydayMeasures.Of(after));

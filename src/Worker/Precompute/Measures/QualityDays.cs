@@ -112,7 +112,7 @@ internal sealed class QualityDays
 
         if (!HasSettled)
         {
-            yield return $"the age has not settled in {Days} days: the water is older than shown";
+            yield return $"the age has not settled in {Days} days: the water may be older than shown";
         }
     }
 
