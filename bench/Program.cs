@@ -7,6 +7,7 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureIn
 var benchmarks = new Dictionary<string, Func<string[], Task<bool>>>
 {
     ["solver"] = models => Task.FromResult(SolverBench.Run(models)),
+    ["quality"] = models => Task.FromResult(QualityBench.Run(models)),
     ["load"] = _ => LoadBench.RunAsync(),
     ["service"] = ServiceBench.RunAsync,
     ["faults"] = FaultBench.RunAsync,

@@ -18,6 +18,7 @@ public sealed partial class FloorTests
         "Solver.Networks",
         "Solver.Inp",
         "Solver.Hydraulics",
+        "Solver.Quality",
         "Solver.Supply",
         "Solver.Streets",
         "Solver.Selection",
