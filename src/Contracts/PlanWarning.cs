@@ -28,6 +28,10 @@ public sealed record PlanWarning(string Code, string Message)
     /// <summary>The most that the truck may draw, or can deliver with no relay.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? FlowLpm { get; init; }
+
+    /// <summary>The protected building that it concerns.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public BuildingSupply? Building { get; init; }
 }
 
 public static class WarningCodes
@@ -75,6 +79,9 @@ public static class WarningCodes
 
     /// <summary>The plan takes a junction below zero pressure.</summary>
     public const string NegativePressure = "negative-pressure";
+
+    /// <summary>The plan leaves a protected building less than the head that it needs.</summary>
+    public const string BuildingShort = "building-short";
 
     /// <summary>A hydrant loses its pressure within the hold time.</summary>
     public const string WillNotHold = "will-not-hold";

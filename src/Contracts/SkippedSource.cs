@@ -30,6 +30,10 @@ public sealed record SkippedSource
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? PressureM { get; init; }
 
+    /// <summary>The protected building that would have been short.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public BuildingSupply? Building { get; init; }
+
     /// <summary>What it could give beside all that are flowing. Given for the nearest that lack pressure.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? AvailableFlowLpm { get; init; }
@@ -73,6 +77,9 @@ public static class SkipReasons
 
     /// <summary>It passes on the best estimate, but a surer source was taken.</summary>
     public const string ThinMargin = "thin-margin";
+
+    /// <summary>With it open a protected building would be short, and another hydrant gives as much.</summary>
+    public const string ProtectedBuilding = "protected-building";
 
     /// <summary>It would run dry within the hold time, and enough others would not.</summary>
     public const string SmallVolume = "small-volume";

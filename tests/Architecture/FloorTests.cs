@@ -21,8 +21,10 @@ public sealed partial class FloorTests
         "Solver.Quality",
         "Solver.Supply",
         "Solver.Streets",
+        "Solver.ServiceLines",
         "Solver.Selection",
         "Solver.Rating",
+        "Solver.Leakage",
         "Solver.Calibration",
         "Solver.Planning",
         "Worker.Platform",
@@ -41,9 +43,11 @@ public sealed partial class FloorTests
         "Worker.Catalog.Outages",
         "Worker.Catalog.Measurements",
         "Worker.Catalog.Calibrations",
+        "Worker.Catalog.Buildings",
         "Worker.Catalog.Imports",
         "Worker.Incidents",
         "Worker.Precompute",
+        "Worker.Leakage",
         "Worker.Host",
     ];
 
@@ -106,7 +110,7 @@ public sealed partial class FloorTests
     [GeneratedRegex(@"\bHydrantDispatch\.(?<name>[\w.]+)")]
     private static partial Regex FullName();
 
-    [GeneratedRegex(@"(?<![\w.])(Platform|Catalog|Incidents|Precompute|Host)(\.[A-Z]\w+)+")]
+    [GeneratedRegex(@"(?<![\w.])(Platform|Catalog|Incidents|Precompute|Leakage|Host)(\.[A-Z]\w+)+")]
     private static partial Regex WorkerFolder();
 
     [GeneratedRegex(@"^(System|HydrantDispatch\.Contracts|MathNet)\b")]

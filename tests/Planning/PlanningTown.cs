@@ -23,6 +23,7 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
     private const string Name = "town";
 
     private readonly List<HydrantTap> _taps = [];
+    private readonly List<(string Id, string Pipe, double NeedsM)> _buildings = [];
     private readonly List<IncidentState> _incidents = [];
     private readonly List<CrewReport> _unheard = [];
     private long _crewReports;
@@ -104,6 +105,13 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
     public PlanningTown Cistern(string id, double eastM, double? volumeM3)
     {
         Sources[id] = new WaterSource(id, SourceKind.Cistern, Street.At(eastM)) { VolumeM3 = volumeM3 };
+        return this;
+    }
+
+    /// <summary>A protected building at the end of a pipe.</summary>
+    public PlanningTown Building(string id, string pipe, double needsM)
+    {
+        _buildings.Add((id, pipe, needsM));
         return this;
     }
 
@@ -232,6 +240,12 @@ internal sealed class PlanningTown(string inp, DayOfWeek? startsOn = null)
         var mains = new Mains(new WhatIfSolver(state.Model), state)
         {
             Margins = IsUntested ? PressureMargins.Uncalibrated : exact,
+            Buildings = _buildings.ConvertAll(one => new ProtectedBuilding(
+                one.Id,
+                null,
+                one.NeedsM,
+                new Gauge(tapped.LinkOfId[one.Pipe], 1)
+            )),
         };
         var networkState = new NetworkState(new NetworkVersion(Name, 1), mains, tapped.NodeOfHydrant);
         return new()

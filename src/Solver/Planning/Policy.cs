@@ -72,6 +72,10 @@ public sealed record Policy : IValidatableObject
     /// </summary>
     public bool PreferSureSources { get; init; } = true;
 
+    /// <summary>How much farther than its farthest hydrant a fire goes to keep a protected building supplied.</summary>
+    [Range(0.0, 10_000)]
+    public double BuildingDetourM { get; init; } = 200;
+
     /// <summary>
     /// From the main to the outlet at 1,000 L/min, where flow tests have not shown it. A DN80 underground hydrant may
     /// lose 1 bar at 110 m³/h, which is 3 m at this flow.

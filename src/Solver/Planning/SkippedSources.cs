@@ -36,6 +36,8 @@ public static class SkippedSources
             SkipReasons.ThinMargin when skipped.PressureM is null => "the water would not last with it open",
             SkipReasons.ThinMargin when other is not null => $"it would leave {other} too thin a margin",
             SkipReasons.ThinMargin => "its margin is thin, and a surer source was taken",
+            SkipReasons.ProtectedBuilding when skipped.Building is { } building =>
+                $"it would leave {building.Name ?? building.BuildingId} short of water",
             SkipReasons.SmallVolume => "it would soon run dry",
             SkipReasons.LongerLay when skipped.HoseLayM is null => "it takes more hose",
             SkipReasons.LongerLay => $"it takes {skipped.HoseLayM:#,0} m of hose",

@@ -15,6 +15,9 @@ public sealed class Mains(WhatIfSolver solver, HydraulicState state)
     /// <summary>How wrong its model may be.</summary>
     public PressureMargins Margins { get; init; } = PressureMargins.Uncalibrated;
 
+    /// <summary>Those that it supplies.</summary>
+    public IReadOnlyList<ProtectedBuilding> Buildings { get; init; } = [];
+
     /// <summary>Null where every trial takes the whole network.</summary>
     internal Focus? Focus { get; set; }
 
@@ -25,7 +28,13 @@ public sealed class Mains(WhatIfSolver solver, HydraulicState state)
     public void FocusOn(IEnumerable<int> nodes) => Focus = Focus.On(solver, state, nodes);
 
     /// <summary>The same network, with the same focus, in another state.</summary>
-    internal Mains In(HydraulicState other) => new(solver, other) { Margins = Margins, Focus = Focus?.In(other) };
+    internal Mains In(HydraulicState other) =>
+        new(solver, other)
+        {
+            Margins = Margins,
+            Buildings = Buildings,
+            Focus = Focus?.In(other),
+        };
 
     /// <summary>
     /// What the real pressure at a node should reach 19 times in 20, given the best estimate with draws flowing.

@@ -1,3 +1,4 @@
+using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
 
 namespace HydrantDispatch.Solver.Selection;
@@ -8,6 +9,9 @@ public sealed record Refusal(RefusalReason Reason, string? LimitingId = null, do
 {
     /// <summary>The pump or valve that is to blame, where one is.</summary>
     public string? LinkId { get; init; }
+
+    /// <summary>The protected building that would be short, where that is the reason.</summary>
+    public BuildingSupply? Building { get; init; }
 
     /// <param name="pressureM">Null where the hydrant is cut off.</param>
     public static Refusal ForPressure(string hydrantId, double? pressureM) =>
@@ -33,6 +37,9 @@ public enum RefusalReason
 
     /// <summary>It passes as things stand, but cannot be relied on to.</summary>
     ThinMargin,
+
+    /// <summary>It is safe for the crews, but would leave a protected building short.</summary>
+    ProtectedBuilding,
 }
 
 /// <summary>Decides whether sources can flow together.</summary>

@@ -35,8 +35,10 @@ internal sealed record DistrictSummary
             count(*) FILTER (WHERE kind = 'high-pressure') AS mains_high_pressure,
             count(*) FILTER (WHERE kind = 'high-velocity') AS mains_high_velocity
           FROM main_finding WHERE result_id = @resultId
+        ), buildings AS (
+          SELECT count(*) AS buildings_at_risk FROM building_rating WHERE result_id = @resultId AND risk <> 'none'
         )
-        SELECT * FROM ratings, pairs, cells, mains
+        SELECT * FROM ratings, pairs, cells, mains, buildings
         """;
 
     private const string StoreSummary = """
@@ -75,6 +77,9 @@ internal sealed record DistrictSummary
     public int MainsHighPressure { get; init; }
 
     public int MainsHighVelocity { get; init; }
+
+    /// <summary>Protected buildings that are short, or would be in a fire nearby.</summary>
+    public int BuildingsAtRisk { get; init; }
 
     /// <summary>For the district's population, where it has one.</summary>
     public double? FireFlowLpm { get; init; }

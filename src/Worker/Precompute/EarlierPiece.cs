@@ -19,6 +19,10 @@ internal sealed record EarlierPiece(long ResultId, string InputsJson)
         INSERT INTO main_finding SELECT copied.* FROM main_finding found, json_populate_record(found, @owner::json) copied
         WHERE (found.result_id, found.tile_row, found.tile_column) = (@ResultId, @TileRow, @TileColumn);
 
+        INSERT INTO building_rating
+        SELECT copied.* FROM building_rating found, json_populate_record(found, @owner::json) copied
+        WHERE (found.result_id, found.tile_row, found.tile_column) = (@ResultId, @TileRow, @TileColumn);
+
         INSERT INTO preplan SELECT copied.* FROM preplan found, json_populate_record(found, @owner::json) copied
         WHERE found.result_id = @ResultId
           AND found.cell_row >= @TileRow * @span AND found.cell_row < (@TileRow + 1) * @span

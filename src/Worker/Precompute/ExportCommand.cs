@@ -25,34 +25,60 @@ internal static class ExportCommand
         nameof(HydrantRating.FailsAtMinute),
     ];
 
+    private static readonly Option<Format> FormatOption = new("--format")
+    {
+        Description = "The default is json.",
+        HelpName = "json|csv|geojson",
+    };
+
+    private static readonly Option<string> DistrictOption = new("--district")
+    {
+        Description = "Only this district.",
+        HelpName = "NAME",
+    };
+
     public static Command Create()
     {
-        var format = new Option<Format>("--format")
-        {
-            Description = "The default is json.",
-            HelpName = "json|csv|geojson",
-        };
-        var district = new Option<string>("--district") { Description = "Only this district.", HelpName = "NAME" };
         var ratings = new Command("ratings", "Writes each hydrant's latest nightly rating to standard output.")
         {
-            format,
-            district,
+            FormatOption,
+            DistrictOption,
         };
-        ratings.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var settings = Settings.Load(parsed);
-                var columns = Columns(NightlyOptions.Read(settings));
-                await using var database = await Postgres.OpenAsync(settings, cancellation);
-                var rows = await ReadAsync(database, parsed.GetValue(district), cancellation);
-                WarnOfStale(rows);
-                Write(rows, columns, parsed.GetValue(format));
-            }
-        );
-        return new Command("export", "Writes out results.") { ratings };
+        var buildings = new Command("buildings", "Writes each protected building's latest risk to standard output.")
+        {
+            FormatOption,
+            DistrictOption,
+        };
+        ratings.SetAction(WriteRatingsAsync);
+        buildings.SetAction(WriteBuildingsAsync);
+        return new Command("export", "Writes out results.") { ratings, buildings };
     }
 
-    private static async Task<List<HydrantRating>> ReadAsync(
+    private static async Task WriteRatingsAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var (settings, district) = (Settings.Load(parsed), parsed.GetValue(DistrictOption));
+        var columns = Columns(NightlyOptions.Read(settings));
+        await using var database = await Postgres.OpenAsync(settings, cancellation);
+        await RequireResultAsync(database, district, cancellation);
+
+        var rows = await HydrantRating.ListAsync(database, district, null, cancellation);
+        WarnOfStale(rows.Count(row => row.Stale));
+        Write(rows, columns, parsed.GetValue(FormatOption), row => (row.HydrantId, row.Lon, row.Lat));
+    }
+
+    private static async Task WriteBuildingsAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var district = parsed.GetValue(DistrictOption);
+        await using var database = await Postgres.OpenAsync(Settings.Load(parsed), cancellation);
+        await RequireResultAsync(database, district, cancellation);
+
+        var rows = await BuildingRating.ListAsync(database, district, cancellation);
+        var columns = typeof(BuildingRating).GetProperties();
+        WarnOfStale(rows.Count(row => row.Stale));
+        Write(rows, columns, parsed.GetValue(FormatOption), row => (row.BuildingId, row.Lon, row.Lat));
+    }
+
+    private static async Task RequireResultAsync(
         NpgsqlDataSource database,
         string? district,
         CancellationToken cancellation
@@ -68,17 +94,14 @@ internal static class ExportCommand
             var where = district is null ? "" : $" for a district named '{district}'";
             throw new UserException($"no nightly run has finished{where}; start one with 'precompute --wait'");
         }
-
-        return await HydrantRating.ListAsync(database, district, null, cancellation);
     }
 
-    private static void WarnOfStale(List<HydrantRating> rows)
+    private static void WarnOfStale(int stale)
     {
-        var stale = rows.Count(row => row.Stale);
         if (stale > 0)
         {
             Output.Note(
-                $"warning: {stale} ratings are stale: their network or its hydrants have been imported again since"
+                $"warning: {stale} ratings are stale: their network, or what taps it, has been imported again since"
             );
         }
     }
@@ -88,11 +111,16 @@ internal static class ExportCommand
             options.Article3 || !OfArticle3.Contains(column.Name)
         );
 
-    private static void Write(List<HydrantRating> rows, PropertyInfo[] columns, Format format)
+    private static void Write<T>(
+        List<T> rows,
+        PropertyInfo[] columns,
+        Format format,
+        Func<T, (string Id, double Lon, double Lat)> pointOf
+    )
     {
         var names = Array.ConvertAll(columns, column => JsonNamingPolicy.CamelCase.ConvertName(column.Name));
-        object?[] Cells(HydrantRating row) => Array.ConvertAll(columns, column => column.GetValue(row));
-        OrderedDictionary<string, object?> Named(HydrantRating row) => new(names.Zip(Cells(row), KeyValuePair.Create));
+        object?[] Cells(T row) => Array.ConvertAll(columns, column => column.GetValue(row));
+        OrderedDictionary<string, object?> Named(T row) => new(names.Zip(Cells(row), KeyValuePair.Create));
 
         switch (format)
         {
@@ -100,13 +128,13 @@ internal static class ExportCommand
                 CsvOutput.Write(Console.OpenStandardOutput(), names, rows.Select(Cells));
                 break;
             case Format.GeoJson:
-                var features = rows.Select(row => new
-                {
-                    Type = "Feature",
-                    Id = row.HydrantId,
-                    Geometry = GeoJsonGeometry.Point(row.Lon, row.Lat),
-                    Properties = Named(row),
-                });
+                var features = rows.Zip(rows.Select(pointOf), (row, point) => new
+                    {
+                        Type = "Feature",
+                        point.Id,
+                        Geometry = GeoJsonGeometry.Point(point.Lon, point.Lat),
+                        Properties = Named(row),
+                    });
                 Output.Json(new { Type = "FeatureCollection", Features = features });
                 break;
             default:

@@ -10,8 +10,8 @@ namespace HydrantDispatch.Worker.Precompute;
 internal sealed record NightlyArea(string District, (string Network, Square Tile)[] Tiles)
 {
     /// <summary>
-    /// Every district with mains. What lies in no district goes under its network's name, if it has hydrants or there
-    /// are no districts.
+    /// Every district with mains. What lies in no district goes under its network's name, if it has hydrants or
+    /// protected buildings, or there are no districts.
     /// </summary>
     public static async Task<List<NightlyArea>> ListAsync(NpgsqlConnection connection, CancellationToken cancellation)
     {
@@ -26,6 +26,7 @@ internal sealed record NightlyArea(string District, (string Network, Square Tile
             SELECT name FROM network
             WHERE NOT EXISTS (SELECT FROM district)
               OR EXISTS (SELECT FROM source WHERE network = name AND district_at(location::geometry) IS NULL)
+              OR name IN (SELECT network FROM building WHERE district_at(ST_SetSRID(ST_Point(lon, lat), 4326)) IS NULL)
             """,
             null,
             cancellation
@@ -59,6 +60,8 @@ internal sealed record NightlyArea(string District, (string Network, Square Tile
               SELECT network, path AS shape FROM pipe WHERE path IS NOT NULL
               UNION ALL
               SELECT network, location::geometry FROM source WHERE network IS NOT NULL
+              UNION ALL
+              SELECT network, ST_SetSRID(ST_Point(lon, lat), 4326) FROM building WHERE network IS NOT NULL
             ) mapped
             GROUP BY network, floor(ST_XMin(shape) * 500), floor(ST_YMin(shape) * 500)
             """,

@@ -41,7 +41,8 @@ internal sealed class PieceAnalysis(
 
         var failing = _check.FailingPairs(pairs).SelectMany(BothWays).Where(row => own.ContainsKey(row.HydrantId));
         var findings = map.Pipes.SelectMany(pipe => MainsInspection.Inspect(pipe, networks));
-        return new PieceResult(ratings, [.. failing], cells.PlanAll(), [.. findings]);
+        var buildings = map.Buildings.Select(new BuildingInspection(networks, usable, streets, policy).Inspect);
+        return new PieceResult(ratings, [.. failing], cells.PlanAll(), [.. findings], [.. buildings]);
     }
 
     private static void FocusOn(IEnumerable<FireDraw> draws)

@@ -11,8 +11,8 @@ namespace HydrantDispatch.Worker.Precompute;
 /// are its rows.
 /// </summary>
 /// <param name="Catalog">Of what decides the map. While this is the same, the map need not even be read.</param>
-/// <param name="Map">Of the piece's cells, pipes and sources, the streets, the policy and the program.</param>
-/// <param name="Networks">Those that the map has pipes or hydrants of.</param>
+/// <param name="Map">Of all that is on the piece's map, the streets, the policy and the program.</param>
+/// <param name="Networks">Those that the map has pipes, hydrants or buildings of.</param>
 /// <param name="Supply">Of those networks' models, states and margins.</param>
 internal sealed record PieceInputs(string Catalog, string Map, string[] Networks, string Supply)
 {
@@ -29,7 +29,7 @@ internal sealed record PieceInputs(string Catalog, string Map, string[] Networks
 
         // The pipes come in no set order.
         var ordered = pipes.OrderBy(pipe => string.Join('\n', pipe), StringComparer.Ordinal);
-        var mapDigest = Digest(Setting(piece, policy), cells, ordered, map.Sources, outOfService);
+        var mapDigest = Digest(Setting(piece, policy), cells, ordered, map.Sources, outOfService, map.Buildings);
         return new PieceInputs(
             CatalogOf(piece, policy),
             mapDigest,

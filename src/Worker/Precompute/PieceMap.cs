@@ -28,13 +28,25 @@ internal sealed record MappedSource(
 
 internal sealed record MappedPipe(string Network, string Id, double Lat, double Lon);
 
+internal sealed record MappedBuilding(
+    string Id,
+    string? Name,
+    string? Kind,
+    double Lat,
+    double Lon,
+    double RequiredHeadM,
+    string Network
+);
+
 /// <summary>
-/// What PostGIS knows of a piece: its cells near the mains, its pipes, and every source that could serve it.
+/// What PostGIS knows of a piece: its cells near the mains, its pipes, its protected buildings, and every source that
+/// could serve it.
 /// </summary>
 internal sealed record PieceMap(
     IReadOnlyList<Square> Cells,
     IReadOnlyList<MappedPipe> Pipes,
-    IReadOnlyList<MappedSource> Sources
+    IReadOnlyList<MappedSource> Sources,
+    IReadOnlyList<MappedBuilding> Buildings
 )
 {
     /// <summary>
@@ -61,6 +73,14 @@ internal sealed record PieceMap(
           AND coalesce(district_at(middle), network) = @District
         """;
 
+    private const string SelectBuildings = """
+        SELECT id, name, kind, lat, lon, required_head_m, network FROM building
+        WHERE lon BETWEEN @MinX AND @MaxX AND lat BETWEEN @MinY AND @MaxY
+          AND (network, tap_pipe) IN (SELECT network, id FROM pipe)
+          AND coalesce(district_at(ST_SetSRID(ST_Point(lon, lat), 4326)), network) = @District
+        ORDER BY id COLLATE "C"
+        """;
+
     private const string SelectSources = """
         SELECT id, kind = 'hydrant' AS is_hydrant, ST_Y(location::geometry) AS lat, ST_X(location::geometry) AS lon,
           network, measured_flow_lpm, volume_m3,
@@ -70,12 +90,15 @@ internal sealed record PieceMap(
         ORDER BY id COLLATE "C"
         """;
 
-    /// <summary>Those that it has pipes or hydrants of, in order of name.</summary>
+    /// <summary>Those that it has pipes, hydrants or buildings of, in order of name.</summary>
     public string[] Networks
     {
         get
         {
-            var names = Sources.Select(source => source.Network).Concat(Pipes.Select(pipe => pipe.Network));
+            var names = Sources
+                .Select(source => source.Network)
+                .Concat(Pipes.Select(pipe => pipe.Network))
+                .Concat(Buildings.Select(building => building.Network));
             return [.. names.OfType<string>().Distinct().Order(StringComparer.Ordinal)];
         }
     }
@@ -88,9 +111,22 @@ internal sealed record PieceMap(
     )
     {
         var cells = await ReadCellsAsync(connection, piece, cancellation);
-        var pipes = await ReadPipesAsync(connection, piece, cancellation);
+        var pipes = await ReadInTileAsync<MappedPipe>(
+            connection,
+            SelectPipes,
+            piece,
+            pipe => new(pipe.Lat, pipe.Lon),
+            cancellation
+        );
+        var buildings = await ReadInTileAsync<MappedBuilding>(
+            connection,
+            SelectBuildings,
+            piece,
+            building => new(building.Lat, building.Lon),
+            cancellation
+        );
         var sources = await ReadSourcesAsync(connection, piece, policy, cancellation);
-        return new PieceMap(cells, pipes, sources);
+        return new PieceMap(cells, pipes, sources, buildings);
     }
 
     private static async Task<List<Square>> ReadCellsAsync(
@@ -114,10 +150,12 @@ internal sealed record PieceMap(
         return near.ConvertAll(index => cells[index]);
     }
 
-    /// <summary>A pipe belongs to the tile in which its middle lies.</summary>
-    private static async Task<List<MappedPipe>> ReadPipesAsync(
+    /// <summary>A pipe or a building belongs to the tile in which its middle lies.</summary>
+    private static async Task<List<T>> ReadInTileAsync<T>(
         NpgsqlConnection connection,
+        string select,
         Piece piece,
+        Func<T, GeoPoint> middleOf,
         CancellationToken cancellation
     )
     {
@@ -130,8 +168,8 @@ internal sealed record PieceMap(
             bounds.MaxX,
             bounds.MaxY,
         };
-        var touching = await connection.ListAsync<MappedPipe>(SelectPipes, values, cancellation);
-        return touching.FindAll(pipe => Square.At(new GeoPoint(pipe.Lat, pipe.Lon), Square.TileSpan) == piece.Tile);
+        var touching = await connection.ListAsync<T>(select, values, cancellation);
+        return touching.FindAll(one => Square.At(middleOf(one), Square.TileSpan) == piece.Tile);
     }
 
     private static Task<List<MappedSource>> ReadSourcesAsync(

@@ -28,14 +28,16 @@ internal sealed record PieceResult(
     IReadOnlyList<RatedHydrant> Ratings,
     IReadOnlyList<PairRow> Pairs,
     IReadOnlyList<PlannedCell> Cells,
-    IReadOnlyList<MainFinding> Mains
+    IReadOnlyList<MainFinding> Mains,
+    IReadOnlyList<InspectedBuilding> Buildings
 )
 {
     private const string InsertAll = """
         INSERT INTO rating SELECT * FROM json_populate_recordset(NULL::rating, @ratings::json);
         INSERT INTO preplan SELECT * FROM json_populate_recordset(NULL::preplan, @cells::json);
         INSERT INTO failing_pair SELECT * FROM json_populate_recordset(NULL::failing_pair, @pairs::json);
-        INSERT INTO main_finding SELECT * FROM json_populate_recordset(NULL::main_finding, @mains::json)
+        INSERT INTO main_finding SELECT * FROM json_populate_recordset(NULL::main_finding, @mains::json);
+        INSERT INTO building_rating SELECT * FROM json_populate_recordset(NULL::building_rating, @buildings::json)
         """;
 
     private static readonly JsonSerializerOptions AsColumns = new()
@@ -52,6 +54,7 @@ internal sealed record PieceResult(
             cells = AsJson(Cells.Select(planned => RowOf(planned, piece))),
             pairs = AsJson(Pairs.Select(pair => RowOf(pair, piece))),
             mains = AsJson(Mains.Select(main => RowOf(main, piece))),
+            buildings = AsJson(Buildings.Select(inspected => RowOf(inspected, piece))),
         };
         return connection.RunAsync(InsertAll, values, cancellation);
     }
@@ -106,6 +109,24 @@ internal sealed record PieceResult(
             pair.HydrantId,
             pair.PartnerId,
             PressureM = Pressures.Rounded(pair.PressureM),
+        };
+
+    private static object RowOf(InspectedBuilding inspected, Piece piece) =>
+        new
+        {
+            piece.ResultId,
+            piece.TileRow,
+            piece.TileColumn,
+            BuildingId = inspected.Building.Id,
+            inspected.Building.Name,
+            inspected.Building.Kind,
+            inspected.Building.Lat,
+            inspected.Building.Lon,
+            inspected.Building.RequiredHeadM,
+            inspected.StaticPressureM,
+            inspected.FirePressureM,
+            inspected.HydrantIds,
+            inspected.Risk,
         };
 
     /// <summary>A velocity keeps as many decimals as a pressure.</summary>

@@ -151,10 +151,34 @@ internal static class PrecomputeCommand
         var rows = rated.Select(outcome => Cells(outcome, figures, options));
         Output.Table(["district", .. figures.Select(figure => figure.Heading)], rows);
 
+        var districts = rated.Select(outcome => outcome.District).ToHashSet();
+        var buildings = await BuildingRating.ListAsync(database, null, cancellation);
+        ListAtRisk(
+            buildings.FindAll(one => one.Risk is "in-fire" or "without-fire" && districts.Contains(one.District!))
+        );
+
         var errors = outcomes.Where(outcome => outcome.Summary is null).Select(WhyNotRated).ToList();
         if (errors.Count > 0)
         {
             throw new UserException(string.Join("\nerror: ", errors));
+        }
+    }
+
+    private static void ListAtRisk(List<BuildingRating> buildings)
+    {
+        static string[] Row(BuildingRating building) =>
+            [
+                building.Name ?? building.BuildingId,
+                building.District!,
+                $"{building.RequiredHeadM:0.0}",
+                $"{building.StaticPressureM:0.0}",
+                $"{building.FirePressureM:0.0}",
+            ];
+
+        if (buildings.Count > 0)
+        {
+            string[] headings = ["building at risk", "district", ">needs m", ">with no fire m", ">in a fire m"];
+            Output.Table(headings, buildings.Select(Row));
         }
     }
 

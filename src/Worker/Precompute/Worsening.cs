@@ -6,8 +6,8 @@ namespace HydrantDispatch.Worker.Precompute;
 /// <summary>One thing that is worse than in the district's previous result.</summary>
 /// <param name="Kind">
 /// <c>available-flow</c>, <c>nfpa-class</c>, <c>article3</c> or <c>failing-pair</c> for a hydrant; a main's finding
-/// for a pipe; or <c>cells-short</c>, <c>cells-nearest-fail</c> or <c>cells-uncovered</c>, with the number of cells
-/// that have become so.
+/// for a pipe; <c>building-risk</c> for a protected building; or <c>cells-short</c>, <c>cells-nearest-fail</c> or
+/// <c>cells-uncovered</c>, with the number of cells that have become so.
 /// </param>
 /// <param name="After">The new value; for a pair, the partner.</param>
 internal sealed record Worsening(string Kind, string? Id, string? Before, string After)
@@ -48,6 +48,14 @@ internal sealed record Worsening(string Kind, string? Id, string? Before, string
           WHERE (old.result_id, old.network, old.pipe_id, old.kind) = (previous.id, new.network, new.pipe_id, new.kind))
         """;
 
+    private const string GreaterRisks = """
+        SELECT 'building-risk', building_id, old.risk, new.risk
+        FROM previous, building_rating old JOIN building_rating new USING (building_id)
+        WHERE old.result_id = previous.id AND new.result_id = @resultId
+          AND array_position('{none,in-fire,without-fire}', new.risk)
+            > array_position('{none,in-fire,without-fire}', old.risk)
+        """;
+
     private const string WorseCells = """
         SELECT kind, NULL, NULL, count(*)::text
         FROM previous, preplan old JOIN preplan new USING (cell_row, cell_column), LATERAL (VALUES
@@ -61,7 +69,7 @@ internal sealed record Worsening(string Kind, string? Id, string? Before, string
 
     private const string SelectAll = $"""
         WITH previous AS ({PreviousResult})
-        {LowerRatings} UNION ALL {NewPairs} UNION ALL {NewFindings} UNION ALL {WorseCells}
+        {LowerRatings} UNION ALL {NewPairs} UNION ALL {NewFindings} UNION ALL {GreaterRisks} UNION ALL {WorseCells}
         ORDER BY 1, 2, 4
         """;
 

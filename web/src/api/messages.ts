@@ -68,6 +68,13 @@ export interface RelayPump {
   offRoad: boolean;
 }
 
+export interface BuildingSupply {
+  buildingId: string;
+  name?: string;
+  requiredHeadM: number;
+  pressureM: number;
+}
+
 export interface Skipped {
   hydrantId: string;
   reason: string;
@@ -76,6 +83,7 @@ export interface Skipped {
   availableFlowLpm?: number;
   limitingJunctionId?: string;
   limitingLinkId?: string;
+  building?: BuildingSupply;
   pressureM?: number;
   heldByIncidentId?: string;
   location: GeoPoint;
@@ -92,6 +100,7 @@ export interface Warning {
   otherIncidentId?: string;
   minutes?: number;
   flowLpm?: number;
+  building?: BuildingSupply;
 }
 
 export interface Plan {

@@ -2,6 +2,7 @@
 import { Refusal } from '../api/client';
 import { isUnchecked, type Assignment, type Plan, type Skipped, type SourceKind, type Warning } from '../api/messages';
 import type { LinkKind, Rating, Worsening } from '../api/resources';
+import { buildingWords } from './buildings';
 import { flow, pressure, velocity } from './format';
 import { words } from './words';
 
@@ -32,6 +33,8 @@ export function whySkipped(source: Skipped, thresholdM: number): string {
     case 'thin-margin':
       if (pressureM === undefined) return say.wouldNotLast;
       return limiting === hydrantId ? say.thin(thresholdM) : say.thins(limiting, thresholdM);
+    case 'protected-building':
+      return source.building === undefined ? reason : buildingWords().spared(source.building);
     case 'longer-lay':
       return say.longerLay(source.hoseLayM);
     case 'small-volume':
@@ -60,6 +63,7 @@ export function warningText(warning: Warning, plan: Plan): string {
   const { code, message, hydrantId, truckId, junctionId, otherIncidentId: other } = warning;
   if (code === 'shortfall' || code === 'expired') return say[code];
   if (code === 'negative-pressure' && junctionId !== undefined) return say.negative(junctionId);
+  if (code === 'building-short' && warning.building !== undefined) return buildingWords().short(warning.building);
   if (code === 'truck-elsewhere' && truckId !== undefined && other !== undefined) return say.elsewhere(truckId, other);
   return hydrantId === undefined ? message : sourceWarningText(warning, hydrantId, plan);
 }
@@ -124,6 +128,8 @@ export function worseningText({ kind, before, after }: Worsening): string {
       return change(nightly.layers.classes, String);
     case 'article3':
       return change(nightly.layers.verdicts, (value) => verdicts[value] ?? value);
+    case 'building-risk':
+      return buildingWords().risk(after === 'without-fire');
     case 'failing-pair':
       return sheet.newPair(after);
     case 'low-pressure':

@@ -51,6 +51,7 @@ internal sealed class PlanFiller(Fireground ground, PlanDraft draft, Cancellatio
         }
 
         SafetyReview.Confirm(ground, draft);
+        new BuildingProtection(ground, draft, near, deadline).Apply();
         if (draft.IsShort || draft.LastRankM() > draft.Policy.SearchRadiusM)
         {
             draft.Offered = [.. near, .. Offers.Among(ground, draft, draft.Ranking.Detoured)];

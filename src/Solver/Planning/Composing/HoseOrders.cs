@@ -34,6 +34,18 @@ internal sealed class HoseOrders(Fireground ground, PlanDraft draft)
         return stands ? WithPumpsOf(before!, laid) : WithPumps(laid, ProfileOf(laid, crew), before);
     }
 
+    /// <summary>Whether a new lay would take a relay pump. Of one that is not mapped, that is not known.</summary>
+    public bool NeedsRelay(Candidate measured, double flowLpm)
+    {
+        if (measured.Lay?.LengthM is not { } lengthM)
+        {
+            return false;
+        }
+
+        var profile = ProfileOf(measured.Source, draft.Ranking.RouteFrom(measured), (int)Math.Round(lengthM));
+        return Pumping.Plan(profile, flowLpm, IsBesideRoad).Pumps.Count > 1;
+    }
+
     /// <summary>What the pump at a source can deliver along its lay by itself.</summary>
     public double FlowWithoutRelays(Order order)
     {
@@ -85,16 +97,17 @@ internal sealed class HoseOrders(Fireground ground, PlanDraft draft)
 
     private bool IsBesideRoad(GeoPoint place) => draft.Ranking.Streets?.IsBesideRoad(place) == true;
 
+    private LayProfile ProfileOf(Assignment laid, Crew crew) =>
+        ProfileOf(crew.Source, laid.Route!, laid.HoseLayM!.Value);
+
     /// <summary>Two models may measure from different levels, so one lay takes all its heights from one.</summary>
-    private LayProfile ProfileOf(Assignment laid, Crew crew)
+    private LayProfile ProfileOf(WaterSource source, IReadOnlyList<GeoPoint> route, int layM)
     {
-        var networks = ground.Snapshot.Networks.OrderByDescending(network => network.Key == crew.Source.Network);
+        var networks = ground.Snapshot.Networks.OrderByDescending(network => network.Key == source.Network);
         var terrains = networks.Select(network => network.Value?.Terrain).OfType<Terrain>();
         var terrain = terrains.FirstOrDefault(one =>
-            (one.HeightM(laid.Location) ?? one.HeightM(laid.Route![^1])) is not null
+            (one.HeightM(source.Location) ?? one.HeightM(route[^1])) is not null
         );
-        return LayProfile.Of(laid.Route!, laid.HoseLayM!.Value, draft.Policy.HoseLengthM, place =>
-            terrain?.HeightM(place)
-        );
+        return LayProfile.Of(route, layM, draft.Policy.HoseLengthM, place => terrain?.HeightM(place));
     }
 }

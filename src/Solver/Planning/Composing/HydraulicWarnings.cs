@@ -11,6 +11,9 @@ internal sealed class HydraulicWarnings(Fireground ground)
     /// <summary>A plan has a hand in a negative pressure if that is this much lower for it.</summary>
     private const double NoticeableDropM = 1;
 
+    /// <summary>Where a whole zone falls, the worst stand for the rest, lest they bury what crews must read.</summary>
+    private const int MostBuildingsNamed = 10;
+
     private readonly Dictionary<Mains, PressureForecast> _forecasts = [];
     private readonly Dictionary<Mains, IReadOnlyList<NegativeJunction>> _negative = [];
 
@@ -37,6 +40,7 @@ internal sealed class HydraulicWarnings(Fireground ground)
             warnings.AddRange(NegativePressure(forecast, own));
             warnings.AddRange(WillNotHold(forecast, own, draft.Policy.HoldMinutes));
             warnings.AddRange(OpenLast(forecast, own));
+            warnings.AddRange(ShortBuildings(forecast, draft));
         }
 
         return warnings;
@@ -52,6 +56,19 @@ internal sealed class HydraulicWarnings(Fireground ground)
             {
                 HydrantId = hydrant,
             };
+        }
+    }
+
+    private IEnumerable<PlanWarning> ShortBuildings(PressureForecast forecast, PlanDraft draft)
+    {
+        var harmed = forecast.Mains.Buildings.Count == 0 ? [] : BuildingHarm.By(ground, draft, forecast.Mains);
+        foreach (var building in harmed.Take(MostBuildingsNamed))
+        {
+            var supply = building.At(building.PressureM(forecast.After));
+            var message =
+                $"{building.Name ?? building.Id} needs {supply.RequiredHeadM:0.0} m at its main, "
+                + $"and will have {supply.PressureM:0.0} m. Warn it that its water may fail.";
+            yield return new PlanWarning(WarningCodes.BuildingShort, message) { Building = supply };
         }
     }
 

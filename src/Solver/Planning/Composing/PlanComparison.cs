@@ -38,11 +38,19 @@ internal static class PlanComparison
     private static HashSet<OrderGist> Orders(HydrantsAssigned plan) => [.. plan.Assignments.Select(OrderGist.Of)];
 
     /// <summary>What the warnings are about. A withdrawal tells of a change, and is no standing concern.</summary>
-    private static HashSet<(string, string?, string?, string?)> Concerns(HydrantsAssigned plan) =>
+    private static HashSet<(string, string?, string?, string?, string?)> Concerns(HydrantsAssigned plan) =>
         [
             .. plan
                 .Warnings.Where(warning => warning.Code != WarningCodes.SourceWithdrawn)
-                .Select(warning => (warning.Code, warning.HydrantId, warning.TruckId, warning.OtherIncidentId)),
+                .Select(warning =>
+                    (
+                        warning.Code,
+                        warning.HydrantId,
+                        warning.TruckId,
+                        warning.OtherIncidentId,
+                        warning.Building?.BuildingId
+                    )
+                ),
         ];
 
     private static bool HasNewModel(HydrantsAssigned published, HydrantsAssigned next) =>

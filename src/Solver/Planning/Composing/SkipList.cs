@@ -88,11 +88,13 @@ internal sealed class SkipList(Fireground ground, PlanDraft draft, Dictionary<st
                 RefusalReason.CutOff => SkipReasons.CutOff,
                 RefusalReason.NegativePressure => SkipReasons.NegativePressure,
                 RefusalReason.ThinMargin => SkipReasons.ThinMargin,
+                RefusalReason.ProtectedBuilding => SkipReasons.ProtectedBuilding,
                 _ => SkipReasons.NotConverged,
             },
             LimitingHydrantId = isByJunction ? null : refusal.LimitingId,
             LimitingJunctionId = isByJunction ? refusal.LimitingId : null,
             LimitingLinkId = refusal.LinkId,
+            Building = refusal.Building,
             LimitingIncidentId = harmed == draft ? null : harmed?.Id,
             PressureM = isByJunction
                 ? Pressures.Rounded(refusal.PressureM)

@@ -1,6 +1,7 @@
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Worker.Catalog.Buildings;
 using HydrantDispatch.Worker.Catalog.Calibrations;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.Networks.Import;
@@ -34,7 +35,7 @@ internal sealed record NetworkImportReport(string Headline, IReadOnlyList<string
     }
 }
 
-/// <summary>Puts a model on the earth, runs its day, stores it, and taps the hydrants around it anew.</summary>
+/// <summary>Puts a model on the earth, runs its day, stores it, and taps what is around it anew.</summary>
 internal sealed record NetworkImport(string Path, string Name, Crs Crs)
 {
     private const int LinksWorthProgress = 20_000;
@@ -92,11 +93,12 @@ internal sealed record NetworkImport(string Path, string Name, Crs Crs)
         var finder = new TapFinder(mapAfter, junctions: []);
         await SourceStore.ApplyAsync(connection, placed, madeUp.Select(one => finder.Find(one, Name)), cancellation);
         var retapped = await Taps.RetapAsync(connection, Name, mapAfter, cancellation);
+        var buildings = await BuildingTaps.RetapAsync(connection, mapAfter, cancellation);
 
         var sources = new SourceSuccession(stored, placed);
         var links = new LinkSuccession(Name, mapBefore, mapAfter);
         var carryOver = await CarryOver.RunAsync(change, sources, links, Path, Force, cancellation);
-        await change.CommitAsync([Name, .. retapped.Networks], cancellation);
+        await change.CommitAsync([Name, .. retapped.Networks, .. buildings.Networks], cancellation);
 
         return new NetworkImportReport(
             $"Stored version {version} of network '{Name}'.",
@@ -106,7 +108,7 @@ internal sealed record NetworkImport(string Path, string Name, Crs Crs)
                 Tapping(retapped, placed, choices.HydrantSpacingM),
                 .. carryOver.Carried,
             ],
-            [.. warnings, .. LostTaps(retapped.Lost), .. retapped.Doubts, .. carryOver.Warnings]
+            [.. warnings, .. LostTaps(retapped.Lost), .. retapped.Doubts, .. buildings.Warnings, .. carryOver.Warnings]
         );
     }
 

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Rating;
+using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Solver.Supply;
 using HydrantDispatch.Worker.Platform;
@@ -46,6 +47,8 @@ internal sealed class LoadedNetwork(
     public Terrain Terrain => terrain;
 
     public CalibrationInUse? Calibration => calibration;
+
+    public IReadOnlyList<ProtectedBuilding> Buildings { get; init; } = [];
 
     /// <summary>
     /// The age of the calibration. For the peak it is rounded up to whole weeks, which errs on the safe side and lets a

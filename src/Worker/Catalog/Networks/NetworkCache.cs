@@ -3,6 +3,7 @@ using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
 using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Solver.Supply;
 using HydrantDispatch.Worker.Platform.Database;
@@ -92,8 +93,7 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
 
     private async Task<LoadedNetwork?> LoadAsync(NetworkStamp stamp, CancellationToken cancellation)
     {
-        var (model, taps, places) = await ReadAsync(stamp, cancellation);
-        if (model is null)
+        if (await ReadAsync(stamp, cancellation) is not { } stored)
         {
             return null;
         }
@@ -101,12 +101,12 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
         try
         {
             var loaded = await Task.Factory.StartNew(
-                () => Build(model, taps, places, cancellation),
+                () => Build(stored, cancellation),
                 cancellation,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
             );
-            LogLoaded(log, stamp.Name, stamp.Version, taps.Count);
+            LogLoaded(log, stamp.Name, stamp.Version, stored.Taps.Count);
             return loaded;
         }
         catch (Exception error) when (error is not OperationCanceledException)
@@ -116,10 +116,7 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
         }
     }
 
-    private async Task<(StoredModel? Model, List<HydrantTap> Taps, Dictionary<string, GeoPoint> Places)> ReadAsync(
-        NetworkStamp stamp,
-        CancellationToken cancellation
-    )
+    private async Task<StoredNetwork?> ReadAsync(NetworkStamp stamp, CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
@@ -149,33 +146,43 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
             which,
             cancellation
         );
-        return (model, taps, junctions.ToDictionary(one => one.Id, one => new GeoPoint(one.Lat, one.Lon)));
+        var buildings = await connection.ListAsync<TappedBuilding>(
+            """
+            SELECT id, name, required_head_m, tap_pipe, tap_fraction FROM building WHERE network = @Name ORDER BY id
+            """,
+            which,
+            cancellation
+        );
+        var places = junctions.ToDictionary(one => one.Id, one => new GeoPoint(one.Lat, one.Lon));
+        return model is null ? null : new StoredNetwork(model, taps, places, buildings);
     }
 
-    private LoadedNetwork Build(
-        StoredModel model,
-        List<HydrantTap> taps,
-        Dictionary<string, GeoPoint> places,
-        CancellationToken cancellation
-    )
+    private static ProtectedBuilding[] Place(List<TappedBuilding> buildings, TappedNetwork tapped)
     {
+        // An earlier release imports a model without tapping buildings again, which must not cost fires that model.
+        var onPipes = buildings.FindAll(one =>
+            tapped.LinkOfId.TryGetValue(one.TapPipe, out var link) && tapped.Untapped.Links[link] is Pipe
+        );
+        var points = onPipes.ConvertAll(one => new PipePoint(tapped.LinkOfId[one.TapPipe], one.TapFraction));
+        var gauges = Gauge.AllOn(tapped, points);
+        return
+        [
+            .. onPipes.Zip(gauges, (one, gauge) => new ProtectedBuilding(one.Id, one.Name, one.RequiredHeadM, gauge)),
+        ];
+    }
+
+    private LoadedNetwork Build(StoredNetwork stored, CancellationToken cancellation)
+    {
+        var (model, taps, places, buildings) = stored;
         var network = InpReader.Read(model.Inp).Network;
         var timing = network.Timing with { DurationS = model.DurationS ?? network.Timing.DurationS };
         var tapped = new TappedNetwork(network with { Timing = timing }, taps);
         var usual = new UsualSupply(tapped.Network, policies.TimeZone, (DayOfWeek?)model.StartsOn, cancellation);
         var terrain = new Terrain(network, junction => places.GetValueOrDefault(junction.Id));
-        if (model is not { CalibratedAt: { } calibratedAt, Margins: { } json })
-        {
-            return new LoadedNetwork(tapped, usual, terrain, calibration: null);
-        }
-
-        var margins = PressureMargins.FromJson(json, tapped.Network);
-        return new LoadedNetwork(
-            tapped,
-            usual,
-            terrain,
-            new CalibrationInUse(calibratedAt, margins, model.BranchLossM)
-        );
+        var calibration = model is { CalibratedAt: { } at, Margins: { } json }
+            ? new CalibrationInUse(at, PressureMargins.FromJson(json, tapped.Network), model.BranchLossM)
+            : null;
+        return new LoadedNetwork(tapped, usual, terrain, calibration) { Buildings = Place(buildings, tapped) };
     }
 
     [LoggerMessage(LogLevel.Information, "Loaded network {Network} version {Version} with {Hydrants} hydrants")]
@@ -188,6 +195,21 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
     private static partial void LogUnusable(ILogger log, Exception error, string network, int version);
 
     private sealed record Copy(long Generation, Task<LoadedNetwork?> Loading);
+
+    private sealed record StoredNetwork(
+        StoredModel Model,
+        List<HydrantTap> Taps,
+        Dictionary<string, GeoPoint> Places,
+        List<TappedBuilding> Buildings
+    );
+
+    private sealed record TappedBuilding(
+        string Id,
+        string? Name,
+        double RequiredHeadM,
+        string TapPipe,
+        double TapFraction
+    );
 
     private sealed record StoredModel(
         string Inp,

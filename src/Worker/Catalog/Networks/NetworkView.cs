@@ -69,7 +69,11 @@ internal sealed class NetworkView : IDisposable
         _states[stamp.Name] = null;
         if (solved is var (loaded, state))
         {
-            var mains = new Mains(loaded.Borrow(state.Model), state) { Margins = loaded.MarginsAt(moment) };
+            var mains = new Mains(loaded.Borrow(state.Model), state)
+            {
+                Margins = loaded.MarginsAt(moment),
+                Buildings = loaded.Buildings,
+            };
             var version = new NetworkVersion(stamp.Name, stamp.Version);
             _states[stamp.Name] = new NetworkState(version, mains, loaded.Tapped.NodeOfHydrant)
             {

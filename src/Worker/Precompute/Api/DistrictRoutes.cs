@@ -25,7 +25,8 @@ internal sealed record DistrictSheet(
     NightlyResult? Result,
     IReadOnlyList<HydrantRating> Ratings,
     IReadOnlyList<PairRow> Pairs,
-    IReadOnlyList<MainFinding> Findings
+    IReadOnlyList<MainFinding> Findings,
+    IReadOnlyList<BuildingRating> Buildings
 ) : District(Name, Population, Outline, Result);
 
 internal static class DistrictRoutes
@@ -63,7 +64,7 @@ internal static class DistrictRoutes
         lanes
             .LookUps.MapGet("/districts/{name}", FindAsync)
             .WithTags(Tag)
-            .WithSummary("One district, with its ratings, failing pairs and findings on mains");
+            .WithSummary("One district, with its ratings, failing pairs, findings on mains and protected buildings");
     }
 
     private static async Task<List<District>> ListAsync(
@@ -88,8 +89,9 @@ internal static class DistrictRoutes
         var ratings = await HydrantRating.ListAsync(database, name, null, cancellation);
         var pairs = await database.ListAsync<PairRow>(SelectPairs, new { row.ResultId }, cancellation);
         var findings = await database.ListAsync<MainFinding>(SelectFindings, new { row.ResultId }, cancellation);
+        var buildings = await BuildingRating.ListAsync(database, name, cancellation);
         var (_, population, outline, result) = row.ToDistrict(options);
-        return new DistrictSheet(name, population, outline, result, ratings, pairs, findings);
+        return new DistrictSheet(name, population, outline, result, ratings, pairs, findings, buildings);
     }
 
     private static Task<List<Row>> ReadAsync(string? name, NpgsqlDataSource database, CancellationToken cancellation) =>
