@@ -56,6 +56,14 @@ public class ServiceLineTests
         Assert.Equal((2, 30, 90), (sheet.RequiredHeadM, sheet.Rows[0].HeadBeyondM, sheet.FlowLpm));
     }
 
+    [Theory]
+    [InlineData("ends_at|M,A,50,9,99,|A,B,75,9,99,tank")]
+    [InlineData("ends_at|B,A,75,9,99,tank|A,M,50,9,,")]
+    [InlineData("end_head|M,A,20,9,12,|A,B,25,9,12,3")]
+    [InlineData("end_head|B,A,25,9,12,3|A,M,20,9,12,")]
+    public void A_line_that_widens_after_its_meter_is_not_turned_round(string rest) =>
+        Assert.Equal("M", Sheet($"from,to,diameter,length,flow_lpm,{rest}").Main);
+
     [Fact]
     public void A_tree_needs_the_same_in_any_order_and_whichever_way_its_rows_run()
     {
@@ -155,6 +163,7 @@ public class ServiceLineTests
         "from,to,diameter,length,flow_lpm,ends_at|M,A,50,9,99,tank|A,B,40,9,200,",
         "the main may be at 'M' or at 'B'"
     )]
+    [InlineData("from,to,diameter,length,flow_lpm,ends_at|T,A,75,9,99,tank|A,M,50,9,99,", "may be at 'T' or at 'M'")]
     [InlineData("from,to,length|M,A,9", "no column was recognised for diameter")]
     [InlineData(Plainest, "there are no rows")]
     public void What_is_no_service_line_is_refused_with_its_place(string text, string expected) =>

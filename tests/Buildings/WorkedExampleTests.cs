@@ -159,7 +159,7 @@ public class WorkedExampleTests
     [Fact]
     public void Example_2_is_5_percent_off_because_its_charts_read_120_and_21_per_mille_for_133_and_21_8()
     {
-        var sheet = Work(Examples[2], main: "0");
+        var sheet = Work(Examples[2]);
         var (meter, inlet) = (sheet.Rows[0], sheet.Rows[1]);
         SheetRow[] asRead = [meter with { Gradient = 0.120 }, inlet with { Gradient = 0.021 }];
 
@@ -216,11 +216,8 @@ public class WorkedExampleTests
     private static void AssertNear(double printed, double found) => Assert.Equal(printed, found, printed * Tolerance);
 
     /// <summary>The sections follow each other, between points 0, 1, 2 and so on.</summary>
-    private static LineSheet Work(LineSection[] chain, string? main = null) =>
-        ServiceLine.Calculate(
-            [.. chain.Select((pipe, index) => pipe with { From = $"{index}", To = $"{index + 1}" })],
-            main
-        );
+    private static LineSheet Work(LineSection[] chain) =>
+        ServiceLine.Calculate([.. chain.Select((pipe, index) => pipe with { From = $"{index}", To = $"{index + 1}" })]);
 
     private static LineSection Pipe(double mm, double lengthM, double fittingsM, double riseM, WaterUse? use) =>
         new("", "", mm, lengthM)

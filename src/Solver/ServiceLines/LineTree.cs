@@ -7,7 +7,7 @@ internal sealed record Limb(int Index, LineSection Section, IReadOnlyList<Limb> 
 /// <summary>Finds the main among a line's points, and how the sections branch from it.</summary>
 internal static class LineTree
 {
-    private const string NameTheMain = "Write every section in one direction, or name the point at the main";
+    private const string NameTheMain = "Call the point at the main 'main'";
 
     /// <param name="main">Null where it is to be found from the sections.</param>
     /// <returns>The sections that leave the main.</returns>
@@ -79,7 +79,7 @@ internal static class LineTree
         {
             throw new ServiceLineException(
                 index,
-                $"the line starts at both '{main}' and '{other.From}', and only one can be the main. {NameTheMain}"
+                $"the line starts at both '{main}' and '{other.From}', and only one can be the main. {NameTheMain}, or turn the section round"
             );
         }
 
@@ -92,23 +92,38 @@ internal static class LineTree
         IReadOnlyList<LineSection> sections
     )
     {
-        var comparisons = new List<int>();
-        foreach (var (index, twig) in first)
-        {
-            var byFlow = StatedLpm(trunk).CompareTo(StatedLpm(twig));
-            var bySize = trunk.DiameterMm.CompareTo(twig.DiameterMm);
-
-            // A pump may well move more water than the main gives, and the wrong end would cut the line short at it.
-            if (byFlow * bySize < 0 && sections.Any(section => section.EndsAt is not null))
-            {
-                var doubt = $"the main may be at '{twig.From}' or at '{trunk.To}'; name the point at the main";
-                throw new ServiceLineException(index, doubt);
-            }
-
-            comparisons.Add(byFlow != 0 ? byFlow : bySize);
-        }
-
+        var isPumped = sections.Any(section => section.EndsAt is not null);
+        var comparisons = first.ConvertAll(twig =>
+            isPumped ? ComparePumped(trunk, twig.Section, twig.Index) : Compare(trunk, twig.Section)
+        );
         return comparisons.Min() >= 0 && comparisons.Max() > 0;
+    }
+
+    /// <summary>Above zero where the one is likelier to be at the main: by its flow, its end, and its size.</summary>
+    private static int Compare(LineSection one, LineSection other)
+    {
+        static (double, double, double) Rank(LineSection section) =>
+            (StatedLpm(section), -section.EndHeadM, section.DiameterMm);
+
+        return Rank(one).CompareTo(Rank(other));
+    }
+
+    /// <summary>
+    /// From the wrong end, a booster or a tank would cut the line short, and a pump may well move more water than the
+    /// main gives. So nothing is guessed.
+    /// </summary>
+    private static int ComparePumped(LineSection trunk, LineSection twig, int index)
+    {
+        var byFlow = StatedLpm(trunk).CompareTo(StatedLpm(twig));
+        var bySize = trunk.DiameterMm.CompareTo(twig.DiameterMm);
+        var areBothStated = double.IsFinite(StatedLpm(trunk) + StatedLpm(twig));
+        var isInDoubt = byFlow == 0 ? trunk.EndsAt is null : areBothStated && byFlow * bySize < 0;
+        return isInDoubt
+            ? throw new ServiceLineException(
+                index,
+                $"the main may be at '{twig.From}' or at '{trunk.To}'. {NameTheMain}"
+            )
+            : byFlow;
     }
 
     /// <summary>A section that states no flow has others beyond it, and so counts as the greater.</summary>
