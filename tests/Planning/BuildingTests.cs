@@ -143,34 +143,31 @@ public class BuildingTests
     [Fact]
     public void A_fire_never_gets_less_water_or_a_thinner_margin_for_a_buildings_sake()
     {
-        var (moved, warned) = (0, 0);
-        foreach (var seed in Enumerable.Range(1, 100))
-        {
-            var (with, withEarlier) = PlanInRandomTown(seed, needsM: random => random.Next(8, 36));
-            var (without, withoutEarlier) = PlanInRandomTown(seed, needsM: null);
-            string[] Doubts(HydrantsAssigned plan) =>
-                [.. plan.Codes().Where(code => code is "thin-margin" or "will-not-hold" or "relay-unmanned")];
+        static int Count(HydrantsAssigned plan, string code) => plan.Codes().Count(code.Equals);
 
-            Assert.Equal(Water(without), Water(with));
-            Assert.Equal(Water(withoutEarlier), Water(withEarlier));
-            Assert.All(Doubts(with), code =>
-                Assert.True(Doubts(with).Count(code.Equals) <= Doubts(without).Count(code.Equals), $"seed {seed}")
-            );
-            Assert.Subset(Doubts(withoutEarlier).ToHashSet(), Doubts(withEarlier).ToHashSet());
-            moved += with.Sources().SequenceEqual(without.Sources()) ? 0 : 1;
-            warned += with.Codes().Contains("building-short") ? 1 : 0;
+        string[] doubts = ["thin-margin", "will-not-hold", "relay-unmanned"];
+        var (moved, warned) = (0, 0);
+        foreach (var seed in Enumerable.Range(1, 40))
+        {
+            var withBuildings = PlansInRandomTown(seed, spareM: random => random.Next(-1, 10));
+            foreach (var (with, without) in withBuildings.Zip(PlansInRandomTown(seed, spareM: null)))
+            {
+                Assert.Equal(Water(without), Water(with));
+                Assert.All(doubts, code => Assert.True(Count(with, code) <= Count(without, code), $"{seed}: {code}"));
+                moved += with.Sources().SequenceEqual(without.Sources()) ? 0 : 1;
+                warned += Math.Min(Count(with, "building-short"), 1);
+            }
         }
 
-        Assert.InRange(moved, 10, 100);
-        Assert.InRange(warned, 10, 100);
+        Assert.True(moved >= 20 && warned >= 20, $"Only {moved} plans were changed, and {warned} warned.");
     }
 
     [Fact]
     public void Buildings_that_keep_their_water_change_nothing_in_a_plan()
     {
-        foreach (var seed in Enumerable.Range(1, 12))
+        foreach (var seed in Enumerable.Range(1, 4))
         {
-            var (with, without) = (PlanInRandomTown(seed, _ => 0).Plan, PlanInRandomTown(seed, null).Plan);
+            var (with, without) = (PlansInRandomTown(seed, _ => 1000), PlansInRandomTown(seed, null));
 
             Assert.Equal(JsonSerializer.Serialize(without), JsonSerializer.Serialize(with));
         }
@@ -211,21 +208,31 @@ public class BuildingTests
     private static string[] Water(HydrantsAssigned plan) =>
         [.. plan.Assignments.Select(order => $"{order.Kind} {order.FlowLpm} {order.PressureM is null}").Order()];
 
-    /// <summary>The buildings come after an earlier fire, so that with and without them all else is equal.</summary>
-    private static (HydrantsAssigned Plan, HydrantsAssigned Earlier) PlanInRandomTown(
-        int seed,
-        Func<Random, double>? needsM
-    )
+    /// <summary>
+    /// One fire after another, each with the plan that a small one then has. That has burnt since before the buildings
+    /// came, and no time passes, so with and without them all else is equal.
+    /// </summary>
+    private static List<HydrantsAssigned> PlansInRandomTown(int seed, Func<Random, double>? spareM)
     {
-        var (random, made) = (new Random(seed), new RandomTown(seed));
+        var (forFires, forBuildings, made) = (new Random(seed), new Random(seed + 1000), new RandomTown(seed));
         var town = made.Town;
-        town.Report(Fire("earlier", eastM: random.Next(900)) with { FlowLpm = 200 });
-        var fire = Fire("a", random.Next(1, 4), random.Next(900)) with { FlowLpm = 100 * random.Next(3, 9) };
-        foreach (var main in needsM is null ? [] : random.GetItems(made.Mains, 8).Distinct())
+        var usual = made.AsPlainModel(_ => false, minutesAhead: 0).StateAt(made.Minute * 60);
+        double UsualM(string main) => usual.PressureM(usual.Model.Network.Links.First(link => link.Id == main).To) ?? 0;
+
+        town.Report(Fire("small", eastM: forFires.Next(900)) with { FlowLpm = 200 });
+        foreach (var main in spareM is null ? [] : forBuildings.GetItems(made.Mains, 3).Distinct())
         {
-            town.Building(main, main, needsM!(random));
+            town.Building(main, main, UsualM(main) - spareM!(forBuildings));
         }
 
-        return (town.Report(fire), town["earlier"]);
+        List<HydrantsAssigned> plans = [];
+        foreach (var id in "abcdefgh".Select(letter => $"{letter}"))
+        {
+            var fire = Fire(id, forFires.Next(1, 4), forFires.Next(900)) with { FlowLpm = 100 * forFires.Next(3, 9) };
+            plans.AddRange(town.Report(fire), town["small"]);
+            town.Close(id);
+        }
+
+        return plans;
     }
 }
