@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HydrantDispatch.Worker.Catalog.Buildings;
 using HydrantDispatch.Worker.Catalog.Calibrations;
 using HydrantDispatch.Worker.Catalog.Imports;
 using HydrantDispatch.Worker.Catalog.Measurements.Import;
@@ -15,14 +16,16 @@ var program = new RootCommand("Assigns fire trucks to hydrants that a pipe-netwo
     Settings.FileOption,
     SolveCommand.Create(),
     PlanCommand.Create(),
+    ServiceLineCommand.Create(),
     CompareCommand.Create(),
     CalibrateCommand.Create(),
-    new Command("import", "Stores a network, a hydrant list, districts, streets or field measurements.")
+    new Command("import", "Stores a network, a hydrant list, districts, streets, buildings or field measurements.")
     {
         ImportNetworkCommand.Create(),
         ImportHydrantsCommand.Create(),
         ImportDistrictsCommand.Create(),
         ImportStreetsCommand.Create(),
+        ImportBuildingsCommand.Create(),
         ImportEvidenceCommands.Tests(),
         ImportEvidenceCommands.Pressures(),
     },
