@@ -37,10 +37,12 @@ internal static class MapPixels
             Width = 2 * Half,
             Height = 2 * Half,
         };
-        var png = Convert.ToBase64String(await desk.Page.ScreenshotAsync(new() { Clip = square }));
-        var colour = Array.ConvertAll(Convert.FromHexString(hex), level => (int)level);
-        return await desk.Page.EvaluateAsync<int>(CountNear, new { png, colour });
+        return await desk.CountAsync(await desk.Page.ScreenshotAsync(new() { Clip = square }), hex);
     }
+
+    /// <summary>The same for the whole map, with its legend.</summary>
+    public static async Task<int> CountOnMapAsync(this Desk desk, string hex) =>
+        await desk.CountAsync(await desk.Map.ScreenshotAsync(), hex);
 
     /// <summary>Waits until a mark of this colour is drawn there, or until none is.</summary>
     public static Task UntilDrawnAsync(this Desk desk, string hex, bool drawn = true, int above = 0) =>
@@ -48,4 +50,11 @@ internal static class MapPixels
             async () => (await desk.CountAtPinAsync(hex, above) >= 10) == drawn,
             $"#{hex} is {(drawn ? "" : "not ")}drawn at the pin"
         );
+
+    private static Task<int> CountAsync(this Desk desk, byte[] picture, string hex)
+    {
+        var png = Convert.ToBase64String(picture);
+        var colour = Array.ConvertAll(Convert.FromHexString(hex), level => (int)level);
+        return desk.Page.EvaluateAsync<int>(CountNear, new { png, colour });
+    }
 }

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { brief, flow, unit } from '../text/format';
 import { words } from '../text/words';
+import { LoggerKey } from './LoggerKey';
 import { dropBands, isPattern, shapes, strokes, trustBands, type Shape, type ShapeName, type Stroke } from './marks';
 import { scene, type Layer } from './scene';
 
@@ -47,12 +48,13 @@ export function LayerKey({ layer }: { layer: Layer }) {
 
 export function Legend() {
   const { map: say, kind, link, source, plan, nightly } = words();
-  const { lines = [], drop, layer } = scene.value;
+  const { lines = [], drop, layer, loggers } = scene.value;
   const has = (stroke: string) => lines.some((line) => line.stroke === stroke);
   const { perMetric, symbol } = unit('pressure');
   return (
     <div class="legend">
       {layer && <LayerKey layer={layer} />}
+      {loggers && <LoggerKey measure={loggers.measure} />}
       {drop?.features.some((main) => dropBands.some((band) => main.properties.dropM >= band.fromM)) && (
         <ul class="key key-row">
           <li>{say.drop}</li>

@@ -4,6 +4,7 @@ import { authorization } from '../api/client';
 import type { GeoPoint } from '../api/messages';
 import type { Bounds, Source } from '../api/resources';
 import { FrugalMap } from './FrugalMap';
+import { showLoggers } from './loggers';
 import { paint, pixelRatio, shapes, type ShapeName } from './marks';
 import { boundsOf, linesAsFeatures, outside, type Scene } from './scene';
 import { layerIds, sceneSources, styleFor, tileRoot, tileSets, tilesOf } from './style';
@@ -64,6 +65,7 @@ export class TownMap {
     if (scene.drop !== shown.drop) this.fill('drop', scene.drop);
     if (scene.outline !== shown.outline) this.fill('outside', scene.outline && outside(scene.outline));
     if (JSON.stringify(scene.lines) !== JSON.stringify(shown.lines)) this.fill('lines', scene.lines && linesAsFeatures(scene.lines));
+    if (scene.loggers !== shown.loggers) showLoggers(gl, scene.loggers);
 
     gl.setFilter('pipe', scene.pipe ? ['all', ['==', ['get', 'network'], scene.pipe.network], ['==', ['get', 'id'], scene.pipe.id]] : false);
     gl.setFilter('street-chosen', scene.street === undefined ? false : ['==', ['get', 'name'], scene.street]);

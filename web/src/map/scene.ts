@@ -3,6 +3,7 @@ import type { FeatureCollection, LineString, MultiPolygon, Polygon } from 'geojs
 import { useEffect } from 'preact/hooks';
 import type { GeoPoint, PlanStatus } from '../api/messages';
 import type { Bounds, PressureDrop } from '../api/resources';
+import type { LoggerLayer } from './loggers';
 
 export const nightlyLayers = ['classes', 'verdicts', 'pairs', 'cells', 'findings'] as const;
 export type NightlyLayer = (typeof nightlyLayers)[number];
@@ -49,6 +50,7 @@ export interface Scene {
   street?: string;
   outline?: MultiPolygon | null;
   layer?: Layer;
+  loggers?: LoggerLayer;
 
   /** Where a click leads, whatever is under it, while the view is asking for a place. */
   placeLink?: (place: GeoPoint) => string;

@@ -14,6 +14,7 @@ export const links = {
   outages: '#/outages',
   nightly: '#/nightly',
   calibration: '#/calibration',
+  pressures: '#/pressures',
   district: (name: string) => path`#/districts/${name}`,
 };
 

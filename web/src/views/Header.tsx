@@ -4,6 +4,7 @@ import { connection, me } from '../state/live';
 import { language, units } from '../state/preferences';
 import { links, route } from '../state/route';
 import { deskWords } from '../text/desk';
+import { loggerWords } from '../text/loggers';
 import { outageWords } from '../text/outages';
 import { words } from '../text/words';
 import { SoundChoice } from './desk/Announcer';
@@ -21,6 +22,7 @@ export function Header() {
     [outageWords().tab, links.outages, ['outages']],
     [say.nightly, links.nightly, ['nightly', 'districts']],
     [say.calibration, links.calibration, ['calibration']],
+    [loggerWords().tab, links.pressures, ['pressures']],
     [deskWords().phones.tab, links.phones, ['phones']],
   ] as const;
 

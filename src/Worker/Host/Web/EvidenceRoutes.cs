@@ -1,5 +1,6 @@
 using HydrantDispatch.Solver.Calibration;
 using HydrantDispatch.Worker.Catalog.Calibrations;
+using HydrantDispatch.Worker.Catalog.Measurements;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Http;
 using Npgsql;
@@ -39,6 +40,19 @@ internal static class EvidenceRoutes
             .LookUps.MapGet("/calibrations", ReportPlaces.InUseAsync)
             .WithTags(Tag)
             .WithSummary("The report of each calibration that is in use");
+        lanes
+            .LookUps.MapGet("/logged-pressures", LoggersAsync)
+            .WithTags(Tag)
+            .WithSummary("Each logger's mean, lowest and daily swing, over its last four weeks");
+    }
+
+    private static async Task<List<LoggerSummary>> LoggersAsync(
+        NpgsqlDataSource database,
+        CancellationToken cancellation
+    )
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        return await LoggerSummary.ListAsync(connection, CalibrationInput.LatestLogged, cancellation);
     }
 
     private static async Task<List<HydrantTest>> TestsAsync(
