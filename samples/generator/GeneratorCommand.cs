@@ -40,6 +40,10 @@ internal static class GeneratorCommand
             {
                 File.WriteAllText(Path.Combine(folder, "incident.json"), SampleTown.IncidentJson);
                 File.WriteAllText(Path.Combine(folder, "flow-tests.csv"), FlowTests.Csv(town, seed));
+                File.WriteAllText(Path.Combine(folder, "loggers.csv"), Loggers.Csv(town, seed));
+                File.WriteAllText(Path.Combine(folder, "step-test.csv"), Leaks.StepTestCsv(seed));
+                File.WriteAllText(Path.Combine(folder, "leakage.csv"), Leaks.ByDistrictCsv(town, seed));
+                File.WriteAllText(Path.Combine(folder, "repairs.csv"), Leaks.RepairsCsv(town, seed));
             }
         }
         catch (Exception error) when (error is ArgumentException or IOException or UnauthorizedAccessException)

@@ -23,6 +23,10 @@ public sealed class SampleTownTests(MappedTown town) : IClassFixture<MappedTown>
         Assert.Equal(made.StreetGeoJson, MappedTown.Read("streets.geojson"));
         Assert.Equal(SampleTown.IncidentJson, MappedTown.Read("incident.json"));
         Assert.Equal(FlowTests.Csv(made, SampleTown.Seed), MappedTown.Read("flow-tests.csv"));
+        Assert.Equal(Loggers.Csv(made, SampleTown.Seed), MappedTown.Read("loggers.csv"));
+        Assert.Equal(Leaks.StepTestCsv(SampleTown.Seed), MappedTown.Read("step-test.csv"));
+        Assert.Equal(Leaks.ByDistrictCsv(made, SampleTown.Seed), MappedTown.Read("leakage.csv"));
+        Assert.Equal(Leaks.RepairsCsv(made, SampleTown.Seed), MappedTown.Read("repairs.csv"));
     }
 
     [Fact]

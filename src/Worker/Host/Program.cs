@@ -7,6 +7,7 @@ using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Host;
 using HydrantDispatch.Worker.Incidents;
 using HydrantDispatch.Worker.Incidents.Api;
+using HydrantDispatch.Worker.Leakage;
 using HydrantDispatch.Worker.Platform.Access;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Precompute;
@@ -19,6 +20,7 @@ var program = new RootCommand("Assigns fire trucks to hydrants that a pipe-netwo
     ServiceLineCommand.Create(),
     CompareCommand.Create(),
     CalibrateCommand.Create(),
+    LeakageCommand.Create(),
     new Command("import", "Stores a network, a hydrant list, districts, streets, buildings or field measurements.")
     {
         ImportNetworkCommand.Create(),

@@ -18,6 +18,7 @@ import { IncidentView } from './IncidentView';
 import { NightlyView } from './NightlyView';
 import { OutagesView } from './OutagesView';
 import { PipeView } from './PipeView';
+import { PressuresView } from './PressuresView';
 import { SignIn } from './SignIn';
 import { SourceView } from './SourceView';
 import { StreetView } from './StreetView';
@@ -91,6 +92,8 @@ function Panel() {
       return <NightlyView />;
     case 'calibration':
       return <CalibrationView />;
+    case 'pressures':
+      return <PressuresView />;
     default:
       return <IncidentList />;
   }

@@ -4,8 +4,6 @@ using HydrantDispatch.Worker.Catalog.Measurements;
 using HydrantDispatch.Worker.Catalog.Measurements.Import;
 using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.WaterSources;
-using HydrantDispatch.Worker.Platform.Cli;
-using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.Calibrations;
 
@@ -52,7 +50,7 @@ internal sealed record ModelOnDisk(string Model, string? Hydrants, string? Tests
     {
         var file = FlowTestFile.Read(path, options);
         var found = FoundSites.Of(file with { NamesNodes = file.NamesNodes || Nodes }, sites);
-        Tell(file.Remarks);
+        file.Remarks.Tell();
         return found;
     }
 
@@ -65,13 +63,7 @@ internal sealed record ModelOnDisk(string Model, string? Hydrants, string? Tests
     {
         var file = PressureFile.Read(path, options, cancellation: cancellation);
         var found = FoundSites.Of(file with { NamesNodes = file.NamesNodes || Nodes }, sites);
-        Tell(file.Remarks);
+        file.Remarks.Tell();
         return found;
-    }
-
-    private static void Tell(Remarks remarks)
-    {
-        remarks.Notes.ForEach(note => Output.Note($"{remarks.Path}: {note}"));
-        Problem.Warn(remarks.Path, remarks.Problems);
     }
 }

@@ -101,7 +101,8 @@ internal static class Fields
         Named(LogField.Unit, "units?|単位"),
     ];
 
-    private static (TField, Regex) Named<TField>(TField field, string names, Units? units = null)
+    /// <summary>A heading is one of the names, perhaps with a unit after it.</summary>
+    public static (TField, Regex) Named<TField>(TField field, string names, Units? units = null)
     {
         var unit = units is null ? "" : $"((in)?({units.Spellings}))?";
         return (field, new Regex($"^({names}){unit}$", RegexOptions.ExplicitCapture));

@@ -68,7 +68,11 @@ internal static class ImportEvidenceCommands
     public static Command Pressures()
     {
         var columns = ImportOptions.ColumnOption<LogField>();
-        var command = Create("pressures", "Stores logged pressures, for calibrate.", columns);
+        var command = Create(
+            "pressures",
+            "Stores logged pressures, for calibrate, leakage saving and the map.",
+            columns
+        );
         command.SetAction(
             async (parsed, cancellation) =>
             {

@@ -10,8 +10,9 @@ namespace HydrantDispatch.Worker.Catalog.Measurements.Import;
 /// <param name="NamesNodes">Its heading says that the loggers stand at a model's junctions.</param>
 internal sealed record PressureFile(IReadOnlyList<LoggerSeries> Loggers, bool NamesNodes, Remarks Remarks)
 {
+    public const double MostM = 300;
+
     private const double LeastM = -10;
-    private const double MostM = 300;
 
     /// <exception cref="UserException">The file cannot be read, is ambiguous, or holds no usable reading.</exception>
     public static PressureFile Read(

@@ -11,6 +11,8 @@ internal sealed record ReadingOptions(TimeZoneInfo Zone)
 
     public static Option<Unit> FlowUnitOption { get; } = Units.Flow.CreateOption();
 
+    public static Option<Unit> LeakageUnitOption { get; } = Units.Leakage.CreateOption();
+
     public static Option<Unit> OutletUnitOption { get; } = Units.Outlet.CreateOption();
 
     public static Option<double?> CoefficientOption { get; } =
@@ -32,6 +34,8 @@ internal sealed record ReadingOptions(TimeZoneInfo Zone)
 
     public Unit? FlowUnit { get; init; }
 
+    public Unit? LeakageUnit { get; init; }
+
     public Unit? OutletUnit { get; init; }
 
     public double? Coefficient { get; init; }
@@ -47,6 +51,7 @@ internal sealed record ReadingOptions(TimeZoneInfo Zone)
             Encoding = command.GetValue(TextFile.EncodingOption),
             PressureUnit = command.GetValue(PressureUnitOption),
             FlowUnit = command.GetValue(FlowUnitOption),
+            LeakageUnit = command.GetValue(LeakageUnitOption),
             OutletUnit = command.GetValue(OutletUnitOption),
             Coefficient = command.GetValue(CoefficientOption),
             DateOrder = command.GetValue(DateOrderOption),

@@ -1,3 +1,4 @@
+using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Catalog.Measurements.Import;
@@ -38,6 +39,13 @@ internal sealed class Remarks(string path)
         {
             _unlisted++;
         }
+    }
+
+    /// <summary>Prints the notes and the first problems.</summary>
+    public void Tell()
+    {
+        Notes.ForEach(note => Output.Note($"{path}: {note}"));
+        Platform.Files.Problem.Warn(path, Problems);
     }
 
     /// <summary>The place, for an error that stops the whole file.</summary>

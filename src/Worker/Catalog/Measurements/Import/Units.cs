@@ -19,6 +19,7 @@ internal sealed class Units(string flag, string readings, params Unit[] units)
     public const double MetresPerPsi = 6.894757 * MetresPerKilopascal;
     public const double LitresPerGallon = 3.785411784;
     public const double MillimetresPerInch = 25.4;
+    public const double LpmPerM3d = 1000 / 1440.0;
 
     private const double MetresPerKilopascal = 1 / 9.80665;
 
@@ -47,6 +48,19 @@ internal sealed class Units(string flag, string readings, params Unit[] units)
             new("m3/h", "cmh|m3(h|hr|時|毎時)", 1000 / 60.0)
         );
 
+    /// <summary>Those of flow, and the longer ones in which utilities count their losses.</summary>
+    public static Units Leakage { get; } =
+        new(
+            "--leakage-unit",
+            "leakage",
+            [
+                new("m3/d", "cmd|m3(per)?(d|day|日|毎日)", LpmPerM3d),
+                new("m3/yr", "m3(per)?(y|yr|year|年)", LpmPerM3d / 365),
+                new("gpd", "(us)?(gpd|gal(lons)?(per)?day)", LitresPerGallon / 1440),
+                .. Flow.All,
+            ]
+        );
+
     public static Units Outlet { get; } =
         new(
             "--outlet-unit",
@@ -61,6 +75,8 @@ internal sealed class Units(string flag, string readings, params Unit[] units)
 
     /// <summary>How to state the unit, for an error.</summary>
     public string Advice => $"add {flag} with one of {Names}";
+
+    private Unit[] All => units;
 
     private string Names => string.Join(", ", units.Select(unit => unit.Name));
 
