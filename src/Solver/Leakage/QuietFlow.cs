@@ -8,8 +8,11 @@ namespace HydrantDispatch.Solver.Leakage;
 /// <param name="Variance">Of <paramref name="LogFlow"/>.</param>
 internal sealed record QuietFlow(double LogPressure, double LogFlow, int Count, double Variance)
 {
-    /// <summary>The search starts this far up the readings, above a meter's odd dropouts.</summary>
-    private const double StartShare = 0.045;
+    /// <summary>The search starts where this share of the readings first lie together, above any dropouts.</summary>
+    private const double StartShare = 0.05;
+
+    /// <summary>Readings lie together if they are within this share of the flow.</summary>
+    private const double Together = 0.1;
 
     /// <summary>What a single reading is taken to be good to, where there are too few to tell.</summary>
     private const double UsualError = 0.03;
@@ -18,7 +21,10 @@ internal sealed record QuietFlow(double LogPressure, double LogFlow, int Count, 
     private const double LawError = 0.015;
 
     /// <summary>A cluster lacks its tails, so its centre varies this much more than its members suggest.</summary>
-    private const double TrimmingFactor = 5;
+    private const double TrimmingFactor = 4;
+
+    /// <summary>The most prominent cluster is the core of the quiet readings, which reach this much further.</summary>
+    private const double Flanks = 1.5;
 
     private const int MostMoves = 30;
 
@@ -35,17 +41,26 @@ internal sealed record QuietFlow(double LogPressure, double LogFlow, int Count, 
             Math.Log(reading.FlowLpm) + (exponent * (logPressure - Math.Log(reading.PressureM)));
 
         double[] logFlows = [.. step.Select(AtStepPressure).Order()];
-        var start = logFlows[(int)(StartShare * logFlows.Length)];
+        var start = LowestInCompany(logFlows);
 
         // A coarse meter shows one flow as two or three neighbouring figures.
         var leastReach = Math.Min(1.5 * resolutionLpm / Math.Exp(start), Reaches[^1]);
         var clusters = Reaches.Select(reach => Cluster.Climb(logFlows, start, Math.Max(reach, leastReach)));
         var lowest = clusters.Where((cluster, index) => index == 0 || cluster.Centre - start <= 2 * cluster.Reach);
-        var (members, centre, _) = lowest.MaxBy(cluster => cluster.Prominence)!;
+        var core = lowest.MaxBy(cluster => cluster.Prominence)!;
+        var (members, centre, _) = Cluster.Climb(logFlows, core.Centre, Flanks * core.Reach);
 
         var squares = (TrimmingFactor * members.Sum(one => Math.Pow(one - centre, 2))) + (UsualError * UsualError);
-        var variance = (squares / members.Length / members.Length) + (LawError * LawError);
+        var variance = (squares / members.Length / Math.Max(members.Length - 1, 1)) + (LawError * LawError);
         return new QuietFlow(logPressure, centre, members.Length, variance);
+    }
+
+    private static double LowestInCompany(double[] sorted)
+    {
+        var others = (int)Math.Round(StartShare * sorted.Length);
+        var firsts = Enumerable.Range(0, sorted.Length - others);
+        var first = firsts.FirstOrDefault(index => sorted[index + others] - sorted[index] <= Together);
+        return sorted[first + (others / 2)];
     }
 
     private sealed record Cluster(double[] Members, double Centre, double Reach)
