@@ -4,6 +4,7 @@ using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Planning;
 using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Platform.Files;
 
 namespace HydrantDispatch.Worker.Leakage;
 
@@ -18,6 +19,8 @@ internal sealed record TownHydrant(string Id, MapPoint Position, Policy Policy)
 /// <summary>A town's pressures and hydrants on one map, whether they were stored or came from files.</summary>
 internal sealed record Town
 {
+    private const int ManyHydrants = 5_000;
+
     public bool IsInDegrees { get; init; } = true;
 
     /// <summary>The metres in one unit of the map, east and north; null where there is no model.</summary>
@@ -56,6 +59,7 @@ internal sealed record Town
             let node = tapped.NodeOfHydrant[hydrant.Id]
             select new FireDraw(hydrant.Id, mains, node, hydrant.Policy.FlowLpm, hydrant.Policy.ThresholdM),
         ];
+        new Progress(isLong: draws.Length > ManyHydrants).Step($"opening {draws.Length:N0} hydrants, one by one");
         var headrooms = Headroom.Of(mains, draws, cancellation).ToDictionary(headroom => headroom.HydrantId);
 
         // A junction with no pressure, as on a pump's suction side, leaks nothing.

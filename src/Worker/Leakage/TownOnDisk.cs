@@ -27,6 +27,10 @@ internal sealed record TownOnDisk(string Model, string? Hydrants, string? Pressu
         var plane = new ModelPlane(network);
         var listed = LocalSources.Read(Hydrants, network, plane).Where(one => one.Kind == SourceKind.Hydrant).ToList();
         var inService = listed.FindAll(hydrant => hydrant.InService);
+        if (Hydrants is null)
+        {
+            Output.Note("Hydrants were placed along the mains. --hydrants FILE checks the real ones.");
+        }
 
         var sites = network
             .Nodes.OfType<Junction>()
