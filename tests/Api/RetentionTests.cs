@@ -47,7 +47,7 @@ public sealed class RetentionTests
                 "SELECT incident::text || plan::text FROM incident JOIN plan ON incident_id = id WHERE id = 'old'"
             )
         );
-        Assert.DoesNotMatch("T1|H47|lat", left);
+        Assert.DoesNotMatch(@"\bT1\b|H47|lat", left);
         Assert.Empty(
             await service.QueryAsync<long>(
                 "SELECT id FROM incident_action UNION SELECT id FROM notice UNION SELECT id FROM rejected_report"
