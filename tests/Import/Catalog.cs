@@ -2,15 +2,13 @@ using Dapper;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Catalog.Imports;
 using HydrantDispatch.Worker.Catalog.Networks;
-using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Files;
-using Microsoft.Extensions.Configuration;
 using Npgsql;
 
 namespace HydrantDispatch.Tests.Import;
 
 /// <summary>
-/// A database for one class of tests, emptied before each, since installing PostGIS takes longer than most of them.
+/// A database for one class of tests, emptied before each, since making one takes longer than most of them.
 /// </summary>
 public sealed class Catalog : IAsyncLifetime
 {
@@ -54,12 +52,7 @@ public sealed class Catalog : IAsyncLifetime
     public async Task InitializeAsync()
     {
         _database = await TestDatabase.CreateMigratedAsync();
-        _pool = await Postgres.OpenAsync(
-            new ConfigurationBuilder()
-                .AddInMemoryCollection([new("ConnectionStrings:Postgres", _database.ConnectionString)])
-                .Build(),
-            default
-        );
+        _pool = await TestDatabase.OpenAsync(_database.ConnectionString);
     }
 
     public async Task DisposeAsync()

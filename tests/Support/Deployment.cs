@@ -2,6 +2,9 @@ using System.Diagnostics;
 using Dapper;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Samples;
+using HydrantDispatch.Worker.Catalog.Imports;
+using HydrantDispatch.Worker.Catalog.Networks;
+using HydrantDispatch.Worker.Platform.Files;
 using HydrantDispatch.Worker.Platform.Messaging;
 using Npgsql;
 
@@ -66,11 +69,23 @@ internal sealed class Deployment : IAsyncDisposable
     public async Task<string> RunAsync(params string[] arguments) =>
         (await Cli.RunAsync(arguments)).EnsureSuccess().Stdout;
 
-    public Task ImportNetworkAsync(string inp, string crs = "EPSG:4326", string name = "town") =>
-        RunAsync("import", "network", _folder.Write("model.inp", inp), "--name", name, "--crs", crs, "--force");
+    /// <summary>In this process, since starting the program takes longer than most imports.</summary>
+    public async Task ImportNetworkAsync(string inp, string crs = "EPSG:4326", string name = "town")
+    {
+        var path = _folder.Write("model.inp", inp);
+        var import = new NetworkImport(path, name, Crs.Parse(crs)!) { Force = true };
+        await using var pool = await TestDatabase.OpenAsync(Postgres);
+        await import.RunAsync(pool, ModelFile.Read(path, null), CancellationToken.None);
+    }
 
-    public Task ImportHydrantsAsync(string csv) =>
-        RunAsync("import", "hydrants", _folder.Write("hydrants.csv", csv), "--force");
+    /// <inheritdoc cref="ImportNetworkAsync"/>
+    public async Task ImportHydrantsAsync(string csv)
+    {
+        var path = _folder.Write("hydrants.csv", csv);
+        var request = new ListRequest(path, ListFlags.None, new ListImport { Force = true });
+        await using var pool = await TestDatabase.OpenAsync(Postgres);
+        await request.RunAsync(pool, CancellationToken.None);
+    }
 
     public Task ImportDistrictsAsync(string geoJson) =>
         RunAsync("import", "districts", _folder.Write("districts.geojson", geoJson));

@@ -38,7 +38,14 @@ internal sealed class TestDatabase : IAsyncDisposable
         return await CopyAsync(Template);
     }
 
+    /// <summary>A pool as the program opens it, on any database.</summary>
+    public static Task<NpgsqlDataSource> OpenAsync(string connectionString) =>
+        Postgres.OpenAsync(SettingsFor(connectionString), CancellationToken.None);
+
     public async ValueTask DisposeAsync() => await ExecuteAsync(server, $"DROP DATABASE IF EXISTS {name} WITH (FORCE)");
+
+    private static IConfiguration SettingsFor(string connectionString) =>
+        new ConfigurationBuilder().AddInMemoryCollection([new("ConnectionStrings:Postgres", connectionString)]).Build();
 
     private static async Task<TestDatabase> CopyAsync(string template, string options = "")
     {
@@ -60,10 +67,7 @@ internal sealed class TestDatabase : IAsyncDisposable
 
         // A database cannot be copied while a pooled connection to it stays open.
         var template = new NpgsqlConnectionStringBuilder(Servers.Postgres) { Database = Template, Pooling = false };
-        var settings = new ConfigurationBuilder().AddInMemoryCollection([
-            new("ConnectionStrings:Postgres", template.ConnectionString),
-        ]);
-        await Migrator.RunAsync(settings.Build(), CancellationToken.None);
+        await Migrator.RunAsync(SettingsFor(template.ConnectionString), CancellationToken.None);
         await ExecuteAsync(template.ConnectionString, "ANALYZE spatial_ref_sys");
     }
 
