@@ -1,5 +1,7 @@
 using HydrantDispatch.Contracts;
+using HydrantDispatch.Solver.Streets;
 using HydrantDispatch.Tests.Incidents;
+using HydrantDispatch.Tests.Lays;
 using static HydrantDispatch.Tests.Planning.PlanningTown;
 using static HydrantDispatch.Tests.Planning.Towns;
 
@@ -23,6 +25,22 @@ public class MarginTests
         Assert.Empty(one.Warnings);
         Assert.InRange(one.Assignments[0].PressureLowM!.Value, 40, one.Assignments[0].PressureM!.Value - 1);
         Assert.Equal((PlanStatus.Complete, "Thin"), (two.Status, two.Warning("thin-margin").HydrantId));
+    }
+
+    [Theory]
+    [InlineData(200, "Sure")]
+    [InlineData(480, "Thin")]
+    public void A_surer_hydrant_is_not_worth_a_relay_pump(double sureEastM, string taken)
+    {
+        var town = Untested().Hydrant("Thin", "Thin", 10).Hydrant("Sure", "B", sureEastM);
+        town.Policy = town.Policy with { TwinLinesUpToM = 300 };
+        town.Streets = new StreetNetwork([Sketch.Road((-2000, 0), (2000, 0))]);
+
+        var plan = town.Report("a");
+
+        var order = Assert.Single(plan.Assignments);
+        Assert.Equal((taken, null), (order.HydrantId, order.Relays));
+        Assert.Equal(taken == "Thin" ? ["thin-margin"] : [], plan.Codes());
     }
 
     [Fact]

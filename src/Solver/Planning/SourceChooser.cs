@@ -68,6 +68,24 @@ public static class SourceChooser
     public static bool GivesLess(Choice choice, Choice other, Offer[] offers) =>
         choice.Chosen.Count < other.Chosen.Count || CountDependable(choice, offers) < CountDependable(other, offers);
 
+    /// <summary>
+    /// Whether caution has led to lays too long for one pump, where the published method gives as much water with
+    /// fewer. A hydrant that only may fail is better than one that surely costs a pump, or part of its flow.
+    /// </summary>
+    /// <param name="plain">Asked only where there is such a lay.</param>
+    public static bool TakesMoreRelays(Choice cautious, Func<Choice> plain, Offer[] offers, Policy policy)
+    {
+        bool IsRelayed(Offer offer, Choice choice) =>
+            offer.Candidate.Lay?.LengthM is { } lengthM
+            && choice.Chosen.Contains(offer.Draw)
+            && policy.Pumping().NeedsRelayOnLevel(lengthM, offer.Draw.FlowLpm);
+
+        var relayed = offers.Count(offer => IsRelayed(offer, cautious));
+        return relayed > 0
+            && relayed > offers.Count(offer => IsRelayed(offer, plain()))
+            && !GivesLess(plain(), cautious, offers);
+    }
+
     internal static int CountDependable(Choice choice, Offer[] offers) =>
         offers.Count(offer => offer.Preference == Preference.Dependable && choice.Chosen.Contains(offer.Draw));
 }

@@ -30,12 +30,7 @@ internal sealed record Pumping(Hose Hose, double MostPressureM, double RelayInta
     /// <param name="isBesideRoad">Relays are put where it holds, unless that takes more of them.</param>
     public PumpChain Plan(LayProfile lay, double flowLpm, Func<GeoPoint, bool> isBesideRoad)
     {
-        var lines = 1;
-        while (Hose.LossPerMetre(flowLpm / lines) > MostLossPerMetre)
-        {
-            lines++;
-        }
-
+        var lines = FewestLines(flowLpm);
         var pumps = Place(lay, flowLpm / lines, _ => true);
         if (pumps.Count > 1 && lines == 1 && lay.LengthM <= TwinUpToM)
         {
@@ -73,6 +68,24 @@ internal sealed record Pumping(Hose Hose, double MostPressureM, double RelayInta
         }
 
         return flowLpm;
+    }
+
+    /// <summary>Whether a lay is too long for one pump even on level ground.</summary>
+    public bool NeedsRelayOnLevel(double lengthM, double flowLpm)
+    {
+        var lines = Math.Max(FewestLines(flowLpm), lengthM <= TwinUpToM ? 2 : 1);
+        return (Hose.LossPerMetre(flowLpm / lines) * lengthM) + FireEndM > MostPressureM;
+    }
+
+    private int FewestLines(double flowLpm)
+    {
+        var lines = 1;
+        while (Hose.LossPerMetre(flowLpm / lines) > MostLossPerMetre)
+        {
+            lines++;
+        }
+
+        return lines;
     }
 
     /// <summary>Each pump sends the water as far as it can, and the next stands there.</summary>

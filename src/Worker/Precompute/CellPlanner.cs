@@ -86,7 +86,10 @@ internal sealed class CellPlanner(
             policy.HydrantCount,
             policy.SearchBudget
         );
-        return SourceChooser.GivesLess(sure, plain, cell.Offers) ? plain : sure;
+        var isWorse =
+            SourceChooser.GivesLess(sure, plain, cell.Offers)
+            || SourceChooser.TakesMoreRelays(sure, () => plain, cell.Offers, policy);
+        return isWorse ? plain : sure;
     }
 
     /// <param name="FireFlowSources">

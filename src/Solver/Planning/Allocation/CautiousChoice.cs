@@ -34,7 +34,8 @@ internal sealed class CautiousChoice(
         var choice = SureFirst(Joint.AtLowPressures);
         try
         {
-            choice = GivesLess(choice) ? Plain : choice;
+            var isWorse = GivesLess(choice) || SourceChooser.TakesMoreRelays(choice, () => Plain, offers, draft.Policy);
+            choice = isWorse ? Plain : choice;
             return MadeToLast(choice);
         }
         catch (OperationCanceledException)
