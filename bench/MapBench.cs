@@ -24,6 +24,9 @@ internal static class MapBench
         })
         """;
 
+    /// <summary>A new window keeps both cores busy with Chromium's own start, which is no part of the page.</summary>
+    private static readonly TimeSpan WindowOpening = TimeSpan.FromSeconds(3);
+
     public static async Task<bool> RunAsync()
     {
         await using var servers = await PrivateServers.StartAsync();
@@ -41,6 +44,7 @@ internal static class MapBench
         foreach (var hydrant in hydrants)
         {
             var page = await browser.NewPageAsync();
+            await Task.Delay(WindowOpening);
             visits.Add(await VisitAsync(page, service.Workers[0].Address, key, hydrant));
             await page.CloseAsync();
         }
