@@ -2,9 +2,7 @@ using HydrantDispatch.Tests.Incidents;
 using HydrantDispatch.Tests.Support;
 using HydrantDispatch.Worker.Catalog.Buildings;
 using HydrantDispatch.Worker.Catalog.Imports;
-using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Precompute;
-using Microsoft.Extensions.Configuration;
 using Npgsql;
 
 namespace HydrantDispatch.Tests.Buildings;
@@ -15,10 +13,7 @@ public class ServedBuildingTests
     public async Task A_running_worker_spares_an_imported_hospital_and_its_nights_follow_what_that_needs()
     {
         await using var service = await Street.DeployAsync();
-        var settings = new ConfigurationBuilder().AddInMemoryCollection([
-            new("ConnectionStrings:Postgres", service.Postgres),
-        ]);
-        await using var database = await Postgres.OpenAsync(settings.Build(), default);
+        await using var database = await TestDatabase.OpenAsync(service.Postgres);
 
         await ImportAsync(database, needsM: 38);
         var plan = await service.Client.ReportAsync(Street.Fire(1, eastM: 50));

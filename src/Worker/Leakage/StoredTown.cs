@@ -1,13 +1,11 @@
 using System.Data;
 using HydrantDispatch.Solver.Geography;
-using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Worker.Catalog;
 using HydrantDispatch.Worker.Catalog.Calibrations;
 using HydrantDispatch.Worker.Catalog.Measurements;
-using HydrantDispatch.Worker.Platform.Cli;
+using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Platform.Database;
-using HydrantDispatch.Worker.Platform.Files;
 using NetTopologySuite.Geometries;
 using Npgsql;
 
@@ -41,16 +39,7 @@ internal static class StoredTown
         await using var snapshot = await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
         Task<List<T>> ListAsync<T>(string sql) => connection.ListAsync<T>(sql, new { name }, cancellation);
 
-        var models = await ListAsync<(string Inp, long? DurationS)>(
-            "SELECT inp, duration_s FROM network JOIN network_version USING (name, version) WHERE name = @name"
-        );
-        if (models is not [var (inp, durationS)])
-        {
-            var names = await ListAsync<string>("SELECT name FROM network ORDER BY name");
-            var known = Words.Some(names.Select(Words.Quote).DefaultIfEmpty("none"));
-            throw new UserException($"there is no network {Words.Quote(name)}; those stored are: {known}");
-        }
-
+        var network = await ModelInUse.ReadAsync(connection, name, cancellation);
         var junctions = await ListAsync<(string Id, double Lon, double Lat)>(
             "SELECT id, ST_X(location), ST_Y(location) FROM junction WHERE network = @name AND location IS NOT NULL"
         );
@@ -80,8 +69,6 @@ internal static class StoredTown
             )),
         };
 
-        var given = InpReader.Read(inp).Network;
-        var network = given with { Timing = given.Timing with { DurationS = durationS ?? given.Timing.DurationS } };
         var taps = hydrants.ConvertAll(one => new HydrantTap(one.Id, one.TapJunction, one.TapPipe, one.TapFraction));
         var positions = junctions.ToDictionary(one => one.Id, MapPoint? (one) => new MapPoint(one.Lon, one.Lat));
         return town.SolvedOn(

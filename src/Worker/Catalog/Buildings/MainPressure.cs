@@ -1,9 +1,8 @@
 using HydrantDispatch.Solver.Hydraulics;
-using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
+using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Catalog.Networks.Import;
 using HydrantDispatch.Worker.Platform.Cli;
-using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Files;
 using Npgsql;
 
@@ -36,27 +35,11 @@ internal sealed record MainPressure(double PressureM, string Origin)
                 $"--at: no stored main lies within {BuildingTaps.ReachM} m of {place.Describe()}"
             );
 
-        var network = await StoredAsync(connection, main.Network, cancellation);
+        var network = await ModelInUse.ReadAsync(connection, main.Network, cancellation);
         var pipe = network.Links.Index().First(link => link.Item.Id == main.Id).Index;
         var (tapped, junctions) = network.Tap([new PipePoint(pipe, fraction)]);
         var where = $"on pipe {main.Id} of network '{main.Network}', {distanceM:0} m away";
         return Lowest(tapped, junctions[0], where, flowLpm, cancellation);
-    }
-
-    /// <summary>The version in use, calibrated if it is, and with no outage.</summary>
-    public static async Task<Network> StoredAsync(
-        NpgsqlConnection connection,
-        string name,
-        CancellationToken cancellation
-    )
-    {
-        var (inp, durationS) = await connection.FindAsync<(string?, long?)>(
-            "SELECT inp, duration_s FROM network JOIN network_version USING (name, version) WHERE name = @name",
-            new { name },
-            cancellation
-        );
-        var network = InpReader.Read(inp ?? throw new UserException($"there is no network '{name}'")).Network;
-        return network with { Timing = network.Timing with { DurationS = durationS ?? network.Timing.DurationS } };
     }
 
     /// <summary>At the worst hour of the model's heaviest day, with the line's own flow drawn.</summary>

@@ -132,7 +132,7 @@ internal static class ServiceLineCommand
             return await MainPressure.NearAsync(connection, name, ParsePlace(at), flowLpm, cancellation);
         }
 
-        var network = await MainPressure.StoredAsync(connection, name!, cancellation);
+        var network = await ModelInUse.ReadAsync(connection, name!, cancellation);
         return MainPressure.AtJunction(network, node!, flowLpm, cancellation);
     }
 

@@ -2,10 +2,10 @@ using System.Data;
 using System.Text.Json;
 using HydrantDispatch.Solver.Calibration;
 using HydrantDispatch.Solver.Hydraulics;
-using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Supply;
 using HydrantDispatch.Worker.Catalog.Measurements;
+using HydrantDispatch.Worker.Catalog.Networks;
 using HydrantDispatch.Worker.Platform.Cli;
 using HydrantDispatch.Worker.Platform.Database;
 using HydrantDispatch.Worker.Platform.Files;
@@ -41,8 +41,7 @@ internal sealed class CalibrationStore(NpgsqlDataSource database, string name)
             cancellation
         );
 
-        var given = InpReader.Read(inp).Network;
-        var network = given with { Timing = given.Timing with { DurationS = durationS ?? given.Timing.DurationS } };
+        var network = ModelInUse.Parse(inp, durationS);
         var tests = await StoredEvidence.TestsAsync(connection, name, cancellation);
         var loggers = await StoredEvidence.LoggersAsync(connection, name, CalibrationInput.LatestLogged, cancellation);
         var strays = await StoredEvidence.CountStrayTestsAsync(connection, cancellation);

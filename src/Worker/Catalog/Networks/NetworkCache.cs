@@ -1,7 +1,6 @@
 using System.Data;
 using HydrantDispatch.Contracts;
 using HydrantDispatch.Solver.Hydraulics;
-using HydrantDispatch.Solver.Inp;
 using HydrantDispatch.Solver.Networks;
 using HydrantDispatch.Solver.Selection;
 using HydrantDispatch.Solver.Streets;
@@ -174,9 +173,8 @@ internal sealed partial class NetworkCache(NpgsqlDataSource database, Policies p
     private LoadedNetwork Build(StoredNetwork stored, CancellationToken cancellation)
     {
         var (model, taps, places, buildings) = stored;
-        var network = InpReader.Read(model.Inp).Network;
-        var timing = network.Timing with { DurationS = model.DurationS ?? network.Timing.DurationS };
-        var tapped = new TappedNetwork(network with { Timing = timing }, taps);
+        var network = ModelInUse.Parse(model.Inp, model.DurationS);
+        var tapped = new TappedNetwork(network, taps);
         var usual = new UsualSupply(tapped.Network, policies.TimeZone, (DayOfWeek?)model.StartsOn, cancellation);
         var terrain = new Terrain(network, junction => places.GetValueOrDefault(junction.Id));
         var calibration = model is { CalibratedAt: { } at, Margins: { } json }
