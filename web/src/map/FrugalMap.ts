@@ -12,7 +12,9 @@ export class FrugalMap extends MapLibre {
   declare private waiting: number | undefined;
 
   override triggerRepaint(): void {
-    const awaitsTiles = this.style && !this.areTilesLoaded() && !this.isMoving();
+    // Whatever its type says, a map has no style while it is being made, or once it has been removed.
+    const hasStyle = Boolean(this.style);
+    const awaitsTiles = hasStyle && !this.areTilesLoaded() && !this.isMoving();
     if (awaitsTiles) this.waiting ??= window.setTimeout(() => this.drawSoon(), longestWaitMs);
     else this.drawSoon();
   }
