@@ -121,6 +121,17 @@ internal static class ExportCommand
         var names = Array.ConvertAll(columns, column => JsonNamingPolicy.CamelCase.ConvertName(column.Name));
         object?[] Cells(T row) => Array.ConvertAll(columns, column => column.GetValue(row));
         OrderedDictionary<string, object?> Named(T row) => new(names.Zip(Cells(row), KeyValuePair.Create));
+        object Feature(T row)
+        {
+            var (id, lon, lat) = pointOf(row);
+            return new
+            {
+                Type = "Feature",
+                Id = id,
+                Geometry = GeoJsonGeometry.Point(lon, lat),
+                Properties = Named(row),
+            };
+        }
 
         switch (format)
         {
@@ -128,14 +139,7 @@ internal static class ExportCommand
                 CsvOutput.Write(Console.OpenStandardOutput(), names, rows.Select(Cells));
                 break;
             case Format.GeoJson:
-                var features = rows.Zip(rows.Select(pointOf), (row, point) => new
-                    {
-                        Type = "Feature",
-                        point.Id,
-                        Geometry = GeoJsonGeometry.Point(point.Lon, point.Lat),
-                        Properties = Named(row),
-                    });
-                Output.Json(new { Type = "FeatureCollection", Features = features });
+                Output.Json(new { Type = "FeatureCollection", Features = rows.Select(Feature) });
                 break;
             default:
                 Output.Json(rows.Select(Named));
