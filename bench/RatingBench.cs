@@ -19,6 +19,8 @@ internal static class RatingBench
     /// </summary>
     private const int PeerSample = 200;
 
+    private const int PeerRounds = 3;
+
     private static readonly string[] Models = ["ky4", "ky10", "ky17"];
 
     public static bool Run()
@@ -79,10 +81,15 @@ internal static class RatingBench
         var agreed = 0;
         foreach (var (availableLpm, node) in sample)
         {
-            // Each hydrant starts from the state with no fire, as ours does. Getting back there is not timed.
-            peer.RunTo(0, accuracy: 0.001);
             var peerLpm = 0.0;
-            seconds += Measure.Seconds(() => peerLpm = Bisect(peer, node));
+            double TimeOnce()
+            {
+                // Each hydrant starts from the state with no fire, as ours does. Getting back there is not timed.
+                peer.RunTo(0, accuracy: 0.001);
+                return Measure.Seconds(() => peerLpm = Bisect(peer, node));
+            }
+
+            seconds += Enumerable.Range(0, PeerRounds).Min(_ => TimeOnce());
             if (Math.Abs(peerLpm - availableLpm) <= (0.03 * availableLpm) + 10)
             {
                 agreed++;
