@@ -74,6 +74,14 @@ public sealed class BuildingImportTests(Catalog catalog) : IClassFixture<Catalog
         Assert.Equal(35.1, file.Places.Sources[0].Position.Y, 1e-9);
     }
 
+    [Fact]
+    public void Two_columns_that_could_each_be_the_head_stop_the_file()
+    {
+        var refusal = Assert.Throws<UserException>(() => Read("name,lat,lon,pressure_m,required_head_m|A,35,137,9,40"));
+
+        Assert.Contains("'pressure_m' and 'required_head_m' could each be the head", refusal.Message);
+    }
+
     private BuildingFile Read(string text)
     {
         catalog.Folder.Write("line.csv", $"{Lines.Plainest}\nM,A,20,10,0,12.5,0");

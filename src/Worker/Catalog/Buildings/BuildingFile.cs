@@ -126,12 +126,18 @@ internal sealed record BuildingFile(IReadOnlyList<ListedBuilding> Buildings, Sou
         string Lacking(string field) =>
             $"no column was recognised for {field} among {sheet.Headings}; name one with --column {field}=NAME";
 
+        var otherHeads = columns.Rivals.FindAll(rival => rival.Field == BuildingField.Head);
+        string InDoubt(int other) =>
+            $"{Words.Quote(sheet.Header[columns[BuildingField.Head]])} and {Words.Quote(sheet.Header[other])} could "
+            + "each be the head; name one with --column head=NAME";
+
         return columns switch
         {
             _ when rows > MostBuildings => $"the file has more than the limit of {MostBuildings:N0} buildings",
             { Missing: [var named, ..] } => $"there is no column {Words.Quote(named)} among {sheet.Headings}",
             _ when !columns.Has(BuildingField.Id) && !columns.Has(BuildingField.Name) => Lacking("name"),
             _ when !columns.Has(BuildingField.Head) && !columns.Has(BuildingField.Line) => Lacking("head"),
+            _ when otherHeads.Count > 0 => InDoubt(otherHeads[0].Column),
             _ => null,
         };
     }
