@@ -1,3 +1,5 @@
+using HydrantDispatch.Solver.Rating;
+
 namespace HydrantDispatch.Solver.Leakage;
 
 public enum StepVerdict
@@ -41,7 +43,7 @@ public sealed record StepTest(
     IReadOnlyList<PressureStep> Steps
 )
 {
-    private const double MetresPerMegapascal = 1000 / 9.80665;
+    private const double MetresPerMegapascal = Standards.MetresPerMegapascal;
 
     /// <summary>Of the highest pressure over the lowest.</summary>
     private const double LeastRange = 1.1;

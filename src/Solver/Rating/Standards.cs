@@ -23,7 +23,7 @@ public static class Standards
 
     internal const double TwentyPsiM = 14.06;
 
-    private const double MetresPerMegapascal = 1000 / 9.80665;
+    public const double MetresPerMegapascal = 1000 / 9.80665;
     private const double LitresPerUsGallon = 3.785411784;
 
     public static NfpaClass ClassOf(double flowAt20PsiLpm) =>

@@ -22,7 +22,7 @@ internal sealed record EverydayMeasures(
     List<string> Notes
 )
 {
-    private const double MpaPerMetre = 9.80665 / 1000;
+    private const double MpaPerMetre = 1 / Standards.MetresPerMegapascal;
     private const double LowestVelocityMs = 0.2;
     private const double LeastChlorineMgL = 0.1;
     private const double MostChlorineMgL = 0.4;
